@@ -1,0 +1,27 @@
+@{
+    RootModule           = 'PalsPS.psm1'
+    ModuleVersion        = '1.0.0'
+    GUID                 = '996561b0-ae1f-400e-907e-afb4ec35a37a'
+    Author               = 'The PalsPS contributors'
+    CompanyName          = 'PalsPS'
+    Copyright            = '(c) 2026 The PalsPS contributors. MIT licence.'
+    Description          = 'Fits positron annihilation lifetime spectra (PALS): batch and joint fits, model choice, intervals, lifetime distributions, trapping rates, pore sizes, plots and reports.'
+    PowerShellVersion    = '7.6'
+    CompatiblePSEditions = @('Core')
+    FormatsToProcess     = @('PalsPS.Format.ps1xml')
+    TypesToProcess       = @()
+    FunctionsToExport    = @()
+    AliasesToExport      = @()
+    VariablesToExport    = @()
+    CmdletsToExport      = @(
+        'Compare-PalsFit', 'ConvertTo-PalsSummary', 'Export-PalsConfig', 'Export-PalsPlot', 'Export-PalsReport',
+        'Export-PalsSpectrum', 'Export-PalsSummary', 'Find-PalsModel', 'Get-PalsDistribution', 'Get-PalsPoreSize',
+        'Get-PalsTrapping', 'Import-PalsConfig', 'Import-PalsFit', 'Import-PalsSpectrum', 'Invoke-PalsFit',
+        'Invoke-PalsJointFit', 'Measure-PalsUncertainty', 'Merge-PalsSpectrum', 'New-PalsModel', 'New-PalsSpectrum'
+    )
+    PrivateData          = @{
+        PSData = @{
+            Tags = @('PALS', 'positron', 'lifetime', 'spectroscopy', 'fitting', 'physics', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
+        }
+    }
+}

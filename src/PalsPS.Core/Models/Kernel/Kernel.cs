@@ -1,0 +1,249 @@
+using System.Runtime.CompilerServices;
+
+namespace PalsPS;
+
+/// <summary>
+/// Fills the columns of a <see cref="ColumnPlan"/>, one block of bins at a time. Call <see cref="Prepare"/> after each
+/// change to the shape, then <see cref="Fill"/> for each block. One instance serves one thread.
+/// </summary>
+internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
+{
+    /// <summary>The distance between columns: a block, and room for the edge that closes its last bin.</summary>
+    public const int Stride = Block.MaxCount + Lanes.Widest;
+
+    public Shape Shape { get; } = shape;
+    public ColumnPlan Plan { get; } = plan;
+
+    /// <summary>The plan's columns, then spare ones for the caller.</summary>
+    public double[] Columns { get; } = new double[(plan.Count + spareColumns) * Stride];
+
+    /// <summary>False for a column that is zero throughout the block last filled.</summary>
+    public bool[] Alive { get; } = new bool[plan.Count];
+
+    public static Kernel Create(Shape shape, ColumnPlan plan, int lanes = 0) => (lanes == 0 ? Lanes.Best : lanes) switch
+    {
+        8 => new Kernel<Lanes8>(shape, plan, 0),
+        4 => new Kernel<Lanes4>(shape, plan, 0),
+        2 => new Kernel<Lanes2>(shape, plan, 0),
+        _ => new Kernel<Lanes1>(shape, plan, 0),
+    };
+
+    public abstract void Prepare();
+
+    public abstract void Fill(Block block, bool derivatives);
+
+    /// <summary>Each component's response in every bin of the blocks, at unit share.</summary>
+    public static double[][] Responses(Shape shape, IReadOnlyList<Block> blocks)
+    {
+        Kernel kernel = Create(shape, new ColumnPlan(shape.Tau.Length, shape.Fwhm.Length));
+        int bins = blocks.Sum(block => block.Count), done = 0;
+        double[][] responses = [.. shape.Tau.Select(_ => new double[bins])];
+        kernel.Prepare();
+        foreach (Block block in blocks)
+        {
+            kernel.Fill(block, derivatives: false);
+            for (int c = 0; c < responses.Length; c++) Array.Copy(kernel.Columns, c * Stride, responses[c], done, block.Count);
+            done += block.Count;
+        }
+        return responses;
+    }
+}
+
+/// <summary>
+/// With D = ½ exp(−u/τ + σ²/2τ²) erfc(z), z = (σ/τ − u/σ)/√2, and φ the Gaussian's density, the share left after u is
+/// Ψ = D + ½ erfc(u/√2σ), and ∂Ψ/∂u = −D/τ, ∂Ψ/∂σ = σ(D/τ² − φ/τ), ∂Ψ/∂τ = (D(u − σ²/τ) + φσ²)/τ².
+/// Past the prompt φ vanishes and each exponential is a geometric series.
+/// </summary>
+internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) : Kernel(shape, plan, spareColumns)
+    where T : struct, ILanes<T>
+{
+    // Beyond 8σ a Gaussian is below 2e-14 of its height; after 45 lifetimes an exponential is below 3e-20.
+    private const double PromptSigmas = 8, Lifetimes = 45;
+
+    // Exponents are cut off here, so that no product of two columns becomes a slow denormal number.
+    private const double LeastExponent = -200;
+    private const double HalfRootTwo = 0.7071067811865476, InverseRootTwoPi = 0.3989422804014327;
+
+    private readonly Exponentials _exponentials = new();
+    private readonly double[] _scratch = new double[3 * Stride];
+    private double[] _tailByGaussian = [];
+    private double _promptStart, _tailStart, _tailWidth;
+
+    public override void Prepare()
+    {
+        _exponentials.Expand(Shape);
+        int gaussians = Shape.Fwhm.Length;
+        if (_tailByGaussian.Length < _exponentials.Count * gaussians) _tailByGaussian = new double[_exponentials.Count * gaussians];
+        (_promptStart, _tailStart, _tailWidth) = (double.PositiveInfinity, double.NegativeInfinity, 0);
+        for (int p = 0; p < gaussians; p++)
+        {
+            double reach = PromptSigmas * Shape.Fwhm[p] / Shape.FwhmPerSigma;
+            _promptStart = Math.Min(_promptStart, Shape.Centre[p] - reach);
+            _tailStart = Math.Max(_tailStart, Shape.Centre[p] + reach);
+        }
+
+        for (int k = 0; k < _exponentials.Count; k++)
+        {
+            ref Exponential e = ref _exponentials[k];
+            double rate = 1 / e.Tau;
+            for (int p = 0; p < gaussians; p++)
+            {
+                double sigma = Shape.Fwhm[p] / Shape.FwhmPerSigma, u = _tailStart - Shape.Centre[p], lag = sigma * sigma * rate;
+
+                // While u < σ²/τ the series does not hold yet; but then this exponential is gone with the Gaussian.
+                double exponent = (lag / 2 - u) * rate, left = u < lag || exponent < LeastExponent / 2 ? 0 : Math.Exp(exponent);
+                _tailByGaussian[k * gaussians + p] = left;
+                e.Tail += Shape.Weight[p] * left;
+                e.TailPerTau += Shape.Weight[p] * left * (u - lag) * rate * rate;
+            }
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    public override void Fill(Block block, bool derivatives)
+    {
+        int columns = derivatives ? Plan.Count : Shape.Tau.Length, end = Lanes.RoundUp(block.Count, T.Count);
+        int from = (int)Math.Clamp(Math.Floor((_promptStart - block.Start) / block.Width), 0, end) / T.Count * T.Count;
+        int to = Lanes.RoundUp((int)Math.Clamp(Math.Ceiling((_tailStart - block.Start) / block.Width), 0, end), T.Count);
+        for (int c = 0; c < columns; c++)
+        {
+            Columns.AsSpan(c * Stride, end + T.Count).Clear();
+            Alive[c] = from < to;
+        }
+
+        if (from < to)
+        {
+            for (int p = 0; p < Shape.Fwhm.Length; p++)
+            {
+                FillGaussian(block, p, from, to);
+                for (int k = 0; k < _exponentials.Count; k++) AddPrompt(ref _exponentials[k], p, from, to, derivatives);
+            }
+            for (int c = 0; c < columns; c++) EdgesToBins(ref Column(c), from, to);
+        }
+
+        if (to == end) return;
+        if (block.Width != _tailWidth) SetTailWidth(block.Width);
+        for (int k = 0; k < _exponentials.Count; k++) AddTail(k, block, to, end, derivatives);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private ref double Column(int column) => ref Lanes.At(Columns, Math.Max(column, 0) * Stride);
+
+    [MethodImpl(Lanes.Inline)]
+    private static void Add(ref double column, nint i, T factor, T value) => T.Store(T.MultiplyAdd(factor, value, T.Load(ref column, i)), ref column, i);
+
+    /// <summary>What all exponentials share at each edge: u/σ, ½ exp(−u²/2σ²) and ½ erfc(u/√2σ).</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void FillGaussian(Block block, int p, int from, int to)
+    {
+        ref double scratch = ref Lanes.At(_scratch, 0);
+        double perSigma = Shape.FwhmPerSigma / Shape.Fwhm[p];
+        T start = (block.Start - Shape.Centre[p]) * perSigma, step = block.Width * perSigma;
+        for (nint i = from; i <= to; i += T.Count)
+        {
+            T x = T.MultiplyAdd(T.Indices + (double)i, step, start);
+            T bell = T.Exp(T.Max(x * x * -0.5, LeastExponent)) * 0.5;
+            T beyond = bell * Erfcx.Of(T.Abs(x) * HalfRootTwo);
+            T.Store(x, ref scratch, i);
+            T.Store(bell, ref scratch, Stride + i);
+            T.Store(T.IfPositive(x, beyond, 1.0 - beyond), ref scratch, 2 * Stride + i);
+        }
+    }
+
+    /// <summary>Adds one exponential under one Gaussian to the columns, which hold values at the bins' edges for now.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void AddPrompt(ref Exponential e, int p, int from, int to, bool derivatives)
+    {
+        int c = e.Component;
+        double sigma = Shape.Fwhm[p] / Shape.FwhmPerSigma, rate = 1 / e.Tau, ratio = sigma * rate;
+        double weight = Shape.Weight[p], share = Shape.Share[c] * e.Weight, both = share * weight;
+        int tau = Plan.Tau[c], spread = Plan.Sigma[c], fwhm = Plan.Fwhm[p], centre = Plan.Centre[p], gaussian = Plan.Weight[p];
+        ref double scratch = ref Lanes.At(_scratch, 0), response = ref Column(c);
+        for (nint i = from; i <= to; i += T.Count)
+        {
+            T x = T.Load(ref scratch, i), bell = T.Load(ref scratch, Stride + i), z = ratio - x;
+            T plain = T.Exp(T.Max(T.IfPositive(z, 0.0, (ratio / 2 - x) * ratio), LeastExponent));
+            T scaled = bell * Erfcx.Of(T.Abs(z) * HalfRootTwo);
+            T d = T.IfPositive(z, scaled, plain - scaled), psi = d + T.Load(ref scratch, 2 * Stride + i);
+            Add(ref response, i, weight * e.Weight, psi);
+            if (!derivatives) continue;
+
+            T density = bell * (2 * InverseRootTwoPi), perTau = (density - d * z) * (both * ratio * rate);
+            if (tau >= 0) Add(ref Column(tau), i, e.PerTau, perTau);
+            if (spread >= 0) Add(ref Column(spread), i, e.PerSigma, perTau);
+            if (fwhm >= 0) Add(ref Column(fwhm), i, both * rate / Shape.FwhmPerSigma, d * ratio - density);
+            if (centre >= 0) Add(ref Column(centre), i, both * rate, d);
+            if (gaussian >= 0) Add(ref Column(gaussian), i, share, psi);
+        }
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private static void EdgesToBins(ref double column, int from, int to)
+    {
+        for (nint i = from; i < to; i += T.Count) T.Store(T.Load(ref column, i) - T.Load(ref column, i + 1), ref column, i);
+        T.Store(0.0, ref column, to);
+    }
+
+    private void SetTailWidth(double width)
+    {
+        _tailWidth = width;
+        for (int k = 0; k < _exponentials.Count; k++)
+        {
+            ref Exponential e = ref _exponentials[k];
+            double x = width / e.Tau;
+            e.Lost = x < 1e-3 ? x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4))) : 1 - Math.Exp(-x);
+            e.Kept = Math.Exp(Math.Max(-x * T.Count, LeastExponent));
+        }
+    }
+
+    [MethodImpl(Lanes.Hot)]
+    private void AddTail(int k, Block block, int from, int end, bool derivatives)
+    {
+        ref Exponential e = ref _exponentials[k];
+        double rate = 1 / e.Tau, start = block.Start + from * block.Width - _tailStart, binsLeft = (Lifetimes * e.Tau - start) / block.Width;
+        if (binsLeft <= 0) return;
+        if (binsLeft < end - from) end = from + Lanes.RoundUp((int)binsLeft + 1, T.Count);
+
+        int c = e.Component;
+        ref double decay = ref Lanes.At(_scratch, 0), response = ref Column(c);
+        T time = T.MultiplyAdd(T.Indices, block.Width, start), left = T.Exp(T.Max(time * -rate, LeastExponent));
+        T kept = e.Kept, height = e.Weight * e.Tail * e.Lost;
+        for (nint i = from; i < end; i += T.Count)
+        {
+            T.Store(left, ref decay, i);
+            Add(ref response, i, height, left);
+            left *= kept;
+        }
+        Alive[c] = true;
+        if (!derivatives) return;
+
+        // The derivative by τ is the same series times a straight line in time.
+        double share = Shape.Share[c] * e.Weight, slope = share * e.Tail * e.Lost * rate * rate;
+        double first = share * (e.TailPerTau * e.Lost - e.Tail * (1 - e.Lost) * block.Width * rate * rate) + slope * start;
+        AddSeries(Plan.Tau[c], from, end, first * e.PerTau, slope * block.Width * e.PerTau);
+        AddSeries(Plan.Sigma[c], from, end, first * e.PerSigma, slope * block.Width * e.PerSigma);
+        for (int p = 0; p < Shape.Fwhm.Length; p++)
+        {
+            double alone = share * e.Lost * _tailByGaussian[k * Shape.Fwhm.Length + p], perCentre = alone * Shape.Weight[p] * rate;
+            AddSeries(Plan.Weight[p], from, end, alone, 0);
+            AddSeries(Plan.Centre[p], from, end, perCentre, 0);
+            AddSeries(Plan.Fwhm[p], from, end, perCentre * rate * Shape.Fwhm[p] / (Shape.FwhmPerSigma * Shape.FwhmPerSigma), 0);
+        }
+    }
+
+    /// <summary>Adds (first + perBin · j) times the current exponential to a column, if the plan has it.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private void AddSeries(int column, int from, int end, double first, double perBin)
+    {
+        if (column < 0) return;
+        Alive[column] = true;
+        ref double decay = ref Lanes.At(_scratch, 0), target = ref Column(column);
+        T factor = T.MultiplyAdd(T.Indices, perBin, first), step = perBin * T.Count;
+        if (perBin == 0)
+        {
+            for (nint i = from; i < end; i += T.Count) Add(ref target, i, factor, T.Load(ref decay, i));
+            return;
+        }
+        for (nint i = from; i < end; i += T.Count, factor += step) Add(ref target, i, factor, T.Load(ref decay, i));
+    }
+}

@@ -1,0 +1,60 @@
+using System.Runtime.CompilerServices;
+
+namespace PalsPS;
+
+/// <summary>
+/// Cholesky elimination in place on the lower triangle of a small row-major matrix. MathNet's allocates on every call
+/// and cannot stop part-way, which the Schur complement of a joint fit needs.
+/// </summary>
+internal static class Cholesky
+{
+    /// <summary>Eliminates the first <paramref name="count"/> unknowns, leaving the Schur complement in the rest. False if a pivot is not positive.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static bool Eliminate(Span<double> a, int size, int count)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            Span<double> row = a.Slice(i * size, i + 1);
+            for (int j = 0; j <= i; j++)
+            {
+                ReadOnlySpan<double> other = a.Slice(j * size, Math.Min(j, count));
+                double sum = row[j];
+                for (int k = 0; k < other.Length; k++) sum -= row[k] * other[k];
+                if (j >= count) row[j] = sum;
+                else if (j < i) row[j] = sum / a[j * size + j];
+                else if (sum > 0) row[j] = Math.Sqrt(sum);
+                else return false;
+            }
+        }
+        return true;
+    }
+
+    public static void Forward(ReadOnlySpan<double> a, int size, int count, Span<double> x)
+    {
+        for (int i = 0; i < size; i++)
+        {
+            ReadOnlySpan<double> row = a.Slice(i * size, Math.Min(i, count));
+            double sum = x[i];
+            for (int k = 0; k < row.Length; k++) sum -= row[k] * x[k];
+            x[i] = i < count ? sum / a[i * size + i] : sum;
+        }
+    }
+
+    /// <summary>Back-substitutes the first <paramref name="count"/> unknowns; the others must be solved already.</summary>
+    public static void Backward(ReadOnlySpan<double> a, int size, int count, Span<double> x)
+    {
+        for (int i = count - 1; i >= 0; i--)
+        {
+            double sum = x[i];
+            for (int k = i + 1; k < size; k++) sum -= a[k * size + i] * x[k];
+            x[i] = sum / a[i * size + i];
+        }
+    }
+
+    /// <summary>Solves with a matrix that has been eliminated in full.</summary>
+    public static void Solve(ReadOnlySpan<double> a, int size, Span<double> x)
+    {
+        Forward(a, size, size, x);
+        Backward(a, size, size, x);
+    }
+}

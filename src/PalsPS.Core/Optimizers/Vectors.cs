@@ -1,0 +1,30 @@
+namespace PalsPS;
+
+internal static class Vectors
+{
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++) sum += a[i] * b[i];
+        return sum;
+    }
+
+    /// <summary>aᵀ M b.</summary>
+    public static double Form(ReadOnlySpan<double> a, double[][] matrix, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+            if (a[i] != 0) sum += a[i] * Dot(b, matrix[i]);
+        return sum;
+    }
+
+    /// <summary>The standard error of a quantity with this gradient.</summary>
+    public static double Error(ReadOnlySpan<double> slope, double[][] covariance) => Math.Sqrt(Math.Max(0, Form(slope, covariance, slope)));
+
+    public static double[][] Square(int size)
+    {
+        double[][] matrix = new double[size][];
+        for (int i = 0; i < size; i++) matrix[i] = new double[size];
+        return matrix;
+    }
+}

@@ -1,0 +1,48 @@
+namespace PalsPS;
+
+/// <summary>Everything that an INI file can say. A null is left to the spectrum's header or to an estimate.</summary>
+public sealed record PalsConfig
+{
+    internal PalsConfig()
+    {
+    }
+
+    /// <summary>The file it was read from, if any.</summary>
+    public string? Path { get; internal init; }
+
+    public double? ChannelWidth { get; internal init; }
+    public double? ZeroChannel { get; internal init; }
+    public string? Format { get; internal init; }
+    public int? Curve { get; internal init; }
+    public int Rebin { get; internal init; } = 1;
+    public bool Reverse { get; internal init; }
+
+    public string WindowMode { get; internal init; } = WindowModes.Auto;
+    public int? FirstChannel { get; internal init; }
+    public int? LastChannel { get; internal init; }
+    public double StartFraction { get; internal init; } = 0.05;
+    public double StopFraction { get; internal init; } = 1e-4;
+    public IReadOnlyList<ChannelRange> Exclude { get; internal init; } = [];
+
+    public PalsModel Model { get; internal init; } = PalsModel.Unspecified;
+
+    public string Objective { get; internal init; } = Objectives.Poisson;
+    public string Method { get; internal init; } = Methods.Auto;
+    public bool Refine { get; internal init; } = true;
+    public string Constraints { get; internal init; } = ConstraintModes.Exact;
+    public int Seed { get; internal init; } = 1;
+    public int? MaxEvaluations { get; internal init; }
+
+    public string? OutputDirectory { get; internal init; }
+    public IReadOnlyList<string> Formats { get; internal init; } = ReportFormats.All;
+
+    public int? SimulationChannels { get; internal init; }
+    public double SimulationCounts { get; internal init; } = 2e6;
+    public bool SimulationNoise { get; internal init; } = true;
+    public int? SimulationSeed { get; internal init; }
+
+    internal ReadOptions ReadOptions => new(Format, Curve, ChannelWidth, Rebin, Reverse);
+
+    /// <summary>The settings as INI text.</summary>
+    public override string ToString() => IniFile.Format(ConfigWriter.ToSettings(this, complete: false));
+}

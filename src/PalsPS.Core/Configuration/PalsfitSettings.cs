@@ -1,0 +1,111 @@
+namespace PalsPS;
+
+/// <summary>Translates one data set of a PALSfit control file. What cannot be translated is refused by name.</summary>
+internal sealed class PalsfitSettings
+{
+    private readonly Settings _settings = new();
+    private readonly PalsfitDataSet _set;
+    private PalsfitBlock _block;
+
+    private PalsfitSettings(PalsfitDataSet set) => (_set, _block) = (set, set.Block(3));
+
+    public static Settings From(PalsfitDataSet set)
+    {
+        var reader = new PalsfitSettings(set);
+        reader.ReadTimeScale();
+        reader.Next(4).ReadResolution();
+        reader.Next(5).ReadLifetimes();
+        reader.Next(6).ReadBackground();
+        if (!set.FitsResolution)
+        {
+            reader.Next(7).RefuseUnlessZero("area constraints");
+            reader.Next(8).ReadSource();
+        }
+        reader._block.End();
+        int last = set.BlockNumbers.Max();
+        return last <= (set.FitsResolution ? 6 : 8) ? reader._settings
+            : throw set.Block(last).Lines.Error($"data block {last} is not one that PalsPS knows. Remove it, or describe the analysis in an INI file.");
+    }
+
+    private PalsfitSettings Next(int block)
+    {
+        _block.End();
+        _block = _set.Block(block);
+        return this;
+    }
+
+    private void ReadTimeScale()
+    {
+        // The area range only serves PALSfit's table of areas and its area constraints.
+        _block.Values(2, "the area range");
+        Set("window.first", _block.Value("the fit's first channel"));
+        Set("window.last", _block.Value("the fit's last channel"));
+        double width = _block.Value("the ns per channel");
+        Set("spectrum.channel_width", width);
+        Set("resolution.time_zero.fit", _set.FitsResolution ? [true] : _block.Flags(1, "the flag of time zero"));
+
+        // PALSfit's channel k spans channel times k − 1 to k.
+        double zero = _block.Value("time zero");
+        Set("spectrum.zero_channel", Math.Round(zero) + 1);
+        Set("resolution.time_zero", Math.Round((zero - Math.Round(zero)) * width, 12));
+    }
+
+    private void ReadResolution()
+    {
+        int count = _block.Whole("the number of Gaussians", 1, Limits.Gaussians);
+        Set("resolution.fwhm.fit", _set.FitsResolution ? _block.Flags(count, "the flags of the FWHMs") : [false]);
+        Set("resolution.fwhm", _block.Values(count, "the FWHMs"));
+        Set("resolution.weight", Percent(count, "the Gaussians' weights"));
+        Set("resolution.shift.fit", _set.FitsResolution ? _block.Flags(count, "the flags of the shifts") : [false]);
+        Set("resolution.shift", _block.Values(count, "the shifts"));
+    }
+
+    private void ReadLifetimes()
+    {
+        int count = _block.Whole("the number of lifetimes", 1, Limits.Components);
+        Set("sample.tau.fit", _block.Flags(count, "the flags of the lifetimes"));
+        Set("sample.tau", _block.Values(count, "the lifetimes"));
+        if (!_set.FitsResolution)
+        {
+            Set("sample.sigma.fit", _block.Flags(count, "the flags of the sigmas"));
+            Set("sample.sigma", _block.Values(count, "the sigmas"));
+        }
+        RefuseUnlessZero("intensity constraints");
+    }
+
+    private void ReadBackground()
+    {
+        int mode = _block.Whole("the kind of background", 0, 2);
+        if (mode == 1) _settings.Set(ModelKeys.BackgroundRange, string.Join('-', _block.Values(2, "the background's channels").Select(Numbers.Exact)), _block.Lines.Place);
+        if (mode != 2) return;
+        Set("background.level", _block.Value("the background"));
+        Set("background.level.fit", [false]);
+    }
+
+    private void ReadSource()
+    {
+        int count = _block.Whole("the number of source terms", 0, Limits.Components);
+        if (count == 0) return;
+        Set("source.tau", _block.Values(count, "the source's lifetimes"));
+        if (_block.Values(count, "the source's sigmas").Any(sigma => sigma != 0)) throw Unsupported("log-normal source terms");
+        Set("source.intensity", Percent(count, "the source's intensities"));
+        Set("source.fraction", Percent(1, "the source's total percentage"));
+
+        // PALSfit's first cycle only serves to size the source term, which is part of the model here.
+        if (_block.Whole("the flag for a second cycle", 0, 1) == 1) ReadLifetimes();
+    }
+
+    private void RefuseUnlessZero(string what)
+    {
+        if (_block.Value($"the number of {what}") != 0) throw Unsupported(what);
+    }
+
+    private PalsException Unsupported(string what) => _block.Lines.Error(
+        $"PALSfit's {what} are not supported, and leaving them out would change the result. Remove them from the file; a fixed intensity can be set in an INI file with intensity.fit.");
+
+    private double[] Percent(int count, string what) => [.. _block.Values(count, what).Select(percent => Numbers.Tidy(percent / 100))];
+
+    private void Set(string key, params double[] values) => _settings.Set(key, string.Join(", ", values.Select(Numbers.Exact)), _block.Lines.Place);
+
+    private void Set(string key, bool[] flags) => _settings.Set(key, string.Join(", ", flags.Select(ConfigKey.Text)), _block.Lines.Place);
+}

@@ -1,0 +1,52 @@
+namespace PalsPS;
+
+/// <summary>Four header lines (title, ns per channel, a key number, FWHM in ns), then the counts, one or many to a line.</summary>
+internal sealed class LtFormat : ISpectrumFormat
+{
+    public string Name => "lt";
+
+    public bool Recognises(SpectrumSource source)
+    {
+        if (source.Text is null) return false;
+        Lines lines = source.Lines;
+        (_, List<double> numbers, _) = ReadHeader(ref lines);
+        if (numbers is not [> 0 and < 10 and var width, var key, >= 0 and < 10 and var fwhm] || (width % 1 == 0 && fwhm % 1 == 0)) return false;
+
+        // A bare column of small fractional counts starts in the same way, but has no whole number here.
+        return key % 1 == 0 || (lines.ReadFilled(out ReadOnlySpan<char> line) && !line.ContainsAny('.', ','));
+    }
+
+    public IReadOnlyList<PalsSpectrum> Read(SpectrumSource source)
+    {
+        Lines lines = source.Lines;
+        (string title, List<double> numbers, bool decimalComma) = ReadHeader(ref lines);
+        if (numbers is not [var width, _, var fwhm] || !CountRules.IsWidth(width) || fwhm < 0)
+            throw lines.Error("an LT file starts with four lines: a title, the ns per channel, a key number and the FWHM in ns. Restore them, or pass another -Format.");
+        double[] counts = new NumberTable(ref lines, decimalComma).CountsByRows();
+        return [new PalsSpectrum(source.FileName, Name, counts) { Title = title, ChannelWidth = width, Fwhm = fwhm > 0 ? fwhm : null }];
+    }
+
+    private static (string Title, List<double> Numbers, bool DecimalComma) ReadHeader(ref Lines lines)
+    {
+        string? title = null;
+        bool decimalComma = false;
+        List<double> numbers = [];
+        while (numbers.Count < 3 && lines.Number < 100 && lines.ReadFilled(out ReadOnlySpan<char> line))
+        {
+            // A spreadsheet pads each line with the separators of its widest row.
+            ReadOnlySpan<char> cell = line.TrimEnd(",;\t ").Trim('"');
+            if (cell.IsEmpty) continue;
+            bool isNumber = Numbers.TryParse(cell, out double number);
+
+            // A title may be a number, such as a temperature; but after a blank title line, the first number is the width.
+            if (isNumber && (title is not null || (lines.Number > 1 && number is > 0 and < 1)))
+            {
+                numbers.Add(number);
+                decimalComma |= cell.Contains(',');
+            }
+            else if (numbers.Count == 0) title ??= cell.ToString();
+            else if (line[0] is not ('#' or ';')) break;
+        }
+        return (title ?? "", numbers, decimalComma);
+    }
+}

@@ -42,6 +42,15 @@ internal static class Json
         return Read<T>(text, place, what);
     }
 
+    /// <summary>A value that was read as <c>object</c>, as a number, a flag or text.</summary>
+    public static object? Plain(object? value) => value is not JsonElement element ? value : element.ValueKind switch
+    {
+        JsonValueKind.Number => element.GetDouble(),
+        JsonValueKind.True or JsonValueKind.False => element.GetBoolean(),
+        JsonValueKind.Null => null,
+        _ => element.ToString(),
+    };
+
     private sealed record Versioned(int FormatVersion);
 
     /// <summary>Keeps a spectrum's counts on one line instead of one line each.</summary>

@@ -1,0 +1,59 @@
+using MathNet.Numerics.Statistics;
+
+namespace PalsPS;
+
+/// <summary>What the three kinds of interval have in common. <see cref="Done"/> may be read from another thread while one runs.</summary>
+internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, CancellationToken cancellation)
+{
+    public const string Profile = "Profile", Bootstrap = "Bootstrap", Mcmc = "Mcmc";
+
+    private int _steps;
+
+    /// <summary>The share of the work that is done.</summary>
+    public double Done => (double)_steps / Math.Max(1, TotalSteps);
+
+    protected PalsFit Fit => fit;
+    protected IntervalOptions Options => options;
+    protected CancellationToken Cancellation => cancellation;
+    protected FitData Data { get; } = new(fit.Spectrum, fit.Config);
+    protected abstract int TotalSteps { get; }
+
+    /// <summary>The parameters that vary, each with its place in the state.</summary>
+    protected (PalsParameter Parameter, int Index)[] Targets { get; } = Select(fit, options.Parameters);
+
+    public static IntervalStudy Create(PalsFit fit, IntervalOptions options, CancellationToken cancellation = default)
+    {
+        if (fit.Joint is { Shared.Count: > 0 })
+            throw PalsException.CannotAnalyse(fit.Name, "it is part of a joint fit, and one spectrum cannot give intervals for shared parameters. Fit it alone with -Config $fit.Config, which holds them fixed.");
+        if (fit.Config.Constraints == ConstraintModes.None)
+            throw PalsException.CannotAnalyse(fit.Name, "with constraints = none the shares have no scale, and so no intervals. Fit it with constraints = exact.");
+        return options.Method switch
+        {
+            Bootstrap => new BootstrapStudy(fit, options, cancellation),
+            Mcmc => new McmcStudy(fit, options, cancellation),
+            _ => new ProfileStudy(fit, options, cancellation),
+        };
+    }
+
+    public abstract PalsInterval[] Run();
+
+    protected void Step() => Interlocked.Increment(ref _steps);
+
+    protected double[] Sorted(double[] state) => Array.ConvertAll(fit.Model.Layout.RisingOrder(state), i => state[i]);
+
+    /// <summary>The central interval of a parameter's samples.</summary>
+    protected PalsInterval Central(PalsParameter parameter, double[] samples) => new(
+        fit, parameter, options.Method, options.Level, samples.Quantile((1 - options.Level) / 2), samples.Quantile((1 + options.Level) / 2))
+    { Samples = [.. samples] };
+
+    private static (PalsParameter, int)[] Select(PalsFit fit, string[]? names)
+    {
+        bool[]? chosen = names is null ? null : ModelEditor.Select(fit.Model, names, "-Parameter");
+        return [.. fit.Parameters.Zip(fit.Reported, (parameter, reported) => (parameter, reported.Index)).Where(pair => pair.parameter is { Free: true, Error: > 0 } && chosen?[pair.Index] != false)];
+    }
+}
+
+internal sealed record IntervalOptions(string Method, double Level = IntervalOptions.OneSigma, int Seed = 1, int? Samples = null, int Threads = -1, string[]? Parameters = null)
+{
+    public const double OneSigma = 0.6826894921370859;
+}

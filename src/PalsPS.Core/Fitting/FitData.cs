@@ -1,0 +1,38 @@
+namespace PalsPS;
+
+/// <summary>A spectrum made ready for fitting under one configuration. It can serve several models.</summary>
+internal sealed class FitData
+{
+    public FitData(PalsSpectrum spectrum, PalsConfig config)
+    {
+        spectrum = config.ReadOptions.ApplyTo(spectrum);
+        Window = FitWindow.Of(spectrum, config);
+        Full = BinnedCounts.Of(Window, config.Objective == Objectives.Poisson);
+        if (Full.Total == 0) throw PalsException.CannotFit(spectrum.Label, $"the window {Window.Whole} holds no counts. Choose one around the peak, at channel {spectrum.PeakChannel}.");
+        Config = config with
+        {
+            ChannelWidth = spectrum.Applied.Rebin == 1 ? Window.Width : Numbers.Tidy(Window.Width / spectrum.Applied.Rebin),
+            ZeroChannel = Window.ZeroChannel,
+            Format = spectrum.Applied.Format,
+            Curve = spectrum.Applied.Curve,
+            Rebin = spectrum.Applied.Rebin,
+            Reverse = spectrum.Applied.Reverse,
+            WindowMode = WindowModes.Manual,
+            FirstChannel = Window.Whole.First,
+            LastChannel = Window.Whole.Last,
+        };
+        if (config.WindowMode != WindowModes.Manual) Notes.Add($"Window {Window.Whole}, chosen by mode '{config.WindowMode}'.");
+        if (config.ZeroChannel is null) Notes.Add(Invariant($"Zero channel {Window.ZeroChannel}, the prompt peak."));
+    }
+
+    public FitWindow Window { get; }
+
+    /// <summary>The configuration, with the time scale and the window spelled out.</summary>
+    public PalsConfig Config { get; }
+
+    public BinnedCounts Full { get; }
+    public BinnedCounts Coarse => field ??= BinnedCounts.Coarse(Window);
+
+    /// <summary>What was chosen for the user.</summary>
+    public List<string> Notes { get; } = [];
+}

@@ -1,0 +1,43 @@
+using System.Diagnostics;
+
+namespace PalsPS;
+
+/// <summary>Chooses the numbers of components and Gaussians that a model leaves open, by the Bayesian information criterion.</summary>
+internal static class ModelSelector
+{
+    public const int DefaultMaxComponents = 5;
+    private const int MostGaussians = 3;
+
+    /// <summary>Every candidate, best first. Those that the data do not support come after all that they do.</summary>
+    public static PalsFit[] Rank(FitData data, int maxComponents, CancellationToken cancellation)
+    {
+        long began = Stopwatch.GetTimestamp();
+        PalsModel model = data.Config.Model;
+        int[] counts = model.ChoosesComponents ? [.. Enumerable.Range(1, maxComponents)] : [model.Layout.Components];
+        List<(PalsFit Fit, double Bic, string? Flaw)> candidates = [];
+        for (int gaussians = model.Layout.Gaussians; ; gaussians++)
+        {
+            foreach (int components in counts)
+            {
+                PalsModel sized = model.Resized(components, gaussians);
+                if (candidates.Count > 0 && data.Full.Channels < 2 * sized.All.Count(parameter => parameter.Free)) break;
+                PalsFit fit = Fitter.Fit(data, sized, cancellation);
+                candidates.Add((fit, fit.Statistic + fit.Unknowns * Math.Log(data.Full.Channels), Flaw(fit)));
+            }
+            candidates = [.. candidates.OrderBy(candidate => candidate.Flaw is not null).ThenBy(candidate => candidate.Bic)];
+            if (!model.ChoosesGaussians || gaussians == MostGaussians || candidates[0].Fit.Model.Layout.Gaussians < gaussians) break;
+        }
+
+        double best = candidates[0].Bic;
+        string choice = $"Chose {candidates[0].Fit.Model} from {candidates.Count} candidates. Find-PalsModel -All shows the ranking.";
+        int evaluations = candidates.Sum(candidate => candidate.Fit.Evaluations);
+        return [.. candidates.Select((candidate, rank) =>
+        {
+            PalsFit fit = candidate.Fit with { Selection = new PalsSelection(rank + 1, candidate.Bic, candidate.Bic - best, candidate.Flaw) };
+            return rank > 0 ? fit : fit with { Notes = [.. fit.Notes, choice], Evaluations = evaluations, Elapsed = Stopwatch.GetElapsedTime(began) };
+        })];
+    }
+
+    private static string? Flaw(PalsFit fit) => fit.Warnings.FirstOrDefault(warning => warning.Code is "NotConverged" or "Degenerate" or "ZeroIntensity")?.Code
+        ?? (fit.Parameters.Any(parameter => parameter.AtBound && Quantity.Of(parameter.Name) is { } quantity && (quantity.IsLifetime || quantity.Group == Group.Gaussian)) ? "AtBound" : null);
+}

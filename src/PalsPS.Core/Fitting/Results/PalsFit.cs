@@ -1,0 +1,100 @@
+using MathNet.Numerics;
+
+namespace PalsPS;
+
+/// <summary>The result of fitting one spectrum. It holds its spectrum and settings, so it needs no file to be reported.</summary>
+public sealed record PalsFit
+{
+    private readonly Lazy<IReadOnlyList<PalsCurvePoint>> _curve;
+
+    /// <summary>The state and its covariance are in the model's order, which is by rising lifetime.</summary>
+    internal PalsFit(PalsSpectrum spectrum, PalsConfig config, PalsModel model, double[] state, double[][] covariance, double amplitude)
+    {
+        (Spectrum, Config, Model, State, StateCovariance, SignalCounts) = (spectrum, config, model, state, covariance, amplitude);
+        _curve = new(() => CurveBuilder.Build(FitWindow.Of(spectrum, config), model.Layout, state, amplitude, config.Objective == Objectives.Poisson));
+        Reported = ReportedParameters.Of(model, state);
+        var parameters = new PalsParameter[Reported.Count];
+        for (int i = 0; i < parameters.Length; i++) parameters[i] = Reported[i].WithError(covariance);
+        Parameters = Array.AsReadOnly(parameters);
+        var sample = SampleComponents.Of(model.Layout, state);
+        (MeanLifetime, MeanLifetimeError) = (sample.MeanLifetime, Vectors.Error(sample.MeanLifetimeSlope(), covariance));
+    }
+
+    public string Name => Spectrum.Name;
+    public string? Path => Spectrum.Path;
+    public PalsSpectrum Spectrum { get; }
+
+    /// <summary>Every setting resolved, with the start values that were used. Fitting with it gives this result again.</summary>
+    public PalsConfig Config { get; internal init; }
+
+    /// <summary>The fitted values.</summary>
+    public PalsModel Model { get; }
+
+    public IReadOnlyList<PalsParameter> Parameters { get; }
+    public bool Converged { get; internal init; }
+    public IReadOnlyList<PalsWarning> Warnings { get; internal init; } = [];
+
+    /// <summary>What was estimated and chosen.</summary>
+    public IReadOnlyList<string> Notes { get; internal init; } = [];
+
+    public string Objective => Config.Objective;
+    public double Statistic { get; internal init; }
+    public double ChiSquare { get; internal init; }
+    public int DegreesOfFreedom { get; internal init; }
+    public double ReducedChiSquare => ChiSquare / DegreesOfFreedom;
+    public double PValue => UpperTail(ChiSquare, DegreesOfFreedom);
+    public double MeanLifetime { get; }
+    public double MeanLifetimeError { get; }
+
+    /// <summary>N: the annihilations of sample and source over all time.</summary>
+    public double SignalCounts { get; }
+
+    public int FirstChannel => Config.FirstChannel!.Value;
+    public int LastChannel => Config.LastChannel!.Value;
+    public double ZeroChannel => Config.ZeroChannel!.Value;
+    public PalsMatrix Covariance => PalsMatrix.Of(this, normalised: false);
+    public PalsMatrix Correlation => PalsMatrix.Of(this, normalised: true);
+
+    /// <summary>One point for each channel of the window; computed when first asked for.</summary>
+    public IReadOnlyList<PalsCurvePoint> Curve => _curve.Value;
+
+    public int Evaluations { get; internal init; }
+    public TimeSpan Elapsed { get; internal init; }
+
+    /// <summary>The totals of the joint fit that this is part of, if any.</summary>
+    public PalsJoint? Joint { get; internal init; }
+
+    /// <summary>Its place among the candidates, if the model was chosen from the data.</summary>
+    public PalsSelection? Selection { get; internal init; }
+
+    internal double[] State { get; }
+    internal double[][] StateCovariance { get; }
+
+    /// <summary>Parallel to <see cref="Parameters"/>.</summary>
+    internal List<ReportedParameter> Reported { get; }
+
+    /// <summary>The number of independent unknowns.</summary>
+    internal int Unknowns { get; init; }
+
+    public override string ToString() => Name;
+
+    internal static double UpperTail(double chiSquare, double degrees) =>
+        chiSquare <= 0 ? 1 : chiSquare > 100 * degrees + 2000 ? 0 : SpecialFunctions.GammaUpperRegularized(degrees / 2, chiSquare / 2);
+
+    internal PalsParameter? Find(string name) => Parameters.FirstOrDefault(parameter => parameter.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+
+    internal IEnumerable<PalsParameter> All(Quantity quantity) => Parameters.Where((_, i) => Reported[i].Quantity == quantity);
+}
+
+/// <summary>The totals over all spectra of a joint fit.</summary>
+public sealed record PalsJoint(int Spectra, IReadOnlyList<string> Shared, double Statistic, double ChiSquare, int DegreesOfFreedom)
+{
+    public double ReducedChiSquare => ChiSquare / DegreesOfFreedom;
+    public double PValue => PalsFit.UpperTail(ChiSquare, DegreesOfFreedom);
+
+    public override string ToString() =>
+        Invariant($"{Spectra} spectra sharing {(Shared.Count == 0 ? "nothing" : string.Join(", ", Shared))}; reduced chi-square {ReducedChiSquare:F4}");
+}
+
+/// <summary>A candidate's place in a choice of model. <paramref name="PassedOver"/> is the warning's code that ruled it out, if one did.</summary>
+public sealed record PalsSelection(int Rank, double Bic, double DeltaBic, string? PassedOver);

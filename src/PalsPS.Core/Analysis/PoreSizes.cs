@@ -8,7 +8,7 @@ namespace PalsPS;
 /// <paramref name="Spread"/> is the standard deviation of the sizes, for a log-normal component.
 /// </summary>
 public sealed record PalsPoreSize(
-    string? Name, string Geometry, double? Temperature, double Tau, double TauError, double Size, double SizeError, double Volume, double VolumeError,
+    string? Name, string Geometry, double? ModelTemperature, double Tau, double TauError, double Size, double SizeError, double Volume, double VolumeError,
     double? Spread, double? SpreadError, IReadOnlyList<PalsWarning> Warnings);
 
 internal sealed class PoreSizes(string geometry, double temperature)

@@ -19,8 +19,8 @@ public sealed class PalsException : Exception
 
     internal static PalsException CannotWrite(string place, string message, Exception? inner = null) => new("CannotWrite", $"{place}: {message}", inner);
 
-    /// <summary>The same fault, said of the spectrum on which it showed.</summary>
-    internal PalsException For(string place) => new(Code, $"{place}: {Message}", this);
+    internal static PalsException Internal(string place, Exception inner) =>
+        new("InternalError", $"{place}: PalsPS failed on this input ({inner.Message}). That is a fault in the module; please report it with the file and the settings.", inner);
 
     internal PalsException WithHint(string hint) => new(Code, $"{Message} {hint}", this);
 }

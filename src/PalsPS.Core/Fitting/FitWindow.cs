@@ -3,6 +3,9 @@ namespace PalsPS;
 /// <summary>The channels of a spectrum that are fitted, and their time scale.</summary>
 internal sealed record FitWindow(PalsSpectrum Spectrum, double Width, double ZeroChannel, ChannelRange Whole, ChannelRange[] Ranges)
 {
+    /// <summary>The time from the prompt's peak to the end of the window.</summary>
+    public double End => (Whole.Last + 1 - Spectrum.PeakChannel) * Width;
+
     /// <summary>The time at which a channel begins.</summary>
     public double Time(double channel) => (channel - ZeroChannel) * Width;
 

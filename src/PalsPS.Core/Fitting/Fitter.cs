@@ -57,9 +57,10 @@ internal static class Fitter
     public static Solution Solve(FitData data, PalsModel model, SpectrumObjective objective, double[] start, Budget budget)
     {
         PalsConfig config = data.Config;
-        Solution solution = config.Method == Methods.Auto ? new GlobalSearch(model, data, objective, budget).Run(start) : new ClassicSearch(objective, config, budget).Run(config.Method, start);
+        var classic = new ClassicSearch(objective, config, data.Window.End, budget);
+        Solution solution = config.Method == Methods.Auto ? new GlobalSearch(model, data, objective, budget).Run(start) : classic.Run(config.Method, start);
         if (config.Method == Methods.Auto && config.Constraints != ConstraintModes.Exact)
-            solution = new ClassicSearch(objective, config, budget).Run(Methods.Trf, solution.State) with { Rivals = solution.Rivals };
+            solution = classic.Run(Methods.Trf, solution.State) with { Rivals = solution.Rivals, Note = solution.Note };
         return double.IsFinite(solution.Statistic) ? solution : throw PalsException.CannotFit(data.Window.Spectrum.Label,
             $"the model puts no counts in the window {data.Window.Whole}. Check the window and zero_channel against the peak, at channel {data.Window.Spectrum.PeakChannel}.");
     }

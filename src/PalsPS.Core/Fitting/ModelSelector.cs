@@ -38,6 +38,19 @@ internal static class ModelSelector
         })];
     }
 
+    /// <summary>
+    /// The configuration with its number of components left open. The sample's lists cannot hold for other numbers, so they
+    /// go; bounds that all its components had in common stay.
+    /// </summary>
+    public static PalsConfig Opened(PalsConfig config)
+    {
+        if (config.Model.ChoosesComponents) return config;
+        Settings model = ConfigWriter.ToSettings(config.Model, "the model");
+        bool Stays(Setting setting) => !setting.Key.StartsWith("sample.", StringComparison.Ordinal) || setting.Key.StartsWith(Quantity.SampleFraction.Key, StringComparison.Ordinal)
+            || (setting.Key is "sample.tau.min" or "sample.tau.max" && setting.Items().Length == 1);
+        return config with { Model = ModelReader.Read(new Settings(model.All.Where(Stays))) };
+    }
+
     private static string? Flaw(PalsFit fit) => fit.Warnings.FirstOrDefault(warning => warning.Code is "NotConverged" or "Degenerate" or "ZeroIntensity")?.Code
         ?? (fit.Parameters.Any(parameter => parameter.AtBound && Quantity.Of(parameter.Name) is { } quantity && (quantity.IsLifetime || quantity.Group == Group.Gaussian)) ? "AtBound" : null);
 }

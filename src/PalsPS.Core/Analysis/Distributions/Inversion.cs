@@ -36,7 +36,7 @@ internal sealed class Inversion
         // Strengths fall from far too strong, each solution starting the next. The one chosen is the strongest whose χ²
         // exceeds that of the unpenalised solution by no more than noise would, given the freedom that solution uses.
         double[] free = NonNegativeLeastSquares.Solve(matrix, right);
-        double allowed = ChiSquare(free) + Allowance * free.Count(amplitude => amplitude > 0), current = Math.Max(100 * _fit.SignalCounts, strength ?? 0);
+        double allowed = ChiSquare(free) + free.Count(amplitude => amplitude > 0), current = Math.Max(100 * _fit.SignalCounts, strength ?? 0);
         double[] amplitudes = regulariser.Solve(current, null);
         while (strength is null ? ChiSquare(amplitudes) > allowed && current > 1e-3 : current > strength)
         {
@@ -53,8 +53,6 @@ internal sealed class Inversion
         return new PalsDistribution(_fit.Name, method, [.. _grid], [.. amplitudes.Take(_grid.Length).Select(amplitude => amplitude / (total * spacing))],
             PeakFinder.Find(_grid, amplitudes, Variance(regulariser, current, amplitudes)), current, reduced, [.. warnings]);
     }
-
-    internal static double Allowance { get; set; } = 1;
 
     private double ChiSquare(double[] amplitudes)
     {

@@ -28,7 +28,7 @@ internal static class FitBuilder
             ChiSquare = data.Full.Poisson ? residuals.Pearson : statistic,
             DegreesOfFreedom = data.Full.Channels - (data.Full.Poisson ? unknowns : model.All.Count(parameter => parameter.Free) - outcome.SharedFlags),
             Unknowns = unknowns,
-            Notes = [.. data.Notes, .. Estimated(model, start)],
+            Notes = [.. data.Notes, .. Estimated(model, start), .. solution.Note is { } note ? [note] : Array.Empty<string>()],
         };
         return fit with { Warnings = [.. fit.Spectrum.Warnings, .. ParameterChecks.Run(fit, data.Window, solution), .. residuals.Run(fit)] };
     }

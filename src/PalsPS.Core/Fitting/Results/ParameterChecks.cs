@@ -22,7 +22,7 @@ internal static class ParameterChecks
         }
 
         PalsParameter[] taus = [.. fit.All(Quantity.Tau)], shares = [.. fit.All(Quantity.Intensity)];
-        double reach = window.Time(fit.LastChannel + 1) - fit.State[fit.Model.Layout[Quantity.TimeZero]] - fit.State[fit.Model.Layout[Quantity.Shift]];
+        double reach = window.End;
         for (int c = 0; c < taus.Length; c++)
         {
             if (shares[c].Value < 0)
@@ -30,7 +30,7 @@ internal static class ParameterChecks
             else if (shares[c].Value < 2 * shares[c].Error)
                 Warn("ZeroIntensity", $"{shares[c]} is within two errors of zero, so the data may not need this component. Try one fewer, or compare with Find-PalsModel.");
             if (taus[c].Error > 0 && 3 * taus[c].Value > reach)
-                Warn("LongLifetime", $"{taus[c]} ns is long for a window that ends {Numbers.Short(reach, 3)} ns after time zero, so it trades against the background. Extend the window, or fix the background from channels before the peak.");
+                Warn("LongLifetime", $"{taus[c]} ns is long for a window that ends {Numbers.Short(reach, 3)} ns after the peak, so it trades against the background. Extend the window, or fix the background from channels before the peak.");
             if (c > 0 && AreUnresolved(fit, taus, shares, c))
                 Warn("Unresolved", $"{taus[c - 1]} and {taus[c]} ns are hard to separate, so their errors and those of their intensities may be far too small. Quote the mean lifetime, fix one of the two, or use Measure-PalsUncertainty -Method Profile.");
         }

@@ -1,7 +1,7 @@
 namespace PalsPS;
 
 /// <summary>The paper's workflow: a search of the user's choice, then TRF if asked, under any kind of constraints.</summary>
-internal sealed class ClassicSearch(SpectrumObjective objective, PalsConfig config, Budget budget)
+internal sealed class ClassicSearch(SpectrumObjective objective, PalsConfig config, double windowEnd, Budget budget)
 {
     public Solution Run(string method, double[] start)
     {
@@ -50,7 +50,12 @@ internal sealed class ClassicSearch(SpectrumObjective objective, PalsConfig conf
     /// <summary>Anneals over a unit cube in which lifetimes, widths and rates are logarithmic, and open bounds are closed by the data.</summary>
     private Minimum Anneal(FitProblem problem)
     {
+        // A lifetime beyond the window imitates the background, so only the last descent may go there.
         ModelLayout layout = objective.Space.Layout;
+        double[] upper = [.. problem.Upper];
+        foreach ((int k, int index) in problem.Maps[0].Independent.Index())
+            if (index < layout.Area && layout.Quantities[index].IsLifetime && windowEnd > 2 * problem.Lower[k]) problem.Upper[k] = Math.Min(upper[k], windowEnd);
+
         var axes = problem.Maps[0].Independent.Select((index, k) =>
         {
             Quantity? quantity = index == layout.Area ? null : layout.Quantities[index];
@@ -73,6 +78,7 @@ internal sealed class ClassicSearch(SpectrumObjective objective, PalsConfig conf
         }
 
         Minimum best = new DualAnnealing(u => problem.Value(FromCube(u)), LocalSearch, () => problem.Exhausted, Seeds.Stream(config.Seed)).Minimize(ToCube(problem.Start));
+        upper.CopyTo(problem.Upper, 0);
         return Descend(problem, FromCube(best.X), 3000);
     }
 }

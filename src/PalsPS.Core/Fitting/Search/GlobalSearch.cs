@@ -33,9 +33,26 @@ internal sealed class GlobalSearch(PalsModel model, FitData data, SpectrumObject
         List<double[]> starts = [.. _minima.Where(minimum => minimum.Statistic < least + 2 * Rival).OrderBy(minimum => minimum.Statistic).Take(4).Select(minimum => minimum.State)];
         if (starts.Count == 0 || !data.Full.Poisson) starts.Insert(0, start);
         Solution[] finished = [.. starts.Select(state => LocalFit.Run(objective, state, budget))];
-        least = finished.Min(solution => solution.Statistic);
-        Solution winner = Array.Find(finished, solution => solution.Statistic <= least + 1e-3)!;
-        return winner with { Rivals = [.. finished.Where(solution => !ReferenceEquals(solution, winner) && solution.Statistic < least + Rival)] };
+        return Choose(finished);
+    }
+
+    /// <summary>
+    /// A lifetime far beyond the window only imitates the background, and with a source term it can imitate a change of
+    /// the source fraction too. Such a solution wins only if it fits clearly better than any without one.
+    /// </summary>
+    private Solution Choose(Solution[] finished)
+    {
+        double least = finished.Min(solution => solution.Statistic), beyond = 3 * data.Window.End;
+        if (!double.IsFinite(least)) return finished[0];
+        Solution[] close = [.. finished.Where(solution => solution.Statistic < least + Rival)];
+        Solution[] visible = [.. close.Where(solution => !model.Layout.Indices(Quantity.Tau).Any(i => model.All[i].Free && solution.State[i] > beyond))];
+        Solution[] field = visible.Length > 0 ? visible : close;
+        Solution winner = field.First(solution => solution.Statistic <= field.Min(other => other.Statistic) + 1e-3);
+        return winner with
+        {
+            Rivals = [.. field.Where(solution => !ReferenceEquals(solution, winner))],
+            Note = field.Length < close.Length ? "Passed over a solution that fits about as well with a lifetime far beyond the window, where it imitates the background." : null,
+        };
     }
 
     /// <summary>Of equal minima the first is kept, so Gaussians stay in the order that their start values gave them.</summary>

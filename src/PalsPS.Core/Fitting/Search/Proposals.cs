@@ -6,7 +6,7 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
     private ModelLayout Layout => space.Layout;
 
     /// <summary>Lifetimes much beyond the window's end cannot be told from the background.</summary>
-    public double Longest => Math.Clamp(0.7 * data.Window.Time(data.Window.Whole.Last), 0.5, 150);
+    public double Longest => Math.Clamp(0.7 * data.Window.End, 0.5, 150);
 
     /// <summary>Non-negative amplitudes on a grid of lifetimes, merged or split into this many components, by rising lifetime.</summary>
     public List<(double Tau, double Share)> FromGrid(double[] state, int count)

@@ -8,4 +8,7 @@ internal sealed record Solution(double[] State, double Statistic, bool Converged
 
     /// <summary>Other minima that fit nearly as well.</summary>
     public IReadOnlyList<Solution> Rivals { get; init; } = [];
+
+    /// <summary>What the search decided that the user should be able to see.</summary>
+    public string? Note { get; init; }
 }

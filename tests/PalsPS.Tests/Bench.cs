@@ -1,0 +1,126 @@
+using CsCheck;
+
+namespace PalsPS.Tests;
+
+internal sealed class ReferenceFactAttribute : FactAttribute
+{
+    public ReferenceFactAttribute() => Skip = Reference.Missing;
+}
+
+internal sealed class ReferenceTheoryAttribute : TheoryAttribute
+{
+    public ReferenceTheoryAttribute() => Skip = Reference.Missing;
+}
+
+/// <summary>What the tests share: configurations, simulated spectra and comparisons.</summary>
+internal static class Bench
+{
+    /// <summary>The first benchmark of the fitPALSpectra paper, started at its truth.</summary>
+    public const string Generic = """
+        [spectrum]
+        channel_width = 0.0065
+        zero_channel = 3000
+        [window]
+        first = 2980
+        last = 4500
+        [sample]
+        tau = 0.15, 0.5
+        intensity = 0.6, 0.4
+        [source]
+        fraction = 0.5
+        tau = 0.5, 2.5
+        intensity = 0.95, 0.05
+        intensity.fit = yes
+        [resolution]
+        fwhm = 0.27
+        shift = -0.01
+        [background]
+        level = 100
+        [fit]
+        method = trf
+        [simulation]
+        channels = 6000
+        counts = 2e6
+        """;
+
+    public const string Polymer = """
+        [spectrum]
+        channel_width = 0.025
+        zero_channel = 200
+        [window]
+        first = 185
+        last = 2000
+        [sample]
+        tau = 0.15, 0.4, 2
+        intensity = 0.2, 0.5, 0.3
+        [resolution]
+        fwhm = 0.25
+        shift = 0
+        [background]
+        level = 50
+        [fit]
+        method = trf
+        [simulation]
+        channels = 2048
+        counts = 1e7
+        """;
+
+    /// <summary>INI text with changes written as "section.key = value"; an empty value removes the key.</summary>
+    public static PalsConfig Config(string ini, params string[] changes)
+    {
+        Settings settings = IniFile.Parse(new Lines("test.ini", ini));
+        foreach (string[] change in changes.Select(change => change.Split('=', 2, StringSplitOptions.TrimEntries))) settings.Set(change[0], change[1], "change");
+        return ConfigReader.Bind(new Settings(settings.All.Where(setting => setting.Text.Length > 0)));
+    }
+
+    public static PalsSpectrum Simulate(PalsConfig config, int seed = 1) => new Simulator(config).Draw("test", seed);
+
+    public static PalsSpectrum Exact(PalsConfig config) => Simulate(config with { SimulationNoise = false });
+
+    public static PalsFit FitOwn(PalsConfig config, int seed = 1) => Fitter.Fit(Simulate(config, seed), config);
+
+    public static string[] Codes(PalsFit fit) => [.. fit.Warnings.Select(warning => warning.Code)];
+
+    public static void Near(double expected, double actual, double tolerance, string what = "value") =>
+        Assert.True(Math.Abs(expected - actual) <= tolerance, $"{what}: expected {expected} within {tolerance}, found {actual}");
+
+    public static void MatchesTruth(PalsFit fit, double errors) => Assert.Empty(FitComparer.Compare(fit, FitReference.Of(fit.Spectrum), errors));
+
+    public static void SameResult(PalsFit expected, PalsFit actual, double errors = 0.01)
+    {
+        foreach (PalsParameter parameter in expected.Parameters)
+        {
+            Near(parameter.Value, actual.Find(parameter.Name).Value, errors * parameter.Error + 1e-12, parameter.Name);
+            Near(parameter.Error, actual.Find(parameter.Name).Error, errors * parameter.Error, parameter.Name + " error");
+        }
+    }
+
+    /// <summary>Runs a property on one fixed stream of cases. CsCheck's own seed fixes only the first case.</summary>
+    public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
+    {
+        var stream = new PCG(1, 20261221);
+        for (int i = 0; i < count; i++) property(cases.Generate(stream, null, out _));
+    }
+
+    public static Gen<double> Uniform(double least, double most) => Gen.Int[0, 1_000_000].Select(i => least + (most - least) * i / 1e6);
+
+    public static Gen<double> LogUniform(double least, double most) => Uniform(Math.Log(least), Math.Log(most)).Select(Math.Exp);
+}
+
+/// <summary>A folder for one test's files.</summary>
+internal sealed class Scratch : IDisposable
+{
+    private readonly string _folder = Directory.CreateTempSubdirectory("palsps").FullName;
+
+    public string At(string name) => Path.Combine(_folder, name);
+
+    public string Write(string name, string text) => Write(name, System.Text.Encoding.UTF8.GetBytes(text));
+
+    public string Write(string name, byte[] bytes)
+    {
+        File.WriteAllBytes(At(name), bytes);
+        return At(name);
+    }
+
+    public void Dispose() => Directory.Delete(_folder, recursive: true);
+}

@@ -9,7 +9,8 @@
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('PalsPS.Format.ps1xml')
-    TypesToProcess       = @()
+    TypesToProcess       = @('PalsPS.Types.ps1xml')
+    RequiredAssemblies   = @('bin/PalsPS.Loader.dll')
     FunctionsToExport    = @()
     AliasesToExport      = @()
     VariablesToExport    = @()

@@ -1,0 +1,32 @@
+# What the build scripts, the tests and the benchmarks share.
+$Repository = Split-Path $PSScriptRoot
+$Artifacts = Join-Path $Repository 'artifacts'
+$Manifest = Join-Path $Repository 'module/PalsPS.psd1'
+$HostPlatform = ($IsWindows ? 'win' : $IsMacOS ? 'osx' : 'linux') + '-' + "$([Runtime.InteropServices.RuntimeInformation]::ProcessArchitecture)".ToLowerInvariant()
+
+# As a .NET tool, PowerShell is dotnet running pwsh.dll; installed, it is a program of its own.
+$PwshCommand = @([Environment]::ProcessPath) + @(if ([IO.Path]::GetFileNameWithoutExtension([Environment]::ProcessPath) -eq 'dotnet') { Join-Path $PSHOME 'pwsh.dll' }) + '-NoProfile', '-NonInteractive'
+
+# Runs a program, and stops the script if it fails.
+function Invoke-Checked([string] $Program, [string[]] $Arguments) {
+    & $Program @Arguments
+    if ($LASTEXITCODE) { throw "'$Program $Arguments' failed with exit code $LASTEXITCODE." }
+}
+
+# Runs a fresh PowerShell. The module is only ever loaded in one, since a loaded module's files cannot be rebuilt.
+function Invoke-Pwsh { Invoke-Checked $PwshCommand[0] ($PwshCommand[1..($PwshCommand.Count - 1)] + $args) }
+
+# The folder of a package that a project downloads for its files.
+function Get-PackageFolder([string] $Name, [string] $VersionProperty) {
+    $version = ([xml](Get-Content "$Repository/Directory.Packages.props")).Project.PropertyGroup.$VersionProperty
+    $root = (Get-Content "$Repository/src/PalsPS/obj/project.assets.json" -Raw | ConvertFrom-Json -AsHashtable).project.restore.packagesPath
+    Join-Path $root $Name.ToLowerInvariant() $version
+}
+
+# Publishes for one platform, and puts its native libraries and precompiled assemblies in <Bin>/<Platform>.
+function Add-Platform([string] $Platform, [string] $Bin) {
+    $published = "$Artifacts/publish/$Platform"
+    Invoke-Checked dotnet @('publish', "$Repository/src/PalsPS", '-c', 'Release', '-r', $Platform, '-p:PublishReadyToRun=true', '-o', $published, '-v', 'quiet', '--nologo')
+    $folder = New-Item -ItemType Directory -Force "$Bin/$Platform"
+    Get-ChildItem $published -File | Where-Object Name -Match '^(lib\w+\.(so|dylib|dll)|PalsPS(\.Core)?\.dll)$' | Copy-Item -Destination $folder
+}

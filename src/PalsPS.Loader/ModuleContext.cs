@@ -1,0 +1,39 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Runtime.Loader;
+
+namespace PalsPS.Loader;
+
+/// <summary>
+/// Keeps the module's libraries apart from those of PowerShell and of other modules. Each is looked for first in
+/// bin/&lt;platform&gt;, which holds native libraries and precompiled copies, and then in bin.
+/// </summary>
+public sealed class ModuleContext : AssemblyLoadContext
+{
+    private static readonly string Folder = Path.GetDirectoryName(typeof(ModuleContext).Assembly.Location)!;
+    private static readonly string PlatformFolder = Path.Combine(Folder, Platform);
+
+    private ModuleContext()
+        : base("PalsPS")
+    {
+    }
+
+    /// <summary>The assembly with the cmdlets. There is one for each process, whatever the number of runspaces.</summary>
+    public static Assembly Cmdlets { get; } = new ModuleContext().LoadFromAssemblyName(new AssemblyName("PalsPS"));
+
+    private static string Platform =>
+        (OperatingSystem.IsWindows() ? "win-" : OperatingSystem.IsMacOS() ? "osx-" : "linux-") + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+
+    protected override Assembly? Load(AssemblyName assemblyName)
+    {
+        if (assemblyName.Name == "PalsPS.Loader") return typeof(ModuleContext).Assembly;
+        string? path = Array.Find([Path.Combine(PlatformFolder, assemblyName.Name + ".dll"), Path.Combine(Folder, assemblyName.Name + ".dll")], File.Exists);
+        return path is null ? null : LoadFromAssemblyPath(path);
+    }
+
+    protected override nint LoadUnmanagedDll(string unmanagedDllName)
+    {
+        string path = Path.Combine(PlatformFolder, unmanagedDllName + (OperatingSystem.IsWindows() ? ".dll" : OperatingSystem.IsMacOS() ? ".dylib" : ".so"));
+        return File.Exists(path) ? LoadUnmanagedDllFromPath(path) : 0;
+    }
+}

@@ -1,0 +1,21 @@
+namespace PalsPS.Reporting;
+
+internal enum Mark { Line, Dashed, Dots, ErrorBars }
+
+/// <summary>One curve or set of points. An empty name keeps it out of the legend.</summary>
+internal sealed record Series(string Name, double[] X, double[] Y, Mark Mark, string Colour, double[]? Errors = null);
+
+/// <summary><paramref name="View"/> is the range shown at first; null fits the data.</summary>
+internal sealed record Axis(string Label, bool Logarithmic = false, double[]? View = null);
+
+internal sealed record Panel(Axis Y, IReadOnlyList<Series> Series);
+
+/// <summary>A picture, described once and then drawn as PNG, SVG, PDF or HTML. A second panel lies below the first and shares its x axis.</summary>
+internal sealed record Chart(string Title, Axis X, IReadOnlyList<Panel> Panels)
+{
+    /// <summary>Shown beside the picture on a page. The first row is the heading.</summary>
+    public IReadOnlyList<string[]> Table { get; init; } = [];
+
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}

@@ -1,0 +1,62 @@
+namespace PalsPS.Reporting;
+
+/// <summary>Fits as flat rows. Rows may differ in their columns; the table has them all.</summary>
+internal sealed class SummaryTable
+{
+    private static readonly StringComparer Names = StringComparer.OrdinalIgnoreCase;
+    private readonly HashSet<string> _known = new(Names);
+
+    public List<string> Columns { get; } = [];
+    public List<OrderedDictionary<string, object?>> Rows { get; } = [];
+
+    /// <summary>The settings of each row that came from a fit.</summary>
+    public List<(string Name, PalsConfig Config)> Configs { get; } = [];
+
+    public static OrderedDictionary<string, object?> NewRow() => new(Names);
+
+    public static OrderedDictionary<string, object?> Row(PalsFit fit, IReadOnlyDictionary<string, object?> properties, string? runFolder = null)
+    {
+        OrderedDictionary<string, object?> row = NewRow();
+        row["Name"] = fit.Name;
+        foreach (PalsParameter parameter in fit.Parameters) (row[parameter.Name], row[parameter.Name + "Error"]) = (parameter.Value, parameter.Error);
+        (row["MeanLifetime"], row["MeanLifetimeError"]) = (fit.MeanLifetime, fit.MeanLifetimeError);
+        (row["ReducedChiSquare"], row["ChiSquare"], row["DegreesOfFreedom"], row["PValue"]) = (fit.ReducedChiSquare, fit.ChiSquare, fit.DegreesOfFreedom, fit.PValue);
+        (row["Objective"], row["Statistic"], row["Converged"]) = (fit.Objective, fit.Statistic, fit.Converged);
+        row["Warnings"] = string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct());
+        (row["TotalCounts"], row["ChannelWidth"]) = (fit.Spectrum.TotalCounts, fit.Spectrum.ChannelWidth);
+        (row["FirstChannel"], row["LastChannel"], row["ZeroChannel"], row["Title"], row["Path"]) = (fit.FirstChannel, fit.LastChannel, fit.ZeroChannel, fit.Spectrum.Title, fit.Path);
+        if (fit.Joint is not null) row["Shared"] = string.Join(", ", fit.Joint.Shared);
+        if (runFolder is not null) row["RunFolder"] = runFolder;
+
+        // The user's own columns come right after the name; one that is named like a result must not replace it.
+        foreach ((int i, (string name, object? value)) in properties.Index()) row.Insert(i + 1, row.ContainsKey(name) ? name + "_User" : name, value);
+        return row;
+    }
+
+    /// <summary>Spreadsheets take text that starts with one of these for a formula. A leading apostrophe keeps it text.</summary>
+    public static object? Defused(object? value) => value is string text && text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Numbers.TryParse(text, out _) ? "'" + text : value;
+
+    /// <summary>Rows that come from Import-Csv are all text. Numbers become numbers again, except in the columns that hold names.</summary>
+    public static object? Typed(string column, object? value) =>
+        value is string text && column is not ("Name" or "Title" or "Path" or "RunFolder") && Numbers.TryParse(text, out double number) && Numbers.Exact(number) == text ? number : value;
+
+    public void Add(PalsFit fit, IReadOnlyDictionary<string, object?> properties)
+    {
+        Add(Row(fit, properties));
+        Configs.Add((fit.Name, fit.Config));
+    }
+
+    /// <summary>A new column goes after the one that it follows in its own row, so that Tau3 lands beside Tau2.</summary>
+    public void Add(OrderedDictionary<string, object?> row)
+    {
+        string? previous = null;
+        foreach (string name in row.Keys)
+        {
+            if (_known.Add(name)) Columns.Insert(Columns.FindIndex(column => Names.Equals(column, previous)) + 1, name);
+            previous = name;
+        }
+        Rows.Add(row);
+    }
+
+    public IEnumerable<object?[]> Cells() => Rows.Select(row => Columns.Select(column => row.GetValueOrDefault(column)).ToArray());
+}

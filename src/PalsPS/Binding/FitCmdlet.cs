@@ -1,0 +1,31 @@
+namespace PalsPS.Commands;
+
+/// <summary>A cmdlet that works on each fit it is given; one that it cannot work on is an error of its own.</summary>
+public abstract class FitCmdlet : PalsCmdlet
+{
+    private protected const string FitSet = "Fit";
+
+    private protected FitCmdlet()
+    {
+    }
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = FitSet)]
+    [Alias("Fit")]
+    [Live]
+    public PalsFit[] InputObject { get; set; } = [];
+
+    protected override void ProcessRecord()
+    {
+        foreach (PalsFit fit in InputObject) Try(fit, () => Process(fit));
+    }
+
+    private protected abstract void Process(PalsFit fit);
+
+    /// <summary>Writes something derived from a fit, with the user's properties, and says so if the fit itself was in doubt.</summary>
+    private protected void WriteDerived(PalsFit fit, PSObject result, IEnumerable<PalsWarning> warnings)
+    {
+        WriteWarnings(fit.Name, warnings.Except(fit.Warnings));
+        if (fit.Warnings.Count > 0) WriteWarning($"{fit.Name}: this rests on a fit with warnings ({string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct())}). See its Warnings.");
+        WriteObject(Results.WithAdded(result, Results.AddedTo(fit)));
+    }
+}

@@ -1,0 +1,122 @@
+namespace PalsPS.Commands;
+
+/// <summary>What all cmdlets share: stopping, errors and paths.</summary>
+public abstract class PalsCmdlet : PSCmdlet, IDisposable
+{
+    private readonly CancellationTokenSource _stop = new();
+
+    private protected PalsCmdlet() => Stop = _stop.Token;
+
+    private protected CancellationToken Stop { get; }
+
+    /// <summary>Also ends background work when a later command, such as Select-Object -First, ends the pipeline.</summary>
+    public void Dispose()
+    {
+        _stop.Cancel();
+        GC.SuppressFinalize(this);
+    }
+
+    protected override void StopProcessing() => _stop.Cancel();
+
+    /// <summary>A fault in one input: it is reported, and the command goes on.</summary>
+    private protected void Try(object? target, Action action)
+    {
+        try
+        {
+            action();
+        }
+        catch (PalsException e)
+        {
+            WriteError(Record(e, target));
+        }
+        catch (OperationCanceledException)
+        {
+            throw new PipelineStoppedException();
+        }
+    }
+
+    /// <summary>A fault in what all inputs depend on: it ends the command.</summary>
+    private protected T Require<T>(Func<T> produce)
+    {
+        try
+        {
+            return produce();
+        }
+        catch (PalsException e)
+        {
+            ThrowTerminatingError(Record(e, null));
+            throw;
+        }
+        catch (OperationCanceledException)
+        {
+            throw new PipelineStoppedException();
+        }
+    }
+
+    private protected void Require(Action action) => Require(() =>
+    {
+        action();
+        return true;
+    });
+
+    /// <summary>Waits for work on another thread, and shows its progress once it has taken a moment.</summary>
+    private protected T Await<T>(Task<T> work, string activity, Func<double>? done = null)
+    {
+        var progress = new ProgressRecord(0, activity, "Working");
+        bool shown = false;
+        for (; Task.WaitAny([work], 500, Stop) < 0; shown = true)
+        {
+            if (done is not null) (progress.PercentComplete, progress.StatusDescription) = ((int)(100 * done()), Invariant($"{100 * done():F0}%"));
+            WriteProgress(progress);
+        }
+        progress.RecordType = ProgressRecordType.Completed;
+        if (shown) WriteProgress(progress);
+        return work.GetAwaiter().GetResult();
+    }
+
+    /// <summary>A path from PowerShell's location, taken literally.</summary>
+    private protected string FullPath(string path)
+    {
+        try
+        {
+            string full = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
+            return provider.Name == "FileSystem" ? full : throw PalsException.BadFile(path, "this is not a path in the file system. Give the path of a file.");
+        }
+        catch (SessionStateException e)
+        {
+            throw PalsException.BadFile(path, $"{e.Message} Check the path.", e);
+        }
+    }
+
+    /// <summary>The files that an input names. A name that exists as typed is never a wildcard, since spectra have [ in their names.</summary>
+    private protected IReadOnlyList<string> Files(object? input)
+    {
+        if (Portable.Unwrap(input) is FileSystemInfo file) return [file.FullName];
+        PSObject? wrapped = input is null ? null : PSObject.AsPSObject(input);
+        if ((wrapped?.BaseObject as string ?? (wrapped?.Properties["FullName"] ?? wrapped?.Properties["Path"])?.Value?.ToString()) is not { Length: > 0 } path)
+            throw PalsException.BadFile(Lines.Quote(input?.ToString()), "this is neither a path nor an object that this command takes. Pass files, as Get-ChildItem gives them.");
+
+        string literal = FullPath(path);
+        if (Path.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(path)) return [literal];
+        try
+        {
+            return GetResolvedProviderPathFromPSPath(path, out _) is { Count: > 0 } matches ? matches : [literal];
+        }
+        catch (RuntimeException e) when (e is SessionStateException or WildcardPatternException)
+        {
+            return [literal];
+        }
+    }
+
+    private protected void WriteWarnings(string? name, IEnumerable<PalsWarning> warnings)
+    {
+        foreach (PalsWarning warning in warnings) WriteWarning(name is null ? warning.Message : $"{name}: {warning.Message}");
+    }
+
+    private static ErrorRecord Record(PalsException e, object? target) => new(e, e.Code, e.Code switch
+    {
+        "BadConfig" => ErrorCategory.InvalidArgument,
+        "CannotWrite" => ErrorCategory.WriteError,
+        _ => e.InnerException is FileNotFoundException or DirectoryNotFoundException ? ErrorCategory.ObjectNotFound : ErrorCategory.InvalidData,
+    }, target);
+}

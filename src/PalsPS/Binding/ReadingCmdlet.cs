@@ -1,0 +1,27 @@
+namespace PalsPS.Commands;
+
+/// <summary>A cmdlet that reads each file it is given; a bad one is an error of its own.</summary>
+public abstract class ReadingCmdlet : PalsCmdlet
+{
+    private protected ReadingCmdlet()
+    {
+    }
+
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [Alias("LiteralPath", "InputObject")]
+    [SupportsWildcards]
+    public object[] Path { get; set; } = [];
+
+    protected override void ProcessRecord()
+    {
+        foreach (object input in Path)
+        {
+            Try(input, () =>
+            {
+                foreach (string path in Files(input)) Try(path, () => Read(path));
+            });
+        }
+    }
+
+    private protected abstract void Read(string path);
+}

@@ -1,0 +1,29 @@
+using PalsPS.Reporting;
+
+namespace PalsPS.Commands;
+
+internal static class SummaryInput
+{
+    /// <summary>Adds a fit, or any other object as a row of its properties.</summary>
+    public static void Add(SummaryTable table, object input)
+    {
+        object live = Portable.Unpack(input);
+        if (live is PalsFit fit)
+        {
+            table.Add(fit, Results.AddedTo(fit));
+            return;
+        }
+
+        OrderedDictionary<string, object?> row = SummaryTable.NewRow();
+        if (live is System.Collections.IDictionary cells)
+        {
+            foreach (object key in cells.Keys) row[key.ToString()!] = Results.Plain(cells[key]);
+        }
+        else
+        {
+            foreach (PSPropertyInfo property in PSObject.AsPSObject(input).Properties.Where(property => !Results.IsBookkeeping(property.Name) && property.Value is not IEnumerable<PalsEstimate>))
+                row[property.Name] = SummaryTable.Typed(property.Name, Results.Plain(property.Value));
+        }
+        table.Add(row);
+    }
+}

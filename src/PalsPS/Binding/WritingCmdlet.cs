@@ -1,0 +1,27 @@
+namespace PalsPS.Commands;
+
+/// <summary>A cmdlet that writes to a path, and replaces a file only with -Force.</summary>
+public abstract class WritingCmdlet : PalsCmdlet
+{
+    private protected WritingCmdlet()
+    {
+    }
+
+    [Parameter(Mandatory = true, Position = 0)]
+    public string Path { get; set; } = "";
+
+    [Parameter]
+    public SwitchParameter Force { get; set; }
+
+    [Parameter]
+    public SwitchParameter PassThru { get; set; }
+
+    private protected string Target => field ??= Require(() => FullPath(Path));
+
+    private protected void WriteFile(string path, Action write)
+    {
+        if (!ShouldProcess(path, "Write file")) return;
+        write();
+        if (PassThru) WriteObject(new FileInfo(path));
+    }
+}

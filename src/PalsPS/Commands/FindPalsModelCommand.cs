@@ -1,0 +1,21 @@
+namespace PalsPS.Commands;
+
+[Cmdlet(VerbsCommon.Find, "PalsModel", SupportsShouldProcess = true)]
+[OutputType(typeof(PalsFit))]
+public sealed class FindPalsModelCommand : BatchCmdlet
+{
+    [Parameter]
+    [ValidateRange(1, Limits.Components)]
+    public int MaxComponents { get; set; } = ModelSelector.DefaultMaxComponents;
+
+    [Parameter]
+    public SwitchParameter All { get; set; }
+
+    private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config)
+    {
+        PalsFit[] ranked = Fitter.WithShapeHint(spectrum, Components is null ? ModelSelector.Opened(config) : config, data => ModelSelector.Rank(data, MaxComponents, Stop));
+        return All ? ranked : ranked[..1];
+    }
+
+    private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added) => WriteFit(fit, added, All ? "PalsPS.PalsFit#Ranked" : null);
+}

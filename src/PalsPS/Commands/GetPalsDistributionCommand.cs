@@ -1,0 +1,30 @@
+namespace PalsPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "PalsDistribution")]
+[OutputType(typeof(PalsDistribution))]
+public sealed class GetPalsDistributionCommand : FitCmdlet
+{
+    [Parameter(Position = 0)]
+    [ValidateSet(Inversion.MaxEnt, Inversion.Smooth)]
+    public string Method { get; set; } = Inversion.MaxEnt;
+
+    [Parameter]
+    [ValidateRange(1e-6, 1e20)]
+    public double? Strength { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.001, 1000.0)]
+    public double? MinTau { get; set; }
+
+    [Parameter]
+    [ValidateRange(0.001, 1000.0)]
+    public double? MaxTau { get; set; }
+
+    private protected override void Process(PalsFit fit)
+    {
+        string method = Method.Equals(Inversion.Smooth, StringComparison.OrdinalIgnoreCase) ? Inversion.Smooth : Inversion.MaxEnt;
+        PalsDistribution distribution = new Inversion(fit, MinTau, MaxTau).Run(method, Strength, Stop);
+        WriteVerbose($"{fit.Name}: strength {Numbers.Short(distribution.Strength)}, lifetimes from {Numbers.Short(distribution.Tau[0])} to {Numbers.Short(distribution.Tau[^1])} ns.");
+        WriteDerived(fit, PSObject.AsPSObject(distribution), distribution.Warnings);
+    }
+}

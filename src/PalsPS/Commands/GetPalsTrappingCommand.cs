@@ -1,0 +1,22 @@
+namespace PalsPS.Commands;
+
+[Cmdlet(VerbsCommon.Get, "PalsTrapping")]
+[OutputType(typeof(PalsTrapping))]
+public sealed class GetPalsTrappingCommand : FitCmdlet
+{
+    [Parameter]
+    public int[]? Component { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [ValidateRange(1e-30, 1e30)]
+    public double[]? TrappingCoefficient { get; set; }
+
+    private protected override void Process(PalsFit fit)
+    {
+        PalsTrapping trapping = Trapping.From(fit, Component, TrappingCoefficient);
+        PSObject result = PSObject.AsPSObject(trapping);
+        foreach (PalsEstimate estimate in trapping.Parameters) Results.AddEstimate(result, estimate.Name, estimate.Value, estimate.Error);
+        WriteDerived(fit, result, trapping.Warnings);
+    }
+}

@@ -1,0 +1,36 @@
+namespace PalsPS.Commands;
+
+[Cmdlet(VerbsData.Import, "PalsSpectrum")]
+[OutputType(typeof(PalsSpectrum))]
+public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
+{
+    [Parameter]
+    [ValidateRange(Limits.MinChannelWidth, Limits.MaxChannelWidth)]
+    public double? ChannelWidth { get; set; }
+
+    [Parameter]
+    [ArgumentCompleter(typeof(FormatCompleter))]
+    public string? Format { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Curve { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, Limits.Channels)]
+    public int Rebin { get; set; } = 1;
+
+    [Parameter]
+    public SwitchParameter Reverse { get; set; }
+
+    private protected override void Read(string path)
+    {
+        foreach (PalsSpectrum read in SpectrumReader.Read(path, new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse)))
+        {
+            PalsSpectrum spectrum = read;
+            if (Rebin == 1) Try(path, () => spectrum = TruthFile.Attach(read));
+            WriteWarnings(spectrum.Label, spectrum.Warnings);
+            WriteObject(spectrum);
+        }
+    }
+}

@@ -1,0 +1,16 @@
+namespace PalsPS.Commands;
+
+[Cmdlet(VerbsLifecycle.Invoke, "PalsFit", SupportsShouldProcess = true)]
+[OutputType(typeof(PalsFit))]
+public sealed class InvokePalsFitCommand : BatchCmdlet
+{
+    private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) => [Fitter.Fit(spectrum, config, Stop)];
+
+    private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added)
+    {
+        // A model that the user did not ask for is announced where they will see it, as Write-Host would.
+        if (fit.Selection is not null && (Settings.General.Model.ChoosesComponents || fit.Model.Gaussians > 1))
+            WriteInformation(new HostInformationMessage { Message = $"{fit.Name}: {fit.Notes[^1]}" }, ["PSHOST"]);
+        WriteFit(fit, added);
+    }
+}

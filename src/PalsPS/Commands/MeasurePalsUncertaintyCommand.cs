@@ -1,0 +1,38 @@
+namespace PalsPS.Commands;
+
+[Cmdlet(VerbsDiagnostic.Measure, "PalsUncertainty")]
+[OutputType(typeof(PalsInterval))]
+public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
+{
+    [Parameter(Position = 0)]
+    [ValidateSet(IntervalStudy.Profile, IntervalStudy.Bootstrap, IntervalStudy.Mcmc)]
+    public string Method { get; set; } = IntervalStudy.Profile;
+
+    [Parameter]
+    [ValidateRange(0.01, 0.999999)]
+    public double Level { get; set; } = IntervalOptions.OneSigma;
+
+    [Parameter]
+    public int Seed { get; set; } = 1;
+
+    [Parameter]
+    [ValidateRange(32, 10_000_000)]
+    public int? Samples { get; set; }
+
+    [Parameter]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ParameterCompleter))]
+    public string[]? Parameter { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, 1024)]
+    public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    private protected override void Process(PalsFit fit)
+    {
+        var study = IntervalStudy.Create(fit, new IntervalOptions(SettingText.Capitalised(Method), Level, Seed, Samples, ThrottleLimit, Parameter), Stop);
+        PalsInterval[] intervals = Await(Task.Factory.StartNew(study.Run, Stop, TaskCreationOptions.LongRunning, TaskScheduler.Default), $"{Method} intervals of {fit.Name}", () => study.Done);
+        WriteWarnings(fit.Name, intervals.SelectMany(interval => interval.Warnings).Distinct());
+        WriteObject(intervals, enumerateCollection: true);
+    }
+}

@@ -1,0 +1,31 @@
+namespace PalsPS.Commands;
+
+[Cmdlet(VerbsData.Merge, "PalsSpectrum")]
+[OutputType(typeof(PalsSpectrum))]
+public sealed class MergePalsSpectrumCommand : PalsCmdlet
+{
+    private readonly List<PalsSpectrum> _runs = [];
+
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
+    [Alias("Path", "Spectrum")]
+    public object[] InputObject { get; set; } = [];
+
+    [Parameter]
+    public SwitchParameter Align { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Name { get; set; }
+
+    /// <summary>A sum that lacks a run would pass for the whole, so a bad file ends the command.</summary>
+    protected override void ProcessRecord() => Require(() => _runs.AddRange(InputObject.SelectMany(input =>
+        Portable.Unpack(input) is PalsSpectrum run ? [run] : Files(input).SelectMany(path => SpectrumReader.Read(path, ReadOptions.None)))));
+
+    protected override void EndProcessing()
+    {
+        if (_runs.Count == 0) return;
+        PalsSpectrum sum = Require(() => SpectrumMerger.Merge(_runs, Align, Name));
+        WriteWarnings(sum.Name, sum.Warnings);
+        WriteObject(sum);
+    }
+}

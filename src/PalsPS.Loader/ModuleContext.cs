@@ -21,6 +21,9 @@ public sealed class ModuleContext : AssemblyLoadContext
     /// <summary>The assembly with the cmdlets. There is one for each process, whatever the number of runspaces.</summary>
     public static Assembly Cmdlets { get; } = new ModuleContext().LoadFromAssemblyName(new AssemblyName("PalsPS"));
 
+    /// <summary>The assembly with the types of the results.</summary>
+    public static Assembly Core { get; } = GetLoadContext(Cmdlets)!.LoadFromAssemblyName(new AssemblyName("PalsPS.Core"));
+
     private static string Platform =>
         (OperatingSystem.IsWindows() ? "win-" : OperatingSystem.IsMacOS() ? "osx-" : "linux-") + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
 

@@ -13,7 +13,7 @@ internal static class ModelSelector
     {
         long began = Stopwatch.GetTimestamp();
         PalsModel model = data.Config.Model;
-        int[] counts = model.ChoosesComponents ? [.. Enumerable.Range(1, maxComponents)] : [model.Layout.Components];
+        int[] offered = model.ChoosesComponents ? [.. Enumerable.Range(1, maxComponents)] : [model.Layout.Components], counts = offered;
         List<(PalsFit Fit, double Bic, string? Flaw)> candidates = [];
         for (int gaussians = model.Layout.Gaussians; ; gaussians++)
         {
@@ -25,7 +25,11 @@ internal static class ModelSelector
                 candidates.Add((fit, fit.Statistic + fit.Unknowns * Math.Log(data.Full.Channels), Flaw(fit)));
             }
             candidates = [.. candidates.OrderBy(candidate => candidate.Flaw is not null).ThenBy(candidate => candidate.Bic)];
-            if (!model.ChoosesGaussians || gaussians == MostGaussians || candidates[0].Fit.Model.Layout.Gaussians < gaussians) break;
+            ModelLayout leader = candidates[0].Fit.Model.Layout;
+            if (!model.ChoosesGaussians || gaussians == MostGaussians || leader.Gaussians < gaussians) break;
+
+            // Another Gaussian can replace a component that stood in for it, or uncover one, but hardly more than one.
+            counts = [.. offered.Where(count => Math.Abs(count - leader.Components) <= 1)];
         }
 
         double best = candidates[0].Bic;

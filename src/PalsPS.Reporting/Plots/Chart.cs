@@ -5,8 +5,8 @@ internal enum Mark { Line, Dashed, Dots, ErrorBars }
 /// <summary>One curve or set of points. An empty name keeps it out of the legend.</summary>
 internal sealed record Series(string Name, double[] X, double[] Y, Mark Mark, string Colour, double[]? Errors = null);
 
-/// <summary><paramref name="View"/> is the range shown at first; null fits the data.</summary>
-internal sealed record Axis(string Label, bool Logarithmic = false, double[]? View = null);
+/// <summary><paramref name="View"/> is the range shown at first; null fits the data. <paramref name="Step"/> spaces the ticks of an axis too short to choose its own.</summary>
+internal sealed record Axis(string Label, bool Logarithmic = false, double[]? View = null, double? Step = null);
 
 internal sealed record Panel(Axis Y, IReadOnlyList<Series> Series);
 

@@ -64,9 +64,15 @@ internal static class ChartPainter
     {
         drawn.Label.Text = axis.Label;
         if (axis.View is [var least, var most]) (drawn.Min, drawn.Max) = (Place(axis, least), Place(axis, most));
+        if (axis.Step is { } step)
+        {
+            drawn.TickGenerator = new NumericFixedInterval(step) { LabelFormatter = Label };
+            return;
+        }
+
         if (!axis.Logarithmic)
         {
-            drawn.TickGenerator = new NumericAutomatic { LabelFormatter = value => Numbers.Short(Math.Round(value, 12) + 0.0, 6).Replace('-', '−'), MinimumTickSpacing = 30 };
+            drawn.TickGenerator = new NumericAutomatic { LabelFormatter = Label, MinimumTickSpacing = 30 };
             return;
         }
 
@@ -83,6 +89,8 @@ internal static class ChartPainter
         }
         drawn.TickGenerator = ticks;
     }
+
+    private static string Label(double value) => Numbers.Short(Math.Round(value, 12) + 0.0, 6).Replace('-', '−');
 
     private static string Power(int power) => "10" + string.Concat(Invariant($"{power}").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
 }

@@ -31,7 +31,7 @@ internal static class Charts
         return new Chart(fit.Name, new Axis("Time (ns)", View: [start - 0.015 * (end - start), end]),
         [
             new Panel(new Axis("Counts per channel", true, [Math.Clamp(background / 10, 0.3, top / 10), 2 * top]), series),
-            new Panel(new Axis("Residual (σ)", View: [-reach, reach]), [Make("", used, p => p.Residual, Mark.Dots, Data), new Series("", [start, curve[^1].Time], [0, 0], Mark.Line, Ink)]),
+            new Panel(new Axis("Residual (σ)", View: [-reach, reach], Step: Math.Floor(0.8 * reach)), [Make("", used, p => p.Residual, Mark.Dots, Data), new Series("", [start, curve[^1].Time], [0, 0], Mark.Line, Ink)]),
         ])
         {
             Table = [["Parameter", "Value", "Error", "Unit"], .. TextReport.ParameterRows(fit)],

@@ -42,6 +42,7 @@ internal static class HeatMap
 
             (plot.Axes.Bottom.TickGenerator, plot.Axes.Left.TickGenerator) = (across, down);
             (plot.Axes.Bottom.TickLabelStyle.Rotation, plot.Axes.Bottom.TickLabelStyle.Alignment) = (-45, Alignment.MiddleRight);
+            plot.Axes.Bottom.TickLabelStyle.OffsetY = 6;
             plot.Axes.Title.Label.Text = correlation ? "Correlation" : "Covariance (signed logarithmic colour scale)";
             plot.Axes.FrameWidth(0);
             plot.Axes.SetLimits(0, n + 110.0 / cell, 0, n);

@@ -7,13 +7,15 @@ internal sealed class Inversion
     private const double PointsPerDecade = 40;
 
     private readonly PalsFit _fit;
+    private readonly IReadOnlyList<PalsWarning> _warnings;
     private readonly BinnedCounts _data;
     private readonly double[] _grid, _target, _variance;
     private readonly double[][] _columns;
 
-    public Inversion(PalsFit fit, double? shortest, double? longest)
+    public Inversion(PalsFit fit, double? shortest, double? longest, CancellationToken cancellation = default)
     {
-        var data = new FitData(fit.Spectrum, fit.Config);
+        var data = new FitData(fit.Spectrum, fit.Config with { Method = Methods.Trf });
+        (_warnings, fit) = (fit.Warnings, Broadened(fit, data, cancellation));
         double[] taus = SampleComponents.Of(fit.Model.Layout, fit.State).Tau;
         double from = shortest ?? Math.Clamp(taus.Min() / 2.5, 0.02, 0.1), to = longest ?? Math.Max(Math.Min(4 * taus.Max(), 300), 10 * from);
         if (!(to > 1.5 * from) || to > 1e6 * from)
@@ -47,11 +49,23 @@ internal sealed class Inversion
 
         double total = amplitudes.Take(_grid.Length).Sum(), spacing = Math.Log(_grid[1] / _grid[0]), reduced = ChiSquare(amplitudes) / Math.Max(1, _target.Length - _fit.Unknowns);
         if (!(total > 0)) throw PalsException.CannotAnalyse(_fit.Name, "no lifetime in the range explains any counts. Widen -MinTau and -MaxTau.");
-        List<PalsWarning> warnings = [.. _fit.Warnings];
+        List<PalsWarning> warnings = [.. _warnings];
         if (Math.Max(amplitudes[0], amplitudes[_grid.Length - 1]) > 0.002 * total)
             warnings.Add(new("EdgePeak", "The distribution runs into an end of its range. At the short end that often means an error in time zero; otherwise widen -MinTau or -MaxTau."));
         return new PalsDistribution(_fit.Name, method, [.. _grid], [.. amplitudes.Take(_grid.Length).Select(amplitude => amplitude / (total * spacing))],
             PeakFinder.Find(_grid, amplitudes, Variance(regulariser, current, amplitudes)), current, reduced, [.. warnings]);
+    }
+
+    /// <summary>
+    /// A sharp component that stands in for a broad one pulls the fitted resolution askew, and the inversion would make up
+    /// for that with false peaks. So if a spread of one lifetime fits better by three errors, the resolution comes from that fit.
+    /// </summary>
+    private static PalsFit Broadened(PalsFit fit, FitData data, CancellationToken cancellation)
+    {
+        if (fit.Joint is not null || fit.Model.Uses(Quantity.Sigma)) return fit;
+        return fit.Model.Layout.Indices(Quantity.Sigma)
+            .Select(sigma => Fitter.Fit(data, fit.Model.Map((parameter, i) => i == sigma ? parameter with { GivenFree = true } : parameter), cancellation))
+            .Where(broad => broad.Converged && broad.Statistic < fit.Statistic - 9).MinBy(broad => broad.Statistic) ?? fit;
     }
 
     private double ChiSquare(double[] amplitudes)

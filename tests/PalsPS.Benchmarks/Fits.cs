@@ -1,0 +1,49 @@
+using PalsPS.Tests;
+
+namespace PalsPS.Benchmarks;
+
+/// <summary>Whole fits of the reference cases, with their errors and warnings.</summary>
+public class Fits
+{
+    private PalsSpectrum _spectrum;
+    private PalsConfig _config;
+
+    public static IEnumerable<string> Cases => Reference.Json("cases/cases.json").Select(entry => entry.Key);
+
+    [ParamsSource(nameof(Cases))]
+    public string Case { get; set; }
+
+    [Params("chi2", "poisson")]
+    public string Objective { get; set; }
+
+    [GlobalSetup]
+    public void Read()
+    {
+        (_, _spectrum, _config) = Reference.Case(Case);
+        _config = _config with { Method = Methods.Trf, Objective = Objective };
+    }
+
+    [Benchmark]
+    public PalsFit Trf() => Fitter.Fit(_spectrum, _config);
+}
+
+/// <summary>The global search on the generic case, with every free start value removed.</summary>
+public class Search
+{
+    private PalsSpectrum _spectrum;
+    private PalsConfig _config;
+
+    [Params("chi2", "poisson")]
+    public string Objective { get; set; }
+
+    [GlobalSetup]
+    public void Read()
+    {
+        (_, _spectrum, _config) = Reference.Case("generic");
+        _spectrum = _spectrum with { Fwhm = null };
+        _config = _config with { Method = Methods.Auto, Objective = Objective, Model = _config.Model.Map((p, _) => p.Free ? p with { Value = null } : p) };
+    }
+
+    [Benchmark]
+    public PalsFit Auto() => Fitter.Fit(_spectrum, _config);
+}

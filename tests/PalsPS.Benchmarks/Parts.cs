@@ -1,0 +1,51 @@
+using System.Numerics;
+using PalsPS.Tests;
+
+namespace PalsPS.Benchmarks;
+
+/// <summary>Where the time of one file of the generic case goes, under the Poisson objective.</summary>
+public class Parts
+{
+    private PalsSpectrum _spectrum;
+    private PalsConfig _config;
+    private SpectrumObjective _objective;
+    private double[] _state;
+
+    [GlobalSetup]
+    public void Prepare()
+    {
+        (_, _spectrum, _config) = Reference.Case("generic");
+        _config = _config with { Method = Methods.Trf };
+        var data = new FitData(_spectrum, _config);
+        _objective = SpectrumObjective.Of(_config.Model, data.Full);
+        _state = Fitter.Fit(_spectrum, _config).State;
+    }
+
+    [Benchmark]
+    public PalsSpectrum ReadFile() => SpectrumReader.Read(_spectrum.Path, ReadOptions.None)[0];
+
+    [Benchmark]
+    public PalsFit WholeFit() => Fitter.Fit(_spectrum, _config);
+
+    [Benchmark]
+    public double Evaluation() => _objective.Evaluate(_state, derivatives: true);
+
+    [Benchmark]
+    public double EvaluationWithoutDerivatives() => _objective.Evaluate(_state, derivatives: false);
+
+    /// <summary>
+    /// The multiply-adds that an evaluation cannot avoid, with nothing loaded or stored. For each channel: one for each of the 4 decays,
+    /// their 4 sums into the model, 10 for the derivative columns, 10 weightings, and 55 for the products of 10 columns.
+    /// </summary>
+    [Benchmark]
+    public double BareArithmetic()
+    {
+        Vector<double> k = new(0.999), a = k, b = a + k, c = b + k, d = c + k, e = d + k, f = e + k, g = f + k, h = g + k;
+        for (int left = (4 + 4 + 10 + 10 + 55) * _objective.Data.Channels / (8 * Vector<double>.Count); left > 0; left--)
+        {
+            (a, b, c, d) = (Vector.MultiplyAddEstimate(k, k, a), Vector.MultiplyAddEstimate(k, k, b), Vector.MultiplyAddEstimate(k, k, c), Vector.MultiplyAddEstimate(k, k, d));
+            (e, f, g, h) = (Vector.MultiplyAddEstimate(k, k, e), Vector.MultiplyAddEstimate(k, k, f), Vector.MultiplyAddEstimate(k, k, g), Vector.MultiplyAddEstimate(k, k, h));
+        }
+        return Vector.Sum(a + b + c + d + e + f + g + h);
+    }
+}

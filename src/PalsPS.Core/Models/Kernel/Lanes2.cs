@@ -24,7 +24,8 @@ internal readonly struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
     [MethodImpl(Lanes.Inline)] public static Lanes2 Log(Lanes2 x) => new(Vector128.Log(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes2 Abs(Lanes2 x) => new(Vector128.Abs(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes2 Max(Lanes2 a, Lanes2 b) => new(Vector128.MaxNative(a._v, b._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes2 IfPositive(Lanes2 test, Lanes2 then, Lanes2 otherwise) =>
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes2 IfPositive(Lanes2 test, Lanes2 then, Lanes2 otherwise) =>
         new(Vector128.ConditionalSelect(Vector128.GreaterThan(test._v, Vector128<double>.Zero), then._v, otherwise._v));
     [MethodImpl(Lanes.Inline)] public static double Sum(Lanes2 x) => Vector128.Sum(x._v);
 }

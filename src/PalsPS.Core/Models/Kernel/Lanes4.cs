@@ -24,7 +24,8 @@ internal readonly struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     [MethodImpl(Lanes.Inline)] public static Lanes4 Log(Lanes4 x) => new(Vector256.Log(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes4 Abs(Lanes4 x) => new(Vector256.Abs(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes4 Max(Lanes4 a, Lanes4 b) => new(Vector256.MaxNative(a._v, b._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes4 IfPositive(Lanes4 test, Lanes4 then, Lanes4 otherwise) =>
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes4 IfPositive(Lanes4 test, Lanes4 then, Lanes4 otherwise) =>
         new(Vector256.ConditionalSelect(Vector256.GreaterThan(test._v, Vector256<double>.Zero), then._v, otherwise._v));
     [MethodImpl(Lanes.Inline)] public static double Sum(Lanes4 x) => Vector256.Sum(x._v);
 }

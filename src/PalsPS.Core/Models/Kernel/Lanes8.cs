@@ -24,7 +24,8 @@ internal readonly struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
     [MethodImpl(Lanes.Inline)] public static Lanes8 Log(Lanes8 x) => new(Vector512.Log(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes8 Abs(Lanes8 x) => new(Vector512.Abs(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes8 Max(Lanes8 a, Lanes8 b) => new(Vector512.MaxNative(a._v, b._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes8 IfPositive(Lanes8 test, Lanes8 then, Lanes8 otherwise) =>
+    [MethodImpl(Lanes.Inline)]
+    public static Lanes8 IfPositive(Lanes8 test, Lanes8 then, Lanes8 otherwise) =>
         new(Vector512.ConditionalSelect(Vector512.GreaterThan(test._v, Vector512<double>.Zero), then._v, otherwise._v));
     [MethodImpl(Lanes.Inline)] public static double Sum(Lanes8 x) => Vector512.Sum(x._v);
 }

@@ -1,0 +1,39 @@
+# The part of Invoke-Benchmark.ps1 that times whole commands, each in a fresh PowerShell and counting its start.
+$folder = Join-Path ([IO.Path]::GetTempPath()) "palsps-$(New-Guid)"
+
+# Runs commands in turn, several times over, and gives each one's run of median length.
+function Measure-Fresh([string[]] $Command, [int] $Repeat = 3) {
+    $runs = foreach ($round in 1..$Repeat) {
+        foreach ($text in $Command) {
+            $clock = [Diagnostics.Stopwatch]::StartNew()
+            $output = Invoke-Pwsh -WorkingDirectory $folder -Command $text
+            [pscustomobject]@{ Command = $text; Seconds = $clock.Elapsed.TotalSeconds; Output = $output }
+        }
+    }
+    $Command | ForEach-Object { @($runs | Where-Object Command -EQ $_ | Sort-Object Seconds)[[int][math]::Floor($Repeat / 2)] }
+}
+
+function Get-BatchCommand([string] $Files, [int] $Expected, [string] $Options) {
+    "Import-Module '$Manifest'; `$n = (Get-ChildItem $Files | Invoke-PalsFit -Config pals.ini $Options | Measure-Object).Count
+    if (`$n -ne $Expected) { throw `"`$n fits`" }; (Get-Process -Id `$PID).PeakWorkingSet64"
+}
+
+try {
+    $null = New-Item -ItemType Directory "$folder/few"
+    (Get-Content "$shared/cases/generic.ini") + '[fit]', 'method = trf' | Set-Content "$folder/pals.ini"
+    Invoke-Pwsh -WorkingDirectory $folder -Command "Import-Module '$Manifest'
+        New-PalsSpectrum -Config '$Repository/configs/paper-generic.ini' -Seed 1 -Repeat 10000 -Name g | Export-PalsSpectrum .; Remove-Item *.json
+        Get-ChildItem *.dat | Select-Object -First 1000 | Copy-Item -Destination few"
+
+    'Whole commands in a fresh PowerShell'
+    $many, $few = Measure-Fresh (Get-BatchCommand *.dat 10000), (Get-BatchCommand few/*.dat 1000)
+    Format-Ratio '10,000 files, against 10,000 baseline fits' $many.Seconds (1e4 * (Measure-Baseline generic poisson -Repeat 41)) '>= 40' -Unit s -Faster
+    Format-Ratio 'Peak memory, 10,000 files against 1,000' $many.Output $few.Output '<= 1.25, under 400 MB' -Unit MB
+
+    $two, $one = Measure-Fresh (2, 1 | ForEach-Object { Get-BatchCommand *.dat 10000 "-Method auto -ThrottleLimit $_" }) -Repeat 1
+    Format-Ratio 'auto on 10,000 files, two cores against one' $two.Seconds $one.Seconds '>= 1.6' -Unit s -Faster
+
+    $fit, $row = Measure-Fresh "Import-Module '$Manifest'; Invoke-PalsFit g_00001.dat -Config pals.ini", 'Get-ChildItem g_00001.dat' -Repeat 11
+    Format-Ratio 'One fit printed, against one Get-ChildItem row' $fit.Seconds $row.Seconds '<= 1.5' -Unit s
+}
+finally { Remove-Item $folder -Recurse -Force }

@@ -29,6 +29,13 @@ public class KernelTests
     }
 
     [Fact]
+    public void Exp_and_log_match_the_runtimes() => ForAll(Uniform(-650, 650), 5000, x =>
+    {
+        Near(1, Lanes8.Sum(Elementary.Exp<Lanes8>(x)) / 8 / Math.Exp(x), 1e-15);
+        foreach (double y in new[] { Math.Exp(x), 1 + x / 1000, 1 + x * 1e-12 }) Near(Math.Log(y), Lanes1.Sum(Elementary.Log<Lanes1>(y)), 1e-15 * Math.Abs(Math.Log(y)));
+    });
+
+    [Fact]
     public void A_sharp_component_matches_numerical_integration() => ForAll(Cases, 150, test =>
     {
         double[] response = Columns(test.Shape, test.Block, 0)[0];
@@ -115,6 +122,6 @@ public class KernelTests
         var kernel = Kernel.Create(shape, FullPlan(), lanes);
         kernel.Prepare();
         kernel.Fill(block, derivatives: true);
-        return [.. Enumerable.Range(0, kernel.Plan.Count).Select(c => kernel.Columns.AsSpan(c * Kernel.Stride, block.Count).ToArray())];
+        return [.. Enumerable.Range(0, kernel.Plan.Count).Select(c => kernel.Values(c, block.Count).ToArray())];
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace PalsPS;
 
 /// <summary>A cursor over decoded text that knows its line number. Copy it to look ahead.</summary>
@@ -11,6 +13,9 @@ internal struct Lines(string fileName, string text)
     public int Number { get; private set; }
 
     public readonly string Place => $"{fileName}, line {Number}";
+
+    /// <summary>The number of lines not yet read.</summary>
+    public readonly int Remaining => _next >= text.Length ? 0 : text.AsSpan(_next, text.Length - _next - 1).Count('\n') + 1;
 
     public bool Read(out ReadOnlySpan<char> line)
     {
@@ -33,6 +38,25 @@ internal struct Lines(string fileName, string text)
             if (!line.IsEmpty) return true;
         }
         return false;
+    }
+
+    /// <summary>Reads lines for as long as each holds only digits, perhaps after spaces, and there is room. Gives their number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int ReadWholeNumbers(Span<double> numbers)
+    {
+        ReadOnlySpan<char> all = text;
+        int count = 0, next = _next;
+        for (int i = next; count < numbers.Length; next = ++i)
+        {
+            long number = 0;
+            while ((uint)i < (uint)all.Length && all[i] == ' ') i++;
+            int first = i;
+            for (; (uint)i < (uint)all.Length && char.IsAsciiDigit(all[i]); i++) number = 10 * number + (all[i] - '0');
+            if (i - first is 0 or > 15 || (i < all.Length && all[i] != '\n')) break;
+            numbers[count++] = number;
+        }
+        (_next, Number) = (next, Number + count);
+        return count;
     }
 
     public readonly PalsException Error(string message) => PalsException.BadFile(Place, message);

@@ -33,28 +33,47 @@ internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan) : Accumulator
     where T : struct, ILanes<T>
 {
     private readonly int[] _alive = new int[plan.Count + 4];
+    private readonly double[] _folded = new double[(plan.Count + 2) * (plan.Count + 2)];
 
     [MethodImpl(Lanes.Hot)]
     public override double Run(BinnedCounts data, double amplitude, double background, bool derivatives, double[]? curve)
     {
         double statistic = 0;
-        if (derivatives) Array.Clear(Products);
+        Array.Clear(Products);
+        Array.Clear(_folded);
         for (int b = 0; b < data.Blocks.Length; b++)
         {
             int end = Lanes.RoundUp(data.Blocks[b].Count, T.Count);
-            Kernel.Fill(data.Blocks[b], derivatives);
+            Kernel.Fill(data.Blocks[b], derivatives, mayFold: true);
             SumModel(end, amplitude, background * data.Sizes[b]);
-            if (curve is not null) Array.Copy(Kernel.Columns, (Size - 1) * Kernel.Stride, curve, data.Offsets[b], end);
+            if (curve is not null) Kernel.Values(Size - 1, end).CopyTo(curve.AsSpan(data.Offsets[b]));
             statistic += data.Poisson ? Deviance(data, b, end) : ChiSquare(data, b, end);
             if (derivatives) AddProducts(end, data.Sizes[b]);
         }
-        for (int i = 0; derivatives && i < Size; i++)
-            for (int j = 0; j < i; j++) Products[i * Size + j] = Products[j * Size + i];
+        if (derivatives) Unfold();
         return statistic;
     }
 
+    /// <summary>Completes both triangles, and adds the folded blocks' products with the parts that they left out: (1 + M) P (1 + M)ᵀ.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void Unfold()
+    {
+        (double[] products, double[] folded, int size, int components) = (Products, _folded, Size, Kernel.Shape.Tau.Length);
+        for (int i = 0; i < size; i++)
+            for (int j = 0; j < i; j++) (products[i * size + j], folded[i * size + j]) = (products[j * size + i], folded[j * size + i]);
+        for (int k = 0; k < Kernel.TailMultiples.Length; k++)
+        {
+            double multiple = Kernel.TailMultiples[k];
+            if (multiple == 0) continue;
+            (int column, int c) = Math.DivRem(k, components);
+            for (int j = 0; j < size; j++) folded[column * size + j] += multiple * folded[c * size + j];
+            for (int j = 0; j < size; j++) folded[j * size + column] += multiple * folded[j * size + c];
+        }
+        for (int i = 0; i < products.Length; i++) products[i] += folded[i];
+    }
+
     [MethodImpl(Lanes.Inline)]
-    private ref double Column(int column) => ref Lanes.At(Kernel.Columns, column * Kernel.Stride);
+    private ref double Column(int column) => ref Kernel.Column(column);
 
     /// <summary>Leaves f in the residual's column.</summary>
     [MethodImpl(Lanes.Hot)]
@@ -81,7 +100,7 @@ internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan) : Accumulator
         for (nint i = 0; i < end; i += T.Count)
         {
             T f = T.Max(T.Load(ref residual, i), LeastModel), y = T.Load(ref counts, i), used = T.Load(ref mask, i), inverse = used / f;
-            sum += T.MultiplyAdd(y, T.Log(T.Max(y * inverse, 1e-200)), (f - y) * used);
+            sum += T.MultiplyAdd(y, Elementary.Log(T.Max(y * inverse, 1e-200)), (f - y) * used);
             T.Store(y - f, ref residual, i);
             T.Store(inverse, ref weight, i);
         }
@@ -141,7 +160,8 @@ internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan) : Accumulator
             s22 = T.MultiplyAdd(x2, y, s22);
         }
         ReadOnlySpan<double> sums = [T.Sum(s00), T.Sum(s01), T.Sum(s02), T.Sum(s10), T.Sum(s11), T.Sum(s12), T.Sum(s20), T.Sum(s21), T.Sum(s22)];
+        double[] products = Kernel.Folded ? _folded : Products;
         for (int i = 0; i < 3 && a + i < count; i++)
-            for (int j = 0; j < 3 && b + j < count; j++) Products[_alive[a + i] * Size + _alive[b + j]] += sums[3 * i + j];
+            for (int j = 0; j < 3 && b + j < count; j++) products[_alive[a + i] * Size + _alive[b + j]] += sums[3 * i + j];
     }
 }

@@ -39,7 +39,7 @@ internal sealed class SpectrumObjective
         foreach (Block span in Data.Spans)
         {
             kernel.Fill(span, derivatives);
-            for (int c = 0; c < (derivatives ? _totals.Length : kernel.Shape.Share.Length); c++) _totals[c] += kernel.Columns[c * Kernel.Stride];
+            for (int c = 0; c < (derivatives ? _totals.Length : kernel.Shape.Share.Length); c++) _totals[c] += kernel.Column(c);
         }
         _total = Vectors.Dot(kernel.Shape.Share, _totals);
         if (!(_total > 1e-12)) return double.PositiveInfinity;

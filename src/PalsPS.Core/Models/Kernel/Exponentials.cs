@@ -82,4 +82,7 @@ internal struct Exponential
 
     /// <summary>The share that decays within one bin of the current width, and the share that outlives one vector of bins.</summary>
     public double Lost, Kept;
+
+    /// <summary>True if it is the whole of its component.</summary>
+    public readonly bool IsSharp => Weight == 1;
 }

@@ -29,8 +29,12 @@ internal interface ILanes<T>
     /// <summary>a · b + c, fused where the processor can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
 
-    static abstract T Exp(T x);
-    static abstract T Log(T x);
+    /// <summary>2ⁿ, from n + <see cref="Lanes.ExponentBias"/>.</summary>
+    static abstract T PowerOfTwo(T biased);
+
+    /// <summary>⌊log₂ x⌋ + <see cref="Lanes.ExponentBias"/>, for x &gt; 0.</summary>
+    static abstract T BiasedExponent(T x);
+
     static abstract T Abs(T x);
     static abstract T Max(T a, T b);
     static abstract T IfPositive(T test, T then, T otherwise);
@@ -41,6 +45,12 @@ internal static class Lanes
 {
     /// <summary>Buffers are padded to a multiple of the widest vector, so that no loop needs a scalar remainder.</summary>
     public const int Widest = 8;
+
+    /// <summary>2⁵² + 1023. Adding it rounds n to a whole number, and leaves the exponent field of 2ⁿ in the sum's lowest bits.</summary>
+    public const double ExponentBias = 4503599627370496 + 1023;
+
+    /// <summary>The bits of 2⁵².</summary>
+    public const ulong WholeNumberBits = 0x4330000000000000;
 
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 

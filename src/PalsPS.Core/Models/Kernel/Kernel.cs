@@ -4,21 +4,35 @@ namespace PalsPS;
 
 /// <summary>
 /// Fills the columns of a <see cref="ColumnPlan"/>, one block of bins at a time. Call <see cref="Prepare"/> after each
-/// change to the shape, then <see cref="Fill"/> for each block. One instance serves one thread.
+/// change to the shape, then <see cref="Fill"/> for each block. The columns last until the thread prepares another kernel.
 /// </summary>
 internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
 {
     /// <summary>The distance between columns: a block, and room for the edge that closes its last bin.</summary>
     public const int Stride = Block.MaxCount + Lanes.Widest;
 
+    private const int ScratchColumns = 3;
+
+    private double[] _memory = [];
+    private int _firstColumn;
+
     public Shape Shape { get; } = shape;
     public ColumnPlan Plan { get; } = plan;
 
-    /// <summary>The plan's columns, then spare ones for the caller.</summary>
-    public double[] Columns { get; } = new double[(plan.Count + spareColumns) * Stride];
-
-    /// <summary>False for a column that is zero throughout the block last filled.</summary>
+    /// <summary>False for a column that is zero throughout the block last filled. In a folded block its memory is then left as it was.</summary>
     public bool[] Alive { get; } = new bool[plan.Count];
+
+    /// <summary>
+    /// Past the prompt, a sharp component's part in a Gaussian's column is a multiple of its own response.
+    /// These are the multiples, row-major, with a row for each column and an element for each component.
+    /// </summary>
+    public double[] TailMultiples { get; } = new double[plan.Count * shape.Tau.Length];
+
+    /// <summary>True if the block last filled leaves out the parts that <see cref="TailMultiples"/> gives.</summary>
+    public bool Folded { get; protected set; }
+
+    /// <summary>Three columns before the plan's, for the kernel's own use.</summary>
+    protected ref double Scratch => ref Lanes.At(_memory, _firstColumn - ScratchColumns * Stride);
 
     public static Kernel Create(Shape shape, ColumnPlan plan, int lanes = 0) => (lanes == 0 ? Lanes.Best : lanes) switch
     {
@@ -28,9 +42,19 @@ internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
         _ => new Kernel<Lanes1>(shape, plan, 0),
     };
 
-    public abstract void Prepare();
+    public virtual void Prepare()
+    {
+        ArraySegment<double> buffer = ThreadBuffer.Take((ScratchColumns + Plan.Count + spareColumns) * Stride);
+        (_memory, _firstColumn) = (buffer.Array!, buffer.Offset + ScratchColumns * Stride);
+    }
 
-    public abstract void Fill(Block block, bool derivatives);
+    public abstract void Fill(Block block, bool derivatives, bool mayFold = false);
+
+    /// <summary>The start of one of the plan's columns, or of the spare ones after them.</summary>
+    [MethodImpl(Lanes.Inline)]
+    public ref double Column(int column) => ref Lanes.At(_memory, _firstColumn + column * Stride);
+
+    public Span<double> Values(int column, int count) => _memory.AsSpan(_firstColumn + column * Stride, count);
 
     /// <summary>Each component's response in every bin of the blocks, at unit share.</summary>
     public static double[][] Responses(Shape shape, IReadOnlyList<Block> blocks)
@@ -42,7 +66,7 @@ internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
         foreach (Block block in blocks)
         {
             kernel.Fill(block, derivatives: false);
-            for (int c = 0; c < responses.Length; c++) Array.Copy(kernel.Columns, c * Stride, responses[c], done, block.Count);
+            for (int c = 0; c < responses.Length; c++) kernel.Values(c, block.Count).CopyTo(responses[c].AsSpan(done));
             done += block.Count;
         }
         return responses;
@@ -57,20 +81,21 @@ internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
 internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) : Kernel(shape, plan, spareColumns)
     where T : struct, ILanes<T>
 {
-    // Beyond 8σ a Gaussian is below 2e-14 of its height; after 45 lifetimes an exponential is below 3e-20.
-    private const double PromptSigmas = 8, Lifetimes = 45;
+    // Beyond 8σ a Gaussian is below 2e-14 of its height; after 36 lifetimes an exponential is below 3e-16.
+    private const double PromptSigmas = 8, Lifetimes = 36;
 
     // Exponents are cut off here, so that no product of two columns becomes a slow denormal number.
     private const double LeastExponent = -200;
     private const double HalfRootTwo = 0.7071067811865476, InverseRootTwoPi = 0.3989422804014327;
 
     private readonly Exponentials _exponentials = new();
-    private readonly double[] _scratch = new double[3 * Stride];
     private double[] _tailByGaussian = [];
     private double _promptStart, _tailStart, _tailWidth;
+    private int _end;
 
     public override void Prepare()
     {
+        base.Prepare();
         _exponentials.Expand(Shape);
         int gaussians = Shape.Fwhm.Length;
         if (_tailByGaussian.Length < _exponentials.Count * gaussians) _tailByGaussian = new double[_exponentials.Count * gaussians];
@@ -96,19 +121,27 @@ internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) 
                 e.Tail += Shape.Weight[p] * left;
                 e.TailPerTau += Shape.Weight[p] * left * (u - lag) * rate * rate;
             }
+            for (int p = 0; p < gaussians; p++)
+            {
+                (double weight, double centre, double fwhm) = GaussianParts(k, p, e.IsSharp && e.Tail > 0 ? Shape.Share[e.Component] / e.Tail : 0);
+                SetMultiple(Plan.Weight[p], e.Component, weight);
+                SetMultiple(Plan.Centre[p], e.Component, centre);
+                SetMultiple(Plan.Fwhm[p], e.Component, fwhm);
+            }
         }
     }
 
     [MethodImpl(Lanes.Hot)]
-    public override void Fill(Block block, bool derivatives)
+    public override void Fill(Block block, bool derivatives, bool mayFold = false)
     {
         int columns = derivatives ? Plan.Count : Shape.Tau.Length, end = Lanes.RoundUp(block.Count, T.Count);
         int from = (int)Math.Clamp(Math.Floor((_promptStart - block.Start) / block.Width), 0, end) / T.Count * T.Count;
         int to = Lanes.RoundUp((int)Math.Clamp(Math.Ceiling((_tailStart - block.Start) / block.Width), 0, end), T.Count);
-        for (int c = 0; c < columns; c++)
+        (Folded, _end) = (mayFold && from >= to, end);
+        Array.Fill(Alive, from < to);
+        if (!Folded)
         {
-            Columns.AsSpan(c * Stride, end + T.Count).Clear();
-            Alive[c] = from < to;
+            for (int c = 0; c < columns; c++) Values(c, end + T.Count).Clear();
         }
 
         if (from < to)
@@ -126,8 +159,27 @@ internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) 
         for (int k = 0; k < _exponentials.Count; k++) AddTail(k, block, to, end, derivatives);
     }
 
+    /// <summary>How high exponential k's series stands in the columns of Gaussian p, times a factor.</summary>
     [MethodImpl(Lanes.Inline)]
-    private ref double Column(int column) => ref Lanes.At(Columns, Math.Max(column, 0) * Stride);
+    private (double Weight, double Centre, double Fwhm) GaussianParts(int k, int p, double factor)
+    {
+        double rate = 1 / _exponentials[k].Tau, alone = factor * _tailByGaussian[k * Shape.Fwhm.Length + p], perCentre = alone * Shape.Weight[p] * rate;
+        return (alone, perCentre, perCentre * rate * Shape.Fwhm[p] / (Shape.FwhmPerSigma * Shape.FwhmPerSigma));
+    }
+
+    private void SetMultiple(int column, int component, double multiple)
+    {
+        if (column >= 0) TailMultiples[column * Shape.Tau.Length + component] = multiple;
+    }
+
+    /// <summary>A folded block clears a column only once something is to be added to it.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private ref double Revived(int column)
+    {
+        if (Folded && !Alive[column]) Values(column, _end).Clear();
+        Alive[column] = true;
+        return ref Column(column);
+    }
 
     [MethodImpl(Lanes.Inline)]
     private static void Add(ref double column, nint i, T factor, T value) => T.Store(T.MultiplyAdd(factor, value, T.Load(ref column, i)), ref column, i);
@@ -136,13 +188,13 @@ internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) 
     [MethodImpl(Lanes.Hot)]
     private void FillGaussian(Block block, int p, int from, int to)
     {
-        ref double scratch = ref Lanes.At(_scratch, 0);
+        ref double scratch = ref Scratch;
         double perSigma = Shape.FwhmPerSigma / Shape.Fwhm[p];
         T start = (block.Start - Shape.Centre[p]) * perSigma, step = block.Width * perSigma;
         for (nint i = from; i <= to; i += T.Count)
         {
             T x = T.MultiplyAdd(T.Indices + (double)i, step, start);
-            T bell = T.Exp(T.Max(x * x * -0.5, LeastExponent)) * 0.5;
+            T bell = Elementary.Exp(T.Max(x * x * -0.5, LeastExponent)) * 0.5;
             T beyond = bell * Erfcx.Of(T.Abs(x) * HalfRootTwo);
             T.Store(x, ref scratch, i);
             T.Store(bell, ref scratch, Stride + i);
@@ -158,11 +210,11 @@ internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) 
         double sigma = Shape.Fwhm[p] / Shape.FwhmPerSigma, rate = 1 / e.Tau, ratio = sigma * rate;
         double weight = Shape.Weight[p], share = Shape.Share[c] * e.Weight, both = share * weight;
         int tau = Plan.Tau[c], spread = Plan.Sigma[c], fwhm = Plan.Fwhm[p], centre = Plan.Centre[p], gaussian = Plan.Weight[p];
-        ref double scratch = ref Lanes.At(_scratch, 0), response = ref Column(c);
+        ref double scratch = ref Scratch, response = ref Column(c);
         for (nint i = from; i <= to; i += T.Count)
         {
             T x = T.Load(ref scratch, i), bell = T.Load(ref scratch, Stride + i), z = ratio - x;
-            T plain = T.Exp(T.Max(T.IfPositive(z, 0.0, (ratio / 2 - x) * ratio), LeastExponent));
+            T plain = Elementary.Exp(T.Max(T.IfPositive(z, 0.0, (ratio / 2 - x) * ratio), LeastExponent));
             T scaled = bell * Erfcx.Of(T.Abs(z) * HalfRootTwo);
             T d = T.IfPositive(z, scaled, plain - scaled), psi = d + T.Load(ref scratch, 2 * Stride + i);
             Add(ref response, i, weight * e.Weight, psi);
@@ -205,8 +257,8 @@ internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) 
         if (binsLeft < end - from) end = from + Lanes.RoundUp((int)binsLeft + 1, T.Count);
 
         int c = e.Component;
-        ref double decay = ref Lanes.At(_scratch, 0), response = ref Column(c);
-        T time = T.MultiplyAdd(T.Indices, block.Width, start), left = T.Exp(T.Max(time * -rate, LeastExponent));
+        ref double decay = ref Scratch, response = ref Revived(c);
+        T time = T.MultiplyAdd(T.Indices, block.Width, start), left = Elementary.Exp(T.Max(time * -rate, LeastExponent));
         T kept = e.Kept, height = e.Weight * e.Tail * e.Lost;
         for (nint i = from; i < end; i += T.Count)
         {
@@ -214,7 +266,6 @@ internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) 
             Add(ref response, i, height, left);
             left *= kept;
         }
-        Alive[c] = true;
         if (!derivatives) return;
 
         // The derivative by τ is the same series times a straight line in time.
@@ -222,12 +273,13 @@ internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) 
         double first = share * (e.TailPerTau * e.Lost - e.Tail * (1 - e.Lost) * block.Width * rate * rate) + slope * start;
         AddSeries(Plan.Tau[c], from, end, first * e.PerTau, slope * block.Width * e.PerTau);
         AddSeries(Plan.Sigma[c], from, end, first * e.PerSigma, slope * block.Width * e.PerSigma);
+        if (Folded && e.IsSharp) return;
         for (int p = 0; p < Shape.Fwhm.Length; p++)
         {
-            double alone = share * e.Lost * _tailByGaussian[k * Shape.Fwhm.Length + p], perCentre = alone * Shape.Weight[p] * rate;
-            AddSeries(Plan.Weight[p], from, end, alone, 0);
-            AddSeries(Plan.Centre[p], from, end, perCentre, 0);
-            AddSeries(Plan.Fwhm[p], from, end, perCentre * rate * Shape.Fwhm[p] / (Shape.FwhmPerSigma * Shape.FwhmPerSigma), 0);
+            (double weight, double centre, double fwhm) = GaussianParts(k, p, share * e.Lost);
+            AddSeries(Plan.Weight[p], from, end, weight, 0);
+            AddSeries(Plan.Centre[p], from, end, centre, 0);
+            AddSeries(Plan.Fwhm[p], from, end, fwhm, 0);
         }
     }
 
@@ -236,8 +288,7 @@ internal sealed class Kernel<T>(Shape shape, ColumnPlan plan, int spareColumns) 
     private void AddSeries(int column, int from, int end, double first, double perBin)
     {
         if (column < 0) return;
-        Alive[column] = true;
-        ref double decay = ref Lanes.At(_scratch, 0), target = ref Column(column);
+        ref double decay = ref Scratch, target = ref Revived(column);
         T factor = T.MultiplyAdd(T.Indices, perBin, first), step = perBin * T.Count;
         if (perBin == 0)
         {

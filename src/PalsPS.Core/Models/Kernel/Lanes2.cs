@@ -20,8 +20,8 @@ internal readonly struct Lanes2(Vector128<double> value) : ILanes<Lanes2>
     [MethodImpl(Lanes.Inline)] public static Lanes2 Load(ref double source, nint offset) => new(Vector128.LoadUnsafe(ref source, (nuint)offset));
     [MethodImpl(Lanes.Inline)] public static void Store(Lanes2 value, ref double target, nint offset) => value._v.StoreUnsafe(ref target, (nuint)offset);
     [MethodImpl(Lanes.Inline)] public static Lanes2 MultiplyAdd(Lanes2 a, Lanes2 b, Lanes2 c) => new(Vector128.MultiplyAddEstimate(a._v, b._v, c._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes2 Exp(Lanes2 x) => new(Vector128.Exp(x._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes2 Log(Lanes2 x) => new(Vector128.Log(x._v));
+    [MethodImpl(Lanes.Inline)] public static Lanes2 PowerOfTwo(Lanes2 biased) => new((biased._v.AsUInt64() << 52).AsDouble());
+    [MethodImpl(Lanes.Inline)] public static Lanes2 BiasedExponent(Lanes2 x) => new(((x._v.AsUInt64() >>> 52) | Vector128.Create(Lanes.WholeNumberBits)).AsDouble());
     [MethodImpl(Lanes.Inline)] public static Lanes2 Abs(Lanes2 x) => new(Vector128.Abs(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes2 Max(Lanes2 a, Lanes2 b) => new(Vector128.MaxNative(a._v, b._v));
     [MethodImpl(Lanes.Inline)]

@@ -20,8 +20,8 @@ internal readonly struct Lanes4(Vector256<double> value) : ILanes<Lanes4>
     [MethodImpl(Lanes.Inline)] public static Lanes4 Load(ref double source, nint offset) => new(Vector256.LoadUnsafe(ref source, (nuint)offset));
     [MethodImpl(Lanes.Inline)] public static void Store(Lanes4 value, ref double target, nint offset) => value._v.StoreUnsafe(ref target, (nuint)offset);
     [MethodImpl(Lanes.Inline)] public static Lanes4 MultiplyAdd(Lanes4 a, Lanes4 b, Lanes4 c) => new(Vector256.MultiplyAddEstimate(a._v, b._v, c._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes4 Exp(Lanes4 x) => new(Vector256.Exp(x._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes4 Log(Lanes4 x) => new(Vector256.Log(x._v));
+    [MethodImpl(Lanes.Inline)] public static Lanes4 PowerOfTwo(Lanes4 biased) => new((biased._v.AsUInt64() << 52).AsDouble());
+    [MethodImpl(Lanes.Inline)] public static Lanes4 BiasedExponent(Lanes4 x) => new(((x._v.AsUInt64() >>> 52) | Vector256.Create(Lanes.WholeNumberBits)).AsDouble());
     [MethodImpl(Lanes.Inline)] public static Lanes4 Abs(Lanes4 x) => new(Vector256.Abs(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes4 Max(Lanes4 a, Lanes4 b) => new(Vector256.MaxNative(a._v, b._v));
     [MethodImpl(Lanes.Inline)]

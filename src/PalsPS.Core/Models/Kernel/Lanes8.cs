@@ -20,8 +20,8 @@ internal readonly struct Lanes8(Vector512<double> value) : ILanes<Lanes8>
     [MethodImpl(Lanes.Inline)] public static Lanes8 Load(ref double source, nint offset) => new(Vector512.LoadUnsafe(ref source, (nuint)offset));
     [MethodImpl(Lanes.Inline)] public static void Store(Lanes8 value, ref double target, nint offset) => value._v.StoreUnsafe(ref target, (nuint)offset);
     [MethodImpl(Lanes.Inline)] public static Lanes8 MultiplyAdd(Lanes8 a, Lanes8 b, Lanes8 c) => new(Vector512.MultiplyAddEstimate(a._v, b._v, c._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes8 Exp(Lanes8 x) => new(Vector512.Exp(x._v));
-    [MethodImpl(Lanes.Inline)] public static Lanes8 Log(Lanes8 x) => new(Vector512.Log(x._v));
+    [MethodImpl(Lanes.Inline)] public static Lanes8 PowerOfTwo(Lanes8 biased) => new((biased._v.AsUInt64() << 52).AsDouble());
+    [MethodImpl(Lanes.Inline)] public static Lanes8 BiasedExponent(Lanes8 x) => new(((x._v.AsUInt64() >>> 52) | Vector512.Create(Lanes.WholeNumberBits)).AsDouble());
     [MethodImpl(Lanes.Inline)] public static Lanes8 Abs(Lanes8 x) => new(Vector512.Abs(x._v));
     [MethodImpl(Lanes.Inline)] public static Lanes8 Max(Lanes8 a, Lanes8 b) => new(Vector512.MaxNative(a._v, b._v));
     [MethodImpl(Lanes.Inline)]

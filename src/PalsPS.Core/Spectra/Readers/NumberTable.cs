@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace PalsPS;
 
@@ -9,7 +8,8 @@ internal sealed class NumberTable
     // Room for an axis and a few curves at the largest number of channels.
     private const int MostCells = 10 * Limits.Channels;
 
-    private readonly List<double> _cells = new(1024);
+    private readonly double[] _cells;
+    private readonly int _count;
     private readonly Lines _start;
     private readonly bool _decimalComma;
     private ulong _maybeThousands;
@@ -21,6 +21,11 @@ internal sealed class NumberTable
     {
         (_start, _decimalComma) = (lines, decimalComma);
         var row = new NumberRow { DecimalComma = decimalComma };
+
+        // Most files have one whole number to a line from start to end, and then the cells become the counts without a copy.
+        _cells = GC.AllocateUninitializedArray<double>(Math.Min(lines.Remaining, Limits.Channels));
+        Rows = _count = lines.ReadWholeNumbers(_cells);
+        Width = _lastWidth = Math.Min(Rows, 1);
         for (Lines before = lines; lines.Read(out ReadOnlySpan<char> line); before = lines)
         {
             RowKind kind = row.Parse(line);
@@ -35,9 +40,11 @@ internal sealed class NumberTable
             _lastWidth = row.Cells.Count;
             if (Rows == 0) Width = _lastWidth;
             if (_lastWidth != Width && _oddRows++ == 0) _firstOddRow = Rows;
-            if (++Rows > Limits.Channels || _lastWidth > Limits.Channels || _cells.Count + _lastWidth > MostCells) throw CountRules.TooMany(lines.Place);
+            if (++Rows > Limits.Channels || _lastWidth > Limits.Channels || _count + _lastWidth > MostCells) throw CountRules.TooMany(lines.Place);
             _maybeThousands |= row.MaybeThousands;
-            foreach (double cell in CollectionsMarshal.AsSpan(row.Cells)) _cells.Add(cell);
+            if (_count + _lastWidth > _cells.Length) Array.Resize(ref _cells, Math.Min(2 * (_count + _lastWidth), MostCells));
+            row.Cells.CopyTo(_cells, _count);
+            _count += _lastWidth;
         }
     }
 
@@ -63,10 +70,10 @@ internal sealed class NumberTable
     {
         // Long lines may be wrapped by their length; among short ones, an odd line means a lost or a split number.
         if (!EndsShort && (Width < 5 || labels > 0)) RequireRectangle();
-        if (_cells.Count > Limits.Channels) throw CountRules.TooMany(_start.FileName);
+        if (_count > Limits.Channels) throw CountRules.TooMany(_start.FileName);
         return labels == 0
-            ? Checked([.. _cells], _maybeThousands != 0, index => PlaceOf(cell: index))
-            : Checked([.. _cells.Where((_, index) => index % Width >= labels)], _maybeThousands != 0, index => PlaceOf(row: index / (Width - labels)));
+            ? Checked(_count == _cells.Length ? _cells : _cells[.._count], _maybeThousands != 0, index => PlaceOf(cell: index))
+            : Checked([.. _cells.Take(_count).Where((_, index) => index % Width >= labels)], _maybeThousands != 0, index => PlaceOf(row: index / (Width - labels)));
     }
 
     public double[] CountsInColumn(int column)

@@ -37,6 +37,8 @@ $plotly = "$(Get-PackageFolder Plotly.NET PlotlyVersion)/lib/netstandard2.0/Plot
 [IO.File]::WriteAllBytes("$assets/plotly.min.js", (Read-Resource $plotly '*.min.js'))
 [IO.File]::WriteAllBytes("$assets/plotly.min.js.LICENSE.txt", (Read-Resource $plotly '*.LICENSE.txt'))
 [IO.File]::WriteAllBytes("$assets/Inter-Regular.ttf", (Read-Font 'Inter-Regular.ttf'))
+Copy-Item "$(Get-PackageFolder SkiaSharp.NativeAssets.Win32)/THIRD-PARTY-NOTICES.txt" "$assets/Skia-HarfBuzz-NOTICES.txt"
+Copy-Item "$(Get-PackageFolder ScottPlot)/Notices" "$assets/ScottPlot-NOTICES" -Recurse
 
 Copy-Item "$Repository/configs", "$Repository/scripts", "$Repository/LICENSE", "$Repository/THIRD-PARTY-NOTICES.md" $module -Recurse -Force
 Invoke-Pwsh -File "$PSScriptRoot/Write-Help.ps1"

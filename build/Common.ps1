@@ -16,11 +16,11 @@ function Invoke-Checked([string] $Program, [string[]] $Arguments) {
 # Runs a fresh PowerShell. The module is only ever loaded in one, since a loaded module's files cannot be rebuilt.
 function Invoke-Pwsh { Invoke-Checked $PwshCommand[0] ($PwshCommand[1..($PwshCommand.Count - 1)] + $args) }
 
-# The folder of a package that a project downloads for its files.
+# The folder of a package that a project downloads for its files, or without a version property, of one that the module depends on.
 function Get-PackageFolder([string] $Name, [string] $VersionProperty) {
-    $version = ([xml](Get-Content "$Repository/Directory.Packages.props")).Project.PropertyGroup.$VersionProperty
-    $root = (Get-Content "$Repository/src/PalsPS/obj/project.assets.json" -Raw | ConvertFrom-Json -AsHashtable).project.restore.packagesPath
-    Join-Path $root $Name.ToLowerInvariant() $version
+    $restored = Get-Content "$Repository/src/PalsPS/obj/project.assets.json" -Raw | ConvertFrom-Json -AsHashtable
+    $version = $VersionProperty ? ([xml](Get-Content "$Repository/Directory.Packages.props")).Project.PropertyGroup.$VersionProperty : (@($restored.libraries.Keys) -like "$Name/*")[0].Split('/')[1]
+    Join-Path $restored.project.restore.packagesPath $Name.ToLowerInvariant() $version
 }
 
 # Publishes for one platform, and puts its native libraries and precompiled assemblies in <Bin>/<Platform>.

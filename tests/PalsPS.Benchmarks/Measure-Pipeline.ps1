@@ -30,8 +30,17 @@ try {
     Format-Ratio '10,000 files, against 10,000 baseline fits' $many.Seconds (1e4 * (Measure-Baseline generic poisson -Repeat 41)) '>= 40' -Unit s -Faster
     Format-Ratio 'Peak memory, 10,000 files against 1,000' $many.Output $few.Output '<= 1.25, under 400 MB' -Unit MB
 
-    $two, $one = Measure-Fresh (2, 1 | ForEach-Object { Get-BatchCommand *.dat 10000 "-Method auto -ThrottleLimit $_" }) -Repeat 1
-    Format-Ratio 'auto on 10,000 files, two cores against one' $two.Seconds $one.Seconds '>= 1.6' -Unit s -Faster
+    $listing = Measure-Fresh '$null = Get-ChildItem *.dat | Measure-Object; (Get-Process -Id $PID).PeakWorkingSet64'
+    Format-Ratio '10,000 files, against only listing them' $many.Seconds $listing.Seconds -Unit s
+    Format-Ratio 'Peak memory, against only listing them' $many.Output $listing.Output -Unit MB
+
+    # -ThrottleLimit 1 still leaves PowerShell, the compiler and the collector a second core, so the process is pinned too.
+    $two, $thread = Measure-Fresh (2, 1 | ForEach-Object { Get-BatchCommand *.dat 10000 "-Method auto -ThrottleLimit $_" }) -Repeat 1
+    Format-Ratio 'auto, -ThrottleLimit 2 against 1' $two.Seconds $thread.Seconds -Unit s -Faster
+    if (Get-Command taskset -ErrorAction Ignore) {
+        $two, $one = '0,1', '0' | ForEach-Object { & { $PwshCommand = @('taskset', '-c', $_) + $PwshCommand; Measure-Fresh (Get-BatchCommand *.dat 10000 '-Method auto') -Repeat 1 } }
+        Format-Ratio 'auto, two cores against one' $two.Seconds $one.Seconds '>= 1.6' -Unit s -Faster
+    }
 
     $fit, $row = Measure-Fresh "Import-Module '$Manifest'; Invoke-PalsFit g_00001.dat -Config pals.ini", 'Get-ChildItem g_00001.dat' -Repeat 11
     Format-Ratio 'One fit printed, against one Get-ChildItem row' $fit.Seconds $row.Seconds '<= 1.5' -Unit s

@@ -6,7 +6,7 @@ namespace PalsPS.Commands;
 public abstract class BatchCmdlet : FittingCmdlet
 {
     // Enough waiting work that one slow fit does not leave the other cores idle.
-    private const int QueuedPerThread = 16;
+    private const int QueuedPerThread = 8;
 
     private readonly Queue<(FitInput Input, Task<List<(PalsFit[] Fits, PalsException? Fault)>> Work)> _queue = new();
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();

@@ -72,7 +72,7 @@ internal sealed class McmcStudy(PalsFit fit, IntervalOptions options, Cancellati
     }
 
     /// <summary>The Cholesky factor of H, with undetermined directions limited to their parameters' own scale.</summary>
-    private static double[] ProposalFactor(FitProblem problem)
+    private double[] ProposalFactor(FitProblem problem)
     {
         int n = problem.Start.Length;
         NormalMatrix matrix = problem.CreateMatrix();
@@ -80,6 +80,6 @@ internal sealed class McmcStudy(PalsFit fit, IntervalOptions options, Cancellati
         problem.Expand(problem.Start, scales, matrix);
         problem.Scales(problem.Start, scales);
         for (int i = 0; i < n; i++) factor[i * n + i] = factor[i * n + i] * (1 + 1e-12) + 4 / (scales[i] * scales[i]);
-        return Cholesky.Eliminate(factor, n, n) ? factor : throw new ArithmeticException("The normal matrix is not finite.");
+        return Cholesky.Eliminate(factor, n, n) ? factor : throw PalsException.CannotAnalyse(Fit.Name, "the fit is too degenerate to sample. Fit fewer parameters, or use -Method Profile.");
     }
 }

@@ -5,7 +5,7 @@ internal sealed class BinnedCounts
 {
     private BinnedCounts(FitWindow window, List<(int First, int Size, int Count)> runs, bool poisson)
     {
-        Poisson = poisson;
+        (Poisson, Label) = (poisson, window.Spectrum.Label);
         (Blocks, Offsets, Sizes) = (new Block[runs.Count], new int[runs.Count], new int[runs.Count]);
         int length = 0;
         for (int b = 0; b < runs.Count; b++)
@@ -21,6 +21,7 @@ internal sealed class BinnedCounts
         Spans = Array.ConvertAll(window.Ranges, range => new Block(window.Time(range.First), range.Count * window.Width, 1));
     }
 
+    public string Label { get; }
     public bool Poisson { get; }
     public Block[] Blocks { get; }
     public int[] Offsets { get; }

@@ -99,12 +99,16 @@ internal sealed class FitProblem : ILeastSquaresProblem
         if (minimum.Matrix is null) Expand(minimum.X, ridge, matrix);
         matrix.Diagonal(diagonal);
         Scales(minimum.X, scales);
-        for (double relative = 1e-15; relative < 1; relative *= 10)
+
+        // The columns of two equal components cancel, and leave rounding noise in H that is in proportion to the counts.
+        double counts = _parts.Max(part => part.Data.Total);
+        for (double relative = 1e-15; relative < 1e-8; relative *= 10)
         {
-            for (int i = 0; i < ridge.Length; i++) ridge[i] = relative * diagonal[i] + 1e-12 / (scales[i] * scales[i]);
+            for (int i = 0; i < ridge.Length; i++) ridge[i] = relative * Math.Abs(diagonal[i]) + (relative * counts + 1e-12) / (scales[i] * scales[i]);
             if (matrix.Factor(ridge)) return [.. Maps.Select((map, b) => map.Spread(matrix.Inverse(b)))];
         }
-        throw new ArithmeticException("The normal matrix is not finite.");
+        throw PalsException.CannotFit(_parts[0].Data.Label, "the search ended where the model is too far from the counts for errors to be computed. "
+            + "Check the file, the window and the start values, or use method = auto.");
     }
 
     private bool Enter(ReadOnlySpan<double> x)

@@ -1,0 +1,44 @@
+#Requires -Modules ImportExcel
+<#
+.SYNOPSIS
+Writes fits to a workbook with one native Excel chart for each name in -Y, against -X. Needs the ImportExcel module.
+.EXAMPLE
+$fits | ./Export-TrendWorkbook.ps1 trends.xlsx -X Temperature -Y Tau3, Intensity3
+#>
+[CmdletBinding(SupportsShouldProcess)]
+param(
+    [Parameter(Mandatory, Position = 0)] [string] $Path,
+    [Parameter(Mandatory)] [string] $X,
+    [Parameter(Mandatory)] [string[]] $Y,
+    [Parameter(Mandatory, ValueFromPipeline)] [psobject[]] $InputObject,
+    [switch] $Force
+)
+begin {
+    . "$PSScriptRoot/Import-PalsPS.ps1"
+    $fits = [Collections.Generic.List[psobject]]::new()
+    $target = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($Path)
+    if (-not $Force -and [IO.File]::Exists($target)) { throw "${target}: the file exists. Pass -Force to replace it, or choose another path." }
+}
+process { $fits.AddRange($InputObject) }
+end {
+    $rows = @($fits | ConvertTo-PalsSummary -ErrorAction Stop | Sort-Object $X)
+    if (-not $rows) { throw 'No fits were given. Pipe them to this script.' }
+    $columns = @($rows[0].psobject.Properties.Name)
+    $ranges = @{}
+    foreach ($name in @($X) + $Y) {
+        $index = [array]::FindIndex($columns, [Predicate[object]] { $args[0] -eq $name })
+        if ($index -lt 0) { throw "The fits have no property '$name'. Check the name, or add it with Add-Member." }
+        $ranges[$name] = 'Results!{0}2:{0}{1}' -f (Get-ExcelColumnName ($index + 1)).ColumnName, ($rows.Count + 1)
+    }
+    if (-not $PSCmdlet.ShouldProcess($target, 'Write file')) { return }
+
+    # The workbook is built in memory, so an old file is replaced only by a whole new one.
+    $package = $rows | Export-Excel -ExcelPackage ([OfficeOpenXml.ExcelPackage]::new()) -WorksheetName Results -FreezeTopRow -BoldTopRow -AutoFilter -NoNumberConversion * -NoHyperLinkConversion * -PassThru
+    $sheet = Add-Worksheet -ExcelPackage $package -WorksheetName Trends -Activate
+    for ($i = 0; $i -lt $Y.Count; $i++) {
+        Add-ExcelChart -Worksheet $sheet -ChartType XYScatter -XRange $ranges[$X] -YRange $ranges[$Y[$i]] -Title $Y[$i] -XAxisTitleText $X -YAxisTitleText $Y[$i] -NoLegend -Row (20 * $i) -Column 0
+    }
+    $partial = "$target.$(New-Guid).partial"
+    [IO.File]::WriteAllBytes($partial, $package.GetAsByteArray())
+    [IO.File]::Move($partial, $target, $Force)
+}

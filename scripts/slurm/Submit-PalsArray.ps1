@@ -1,0 +1,34 @@
+<#
+.SYNOPSIS
+Fits a folder on a Slurm cluster: an array job of shards, then a job that joins them into <Output>/summary.csv.
+.DESCRIPTION
+The spectra, the output folder, PowerShell and this module must have the same paths on every node.
+Gives the two job ids. Files that could not be fitted are listed in <Output>/errors.txt.
+.EXAMPLE
+./Submit-PalsArray.ps1 spectra -Config pals.ini -Output run1 -Shards 50
+#>
+param(
+    [Parameter(Mandatory, Position = 0)] [string] $Folder,
+    [Parameter(Mandatory)] [string] $Config,
+    [Parameter(Mandatory)] [string] $Output,
+    [string] $Filter = '*.dat',
+    [ValidateRange(1, 10000)] [int] $Shards = 10
+)
+$ErrorActionPreference = 'Stop'
+$PSNativeCommandUseErrorActionPreference = $true
+. "$PSScriptRoot/../Import-PalsPS.ps1"
+
+# The settings and the list are fixed now, so that every shard sees the same ones however long it waits in the queue.
+$settings = Import-PalsConfig $Config
+$files = @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File | ForEach-Object FullName)
+if (-not $files) { throw "${Folder}: no file matches $Filter. Check -Folder and -Filter." }
+if (Test-Path -LiteralPath $Output) { throw "${Output}: the folder exists. Choose a new one, so that shards of two runs cannot mix." }
+$run = (New-Item -ItemType Directory $Output).FullName
+$Shards = [math]::Min($Shards, $files.Count)
+$settings | Export-PalsConfig "$run/pals.ini"
+@{ Files = $files; Shards = $Shards } | Export-Clixml -LiteralPath "$run/plan.xml"
+
+$pwsh = @([Environment]::ProcessPath) + @(if ([Environment]::ProcessPath -like '*/dotnet') { "$PSHOME/pwsh.dll" }) + '-NoProfile', '-File'
+$array = (sbatch --parsable "--chdir=$run" "--array=0-$($Shards - 1)" "$PSScriptRoot/pals.sbatch" @pwsh "$PSScriptRoot/Invoke-Shard.ps1" $run) -replace ';.*'
+$merge = (sbatch --parsable "--chdir=$run" "--dependency=afterany:$array" "$PSScriptRoot/pals.sbatch" @pwsh "$PSScriptRoot/Merge-Shard.ps1" $run) -replace ';.*'
+[pscustomobject]@{ ArrayJob = $array; MergeJob = $merge }

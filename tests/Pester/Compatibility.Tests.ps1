@@ -1,0 +1,50 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    Enter-ExampleFolder
+    $surface = & $PSScriptRoot/Get-PublicSurface.ps1
+    $stored = "$Repository/tests/stored/v1"
+}
+
+Describe 'Compatibility' {
+    It 'has lost nothing that a script can depend on' {
+        Get-Content $PSScriptRoot/public-surface.txt | Where-Object { $_ -cnotin $surface } | Should -BeNullOrEmpty
+    }
+
+    It 'lists what is new, so that it is guarded too' {
+        $listed = Get-Content $PSScriptRoot/public-surface.txt
+        $surface.Where({ $_ -cnotin $listed }) | Should -BeNullOrEmpty
+    }
+
+    It 'opens a version 1 <_> fit.json whole' -ForEach 'plain', 'joint' {
+        $json, $fit = (Get-Content $stored/$_/fit.json | ConvertFrom-Json), (Import-PalsFit $stored/$_)
+        $json.formatVersion | Should -Be 1
+        foreach ($parameter in $json.parameters) {
+            Assert-Near $fit.($parameter.name) $parameter.value 1e-12
+            Assert-Near $fit."$($parameter.name)Error" $parameter.error 1e-12
+        }
+        $fit.Temperature, $fit.Statistic, $fit.Joint.Spectra, $fit.Warnings.Count | Should -Be $json.properties.Temperature, $json.statistic, $json.joint.spectra, $json.warnings.Count
+        $fit.Spectrum.Counts -join ' ' | Should -Be ($json.spectrum.counts -join ' ')
+        Assert-Near ($fit.Curve.Where({ -not $_.Excluded }).ForEach({ $_.Residual * $_.Residual }) | Measure-Object -Sum).Sum $json.chiSquare 1e-4
+        $fit | Invoke-PalsFit -Config $stored/$_/pals_used.ini | Compare-PalsFit $fit -Tolerance 0.05 | Should -BeNullOrEmpty
+    }
+
+    It 'reads a version 1 truth file' {
+        Import-PalsFit $stored/plain | Compare-PalsFit $stored/plain.truth.json -Tolerance 4 | Should -BeNullOrEmpty
+    }
+
+    It 'reads a version 1 INI file with every kind of key' {
+        $config = Import-PalsConfig $stored/every-key.ini
+        $config.Rebin, $config.StopFraction, "$($config.Exclude)", $config.Constraints, $config.SimulationSeed, $config.Model.Components, "$($config.Model.BackgroundRange)" |
+            Should -Be 2, 0.001, '300-310 400-405', lagrangian, 9, 4, '10-90'
+    }
+
+    It 'adds to a version 1 summary.csv without changing its rows' {
+        $null = New-Item -ItemType Directory runs
+        Copy-Item $stored/summary.csv runs
+        $old = Import-Csv runs/summary.csv
+        $null = Get-ExampleFit | Export-PalsReport runs -Format json
+        $new = Import-Csv runs/summary.csv
+        $new.Count | Should -Be ($old.Count + 5)
+        $new | Select-Object $old[0].psobject.Properties.Name -First $old.Count | ConvertTo-Csv | Should -Be ($old | ConvertTo-Csv)
+    }
+}

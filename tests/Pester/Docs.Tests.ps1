@@ -1,0 +1,45 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    Enter-ExampleFolder
+}
+
+Describe 'Docs' {
+    BeforeDiscovery { $pages = Get-ChildItem "$PSScriptRoot/../../docs" -Filter *.md }
+
+    # The two blocks that need another module are run by Scripts.Tests.ps1, and the README's by Module.Tests.ps1.
+    It 'run as written on <_.Name>' -ForEach $pages.Where({ $_ | Select-String '^```powershell' -Quiet }) {
+        Enter-ExampleFolder
+        $blocks = @(Get-CodeBlock (Get-Content $_ -Raw)) -notmatch 'Export-TrendWorkbook|Invoke-Pester'
+        & ([scriptblock]::Create($blocks -join "`n")) 4>$null | Out-String -Width 120 | Should -Not -Match '#ERR|NaN'
+    }
+
+    It 'give <_> help for every parameter, and examples that run' -ForEach (Import-PowerShellDataFile "$PSScriptRoot/../../module/PalsPS.psd1").CmdletsToExport {
+        Enter-ExampleFolder
+        $help = Get-Help $_ -Full
+        $help.Description | Should -Not -BeNullOrEmpty
+        $help.parameters.parameter.Where({ $_.description.Text }).name | Sort-Object |
+            Should -Be ((Get-Command $_).Parameters.Keys | Where-Object { $_ -notin [Management.Automation.PSCmdlet]::CommonParameters } | Sort-Object)
+        (Get-Command $_).OutputType | Should -Not -BeNullOrEmpty
+        $help.examples.example.code -join "`n" | Should -BeLike "*$_*"
+        $help.examples.example | ForEach-Object { $null = & ([scriptblock]::Create($_.code)) | Out-String }
+    }
+
+    It 'have the topic <_>' -ForEach 'about_PalsPS_Configuration', 'about_PalsPS_Model', 'about_PalsPS_Results' {
+        Get-Help $_ | Should -BeLike 'TOPIC*intensit*'
+    }
+
+    It 'link only to files that exist' {
+        $broken = foreach ($page in @(Get-ChildItem $Repository/docs -Recurse -Filter *.md) + (Get-Item $Repository/README.md)) {
+            [regex]::Matches((Get-Content $page -Raw), '\]\((?!https:|\$)([^)#]+)').Where({ -not (Test-Path "$($page.Directory)/$($_.Groups[1])") }) | ForEach-Object { "${page}: $_" }
+        }
+        $broken | Should -BeNullOrEmpty
+    }
+
+    It 'explain every warning that the code can give' {
+        $codes = Get-ChildItem $Repository/src/PalsPS.Core -Recurse -Filter *.cs | Get-Content -Raw |
+            ForEach-Object { [regex]::Matches($_, '(?:Warn|Noting|new|PalsWarning)\(\s*"([A-Z]\w+)",\s+(?:\$?"[A-Z{][^"]* |Invariant)') } | ForEach-Object { $_.Groups[1].Value }
+        $codes | Should -Contain PoorFit
+        $manual = Get-Content $Repository/docs/results.md -Raw
+        $codes.Where({ -not $manual.Contains("``$_``") }) | Should -BeNullOrEmpty
+    }
+}

@@ -1,0 +1,51 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    Enter-ExampleFolder
+}
+
+Describe 'Module' {
+    It 'works after a forced import, and in parallel runspaces' {
+        $taus = Start-Job -WorkingDirectory $PWD -ArgumentList $Manifest {
+            $manifest = $args[0]
+            Import-Module $manifest
+            Import-Module $manifest -Force
+            (Invoke-PalsFit polymer_300K.dat -Config pals.ini).Tau3
+            1..3 | ForEach-Object -Parallel ([scriptblock]::Create('Import-Module $using:manifest; $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini; $fit | Export-PalsPlot "$_.png"; $fit.Tau3'))
+        } | Receive-Job -Wait -AutoRemoveJob
+        $taus | Should -Be (@((Invoke-PalsFit polymer_300K.dat -Config pals.ini).Tau3) * 4)
+        @((Get-FileHash ?.png).Hash | Group-Object).ForEach('Count') | Should -Be 3
+    }
+
+    It 'works beside another version of MathNet, and loads its drawing and Excel libraries only when they are used' {
+        $other = "$(Get-PackageFolder MathNet.Numerics OtherMathNetVersion)/lib/netstandard2.0/MathNet.Numerics.dll"
+        $loaded = Start-Job -WorkingDirectory $PWD {
+            Add-Type -Path $using:other
+            Import-Module $using:Manifest
+            $null = New-PalsSpectrum -Config pals.ini | Export-PalsSpectrum drawn.txt -PassThru | Invoke-PalsFit -Config pals.ini | Out-String
+            [MathNet.Numerics.Constants].Assembly.GetName().Version.Major
+            [AppDomain]::CurrentDomain.GetAssemblies().GetName() | Where-Object Name -Match 'MathNet|Skia|ScottPlot|ClosedXML' | ForEach-Object { "$($_.Name) $($_.Version.Major)" }
+        } | Receive-Job -Wait -AutoRemoveJob
+        $loaded | Should -Be 4, 'MathNet.Numerics 4', 'MathNet.Numerics 5'
+    }
+
+    It 'completes <Typed>' -ForEach @(
+        @{ Typed = 'Invoke-PalsFit -Method du'; Expected = 'dual-annealing' }
+        @{ Typed = 'Import-PalsSpectrum -Format pi'; Expected = 'picoquant' }
+        @{ Typed = 'Invoke-PalsJointFit -Shared Bu'; Expected = 'BulkTau' }
+        @{ Typed = 'Invoke-PalsFit -Set sample.tau.ma'; Expected = "@{ 'sample.tau.max' = " }
+    ) {
+        (TabExpansion2 $Typed $Typed.Length).CompletionMatches.CompletionText | Should -Be $Expected
+    }
+
+    It 'installs from its package as the README says, and works away from the checkout' {
+        if ($IsWindows) { Set-ItResult -Skipped -Because "on Windows it would install into the user's own profile" }
+        & $Repository/build/New-Package.ps1 -Platform $HostPlatform -Destination artifacts 6>$null
+        $readme = (Get-CodeBlock (Get-Content $Repository/README.md -Raw)) -join "`n"
+        Set-Content use.ps1 "`$ErrorActionPreference = 'Stop'`n$readme`n`$null = `$fits[0] | Export-PalsReport reports; (Get-Module PalsPS).ModuleBase"
+        $output = env "XDG_DATA_HOME=$PWD/data" "XDG_CACHE_HOME=$PWD/cache" "XDG_CONFIG_HOME=$PWD/config" PSModulePath= @PwshCommand -File use.ps1
+        $LASTEXITCODE | Should -Be 0
+        $output[-1] | Should -BeLike "$PWD/data/*"
+        $output -join "`n" | Should -BeLike '*polymer_350K*metal.ini*'
+        'results.xlsx', 'reports/*/fit.png', 'reports/*/fit.pdf', 'reports/*/fit.html', "$($output[-1])/THIRD-PARTY-NOTICES.md" | ForEach-Object { $_ | Should -Exist }
+    }
+}

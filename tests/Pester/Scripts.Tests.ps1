@@ -1,0 +1,64 @@
+BeforeAll {
+    . "$PSScriptRoot/Common.ps1"
+    Enter-ExampleFolder
+    $fits = Get-ExampleFit
+    $scripts = "$Repository/scripts"
+}
+
+Describe 'Scripts' {
+    It 'reproduce the two tables of the paper' {
+        $rows = & $scripts/Show-PaperTables.ps1
+        $rows.Count | Should -Be 18
+        $rows | ForEach-Object {
+            Assert-Near $_.Value $_.Truth (4 * $_.Error)
+            Assert-Near $_.Error $_.PaperError (0.2 * $_.PaperError)
+        }
+    }
+
+    It 'guard accepted results, and name a lifetime that has moved by five errors' {
+        $page = @(Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw))[-1]
+        $pester = Join-Path (Get-Module Pester).ModuleBase Pester.psd1
+        New-PalsSpectrum -Config pals.ini -NoNoise | Export-PalsSpectrum exact.dat
+        $results = Start-Job -WorkingDirectory $PWD {
+            Import-Module $using:Manifest, $using:pester
+            $fits = Get-ChildItem *.dat | Invoke-PalsFit -Config pals.ini
+            . ([scriptblock]::Create("$using:page -PassThru -Output None")) | ForEach-Object { $_.PassedCount, $_.FailedCount }
+            New-PalsSpectrum -Config pals.ini -Set @{ 'sample.tau' = 0.125, 0.4, (2 + 5 * $fits[0].Tau3Error) } -NoNoise | Export-PalsSpectrum exact.dat -Force
+            Remove-Item polymer_350K.dat
+            (Invoke-Pester ./Regression.Tests.ps1 -PassThru -Output None).Failed | ForEach-Object { "$($_.ErrorRecord)" }
+        } | Receive-Job -Wait -AutoRemoveJob
+        $results.Count | Should -Be 4
+        $results[0, 1] | Should -Be 7, 0
+        $results[2] | Should -BeLike '*exact: Tau3 is*errors away*'
+        $results[3] | Should -BeLike '*polymer_350K*'
+    }
+
+    It 'join shards into one summary, and refuse while one is missing' {
+        $null = New-Item -ItemType Directory run
+        Copy-Item pals.ini run
+        @{ Files = $fits[0..3].Path + "$PWD/gone.dat"; Shards = 3 } | Export-Clixml run/plan.xml
+        0, 2 | ForEach-Object { & $scripts/slurm/Invoke-Shard.ps1 "$PWD/run" $_ 2>$null }
+        { & $scripts/slurm/Merge-Shard.ps1 "$PWD/run" } | Should -Throw '*shard(s) 1 did not finish*'
+        & $scripts/slurm/Invoke-Shard.ps1 "$PWD/run" 1
+        & $scripts/slurm/Merge-Shard.ps1 "$PWD/run"
+        [double[]](Import-Csv run/summary.csv).Tau3 | Should -Be $fits[0..3].Tau3
+        Get-Content run/errors.txt | Should -BeLike '*gone.dat: there is no such file*'
+    }
+
+    It 'make a workbook with native charts, with ImportExcel imported <_> the module' -ForEach 'before', 'after' {
+        if (-not (Get-Module ImportExcel -ListAvailable)) { Set-ItResult -Skipped -Because 'the ImportExcel module is not installed' }
+        $modules = $_ -eq 'before' ? ('ImportExcel', $Manifest) : ($Manifest, 'ImportExcel')
+        $page = (Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw)) -like '*Export-TrendWorkbook*'
+        Remove-Item *.xlsx
+        $rows = Start-Job -WorkingDirectory $PWD {
+            $using:modules | Import-Module -WarningAction Ignore
+            $fits = $using:fits
+            . ([scriptblock]::Create($using:page))
+            $fits | Export-PalsSummary own.xlsx
+            (Import-Excel trends.xlsx).Tau3[4], (Import-Excel own.xlsx).'Tau3 (ns)'[4]
+        } | Receive-Job -Wait -AutoRemoveJob
+        $rows.Count | Should -Be 2
+        $rows | ForEach-Object { Assert-Near $_ $fits[4].Tau3 1e-12 }
+        (Read-WorkbookPart trends.xlsx charts/chart2.xml).chartSpace.chart.plotArea.scatterChart.ser.xVal.numRef.f | Should -Match 'Results.?!\$?B\$?2:\$?B\$?6'
+    }
+}

@@ -13,9 +13,16 @@ Describe 'Export-PalsPlot' {
     }
 
     It 'labels the parts of a fit, and keeps a title as text' {
-        $fits[0] | Export-PalsPlot fit.svg -Title '<b>&'
+        $fits[0] | Export-PalsPlot fit.svg -Title '<b>&' -YLabel Events
         $texts = ([xml](Get-Content fit.svg -Raw)).GetElementsByTagName('text').InnerText.Trim()
-        '<b>&', 'Time (ns)', 'Counts per channel', 'Residual (σ)', 'Background' | ForEach-Object { $texts | Should -Contain $_ }
+        '<b>&', 'Time (ns)', 'Events', 'Residual (σ)', 'Background' | ForEach-Object { $texts | Should -Contain $_ }
+    }
+
+    It 'shows the range that is asked for' {
+        $fits[0] | Export-PalsPlot range.svg -XRange 21, 29
+        $texts = ([xml](Get-Content range.svg -Raw)).GetElementsByTagName('text').InnerText.Trim()
+        ($texts -contains '25'), ($texts -contains '6') | Should -Be $true, $false
+        { $fits[0] | Export-PalsPlot back.svg -XRange 5, 1 } | Should -Throw '*must rise*'
     }
 
     It 'draws a trend with its error bars' {

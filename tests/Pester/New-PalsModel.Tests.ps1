@@ -16,6 +16,12 @@ Describe 'New-PalsModel' {
         Assert-Near $next.Tau3 2.25 (4 * $next.Tau3Error)
     }
 
+    It 'does not pass the flags and bounds of old components on to new ones' {
+        $model = New-PalsModel -Tau 0.218 -Fix Tau1 -Bound @{ Intensity1 = 0.9, 1 } -Fwhm 0.2 | New-PalsModel -Tau 0.12, 0.3
+        $model.Parameters[0..4] | ForEach-Object { "$($_.Name) $($_.Free) $($_.Min)" } |
+            Should -Be 'Tau1 True 0.01', 'Tau2 True 0.01', 'Intensity1 True 0', 'Intensity2 True 0', 'Fwhm1 True 0.01'
+    }
+
     It 'refuses <Why>' -ForEach @(
         @{ Why = 'a misspelt name'; Arguments = @{ Tau = 1; Fix = 'Fhwm1' }; Message = "*Did you mean 'Fwhm1'*" }
         @{ Why = 'lists of unequal length'; Arguments = @{ Tau = 1, 2; Intensity = 1 }; Message = '*calls for 2*' }

@@ -7,7 +7,7 @@ internal static class ModelEditor
 {
     public static PalsModel Edit(PalsModel? basis, Settings values, string[] fix, string[] free, IReadOnlyList<(string Name, double Min, double Max)> bounds)
     {
-        PalsModel model = ModelReader.Read(basis is null ? values : ConfigWriter.ToSettings(basis, "the base model").Reshaped(values));
+        PalsModel model = ModelReader.Read(basis is null ? values : ConfigWriter.ToSettings(basis, "the base model").Reshaped(values, wholeGroups: !basis.ChoosesComponents));
         bool[] fixing = Select(model, fix, "-Fix"), freeing = Select(model, free, "-Free");
         model = model.Map((parameter, i) => freeing[i] || fixing[i] ? parameter with { GivenFree = freeing[i] } : parameter);
 

@@ -40,8 +40,11 @@ internal sealed class Settings
         return new Settings(merged.All.Concat(higher.All));
     }
 
-    /// <summary>As <see cref="With"/>, but where the higher settings change a number of members, the lists that no longer fit are dropped.</summary>
-    public Settings Reshaped(Settings higher)
+    /// <summary>
+    /// As <see cref="With"/>, but where the higher settings change a number of members, the lists that no longer fit are dropped.
+    /// A single flag or bound then holds for the new members too, unless <paramref name="wholeGroups"/> says that it was only the old ones'.
+    /// </summary>
+    public Settings Reshaped(Settings higher, bool wholeGroups = false)
     {
         var kept = new Settings(All);
         if (higher[ModelKeys.Kind] is { } kind && kind.Word(ModelKeys.Kinds) != (this[ModelKeys.Kind]?.Word(ModelKeys.Kinds) ?? ModelKeys.Kinds[0]))
@@ -51,6 +54,8 @@ internal sealed class Settings
             if (higher.SizeOf(group) is not { } size || size == kept.SizeOf(group)) continue;
             if (ModelKeys.CountKey(group) is { } countKey) kept._byKey.Remove(countKey);
             foreach ((Setting setting, _) in kept.Lists(group).ToList()) kept._byKey.Remove(setting.Key);
+            foreach (Quantity quantity in Quantity.All.Where(quantity => wholeGroups && quantity.Group == group))
+                foreach (string suffix in ModelKeys.Suffixes) kept._byKey.Remove(quantity.Key + suffix);
         }
         return kept.With(higher);
     }

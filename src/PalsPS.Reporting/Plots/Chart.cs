@@ -18,4 +18,11 @@ internal sealed record Chart(string Title, Axis X, IReadOnlyList<Panel> Panels)
 
     public IReadOnlyList<string> Remarks { get; init; } = [];
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public Chart Adjusted(string? title, string? x, string? y, double[]? view) => this with
+    {
+        Title = title ?? Title,
+        X = X with { Label = x ?? X.Label, View = view ?? X.View },
+        Panels = [Panels[0] with { Y = Panels[0].Y with { Label = y ?? Panels[0].Y.Label } }, .. Panels.Skip(1)],
+    };
 }

@@ -36,7 +36,7 @@ internal static class HeatMap
             for (int k = 0; k < 100; k++) Box(plot, bar, barEnd, n * k / 100.0, n * (k + 1) / 100.0, (k + 0.5) / 50 - 1);
             foreach (double level in (double[])[-1, -0.5, 0, 0.5, 1])
             {
-                string text = correlation || level == 0 ? Numbers.Exact(level) : Invariant($"{Math.Sign(level)}e{largest - Decades * (1 - Math.Abs(level))}");
+                string text = correlation || level == 0 ? Numbers.Exact(level) : Invariant($"{Math.Sign(level)}e{(int)(largest - Decades * (1 - Math.Abs(level)))}");
                 Label(plot, text, barEnd + 6.0 / cell, n * (level + 1) / 2, level == 1 ? Alignment.UpperLeft : level == -1 ? Alignment.LowerLeft : Alignment.MiddleLeft, Colors.Black);
             }
 

@@ -29,6 +29,16 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     [Parameter]
     public string? Title { get; set; }
 
+    [Parameter]
+    public string? XLabel { get; set; }
+
+    [Parameter]
+    public string? YLabel { get; set; }
+
+    [Parameter]
+    [ValidateCount(2, 2)]
+    public double[]? XRange { get; set; }
+
     protected override void BeginProcessing() => Require(() => PlotFile.FormatOf(Target));
 
     protected override void ProcessRecord() => _items.AddRange(InputObject.Select(item => Portable.Unpack(item)));
@@ -43,7 +53,9 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
             [_, ..] when _items.All(item => item is PalsDistribution) => Charts.Of([.. _items.Cast<PalsDistribution>()]),
             _ => throw PalsException.CannotWrite(Target, $"a picture shows one fit, one spectrum or distributions, and {_items.Count} other object(s) were given. For a trend pass -X and -Y; for a picture of each fit use Export-PalsReport."),
         };
-        WriteFile(Target, () => PlotFile.Write(chart with { Title = Title ?? chart.Title }, Target, Force));
+        if (XRange is [var from, var to] && !(from < to && double.IsFinite(to - from) && (from > 0 || !chart.X.Logarithmic)))
+            throw PalsException.BadConfig("-XRange", "the range must rise, and on a logarithmic axis start above 0. Write it as -XRange 0.5, 10.");
+        WriteFile(Target, () => PlotFile.Write(chart.Adjusted(Title, XLabel, YLabel, XRange), Target, Force));
     });
 
     private static double? Number(object item, string name) =>

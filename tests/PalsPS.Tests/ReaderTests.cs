@@ -55,6 +55,7 @@ public class ReaderTests
     [InlineData("lt", 10, "-3", "line 10: the count -3 is negative")]
     [InlineData("lt", 700, "4O", "line 700: '4O' is not a number")]
     [InlineData("lt", 700, "NaN", "line 700: 'NaN' is not a number")]
+    [InlineData("lt", 700, "#VALUE!", "line 700: '#VALUE!' is not a number")]
     [InlineData("lt", 700, "12 345", "line 700: this line does not have the 1 value")]
     [InlineData("columns", 500, "", "line 501: column 1 moves by 50 here")]
     [InlineData("columns", 500, "12450", "line 500: this line does not have the 2 value")]
@@ -79,6 +80,14 @@ public class ReaderTests
     [InlineData("palsfit", 4000, "Check the format and the number of channels")]
     [InlineData("xlsx", 4000, "not a readable .xlsx workbook")]
     public void A_truncated_file_is_refused(string format, int length, string message) => Refused(message, () => ReadAll(Bytes(format)[..length]));
+
+    [Theory]
+    [InlineData("n/a,40", true)]
+    [InlineData("about 0,40", true)]
+    [InlineData("0,#N/A", true)]
+    [InlineData("Temperature,295", false)]
+    public void A_damaged_first_row_does_not_pass_for_a_title(string line, bool warns) => Assert.Equal(
+        warns, Read(string.Join('\n', Text("columns").Split('\n').Select((old, i) => i == 1 ? line : old))).Warnings.Any(warning => warning.Code == "SkippedLine"));
 
     [Fact]
     public void A_binary_file_is_refused() => Refused("binary file in no known format", () => ReadAll([.. Enumerable.Range(0, 4000).Select(i => (byte)(7 * i))]));

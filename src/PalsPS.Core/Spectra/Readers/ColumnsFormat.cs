@@ -20,7 +20,7 @@ internal sealed partial class ColumnsFormat(bool byRows) : ISpectrumFormat
         (List<string> titles, int numericTitle) = ReadTitles(ref lines);
         var table = new NumberTable(ref lines);
         if (table.Rows == 0)
-            throw PalsException.BadFile(source.FileName, "no line holds only numbers, so this is not a spectrum. If it is a log or a list of settings, leave it out of the files to read.");
+            throw PalsException.BadFile(source.FileName, "no line holds only numbers, so this is not a spectrum. If it is a log or a list of settings, leave it out of the files to read; if it has a column of text, remove that.");
 
         PalsSpectrum spectrum;
         int labels = table.Width >= 5 && table.Rows > 2 && table[1, 0] - table[0, 0] == table.Width - 1 && IsRegular(table, 0, table.Rows - 1) ? 1 : 0;
@@ -34,6 +34,8 @@ internal sealed partial class ColumnsFormat(bool byRows) : ISpectrumFormat
             spectrum = spectrum with { ChannelWidth = width };
         if (numericTitle > 0)
             spectrum = spectrum.Noting("SkippedLine", $"Line {numericTitle} holds numbers but is not like the lines after it, so it was taken as a header. Check that it holds no counts.");
+        if (titles.Count > 0 && LooksLikeData(titles[^1], table))
+            spectrum = spectrum.Noting("SkippedLine", $"The line {Lines.Quote(titles[^1])} was taken as a header, but looks like a damaged first channel. If it is one, all channel numbers are one too low.");
         return [spectrum with { Title = title }];
     }
 
@@ -57,6 +59,15 @@ internal sealed partial class ColumnsFormat(bool byRows) : ISpectrumFormat
                 + "That needs four lines: a title, the ns per channel, a key number and the FWHM in ns. Restore or remove them.");
         }
         return new PalsSpectrum(source.FileName, "columns", counts) { ChannelWidth = width, Applied = new ReadOptions(Curve: column - axes + 1) };
+    }
+
+    /// <summary>True if a title has the cells of a row, and one of them marks a missing value or continues its column backwards.</summary>
+    private static bool LooksLikeData(string title, NumberTable table)
+    {
+        string[] cells = title.Split(title.AsSpan().ContainsAny('\t', ';') ? ['\t', ';'] : title.Contains(',') ? [','] : [' '], StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+        return cells.Length == table.Width && table.Rows > 2 && cells.Select(cell => cell.Trim('"')).Index().Any(cell => NumberRow.IsMissingValue(cell.Item)
+            || (Numbers.TryParse(cell.Item, out double value) && table[0, cell.Index] is var first
+                && Math.Abs(value - first) <= 1.01 * Math.Abs(table[1, cell.Index] - first) + (cell.Index > 0 ? 5 * Math.Sqrt(Math.Abs(first)) : 0)));
     }
 
     /// <summary>A column that mostly moves one way is an axis, and must then move in equal steps.</summary>

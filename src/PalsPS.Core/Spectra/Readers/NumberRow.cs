@@ -1,12 +1,13 @@
 using System.Buffers;
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 
 namespace PalsPS;
 
 internal enum RowKind { Empty, Numbers, Text }
 
 /// <summary>Splits one line into numbers, whichever of the usual separators, quotes and decimal marks it uses.</summary>
-internal sealed class NumberRow
+internal sealed partial class NumberRow
 {
     private static readonly SearchValues<char> Separators = SearchValues.Create(" \t;,\"\u00a0");
     private static readonly SearchValues<char> SeparatorsButComma = SearchValues.Create(" \t;\"\u00a0");
@@ -32,6 +33,12 @@ internal sealed class NumberRow
         return RowKind.Numbers;
     }
 
+    /// <summary>True for text that starts as programs write a number they lack. A spreadsheet's #N/A or #VALUE! is no comment: skipping it would lose a channel.</summary>
+    public static bool IsMissingValue(ReadOnlySpan<char> text) => MissingValue().IsMatch(text);
+
+    [GeneratedRegex(@"^(#N/A|#NV|#[A-ZÄÖÜ/0]+[!?]|(?i:nan|n/a|-?inf(inity)?))($|[\t;,""])", RegexOptions.CultureInvariant)]
+    private static partial Regex MissingValue();
+
     /// <summary>The usual cell: digits only, perhaps after spaces.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool TryWhole(ReadOnlySpan<char> text, out double value)
@@ -54,7 +61,7 @@ internal sealed class NumberRow
 
     private RowKind ParseCells(ReadOnlySpan<char> line)
     {
-        if (line.IndexOf('#') is >= 0 and int remark) line = line[..remark].TrimEnd();
+        if (line.IndexOf('#') is >= 0 and int remark && !IsMissingValue(line[remark..])) line = line[..remark].TrimEnd();
         if (line.StartsWith('%') || line.StartsWith('!') || line.StartsWith("//")) return RowKind.Empty;
 
         bool semicolon = line.StartsWith(';'), decimalComma = DecimalComma || CommaIsDecimal(line);

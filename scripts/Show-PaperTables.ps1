@@ -3,6 +3,8 @@
 Reproduces the two tables of the fitPALSpectra paper: simulates each benchmark, and fits it by dual annealing and TRF under chi2.
 .DESCRIPTION
 The paper's noise is not published, so values agree only within their errors. The errors themselves should match.
+.EXAMPLE
+./Show-PaperTables.ps1 | Format-Table
 #>
 param([int] $Seed = 1)
 . "$PSScriptRoot/Import-PalsPS.ps1"
@@ -25,10 +27,8 @@ foreach ($table in 0, 1) {
     $spectrum = New-PalsSpectrum -Config "$Configs/paper-$benchmark.ini" -Seed ($Seed + $table)
     $fit = $spectrum | Invoke-PalsFit -Config "$Configs/paper-$benchmark.ini" -Method dual-annealing -Set @{ 'sample.tau' = 'auto, auto'; 'sample.intensity' = 'auto, auto' }
     foreach ($name in $paper.Keys) {
-        [pscustomobject]@{
-            Benchmark = $benchmark; Parameter = $name; Truth = $spectrum.Truth[$name]
-            Value = [math]::Round($fit.$name, 4); Error = [math]::Round($fit."${name}Error", 4)
-            Paper = $paper[$name][$table][0]; PaperError = $paper[$name][$table][1]
-        }
+        # As text, because PowerShell's tables round numbers to two decimals.
+        $cells = @($spectrum.Truth[$name], $fit.$name, $fit."${name}Error") + $paper[$name][$table] | ForEach-Object { $_.ToString('F4', [cultureinfo]::InvariantCulture) }
+        [pscustomobject]@{ Benchmark = $benchmark; Parameter = $name; Truth = $cells[0]; Value = $cells[1]; Error = $cells[2]; Paper = $cells[3]; PaperError = $cells[4] }
     }
 }

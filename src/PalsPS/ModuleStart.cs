@@ -10,6 +10,6 @@ public sealed class ModuleStart : IModuleAssemblyInitializer
     public void OnImport()
     {
         (Remoting.Pack, Remoting.Unpack) = (Portable.Pack, packed => Portable.Unpack(packed));
-        if (Interlocked.Exchange(ref s_started, 1) == 0 && Environment.ProcessorCount > 1) new Thread(WarmUp.Run) { IsBackground = true }.Start();
+        if (Interlocked.Exchange(ref s_started, 1) == 0 && Environment.ProcessorCount > 1) _ = Task.Run(WarmUp.Run);
     }
 }

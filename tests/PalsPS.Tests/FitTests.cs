@@ -80,6 +80,7 @@ public class FitTests
     [InlineData("Degenerate", "source.tau = 0.4", "source.fraction = 0.1", "source.fraction.fit = yes", "sample.tau.fit = yes, no, yes")]
     [InlineData("ZeroIntensity", "sample.tau = 0.15, 0.4, 2, 12", "sample.intensity = 0.2, 0.5, 0.29, 0.01", "sample.tau.fit = yes, yes, yes, no")]
     [InlineData("LongLifetime", "window.last = 380")]
+    [InlineData("PinnedToPeak", "spectrum.zero_channel =", "resolution.shift = -0.12", "resolution.shift.fit = no")]
     [InlineData("NoSignal", "window.first = 10", "window.last = 195")]
     [InlineData("ChannelWidth", "spectrum.channel_width = 0.03")]
     public void A_doubtful_fit_says_why_and_holds_no_NaN(string code, params string[] changes)

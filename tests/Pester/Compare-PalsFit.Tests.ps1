@@ -11,6 +11,12 @@ Describe 'Compare-PalsFit' {
         $fits | Compare-PalsFit -Tolerance 4 | Should -BeNullOrEmpty
     }
 
+    It 'restates the truth for a rebinned spectrum' {
+        $rebinned = 'polymer_300K.dat', (Import-PalsSpectrum polymer_300K.dat), (Import-PalsSpectrum polymer_300K.dat -Rebin 2) | Invoke-PalsFit -Config pals.ini -Rebin 2
+        $rebinned.Count | Should -Be 3
+        $rebinned | Compare-PalsFit -Tolerance 4 | Should -BeNullOrEmpty
+    }
+
     It 'names what differs, and by how many errors' {
         $difference = $fits[0] | Compare-PalsFit polymer_300K.truth.json -Tolerance 5
         $difference.Parameter, $difference.Reference | Should -Be Tau3, 2

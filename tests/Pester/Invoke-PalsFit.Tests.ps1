@@ -67,6 +67,12 @@ Describe 'Invoke-PalsFit' {
         $fit.Objective, $fit.Background, $fit.Fwhm1, $fit.Tau1 | Should -Be chi2, 41, 0.26, 0.125
     }
 
+    It 'carries over what was added to a file, and nothing else of it' {
+        $row = Get-Item polymer_300K.dat | Add-Member Temperature 7 -PassThru | Invoke-PalsFit -Config pals.ini | ConvertTo-PalsSummary
+        $row.Temperature | Should -Be 7
+        $row.psobject.Properties.Name[0..2] | Should -Be Name, Temperature, Tau1
+    }
+
     It 'takes a name with brackets as it is typed' {
         Copy-Item polymer_300K.dat "a[1]='x.txt"
         (Invoke-PalsFit "a[1]='x.txt" -Config pals.ini).Tau3 | Should -Be $fits[2].Tau3

@@ -12,6 +12,11 @@ Describe 'Invoke-PalsJointFit' {
         $stored.Joint.Spectra, $stored.Batch, $stored.Tau2Error | Should -Be 5, 7, $fits[1].Tau2Error
     }
 
+    It 'warns when a shared shift counts from each spectrum''s own peak' {
+        (Invoke-PalsJointFit *.dat -Config pals.ini -Shared Shift1)[0].Warnings.Code | Should -Contain PinnedToPeak
+        (Invoke-PalsJointFit *.dat -Config pals.ini -Shared Shift1 -Set @{ 'spectrum.zero_channel' = 204 }).Warnings | Should -BeNullOrEmpty
+    }
+
     It 'refuses a name that matches no parameter' {
         { Invoke-PalsJointFit *.dat -Config pals.ini -Shared Tau9 } | Should -Throw "*'Tau9' matches no parameter*"
     }

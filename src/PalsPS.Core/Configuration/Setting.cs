@@ -31,12 +31,13 @@ internal sealed record Setting(string Key, string Text, string Place)
     public double Number(string item, double least, double most)
     {
         if (!Numbers.TryParse(item, out double value)) throw Error($"{Name} must be a number, and {Lines.Quote(item)} is not one. Write it without a unit, such as 0.25.");
-        return value >= least && value <= most ? value : throw OutOfRange(value, least, most);
+        return value >= least && value <= most ? value : throw OutOfRange(value, least, most, "Times are in ns, and shares are fractions of one.");
     }
 
     public int Whole(int least, int most = int.MaxValue)
     {
-        double value = Number(least, most);
+        double value = Number(double.MinValue, double.MaxValue);
+        if (value < least || value > most) throw OutOfRange(value, least, most, "Correct it.");
         return value % 1 == 0 && !(Text.Length > 4 && Text[^4] == '.' && !Text.Contains('e', StringComparison.OrdinalIgnoreCase) && value < 1000)
             ? (int)value
             : throw Error($"{Name} must be a whole number, not {Lines.Quote(Text)}. Write it without decimals or thousands marks.");
@@ -62,6 +63,6 @@ internal sealed record Setting(string Key, string Text, string Place)
             ? new ChannelRange(first, last)
             : throw Error($"{Lines.Quote(range)} in {Name} is not a range of channels. Write it as first-last, such as 3700-3750."))];
 
-    public PalsException OutOfRange(double value, double least, double most) =>
-        Error($"{Name} is {Numbers.Exact(value)}, and must lie between {Numbers.Exact(least)} and {Numbers.Exact(most)}. Times are in ns, and shares are fractions of one.");
+    private PalsException OutOfRange(double value, double least, double most, string remedy) =>
+        Error($"{Name} is {Numbers.Exact(value)}, and must lie between {Numbers.Exact(least)} and {Numbers.Exact(most)}. {remedy}");
 }

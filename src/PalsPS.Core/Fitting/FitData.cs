@@ -22,13 +22,17 @@ internal sealed class FitData
             LastChannel = Window.Whole.Last,
         };
         if (config.WindowMode != WindowModes.Manual) Notes.Add($"Window {Window.Whole}, chosen by mode '{config.WindowMode}'.");
-        if (config.ZeroChannel is null) Notes.Add(Invariant($"Zero channel {Window.ZeroChannel}, the prompt peak."));
+        ZeroIsPeak = config.ZeroChannel is null;
+        if (ZeroIsPeak) Notes.Add(Invariant($"Zero channel {Window.ZeroChannel}, the prompt peak."));
     }
 
     public FitWindow Window { get; }
 
     /// <summary>The configuration, with the time scale and the window spelled out.</summary>
     public PalsConfig Config { get; }
+
+    /// <summary>True if no zero channel was given, so that times count from the highest channel.</summary>
+    public bool ZeroIsPeak { get; }
 
     public BinnedCounts Full { get; }
     public BinnedCounts Coarse => field ??= BinnedCounts.Coarse(Window);

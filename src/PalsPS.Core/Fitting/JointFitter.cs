@@ -102,7 +102,7 @@ internal static class JointFitter
         public PalsFit Result(double[] state, double[][] covariance, int own, bool[] shared, bool converged)
         {
             var solution = new Solution([.. state], Objective.Evaluate(state, derivatives: false), converged);
-            PalsFit fit = FitBuilder.Build(new FitOutcome(_data, _model, state, Objective, solution, covariance, own) { SharedFlags = shared.Count(flag => flag) });
+            PalsFit fit = FitBuilder.Build(new FitOutcome(_data, _model, state, Objective, solution, covariance, own) { Shared = shared });
             return fit with { Config = fit.Config with { Model = Held(shared).WithValues(state), Method = Methods.Trf } };
         }
 

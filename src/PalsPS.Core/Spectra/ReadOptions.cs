@@ -33,7 +33,7 @@ internal sealed record ReadOptions(string? Format = null, int? Curve = null, dou
             throw PalsException.BadFile(spectrum.Label, $"rebinning by {Rebin} leaves {sums.Length} of its {spectrum.Channels} channels. Use a smaller factor.");
         for (int i = 0; i < sums.Length * Rebin; i++) sums[i / Rebin] += spectrum.Values[i];
         int dropped = spectrum.Channels % Rebin;
-        spectrum = spectrum with { Values = sums, ChannelWidth = spectrum.ChannelWidth is { } width ? Widened(width, Rebin) : null, Applied = spectrum.Applied with { Rebin = Rebin } };
+        spectrum = TruthFile.Rebinned(spectrum, Rebin) with { Values = sums, ChannelWidth = spectrum.ChannelWidth is { } width ? Widened(width, Rebin) : null, Applied = spectrum.Applied with { Rebin = Rebin } };
         return dropped == 0 ? spectrum : spectrum.WithMetadata("ChannelsDroppedByRebin", Numbers.Exact(dropped));
     }
 }

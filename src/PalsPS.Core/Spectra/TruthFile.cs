@@ -26,8 +26,13 @@ internal static class TruthFile
     {
         if (spectrum.Path is null || !File.Exists(PathBeside(spectrum.Path))) return spectrum;
         var (values, zero) = Read(PathBeside(spectrum.Path));
-        return (spectrum with { Truth = values }).WithMetadata(ZeroChannelKey, zero is null ? null : Numbers.Exact(zero.Value));
+        return Rebinned((spectrum with { Truth = values }).WithMetadata(ZeroChannelKey, zero is null ? null : Numbers.Exact(zero.Value)), spectrum.Applied.Rebin);
     }
+
+    /// <summary>The spectrum with its truth restated for channels that are this many times as wide.</summary>
+    public static PalsSpectrum Rebinned(PalsSpectrum spectrum, int factor) => spectrum.Truth is not { } truth ? spectrum
+        : (spectrum with { Truth = Frozen(truth.Select(pair => pair.Key == Quantity.Background.Name ? new(pair.Key, pair.Value * factor) : pair)) })
+            .WithMetadata(ZeroChannelKey, ZeroChannel(spectrum) is { } zero ? Numbers.Exact((zero - 1) / factor + 1) : null);
 
     public static double? ZeroChannel(PalsSpectrum spectrum) =>
         spectrum.Metadata.TryGetValue(ZeroChannelKey, out string? text) && Numbers.TryParse(text, out double zero) ? zero : null;

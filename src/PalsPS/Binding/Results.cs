@@ -37,8 +37,8 @@ internal static class Results
         if (item is null) return None;
         PSObject wrapped = PSObject.AsPSObject(item);
 
-        // Looking through a file's properties would cost more than fitting it.
-        if (wrapped.BaseObject is string or FileSystemInfo || wrapped.TypeNames[0].StartsWith("Deserialized.System.IO.", StringComparison.Ordinal)) return None;
+        // On a deserialised file, what the user added cannot be told from what PowerShell did.
+        if (wrapped.TypeNames[0].StartsWith("Deserialized.System.IO.", StringComparison.Ordinal)) return None;
         Dictionary<string, object?> added = [];
         foreach (PSPropertyInfo property in wrapped.Properties)
         {
@@ -49,7 +49,8 @@ internal static class Results
         return added;
     }
 
-    public static bool IsBookkeeping(string name) => name is "PSComputerName" or "PSShowComputerName" or "RunspaceId" or "PSSourceJobInstanceId" or Portable.DataProperty;
+    public static bool IsBookkeeping(string name) => name is "PSComputerName" or "PSShowComputerName" or "RunspaceId" or "PSSourceJobInstanceId" or Portable.DataProperty
+        or "PSPath" or "PSParentPath" or "PSChildName" or "PSDrive" or "PSProvider" or "PSIsContainer" or "UnixStat" or "ReadCount";
 
     /// <summary>A value that a cell or JSON can hold.</summary>
     public static object? Plain(object? value) => Portable.Unwrap(value) switch

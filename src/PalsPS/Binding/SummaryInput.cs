@@ -21,7 +21,8 @@ internal static class SummaryInput
         }
         else
         {
-            foreach (PSPropertyInfo property in PSObject.AsPSObject(input).Properties.Where(property => !Results.IsBookkeeping(property.Name) && property.Value is not IEnumerable<PalsEstimate>))
+            foreach (PSPropertyInfo property in PSObject.AsPSObject(input).Properties.Where(property => !Results.IsBookkeeping(property.Name) && property.Value is not IEnumerable<PalsEstimate>)
+                .OrderBy(property => property.Name != "Name"))
                 row[property.Name] = SummaryTable.Typed(property.Name, Results.Plain(property.Value));
         }
         table.Add(row);

@@ -28,7 +28,7 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
         foreach (PalsSpectrum read in SpectrumReader.Read(path, new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse)))
         {
             PalsSpectrum spectrum = read;
-            if (Rebin == 1) Try(path, () => spectrum = TruthFile.Attach(read));
+            Try(path, () => spectrum = TruthFile.Attach(read));
             WriteWarnings(spectrum.Label, spectrum.Warnings);
             WriteObject(spectrum);
         }

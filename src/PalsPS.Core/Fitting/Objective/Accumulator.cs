@@ -29,7 +29,7 @@ internal abstract class Accumulator(Kernel kernel)
     public abstract double Run(BinnedCounts data, double amplitude, double background, bool derivatives, double[]? curve);
 }
 
-internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan) : Accumulator(new Kernel<T>(shape, plan, spareColumns: 3))
+internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan) : Accumulator(new VectorKernel<T>(shape, plan, spareColumns: 3))
     where T : struct, ILanes<T>
 {
     private readonly int[] _alive = new int[plan.Count + 4];

@@ -3,8 +3,8 @@ namespace PalsPS;
 /// <summary>What a search leaves, in the model's own order. <paramref name="Unknowns"/> counts the independent ones that are this spectrum's alone.</summary>
 internal sealed record FitOutcome(FitData Data, PalsModel Model, double[] Start, SpectrumObjective Objective, Solution Solution, double[][] Covariance, int Unknowns)
 {
-    /// <summary>How many of the parameters flagged free belong to a joint fit as a whole.</summary>
-    public int SharedFlags { get; init; }
+    /// <summary>The elements of the state that belong to a joint fit as a whole.</summary>
+    public bool[] Shared { get; init; } = [];
 }
 
 /// <summary>Turns an outcome into a result: sorted by lifetime, with its goodness of fit and its warnings.</summary>
@@ -26,11 +26,21 @@ internal static class FitBuilder
             Converged = solution.Converged,
             Statistic = statistic,
             ChiSquare = data.Full.Poisson ? residuals.Pearson : statistic,
-            DegreesOfFreedom = data.Full.Channels - (data.Full.Poisson ? unknowns : model.All.Count(parameter => parameter.Free) - outcome.SharedFlags),
+            DegreesOfFreedom = data.Full.Channels - (data.Full.Poisson ? unknowns : model.All.Count(parameter => parameter.Free) - outcome.Shared.Count(flag => flag)),
             Unknowns = unknowns,
             Notes = [.. data.Notes, .. Estimated(model, start), .. solution.Note is { } note ? [note] : Array.Empty<string>()],
         };
-        return fit with { Warnings = [.. fit.Spectrum.Warnings, .. ParameterChecks.Run(fit, data.Window, solution), .. residuals.Run(fit)] };
+        return fit with { Warnings = [.. fit.Spectrum.Warnings, .. PinnedToPeak(outcome), .. ParameterChecks.Run(fit, data.Window, solution), .. residuals.Run(fit)] };
+    }
+
+    /// <summary>The highest channel moves with the noise and with the sample's lifetimes, so nothing may be held at a set distance from it.</summary>
+    private static PalsWarning[] PinnedToPeak(FitOutcome outcome)
+    {
+        bool Held(int i) => !outcome.Model.All[i].Free || outcome.Shared.ElementAtOrDefault(i);
+        ModelLayout layout = outcome.Model.Layout;
+        return outcome.Data.ZeroIsPeak && Held(layout[Quantity.TimeZero]) && layout.Indices(Quantity.Shift).Any(Held)
+            ? [new("PinnedToPeak", "Time zero and a shift are both fixed or shared, but they count from the highest channel, which differs between spectra. Free time zero (-Free TimeZero), or set zero_channel under [spectrum].")]
+            : [];
     }
 
     private static string[] Estimated(PalsModel model, double[] start)

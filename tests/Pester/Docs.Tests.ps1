@@ -10,7 +10,10 @@ Describe 'Docs' {
     It 'run as written on <_.Name>' -ForEach $pages.Where({ $_ | Select-String '^```powershell' -Quiet }) {
         Enter-ExampleFolder
         $blocks = @(Get-CodeBlock (Get-Content $_ -Raw)) -notmatch 'Export-TrendWorkbook|Invoke-Pester'
-        & ([scriptblock]::Create($blocks -join "`n")) 4>$null | ForEach-Object { $_ | Out-String -Width 120 } | Should -Not -Match '#ERR|NaN|\S +! [ \d.()]+\n'
+        $shown = foreach ($block in $blocks) { . ([scriptblock]::Create($block)) 4>$null | Out-String -Width 120 }
+
+        # A fit in the manual must not have the mark of a warning.
+        $shown -join "`n" | Should -Not -Match '#ERR|NaN|\S +! [ \d.()]+\n'
     }
 
     It 'give <_> help for every parameter, and examples that run' -ForEach (Import-PowerShellDataFile "$PSScriptRoot/../../module/PalsPS.psd1").CmdletsToExport {

@@ -41,12 +41,12 @@ Describe 'Module' {
         if (-not $IsLinux) { Set-ItResult -Skipped -Because "only on Linux can the installation be kept out of the user's own profile" }
         & $Repository/build/New-Package.ps1 -Platform $HostPlatform -Destination artifacts 6>$null
         $readme = (Get-CodeBlock (Get-Content $Repository/README.md -Raw)) -join "`n"
-        Set-Content use.ps1 "`$ErrorActionPreference = 'Stop'`n$readme`n`$null = `$fits[0] | Export-PalsReport reports; (Get-Module PalsPS).ModuleBase"
+        Set-Content use.ps1 "`$ErrorActionPreference = 'Stop'`n$readme`n`$null = `$fits[0] | Export-PalsReport reports; Set-Content base.txt (Get-Module PalsPS).ModuleBase"
         $null = New-Item -ItemType Directory home/.local/share
         $output = env -u XDG_DATA_HOME -u XDG_CACHE_HOME -u XDG_CONFIG_HOME -u PSModulePath "HOME=$PWD/home" @PwshCommand -File use.ps1
         $LASTEXITCODE | Should -Be 0
-        $output[-1] | Should -BeLike "$PWD/home/*"
+        Get-Content base.txt | Should -BeLike "$PWD/home/*"
         $output -join "`n" | Should -BeLike '*polymer_350K*metal.ini*'
-        'results.xlsx', 'reports/*/fit.png', 'reports/*/fit.pdf', 'reports/*/fit.html', "$($output[-1])/THIRD-PARTY-NOTICES.md" | ForEach-Object { $_ | Should -Exist }
+        'results.xlsx', 'reports/*/fit.png', 'reports/*/fit.pdf', 'reports/*/fit.html', "$(Get-Content base.txt)/THIRD-PARTY-NOTICES.md" | ForEach-Object { $_ | Should -Exist }
     }
 }

@@ -29,7 +29,10 @@ internal sealed record FitWindow(PalsSpectrum Spectrum, double Width, double Zer
             next = Math.Max(next, Math.Min(gap.Last, whole.Last) + 1);
         }
         if (next <= whole.Last) ranges.Add(new ChannelRange(next, whole.Last));
-        return new FitWindow(spectrum, width, config.ZeroChannel ?? spectrum.PeakChannel, whole, [.. ranges]);
+
+        // Under one long lifetime the highest channel can lie far down the decay, beyond the reach of a shift.
+        double prompt = Math.Min(spectrum.PeakChannel, Math.Ceiling(spectrum.Prompt.Edge + 2 + 1 / width));
+        return new FitWindow(spectrum, width, config.ZeroChannel ?? prompt, whole, [.. ranges]);
     }
 
     /// <summary>The mean count of a range of channels.</summary>

@@ -42,8 +42,16 @@ public class ReaderTests
     [InlineData("", "{0} {1:0.00000e+00}", null)]
     [InlineData("Zeit [ns];Anzahl\n", "{3};{1},0", 0.025)]
     [InlineData("channel, time_ns, counts\n", "{0}, {2}, {1}", 0.025)]
+    [InlineData(",time_ns,counts\n", "{0},{2},{1}", 0.025)]
+    [InlineData("\ttime_ns\tcounts\n", "{0}\t{2}\t{1}", 0.025)]
+    [InlineData(";;time_ns;counts\n", ";;{2};{1}", 0.025)]
+    [InlineData("time_ns counts\n", "{0} {2} {1}", null)]
+    [InlineData("\n0.025\n1\n0.25\n", "{1}", 0.025)]
+    [InlineData("title\n0.025 # ns, per channel\n1 ; key\n0.25 # FWHM\n", "{1}", 0.025)]
+    [InlineData("title\n0.025\n1\n0.25\n", "{0} {1}", 0.025)]
+    [InlineData("title\n0.025\n1\n0.25\n", "{2} {1}", 0.025)]
     [InlineData("time counts\n", "{2} {1}", null)]
-    public void Columns_are_read_however_they_were_typed(string header, string row, double? width)
+    public void Counts_are_read_however_they_were_typed(string header, string row, double? width)
     {
         string Time(int i) => Numbers.Fixed(0.025 * i, 4);
         PalsSpectrum spectrum = Read(header + string.Join('\n', Counts.Select((y, i) => string.Format(System.Globalization.CultureInfo.InvariantCulture, row, i, y, Time(i), Time(i).Replace('.', ',')))));
@@ -88,6 +96,13 @@ public class ReaderTests
     [InlineData("Temperature,295", false)]
     public void A_damaged_first_row_does_not_pass_for_a_title(string line, bool warns) => Assert.Equal(
         warns, Read(string.Join('\n', Text("columns").Split('\n').Select((old, i) => i == 1 ? line : old))).Warnings.Any(warning => warning.Code == "SkippedLine"));
+
+    [Fact]
+    public void Counts_on_one_line_are_channels() => Assert.Equal(Counts, Read(string.Join(' ', Counts)).Counts);
+
+    [Fact]
+    public void Further_columns_under_an_LT_header_are_not_taken_for_counts() =>
+        Refused("several columns follow the LT header", () => Read("title\n0.025\n1\n0.25\n" + string.Join('\n', Counts.Select((y, i) => $"{i} {y} 7"))));
 
     [Fact]
     public void A_binary_file_is_refused() => Refused("binary file in no known format", () => ReadAll([.. Enumerable.Range(0, 4000).Select(i => (byte)(7 * i))]));

@@ -23,8 +23,8 @@ internal sealed partial class ColumnsFormat(bool byRows) : ISpectrumFormat
             throw PalsException.BadFile(source.FileName, "no line holds only numbers, so this is not a spectrum. If it is a log or a list of settings, leave it out of the files to read; if it has a column of text, remove that.");
 
         PalsSpectrum spectrum;
-        int labels = table.Width >= 5 && table.Rows > 2 && table[1, 0] - table[0, 0] == table.Width - 1 && IsRegular(table, 0, table.Rows - 1) ? 1 : 0;
-        if (byRows || labels > 0 || (table.EndsShort && table.Width >= 4 && !IsRegular(table, 0, table.Rows - 1)))
+        int labels = table.Width >= 5 && table.HasChannelLabels ? 1 : 0;
+        if (byRows || labels > 0 || (table.Rows == 1 && table.Width >= Limits.MinChannels) || (table.EndsShort && table.Width >= 4 && !table.IsRegular(0, table.Rows - 1)))
             spectrum = new PalsSpectrum(source.FileName, "rows", table.CountsByRows(labels));
         else
             spectrum = ReadColumns(source, table, titles);
@@ -77,17 +77,10 @@ internal sealed partial class ColumnsFormat(bool byRows) : ISpectrumFormat
         double[] steps = [.. Enumerable.Range(1, table.Rows - 1).Select(row => table[row, column] - table[row - 1, column])];
         double usual = steps.Order().ElementAt(steps.Length / 2);
         if (usual == 0 || steps.Count(step => Math.Abs(step - usual) <= 0.55 * Math.Abs(usual)) < 0.9 * steps.Length) return false;
-        if (IsRegular(table, column, table.Rows)) return true;
+        if (table.IsRegular(column, table.Rows)) return true;
         int worst = Array.IndexOf(steps, steps.MaxBy(step => Math.Abs(step - usual)));
         throw PalsException.BadFile(table.PlaceOf(row: worst + 1), $"column {column + 1} moves by {Numbers.Short(steps[worst])} here and by {Numbers.Short(usual)} elsewhere. "
             + "Channels must be equally wide with none missing; restore the lines, or export the spectrum again.");
-    }
-
-    /// <summary>True if the first rows lie on a straight, sloping line, to within the rounding of printed times.</summary>
-    private static bool IsRegular(NumberTable table, int column, int rows)
-    {
-        double step = rows < 2 ? 0 : (table[rows - 1, column] - table[0, column]) / (rows - 1);
-        return step != 0 && Enumerable.Range(0, rows).All(row => Math.Abs(table[row, column] - table[0, column] - row * step) < 0.45 * Math.Abs(step));
     }
 
     /// <summary>Moves to the first line of data. One line of numbers that is shorter than the next two counts as a title.</summary>
@@ -96,7 +89,7 @@ internal sealed partial class ColumnsFormat(bool byRows) : ISpectrumFormat
         List<string> titles = [];
         var row = new NumberRow();
         int numericTitle = 0;
-        for (Lines before = lines; lines.ReadFilled(out ReadOnlySpan<char> line); before = lines)
+        for (Lines before = lines; lines.Read(out ReadOnlySpan<char> line); before = lines)
         {
             if (row.Parse(line) == RowKind.Numbers)
             {
@@ -109,7 +102,7 @@ internal sealed partial class ColumnsFormat(bool byRows) : ISpectrumFormat
                 }
                 numericTitle = lines.Number;
             }
-            if (titles.Count < MostTitleLines && line.ContainsAnyExcept(";, \t\"")) titles.Add(line[..Math.Min(line.Length, 1000)].ToString());
+            if (titles.Count < MostTitleLines && line.Trim().ContainsAnyExcept(";, \t\"")) titles.Add(line[..Math.Min(line.Length, 1000)].TrimEnd().ToString());
         }
         return (titles, numericTitle);
     }

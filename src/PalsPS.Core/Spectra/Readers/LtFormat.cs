@@ -22,7 +22,11 @@ internal sealed class LtFormat : ISpectrumFormat
         (string title, List<double> numbers, bool decimalComma) = ReadHeader(ref lines);
         if (numbers is not [var width, _, var fwhm] || !CountRules.IsWidth(width) || fwhm < 0)
             throw lines.Error("an LT file starts with four lines: a title, the ns per channel, a key number and the FWHM in ns. Restore them, or pass another -Format.");
-        double[] counts = new NumberTable(ref lines, decimalComma).CountsByRows();
+        var table = new NumberTable(ref lines, decimalComma);
+        bool axis = table.Width > 1 && table.Rows >= Limits.MinChannels && table.IsRegular(0, table.Rows - 1);
+        if (axis && table.Width > 2 && !table.HasChannelLabels)
+            throw PalsException.BadFile(table.PlaceOf(row: 0), "an axis and several columns follow the LT header, where only counts belong. Remove the header, and pass -Curve and -ChannelWidth.");
+        double[] counts = table.CountsByRows(labels: axis ? 1 : 0);
         return [new PalsSpectrum(source.FileName, Name, counts) { Title = title, ChannelWidth = width, Fwhm = fwhm > 0 ? fwhm : null }];
     }
 
@@ -36,13 +40,14 @@ internal sealed class LtFormat : ISpectrumFormat
             // A spreadsheet pads each line with the separators of its widest row.
             ReadOnlySpan<char> cell = line.TrimEnd(",;\t ").Trim('"');
             if (cell.IsEmpty) continue;
-            bool isNumber = Numbers.TryParse(cell, out double number);
+            bool isNumber = Numbers.TryParse(cell, out double number)
+                || (title is not null && cell.IndexOfAny('#', ';') is > 0 and int remark && cell[remark..].ContainsAnyInRange('A', 'z') && Numbers.TryParse(cell[..remark], out number));
 
             // A title may be a number, such as a temperature; but after a blank title line, the first number is the width.
-            if (isNumber && (title is not null || (lines.Number > 1 && number is > 0 and < 1)))
+            if (isNumber && (title is not null || numbers.Count > 0 || (lines.Number > 1 && number is > 0 and < 1)))
             {
                 numbers.Add(number);
-                decimalComma |= cell.Contains(',');
+                decimalComma |= cell[..(cell.IndexOfAny('#', ';') is > 0 and int end ? end : cell.Length)].Contains(',');
             }
             else if (numbers.Count == 0) title ??= cell.ToString();
             else if (line[0] is not ('#' or ';')) break;

@@ -58,6 +58,16 @@ internal sealed class NumberTable
 
     public double this[int row, int column] => _cells[row * Width + column];
 
+    /// <summary>True if each row starts with the number of its first channel.</summary>
+    public bool HasChannelLabels => Width > 1 && Rows > 2 && IsRegular(0, Rows - 1) && this[1, 0] - this[0, 0] == Width - 1;
+
+    /// <summary>True if the first rows lie on a straight, sloping line, to within the rounding of printed times.</summary>
+    public bool IsRegular(int column, int rows)
+    {
+        double step = rows < 2 || (_oddRows > 0 && _firstOddRow < rows) ? 0 : (this[rows - 1, column] - this[0, column]) / (rows - 1);
+        return step != 0 && Enumerable.Range(0, rows).All(row => Math.Abs(this[row, column] - this[0, column] - row * step) < 0.45 * Math.Abs(step));
+    }
+
     public void RequireRectangle()
     {
         if (_oddRows == 0) return;

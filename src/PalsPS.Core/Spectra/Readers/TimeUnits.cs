@@ -23,9 +23,12 @@ internal static partial class TimeUnits
     {
         foreach (string line in titles.TakeLast(2).Reverse())
         {
-            string bare = line.TrimStart('#', '%', ' ').Trim(';', ',', '\t');
+            string bare = line.TrimStart('#', '%', ' ').TrimEnd(';', ',', '\t');
             string[] cells = bare.AsSpan().ContainsAny('\t', ';', ',') ? bare.Split('\t', ';', ',') : Spaces().Split(bare);
-            if (cells.Length < Math.Min(columns, 2) || cells.Length > columns || column >= cells.Length) continue;
+
+            // Empty headings in front are a spreadsheet's margin only if there are more headings than columns; else one is an index column's.
+            while (cells.Length > columns && cells[0].Length == 0) cells = cells[1..];
+            if (cells.Length != columns) continue;
             Match match = Heading().Match(cells[column].Trim('"', ' ', '\u00a0'));
             if (match.Success && !ChannelWord().IsMatch(cells[column]) && Nanoseconds(match.Groups[1].Value) is { } unit) return unit;
         }

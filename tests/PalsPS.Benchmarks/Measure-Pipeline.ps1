@@ -13,8 +13,8 @@ function Measure-Fresh([string[]] $Command, [int] $Repeat = 3) {
     $Command | ForEach-Object { @($runs | Where-Object Command -EQ $_ | Sort-Object Seconds)[[int][math]::Floor($Repeat / 2)] }
 }
 
-function Get-BatchCommand([string] $Files, [int] $Expected, [string] $Options) {
-    "Import-Module '$Manifest'; `$n = (Get-ChildItem $Files | Invoke-PalsFit -Config pals.ini $Options | Measure-Object).Count
+function Get-BatchCommand([string] $Source, [int] $Expected, [string] $Options) {
+    "Import-Module '$Manifest'; `$n = ($Source | Invoke-PalsFit -Config pals.ini $Options | Measure-Object).Count
     if (`$n -ne $Expected) { throw `"`$n fits`" }; (Get-Process -Id `$PID).PeakWorkingSet64"
 }
 
@@ -26,19 +26,24 @@ try {
         Get-ChildItem *.dat | Select-Object -First 1000 | Copy-Item -Destination few"
 
     'Whole commands in a fresh PowerShell'
-    $many, $few = Measure-Fresh (Get-BatchCommand *.dat 10000), (Get-BatchCommand few/*.dat 1000)
+    $many, $few = Measure-Fresh (Get-BatchCommand 'Get-ChildItem *.dat' 10000), (Get-BatchCommand 'Get-ChildItem few/*.dat' 1000)
     Format-Ratio '10,000 files, against 10,000 baseline fits' $many.Seconds (1e4 * (Measure-Baseline generic poisson -Repeat 41)) '>= 40' -Unit s -Faster
-    Format-Ratio 'Peak memory, 10,000 files against 1,000' $many.Output $few.Output '<= 1.25, under 400 MB' -Unit MB
 
-    $listing = Measure-Fresh '$null = Get-ChildItem *.dat | Measure-Object; (Get-Process -Id $PID).PeakWorkingSet64'
-    Format-Ratio '10,000 files, against only listing them' $many.Seconds $listing.Seconds -Unit s
-    Format-Ratio 'Peak memory, against only listing them' $many.Output $listing.Output -Unit MB
+    # Get-ChildItem expands a wildcard in full before it gives the first file, so its own memory grows with the folder.
+    $listedMany, $listedFew = Measure-Fresh ('.', 'few' | ForEach-Object { "`$null = Get-ChildItem $_/*.dat | Measure-Object; (Get-Process -Id `$PID).PeakWorkingSet64" })
+    $lazyMany, $lazyFew = Measure-Fresh (Get-BatchCommand "[IO.Directory]::EnumerateFiles('$folder', '*.dat')" 10000), (Get-BatchCommand "[IO.Directory]::EnumerateFiles('$folder/few')" 1000)
+    Format-Ratio '10,000 files, against only listing them' $many.Seconds $listedMany.Seconds -Unit s
+    'Peak memory, 10,000 files against 1,000'
+    Format-Ratio 'Paths streamed in one by one' $lazyMany.Output $lazyFew.Output '<= 1.25, under 400 MB' -Unit MB
+    Format-Ratio 'Files from Get-ChildItem' $many.Output $few.Output '<= 1.25, under 400 MB' -Unit MB
+    Format-Ratio 'Get-ChildItem alone, without the module' $listedMany.Output $listedFew.Output -Unit MB
+    'Cores, and starting up'
 
     # -ThrottleLimit 1 still leaves PowerShell, the compiler and the collector a second core, so the process is pinned too.
-    $two, $thread = Measure-Fresh (2, 1 | ForEach-Object { Get-BatchCommand *.dat 10000 "-Method auto -ThrottleLimit $_" }) -Repeat 1
+    $two, $thread = Measure-Fresh (2, 1 | ForEach-Object { Get-BatchCommand 'Get-ChildItem *.dat' 10000 "-Method auto -ThrottleLimit $_" }) -Repeat 1
     Format-Ratio 'auto, -ThrottleLimit 2 against 1' $two.Seconds $thread.Seconds -Unit s -Faster
     if (Get-Command taskset -ErrorAction Ignore) {
-        $two, $one = '0,1', '0' | ForEach-Object { & { $PwshCommand = @('taskset', '-c', $_) + $PwshCommand; Measure-Fresh (Get-BatchCommand *.dat 10000 '-Method auto') -Repeat 1 } }
+        $two, $one = '0,1', '0' | ForEach-Object { & { $PwshCommand = @('taskset', '-c', $_) + $PwshCommand; Measure-Fresh (Get-BatchCommand 'Get-ChildItem *.dat' 10000 '-Method auto') -Repeat 1 } }
         Format-Ratio 'auto, two cores against one' $two.Seconds $one.Seconds '>= 1.6' -Unit s -Faster
     }
 

@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace PalsPS;
 
 /// <summary>What a search leaves, in the model's own order. <paramref name="Unknowns"/> counts the independent ones that are this spectrum's alone.</summary>
@@ -13,9 +15,10 @@ internal static class FitBuilder
     public static PalsFit Build(FitOutcome outcome)
     {
         (FitData data, PalsModel model, double[] start, SpectrumObjective objective, Solution solution, double[][] covariance, int unknowns) = outcome;
-        double[] found = [.. solution.State], curve = new double[data.Full.Counts.Length];
+        double[] found = [.. solution.State], curve = ArrayPool<double>.Shared.Rent(data.Full.Counts.Length);
         double statistic = objective.Evaluate(found, derivatives: false, curve);
-        var residuals = new ResidualChecks(data, curve);
+        using var residuals = new ResidualChecks(data, curve);
+        ArrayPool<double>.Shared.Return(curve);
 
         int[] from = model.Layout.RisingOrder(found);
         double[] state = Array.ConvertAll(from, i => found[i]);

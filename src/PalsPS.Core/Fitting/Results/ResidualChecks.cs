@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Runtime.CompilerServices;
 
 namespace PalsPS;
@@ -6,7 +7,7 @@ namespace PalsPS;
 /// The warnings that follow from a fit's residuals. Channels are pooled until they expect ten counts, since χ² is not
 /// χ²-distributed below that; where every channel does, the pooled χ² is Pearson's.
 /// </summary>
-internal sealed class ResidualChecks
+internal sealed class ResidualChecks : IDisposable
 {
     private const double LeastExpected = 10, PoorBelow = 1e-3, StructureSigmas = 5;
 
@@ -20,7 +21,10 @@ internal sealed class ResidualChecks
     public ResidualChecks(FitData data, double[] curve)
     {
         BinnedCounts counts = data.Full;
-        (_data, _excess, _expected, _firstChannel) = (data, new double[counts.Bins + 1], new double[counts.Bins + 1], new int[counts.Bins + 1]);
+
+        // Rented, because for a long window these are large objects, which only a full collection frees.
+        (_data, _excess, _expected) = (data, ArrayPool<double>.Shared.Rent(counts.Bins + 1), ArrayPool<double>.Shared.Rent(counts.Bins + 1));
+        (_firstChannel, _excess[0], _expected[0]) = (ArrayPool<int>.Shared.Rent(counts.Bins + 1), 0, 0);
         double excess = 0, expected = 0, pearson = 0, pooled = 0;
         int pools = 0, sparse = 0;
         _firstChannel[0] = data.Window.Ranges[0].First;
@@ -46,6 +50,13 @@ internal sealed class ResidualChecks
     }
 
     public double Pearson { get; }
+
+    public void Dispose()
+    {
+        ArrayPool<double>.Shared.Return(_excess);
+        ArrayPool<double>.Shared.Return(_expected);
+        ArrayPool<int>.Shared.Return(_firstChannel);
+    }
 
     public List<PalsWarning> Run(PalsFit fit)
     {

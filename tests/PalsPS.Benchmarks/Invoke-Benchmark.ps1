@@ -45,9 +45,9 @@ if ('Fits' -in $Part) {
 
 if ('Scaling' -in $Part) {
     'Ten times the size, against the size'
-    $sizes = Measure-Own '*.Scaling.*' | Group-Object { (-split $_.Name)[0] } -AsHashTable -AsString
     foreach ($task in 'Joint', 'Window', 'Read') {
-        $small, $large = $sizes[$task]
+        # A shared machine's speed drifts, so the two sizes are timed back to back, five times, and the median pair counts.
+        $small, $large = (1..5 | ForEach-Object { , @(Measure-Own "*.Scaling.$task*") } | Sort-Object { $_[1].Seconds / $_[0].Seconds })[2]
         Format-Ratio "$task, time" $large.Seconds $small.Seconds @{ Joint = '<= 15'; Window = '<= 12'; Read = 'about 10' }[$task]
         Format-Ratio "$task, memory allocated" $large.Bytes $small.Bytes -Unit MB
     }

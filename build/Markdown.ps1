@@ -4,6 +4,9 @@ function Get-CodeBlock([string] $Text, [string] $Language = 'powershell') {
     [regex]::Matches($Text, "(?ms)^``````$Language\n(.*?)\n``````") | ForEach-Object { $_.Groups[1].Value }
 }
 
+# Makes the five spectra and pals.ini of the manual's first page in the current folder, by running that page's first block.
+function New-ExampleSeries { & ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$PSScriptRoot/../docs/first-analysis.md" -Raw))[0])) }
+
 # Each heading of one level, with the text below it.
 function Get-Section([string] $Text, [int] $Level) {
     $sections = [ordered]@{}

@@ -10,7 +10,7 @@ $Metal = "$Repository/configs/metal.ini"
 # The five spectra and pals.ini of the manual's first page, where Tau3 is 0.5 ns + T / 200 K, and the other files that the manual names.
 function Enter-ExampleFolder {
     Set-Location (New-Item -ItemType Directory "$TestDrive/$(New-Guid)")
-    & ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw))[0]))
+    New-ExampleSeries
     Copy-Item "$Repository/tests/samples/spe.Spe" silicon.Spe
     Copy-Item "$Repository/tests/samples/palsfit.pfc" old.pfc
 }

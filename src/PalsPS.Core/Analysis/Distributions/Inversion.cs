@@ -8,6 +8,7 @@ internal sealed class Inversion
 
     private readonly PalsFit _fit;
     private readonly IReadOnlyList<PalsWarning> _warnings;
+    private readonly CancellationToken _cancellation;
     private readonly BinnedCounts _data;
     private readonly double[] _grid, _target, _variance;
     private readonly double[][] _columns;
@@ -15,7 +16,7 @@ internal sealed class Inversion
     public Inversion(PalsFit fit, double? shortest, double? longest, CancellationToken cancellation = default)
     {
         var data = new FitData(fit.Spectrum, fit.Config with { Method = Methods.Trf });
-        (_warnings, fit) = (fit.Warnings, Broadened(fit, data, cancellation));
+        (_cancellation, _warnings, fit) = (cancellation, fit.Warnings, Broadened(fit, data, cancellation));
         double[] taus = SampleComponents.Of(fit.Model.Layout, fit.State).Tau;
         double from = shortest ?? Math.Clamp(taus.Min() / 2.5, 0.02, 0.1), to = longest ?? Math.Max(Math.Min(4 * taus.Max(), 300), 10 * from);
         if (!(to > 1.5 * from) || to > 1e6 * from)
@@ -30,7 +31,7 @@ internal sealed class Inversion
         (_target, _variance) = (basis.Target, Curve(fit.State));
     }
 
-    public PalsDistribution Run(string method, double? strength, CancellationToken cancellation = default)
+    public PalsDistribution Run(string method, double? strength)
     {
         (double[][] matrix, double[] right) = LifetimeBasis.NormalEquations(_columns, _target, _variance);
         Regulariser regulariser = method == Smooth ? new SmoothRegulariser(matrix, right, _grid.Length) : new EntropyRegulariser(matrix, right, _grid.Length);
@@ -42,7 +43,7 @@ internal sealed class Inversion
         double[] amplitudes = regulariser.Solve(current, null);
         while (strength is null ? ChiSquare(amplitudes) > allowed && current > 1e-3 : current > strength)
         {
-            cancellation.ThrowIfCancellationRequested();
+            _cancellation.ThrowIfCancellationRequested();
             current = Math.Max(current / (ChiSquare(amplitudes) > allowed + 100 ? 3 : 1.3), strength ?? 0);
             amplitudes = regulariser.Solve(current, amplitudes);
         }

@@ -39,8 +39,11 @@ internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan) : Accumulator
     public override double Run(BinnedCounts data, double amplitude, double background, bool derivatives, double[]? curve)
     {
         double statistic = 0;
-        Array.Clear(Products);
-        Array.Clear(_folded);
+        if (derivatives)
+        {
+            Array.Clear(Products);
+            Array.Clear(_folded);
+        }
         for (int b = 0; b < data.Blocks.Length; b++)
         {
             int end = Lanes.RoundUp(data.Blocks[b].Count, T.Count);

@@ -40,14 +40,14 @@ internal sealed class LtFormat : ISpectrumFormat
             // A spreadsheet pads each line with the separators of its widest row.
             ReadOnlySpan<char> cell = line.TrimEnd(",;\t ").Trim('"');
             if (cell.IsEmpty) continue;
-            bool isNumber = Numbers.TryParse(cell, out double number)
-                || (title is not null && cell.IndexOfAny('#', ';') is > 0 and int remark && cell[remark..].ContainsAnyInRange('A', 'z') && Numbers.TryParse(cell[..remark], out number));
+            if (title is not null && cell.IndexOfAny('#', ';') is > 0 and int remark && cell[remark..].ContainsAnyInRange('A', 'z')) cell = cell[..remark];
+            bool isNumber = Numbers.TryParse(cell, out double number);
 
             // A title may be a number, such as a temperature; but after a blank title line, the first number is the width.
             if (isNumber && (title is not null || numbers.Count > 0 || (lines.Number > 1 && number is > 0 and < 1)))
             {
                 numbers.Add(number);
-                decimalComma |= cell[..(cell.IndexOfAny('#', ';') is > 0 and int end ? end : cell.Length)].Contains(',');
+                decimalComma |= cell.Contains(',');
             }
             else if (numbers.Count == 0) title ??= cell.ToString();
             else if (line[0] is not ('#' or ';')) break;

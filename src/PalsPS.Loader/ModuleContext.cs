@@ -14,29 +14,49 @@ public sealed class ModuleContext : AssemblyLoadContext
     private static readonly string PlatformFolder = Path.Combine(Folder, Platform);
 
     private ModuleContext()
-        : base("PalsPS")
-    {
-    }
+        : base("PalsPS") { }
 
-    /// <summary>The assembly with the cmdlets. There is one for each process, whatever the number of runspaces.</summary>
+    /// <summary>
+    /// The assembly with the cmdlets. There is one for each process, whatever the number of runspaces.
+    /// </summary>
     public static Assembly Cmdlets { get; } = new ModuleContext().LoadFromAssemblyName(new AssemblyName("PalsPS"));
 
     /// <summary>The assembly with the types of the results.</summary>
-    public static Assembly Core { get; } = GetLoadContext(Cmdlets)!.LoadFromAssemblyName(new AssemblyName("PalsPS.Core"));
+    public static Assembly Core { get; } =
+        GetLoadContext(Cmdlets)!.LoadFromAssemblyName(new AssemblyName("PalsPS.Core"));
 
     private static string Platform =>
-        (OperatingSystem.IsWindows() ? "win-" : OperatingSystem.IsMacOS() ? "osx-" : "linux-") + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
+        (
+            OperatingSystem.IsWindows() ? "win-"
+            : OperatingSystem.IsMacOS() ? "osx-"
+            : "linux-"
+        ) + RuntimeInformation.ProcessArchitecture.ToString().ToLowerInvariant();
 
     protected override Assembly? Load(AssemblyName assemblyName)
     {
-        if (assemblyName.Name == "PalsPS.Loader") return typeof(ModuleContext).Assembly;
-        string? path = Array.Find([Path.Combine(PlatformFolder, assemblyName.Name + ".dll"), Path.Combine(Folder, assemblyName.Name + ".dll")], File.Exists);
+        if (assemblyName.Name == "PalsPS.Loader")
+            return typeof(ModuleContext).Assembly;
+        string? path = Array.Find(
+            [
+                Path.Combine(PlatformFolder, assemblyName.Name + ".dll"),
+                Path.Combine(Folder, assemblyName.Name + ".dll"),
+            ],
+            File.Exists
+        );
         return path is null ? null : LoadFromAssemblyPath(path);
     }
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName)
     {
-        string path = Path.Combine(PlatformFolder, unmanagedDllName + (OperatingSystem.IsWindows() ? ".dll" : OperatingSystem.IsMacOS() ? ".dylib" : ".so"));
+        string path = Path.Combine(
+            PlatformFolder,
+            unmanagedDllName
+                + (
+                    OperatingSystem.IsWindows() ? ".dll"
+                    : OperatingSystem.IsMacOS() ? ".dylib"
+                    : ".so"
+                )
+        );
         return File.Exists(path) ? LoadUnmanagedDllFromPath(path) : 0;
     }
 }

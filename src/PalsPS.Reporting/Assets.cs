@@ -3,13 +3,16 @@ namespace PalsPS.Reporting;
 /// <summary>Third-party files that the build puts in bin/assets.</summary>
 internal static class Assets
 {
-    public const string Font = "Inter-Regular.ttf", Script = "plotly.min.js";
+    public const string Font = "Inter-Regular.ttf";
+    public const string Script = "plotly.min.js";
 
     /// <summary>The assemblies lie in bin/&lt;platform&gt;, or in bin where there is no precompiled copy.</summary>
     public static string PathOf(string name)
     {
         string folder = Path.GetDirectoryName(typeof(Assets).Assembly.Location)!;
-        return Array.Find([Path.Combine(folder, "assets", name), Path.GetFullPath(Path.Combine(folder, "..", "assets", name))], File.Exists)
-            ?? throw PalsException.BadFile(name, "this part of the module is missing. Build or install PalsPS again.");
+        return Array.Find(
+            [Path.Combine(folder, "assets", name), Path.GetFullPath(Path.Combine(folder, "..", "assets", name))],
+            File.Exists
+        ) ?? throw PalsException.BadFile(name, "this part of the module is missing. Build or install PalsPS again.");
     }
 }

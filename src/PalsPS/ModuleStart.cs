@@ -9,7 +9,9 @@ public sealed class ModuleStart : IModuleAssemblyInitializer
 
     public void OnImport()
     {
-        (Remoting.Pack, Remoting.Unpack) = (Portable.Pack, packed => Portable.Unpack(packed));
-        if (Interlocked.Exchange(ref s_started, 1) == 0 && Environment.ProcessorCount > 1) _ = Task.Run(WarmUp.Run);
+        Remoting.Pack = Portable.Pack;
+        Remoting.Unpack = packed => Portable.Unpack(packed);
+        if (Interlocked.Exchange(ref s_started, 1) == 0 && Environment.ProcessorCount > 1)
+            _ = Task.Run(WarmUp.Run);
     }
 }

@@ -41,7 +41,12 @@ public class Search
     {
         (_, _spectrum, _config) = Reference.Case("generic");
         _spectrum = _spectrum with { Fwhm = null };
-        _config = _config with { Method = Methods.Auto, Objective = Objective, Model = _config.Model.Map((p, _) => p.Free ? p with { Value = null } : p) };
+        _config = _config with
+        {
+            Method = Methods.Auto,
+            Objective = Objective,
+            Model = _config.Model.Map((p, _) => p.Free ? p with { Value = null } : p),
+        };
     }
 
     [Benchmark]

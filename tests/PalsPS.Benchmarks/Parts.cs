@@ -34,17 +34,36 @@ public class Parts
     public double EvaluationWithoutDerivatives() => _objective.Evaluate(_state, derivatives: false);
 
     /// <summary>
-    /// The multiply-adds that an evaluation cannot avoid, with nothing loaded or stored. For each channel: one for each of the 4 decays,
-    /// their 4 sums into the model, 10 for the derivative columns, 10 weightings, and 55 for the products of 10 columns.
+    /// The multiply-adds that an evaluation cannot avoid, with nothing loaded or stored. For each channel: one for each
+    /// of the 4 decays, their 4 sums into the model, 10 for the derivative columns, 10 weightings, and 55 for the
+    /// products of 10 columns.
     /// </summary>
     [Benchmark]
     public double BareArithmetic()
     {
-        Vector<double> k = new(0.999), a = k, b = a + k, c = b + k, d = c + k, e = d + k, f = e + k, g = f + k, h = g + k;
-        for (int left = (4 + 4 + 10 + 10 + 55) * _objective.Data.Channels / (8 * Vector<double>.Count); left > 0; left--)
+        Vector<double> k = new(0.999);
+        Vector<double> a = k;
+        Vector<double> b = a + k;
+        Vector<double> c = b + k;
+        Vector<double> d = c + k;
+        Vector<double> e = d + k;
+        Vector<double> f = e + k;
+        Vector<double> g = f + k;
+        Vector<double> h = g + k;
+        for (
+            int left = (4 + 4 + 10 + 10 + 55) * _objective.Data.Channels / (8 * Vector<double>.Count);
+            left > 0;
+            left--
+        )
         {
-            (a, b, c, d) = (Vector.MultiplyAddEstimate(k, k, a), Vector.MultiplyAddEstimate(k, k, b), Vector.MultiplyAddEstimate(k, k, c), Vector.MultiplyAddEstimate(k, k, d));
-            (e, f, g, h) = (Vector.MultiplyAddEstimate(k, k, e), Vector.MultiplyAddEstimate(k, k, f), Vector.MultiplyAddEstimate(k, k, g), Vector.MultiplyAddEstimate(k, k, h));
+            a = Vector.MultiplyAddEstimate(k, k, a);
+            b = Vector.MultiplyAddEstimate(k, k, b);
+            c = Vector.MultiplyAddEstimate(k, k, c);
+            d = Vector.MultiplyAddEstimate(k, k, d);
+            e = Vector.MultiplyAddEstimate(k, k, e);
+            f = Vector.MultiplyAddEstimate(k, k, f);
+            g = Vector.MultiplyAddEstimate(k, k, g);
+            h = Vector.MultiplyAddEstimate(k, k, h);
         }
         return Vector.Sum(a + b + c + d + e + f + g + h);
     }

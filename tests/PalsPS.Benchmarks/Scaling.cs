@@ -1,4 +1,4 @@
-using System.Globalization;
+using static System.FormattableString;
 
 namespace PalsPS.Benchmarks;
 
@@ -15,19 +15,57 @@ public class Scaling
     [GlobalSetup(Target = nameof(Joint))]
     public void SimulateSeries()
     {
-        const string Metal = "[spectrum]\nchannel_width = 0.0065\nzero_channel = 200\n[window]\nfirst = 160\nlast = 2000\n[simulation]\nchannels = 2048\ncounts = 5e6\n[sample]\nmodel = trapping\n";
+        const string Metal =
+            "[spectrum]\nchannel_width = 0.0065\nzero_channel = 200\n[window]\nfirst = 160\nlast = 2000\n"
+            + "[simulation]\nchannels = 2048\ncounts = 5e6\n[sample]\nmodel = trapping\n";
         PalsConfig bare = ConfigReader.Parse(Metal, "bare");
-        _series = [.. LifetimeBasis.Grid(0.5, 20, 20 * Size).Select((kappa, i) => (new Simulator(ConfigReader.Parse(
-            $"{Metal}bulk_tau = 0.105\ndefect_tau = 0.2\nkappa = {Numbers.Exact(kappa)}\n[resolution]\nfwhm = 0.25\n[background]\nlevel = 50", "truth")).Draw("metal", i), bare))];
+        _series =
+        [
+            .. LifetimeBasis
+                .Grid(0.5, 20, 20 * Size)
+                .Select(
+                    (kappa, i) =>
+                        (
+                            new Simulator(
+                                ConfigReader.Parse(
+                                    $"{Metal}bulk_tau = 0.105\ndefect_tau = 0.2\nkappa = {Numbers.Exact(kappa)}\n"
+                                        + "[resolution]\nfwhm = 0.25\n[background]\nlevel = 50",
+                                    "truth"
+                                )
+                            ).Draw("metal", i),
+                            bare
+                        )
+                ),
+        ];
     }
 
     /// <summary>The same decay in ten times as many channels, so that the prompt grows with the tail.</summary>
     [GlobalSetup(Target = nameof(Window))]
     public void SimulateLongSpectrum()
     {
-        PalsConfig config = ConfigReader.Parse(string.Create(CultureInfo.InvariantCulture,
-            $"[spectrum]\nchannel_width = {0.01 / Size}\nzero_channel = {100 * Size}\n[window]\nfirst = 1\nlast = {2000 * Size}\n[simulation]\nchannels = {2000 * Size}\n"
-            + $"[sample]\ntau = 0.15, 0.4, 2\nintensity = 0.2, 0.5, 0.3\n[resolution]\nfwhm = 0.25\nshift = 0\n[background]\nlevel = {100.0 / Size}\n[fit]\nmethod = trf"), "long");
+        string ini = Invariant(
+            $"""
+            [spectrum]
+            channel_width = {0.01 / Size}
+            zero_channel = {100 * Size}
+            [window]
+            first = 1
+            last = {2000 * Size}
+            [simulation]
+            channels = {2000 * Size}
+            [sample]
+            tau = 0.15, 0.4, 2
+            intensity = 0.2, 0.5, 0.3
+            [resolution]
+            fwhm = 0.25
+            shift = 0
+            [background]
+            level = {100.0 / Size}
+            [fit]
+            method = trf
+            """
+        );
+        PalsConfig config = ConfigReader.Parse(ini, "long");
         _long = (new Simulator(config).Draw("long", 1), config);
     }
 
@@ -35,7 +73,11 @@ public class Scaling
     public void WriteFile()
     {
         _file = Path.GetTempFileName();
-        PalsConfig config = ConfigReader.Parse($"[spectrum]\nchannel_width = 0.001\n[sample]\ntau = 2\n[resolution]\nfwhm = 0.25\n[background]\nlevel = 50\n[simulation]\nchannels = {Numbers.Exact(200_000 * Size)}", "read");
+        PalsConfig config = ConfigReader.Parse(
+            "[spectrum]\nchannel_width = 0.001\n[sample]\ntau = 2\n[resolution]\nfwhm = 0.25\n[background]\nlevel = "
+                + $"50\n[simulation]\nchannels = {Numbers.Exact(200_000 * Size)}",
+            "read"
+        );
         SpectrumWriter.Write(new Simulator(config).Draw("read", 1) with { Truth = null }, _file, replace: true);
     }
 

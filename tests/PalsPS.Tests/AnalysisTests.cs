@@ -25,14 +25,22 @@ public class AnalysisTests
     [InlineData("Sphere", 150)]
     [InlineData("Cube", 141)]
     public void A_lifetime_outside_a_pore_models_range_is_refused(string geometry, double tau) =>
-        Assert.Contains("outside the range", Assert.Throws<PalsException>(() => new PoreSizes(geometry, 300).FromLifetime(tau, 0)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "outside the range",
+            Assert.Throws<PalsException>(() => new PoreSizes(geometry, 300).FromLifetime(tau, 0)).Message,
+            StringComparison.Ordinal
+        );
 
     [Fact]
     public void A_narrow_spread_of_lifetimes_gives_the_linear_spread_of_sizes()
     {
         PalsConfig config = Config(Polymer, "sample.sigma = 0, 0, 0.05");
         var model = new PoreSizes("Sphere", 300);
-        Near(model.FromLifetime(2, 0.05).SizeError, model.FromFit(Fitter.Fit(Exact(config), config), null).Spread.Value, 1e-5);
+        Near(
+            model.FromLifetime(2, 0.05).SizeError,
+            model.FromFit(Fitter.Fit(Exact(config), config), null).Spread.Value,
+            1e-5
+        );
     }
 
     [Theory]
@@ -41,11 +49,25 @@ public class AnalysisTests
     public void The_direct_trapping_fit_and_the_derived_one_agree(string defects, string rates)
     {
         string[] common = ["spectrum.channel_width = 0.0125", "simulation.counts = 1e8", "fit.method = auto"];
-        PalsConfig trapping = Config(Polymer, [.. common, "sample.model = trapping", "sample.bulk_tau = 0.11", $"sample.defect_tau = {defects}", $"sample.kappa = {rates}", "sample.tau = 2", "sample.intensity = 0.1"]);
+        PalsConfig trapping = Config(
+            Polymer,
+            [
+                .. common,
+                "sample.model = trapping",
+                "sample.bulk_tau = 0.11",
+                $"sample.defect_tau = {defects}",
+                $"sample.kappa = {rates}",
+                "sample.tau = 2",
+                "sample.intensity = 0.1",
+            ]
+        );
         PalsFit direct = FitOwn(trapping);
         MatchesTruth(direct, 4);
         int count = direct.Model.Components.Value;
-        PalsFit plain = Fitter.Fit(direct.Spectrum, Config(Polymer, [.. common, "sample.tau =", "sample.intensity =", $"sample.components = {count}"]));
+        PalsFit plain = Fitter.Fit(
+            direct.Spectrum,
+            Config(Polymer, [.. common, "sample.tau =", "sample.intensity =", $"sample.components = {count}"])
+        );
         SameResult(plain, direct);
         foreach (PalsEstimate derived in Trapping.From(plain, [.. Enumerable.Range(1, count - 1)], null).Parameters)
         {
@@ -56,7 +78,9 @@ public class AnalysisTests
 
     [Fact]
     public void A_negative_trapping_rate_gets_a_warning() =>
-        Assert.Contains(Trapping.From(FitOwn(Config(Polymer)), [2, 1], null).Warnings, warning => warning.Code == "NegativeRate");
+        Assert.Contains(Trapping.From(FitOwn(Config(Polymer)), [2, 1], null).Warnings, warning =>
+            warning.Code == "NegativeRate"
+        );
 
     [Theory]
     [InlineData("Profile")]
@@ -80,7 +104,13 @@ public class AnalysisTests
     public void Samples_depend_on_the_seed_and_not_on_the_threads(string method)
     {
         PalsFit fit = FitOwn(Config(Generic));
-        double[] Samples(int seed, int threads) => [.. IntervalStudy.Create(fit, new IntervalOptions(method, Seed: seed, Samples: 40, Threads: threads)).Run()[0].Samples];
+        double[] Samples(int seed, int threads) =>
+            [
+                .. IntervalStudy
+                    .Create(fit, new IntervalOptions(method, Seed: seed, Samples: 40, Threads: threads))
+                    .Run()[0]
+                    .Samples,
+            ];
         Assert.Equal(Samples(1, 1), Samples(1, 2));
         Assert.NotEqual(Samples(1, 2), Samples(2, 2));
     }
@@ -103,7 +133,15 @@ public class AnalysisTests
     {
         (double Tau, double Intensity)[] truth = [(0.15, 0.2), (0.4, 0.5), (2, 0.3)];
         PalsPeak[][] found = [.. Enumerable.Range(1, 10).Select(seed => Peaks(FitOwn(Config(Polymer), seed), method))];
-        int good = found.Count(peaks => peaks.Length == 3 && peaks.Zip(truth).All(p => Math.Abs(p.First.Tau / p.Second.Tau - 1) <= 0.07 && Math.Abs(p.First.Intensity - p.Second.Intensity) <= 0.04));
+        int good = found.Count(peaks =>
+            peaks.Length == 3
+            && peaks
+                .Zip(truth)
+                .All(p =>
+                    Math.Abs(p.First.Tau / p.Second.Tau - 1) <= 0.07
+                    && Math.Abs(p.First.Intensity - p.Second.Intensity) <= 0.04
+                )
+        );
         Assert.True(good >= 9, string.Join('\n', found.Select(peaks => string.Join("; ", peaks.AsEnumerable()))));
     }
 
@@ -115,8 +153,20 @@ public class AnalysisTests
         for (int seed = 1; seed <= 3; seed++)
         {
             PalsSpectrum broad = Simulate(Config(Polymer, "sample.sigma = 0, 0, 0.6"), seed);
-            Near(0.6, Peaks(Fitter.Fit(broad, Config(Polymer, "sample.sigma.fit = no, no, yes")), method).MaxBy(peak => peak.Tau).Width, 0.15, "broad");
-            Near(0.6, Peaks(Fitter.Fit(broad, Config(Polymer)), method).MaxBy(peak => peak.Tau).Width, 0.2, "broad, from a sharp fit");
+            Near(
+                0.6,
+                Peaks(Fitter.Fit(broad, Config(Polymer, "sample.sigma.fit = no, no, yes")), method)
+                    .MaxBy(peak => peak.Tau)
+                    .Width,
+                0.15,
+                "broad"
+            );
+            Near(
+                0.6,
+                Peaks(Fitter.Fit(broad, Config(Polymer)), method).MaxBy(peak => peak.Tau).Width,
+                0.2,
+                "broad, from a sharp fit"
+            );
             Assert.InRange(Peaks(FitOwn(Config(Polymer), seed), method)[^1].Width, 0, 0.3);
         }
     }
@@ -132,5 +182,6 @@ public class AnalysisTests
         Near(0.65, peak.Intensity, 0.03);
     }
 
-    private static PalsPeak[] Peaks(PalsFit fit, string method) => [.. new Inversion(fit, null, null).Run(method, null).Peaks.Where(peak => peak.Intensity > 0.01)];
+    private static PalsPeak[] Peaks(PalsFit fit, string method) =>
+        [.. new Inversion(fit, null, null).Run(method, null).Peaks.Where(peak => peak.Intensity > 0.01)];
 }

@@ -69,7 +69,8 @@ internal static class Bench
     public static PalsConfig Config(string ini, params string[] changes)
     {
         Settings settings = IniFile.Parse(new Lines("test.ini", ini));
-        foreach (string[] change in changes.Select(change => change.Split('=', 2, StringSplitOptions.TrimEntries))) settings.Set(change[0], change[1], "change");
+        foreach (string[] change in changes.Select(change => change.Split('=', 2, StringSplitOptions.TrimEntries)))
+            settings.Set(change[0], change[1], "change");
         return ConfigReader.Bind(new Settings(settings.All.Where(setting => setting.Text.Length > 0)));
     }
 
@@ -82,16 +83,25 @@ internal static class Bench
     public static string[] Codes(PalsFit fit) => [.. fit.Warnings.Select(warning => warning.Code)];
 
     public static void Near(double expected, double actual, double tolerance, string what = "value") =>
-        Assert.True(Math.Abs(expected - actual) <= tolerance, $"{what}: expected {expected} within {tolerance}, found {actual}");
+        Assert.True(
+            Math.Abs(expected - actual) <= tolerance,
+            $"{what}: expected {expected} within {tolerance}, found {actual}"
+        );
 
-    public static void MatchesTruth(PalsFit fit, double errors) => Assert.Empty(FitComparer.Compare(fit, FitReference.Of(fit.Spectrum), errors));
+    public static void MatchesTruth(PalsFit fit, double errors) =>
+        Assert.Empty(FitComparer.Compare(fit, FitReference.Of(fit.Spectrum), errors));
 
     public static void SameResult(PalsFit expected, PalsFit actual, double errors = 0.01)
     {
         foreach (PalsParameter parameter in expected.Parameters)
         {
             Near(parameter.Value, actual.Find(parameter.Name).Value, errors * parameter.Error + 1e-12, parameter.Name);
-            Near(parameter.Error, actual.Find(parameter.Name).Error, errors * parameter.Error, parameter.Name + " error");
+            Near(
+                parameter.Error,
+                actual.Find(parameter.Name).Error,
+                errors * parameter.Error,
+                parameter.Name + " error"
+            );
         }
     }
 
@@ -99,12 +109,15 @@ internal static class Bench
     public static void ForAll<T>(Gen<T> cases, int count, Action<T> property)
     {
         var stream = new PCG(1, 20261221);
-        for (int i = 0; i < count; i++) property(cases.Generate(stream, null, out _));
+        for (int i = 0; i < count; i++)
+            property(cases.Generate(stream, null, out _));
     }
 
-    public static Gen<double> Uniform(double least, double most) => Gen.Int[0, 1_000_000].Select(i => least + (most - least) * i / 1e6);
+    public static Gen<double> Uniform(double least, double most) =>
+        Gen.Int[0, 1_000_000].Select(i => least + (most - least) * i / 1e6);
 
-    public static Gen<double> LogUniform(double least, double most) => Uniform(Math.Log(least), Math.Log(most)).Select(Math.Exp);
+    public static Gen<double> LogUniform(double least, double most) =>
+        Uniform(Math.Log(least), Math.Log(most)).Select(Math.Exp);
 }
 
 /// <summary>A folder for one test's files.</summary>

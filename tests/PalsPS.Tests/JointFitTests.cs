@@ -7,14 +7,20 @@ public class JointFitTests
     private static readonly PalsConfig[] Series =
     [
         Config(Polymer),
-        Config(Polymer, "sample.tau = 0.15, 0.45, 2", "sample.intensity = 0.3, 0.5, 0.2", "spectrum.channel_width = 0.02"),
+        Config(
+            Polymer,
+            "sample.tau = 0.15, 0.45, 2",
+            "sample.intensity = 0.3, 0.5, 0.2",
+            "spectrum.channel_width = 0.02"
+        ),
         Config(Polymer, "sample.intensity = 0.2, 0.4, 0.4", "window.last = 1500"),
     ];
 
     [Fact]
     public void Sharing_nothing_gives_the_separate_fits()
     {
-        foreach ((PalsFit joint, int i) in Joint().Select((fit, i) => (fit, i))) SameResult(FitOwn(Series[i], i), joint);
+        foreach ((PalsFit joint, int i) in Joint().Select((fit, i) => (fit, i)))
+            SameResult(FitOwn(Series[i], i), joint);
     }
 
     /// <summary>Builds the whole Jacobian by finite differences of the curves, and inverts JᵀJ with MathNet.</summary>
@@ -22,21 +28,55 @@ public class JointFitTests
     public void A_joint_fit_equals_the_dense_solution()
     {
         PalsFit[] fits = Joint("Tau1", "Tau3", "Fwhm*");
-        string[] shared = ["Tau1", "Tau3", "Fwhm1"], own = ["Tau2", "Intensity1", "Intensity2", "Shift1", "Background", "N"];
-        (string Name, int Fit)[] unknowns = [.. shared.Select(name => (name, -1)), .. from b in Enumerable.Range(0, 3) from name in own select (name, b)];
+        string[] shared = ["Tau1", "Tau3", "Fwhm1"];
+        string[] own = ["Tau2", "Intensity1", "Intensity2", "Shift1", "Background", "N"];
+        (string Name, int Fit)[] unknowns =
+        [
+            .. shared.Select(name => (name, -1)),
+            .. from b in Enumerable.Range(0, 3) from name in own select (name, b),
+        ];
         IEnumerable<double> Curve(int b, string name, double by)
         {
             PalsFit fit = fits[b];
             double[] state = [.. fit.State];
-            if (name != "N") state[Array.IndexOf(fit.Model.Layout.Names, name)] += by;
-            if (name.StartsWith("Intensity", StringComparison.Ordinal)) state[fit.Model.Layout[Quantity.Intensity, 2]] -= by;
-            return CurveBuilder.Build(FitWindow.Of(fit.Spectrum, fit.Config), fit.Model.Layout, state, fit.SignalCounts * (name == "N" ? 1 + by : 1), true).Select(point => point.Fit);
+            if (name != "N")
+                state[Array.IndexOf(fit.Model.Layout.Names, name)] += by;
+            if (name.StartsWith("Intensity", StringComparison.Ordinal))
+                state[fit.Model.Layout[Quantity.Intensity, 2]] -= by;
+            return CurveBuilder
+                .Build(
+                    FitWindow.Of(fit.Spectrum, fit.Config),
+                    fit.Model.Layout,
+                    state,
+                    fit.SignalCounts * (name == "N" ? 1 + by : 1),
+                    true
+                )
+                .Select(point => point.Fit);
         }
 
-        var jacobian = Matrix<double>.Build.DenseOfColumns(unknowns.Select(unknown => fits.SelectMany((fit, b) =>
-            Curve(b, unknown.Name, 1e-6).Zip(Curve(b, unknown.Name, -1e-6), fit.Curve).Select(p => unknown.Fit == b || unknown.Fit < 0 ? (p.First - p.Second) / 2e-6 / Math.Sqrt(p.Third.Fit) : 0)).ToArray()));
+        var jacobian = Matrix<double>.Build.DenseOfColumns(
+            unknowns.Select(unknown =>
+                fits.SelectMany(
+                        (fit, b) =>
+                            Curve(b, unknown.Name, 1e-6)
+                                .Zip(Curve(b, unknown.Name, -1e-6), fit.Curve)
+                                .Select(p =>
+                                    unknown.Fit == b || unknown.Fit < 0
+                                        ? (p.First - p.Second) / 2e-6 / Math.Sqrt(p.Third.Fit)
+                                        : 0
+                                )
+                    )
+                    .ToArray()
+            )
+        );
         Matrix<double> covariance = jacobian.TransposeThisAndMultiply(jacobian).Inverse();
-        Vector<double> step = covariance * jacobian.TransposeThisAndMultiply(Vector<double>.Build.DenseOfEnumerable(fits.SelectMany(fit => fit.Curve.Select(point => point.Residual))));
+        Vector<double> step =
+            covariance
+            * jacobian.TransposeThisAndMultiply(
+                Vector<double>.Build.DenseOfEnumerable(
+                    fits.SelectMany(fit => fit.Curve.Select(point => point.Residual))
+                )
+            );
         foreach ((int k, (string name, int b)) in unknowns.Index().Where(pair => pair.Item.Name != "N"))
         {
             double error = Math.Sqrt(covariance[k, k]);
@@ -73,11 +113,42 @@ public class JointFitTests
     [InlineData(200)]
     public void A_trapping_series_gives_both_lifetimes_and_every_rate(int seed)
     {
-        string[] metal = ["sample.tau =", "sample.intensity =", "sample.model = trapping", "spectrum.channel_width = 0.0065", "simulation.counts = 5e6", "window.first = 160"];
+        string[] metal =
+        [
+            "sample.tau =",
+            "sample.intensity =",
+            "sample.model = trapping",
+            "spectrum.channel_width = 0.0065",
+            "simulation.counts = 5e6",
+            "window.first = 160",
+        ];
         PalsConfig bare = Config(Polymer, [.. metal, "fit.method = auto"]);
         PalsFit[] fits = JointFitter.Fit(
-            [.. LifetimeBasis.Grid(0.5, 20, 10).Select((kappa, i) => (Simulate(Config(Polymer, [.. metal, "sample.bulk_tau = 0.105", "sample.defect_tau = 0.2", $"sample.kappa = {Numbers.Exact(kappa)}"]), seed + i), bare))],
-            ["BulkTau", "DefectTau1"], threads: 2);
+            [
+                .. LifetimeBasis
+                    .Grid(0.5, 20, 10)
+                    .Select(
+                        (kappa, i) =>
+                            (
+                                Simulate(
+                                    Config(
+                                        Polymer,
+                                        [
+                                            .. metal,
+                                            "sample.bulk_tau = 0.105",
+                                            "sample.defect_tau = 0.2",
+                                            $"sample.kappa = {Numbers.Exact(kappa)}",
+                                        ]
+                                    ),
+                                    seed + i
+                                ),
+                                bare
+                            )
+                    ),
+            ],
+            ["BulkTau", "DefectTau1"],
+            threads: 2
+        );
         Assert.All(fits, fit => MatchesTruth(fit, 4));
     }
 
@@ -85,12 +156,20 @@ public class JointFitTests
     public void Sharing_over_the_measured_polymers_sharpens_the_long_lifetime()
     {
         PalsConfig config = Reference.Case("polymer").Config;
-        PalsSpectrum[] spectra = [.. Directory.GetFiles(Reference.At("spectra/lt"), "CPI_*").Select(path => SpectrumReader.Read(path, ReadOptions.None)[0])];
+        PalsSpectrum[] spectra =
+        [
+            .. Directory
+                .GetFiles(Reference.At("spectra/lt"), "CPI_*")
+                .Select(path => SpectrumReader.Read(path, ReadOptions.None)[0]),
+        ];
         PalsParameter[] separate = [.. spectra.Select(spectrum => Fitter.Fit(spectrum, config).Find("Tau3"))];
-        PalsParameter joint = JointFitter.Fit([.. spectra.Select(spectrum => (spectrum, config))], ["Tau3", "Fwhm1"], 2)[0].Find("Tau3");
+        PalsParameter joint = JointFitter
+            .Fit([.. spectra.Select(spectrum => (spectrum, config))], ["Tau3", "Fwhm1"], 2)[0]
+            .Find("Tau3");
         Assert.InRange(joint.Value, separate.Min(tau => tau.Value), separate.Max(tau => tau.Value));
         Assert.InRange(joint.Error, 0, separate.Min(tau => tau.Error));
     }
 
-    private static PalsFit[] Joint(params string[] shared) => JointFitter.Fit([.. Series.Select((config, i) => (Simulate(config, i), config))], shared, threads: 2);
+    private static PalsFit[] Joint(params string[] shared) =>
+        JointFitter.Fit([.. Series.Select((config, i) => (Simulate(config, i), config))], shared, threads: 2);
 }

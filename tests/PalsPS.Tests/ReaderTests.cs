@@ -11,10 +11,14 @@ public class ReaderTests
     public void Each_format_is_told_by_its_content(string format)
     {
         PalsSpectrum spectrum = ReadAll(Bytes(format)).Single();
-        Assert.Equal((format, format is "spe" or "chn" or "rows" ? null : 0.025), (spectrum.Format, spectrum.ChannelWidth));
+        Assert.Equal(
+            (format, format is "spe" or "chn" or "rows" ? null : 0.025),
+            (spectrum.Format, spectrum.ChannelWidth)
+        );
         Assert.Equal(Counts, spectrum.Counts);
         Assert.Empty(spectrum.Warnings);
-        if (format is "spe" or "chn") Assert.Equal(("3500", "3600"), (spectrum.Metadata["LiveTime"], spectrum.Metadata["RealTime"]));
+        if (format is "spe" or "chn")
+            Assert.Equal(("3500", "3600"), (spectrum.Metadata["LiveTime"], spectrum.Metadata["RealTime"]));
     }
 
     [Theory]
@@ -28,8 +32,11 @@ public class ReaderTests
         var encoding = Encoding.GetEncoding(name);
         foreach (string format in new[] { "lt", "spe", "picoquant", "palsfit" })
         {
-            string text = Text(format).Replace("Simulated polymer", "Präparat 20°C", StringComparison.Ordinal).ReplaceLineEndings(end);
-            PalsSpectrum spectrum = ReadAll([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)]).Single();
+            string text = Text(format)
+                .Replace("Simulated polymer", "Präparat 20°C", StringComparison.Ordinal)
+                .ReplaceLineEndings(end);
+            PalsSpectrum spectrum = ReadAll([.. mark ? encoding.GetPreamble() : [], .. encoding.GetBytes(text)])
+                .Single();
             Assert.Equal(Counts, spectrum.Counts);
             Assert.Equal("Präparat 20°C", spectrum.Title);
         }
@@ -54,7 +61,23 @@ public class ReaderTests
     public void Counts_are_read_however_they_were_typed(string header, string row, double? width)
     {
         string Time(int i) => Numbers.Fixed(0.025 * i, 4);
-        PalsSpectrum spectrum = Read(header + string.Join('\n', Counts.Select((y, i) => string.Format(System.Globalization.CultureInfo.InvariantCulture, row, i, y, Time(i), Time(i).Replace('.', ',')))));
+        PalsSpectrum spectrum = Read(
+            header
+                + string.Join(
+                    '\n',
+                    Counts.Select(
+                        (y, i) =>
+                            string.Format(
+                                System.Globalization.CultureInfo.InvariantCulture,
+                                row,
+                                i,
+                                y,
+                                Time(i),
+                                Time(i).Replace('.', ',')
+                            )
+                    )
+                )
+        );
         Assert.Equal(Counts, spectrum.Counts);
         Assert.Equal(width, spectrum.ChannelWidth);
     }
@@ -87,40 +110,54 @@ public class ReaderTests
     [InlineData("picoquant", 4000, "cut short")]
     [InlineData("palsfit", 4000, "Check the format and the number of channels")]
     [InlineData("xlsx", 4000, "not a readable .xlsx workbook")]
-    public void A_truncated_file_is_refused(string format, int length, string message) => Refused(message, () => ReadAll(Bytes(format)[..length]));
+    public void A_truncated_file_is_refused(string format, int length, string message) =>
+        Refused(message, () => ReadAll(Bytes(format)[..length]));
 
     [Theory]
     [InlineData("n/a,40", true)]
     [InlineData("about 0,40", true)]
     [InlineData("0,#N/A", true)]
     [InlineData("Temperature,295", false)]
-    public void A_damaged_first_row_does_not_pass_for_a_title(string line, bool warns) => Assert.Equal(
-        warns, Read(string.Join('\n', Text("columns").Split('\n').Select((old, i) => i == 1 ? line : old))).Warnings.Any(warning => warning.Code == "SkippedLine"));
+    public void A_damaged_first_row_does_not_pass_for_a_title(string line, bool warns) =>
+        Assert.Equal(
+            warns,
+            Read(string.Join('\n', Text("columns").Split('\n').Select((old, i) => i == 1 ? line : old)))
+                .Warnings.Any(warning => warning.Code == "SkippedLine")
+        );
 
     [Fact]
     public void Counts_on_one_line_are_channels() => Assert.Equal(Counts, Read(string.Join(' ', Counts)).Counts);
 
     [Fact]
     public void Further_columns_under_an_LT_header_are_not_taken_for_counts() =>
-        Refused("several columns follow the LT header", () => Read("title\n0.025\n1\n0.25\n" + string.Join('\n', Counts.Select((y, i) => $"{i} {y} 7"))));
+        Refused("several columns follow the LT header", () =>
+            Read("title\n0.025\n1\n0.25\n" + string.Join('\n', Counts.Select((y, i) => $"{i} {y} 7")))
+        );
 
     [Fact]
-    public void A_binary_file_is_refused() => Refused("binary file in no known format", () => ReadAll([.. Enumerable.Range(0, 4000).Select(i => (byte)(7 * i))]));
+    public void A_binary_file_is_refused() =>
+        Refused("binary file in no known format", () =>
+            ReadAll([.. Enumerable.Range(0, 4000).Select(i => (byte)(7 * i))])
+        );
 
     [Fact]
-    public void Thousands_marks_are_not_taken_for_fractions() => Refused(
-        "with a thousands mark", () => Read(string.Join('\n', Counts.Select(y => y.ToString("N0", new System.Globalization.CultureInfo("de-DE"))))));
+    public void Thousands_marks_are_not_taken_for_fractions() =>
+        Refused("with a thousands mark", () =>
+            Read(string.Join('\n', Counts.Select(y => y.ToString("N0", new System.Globalization.CultureInfo("de-DE")))))
+        );
 
     [Fact]
     public void Files_past_the_limits_are_refused_without_being_read()
     {
         using var scratch = new Scratch();
-        using (FileStream file = File.Create(scratch.At("file.dat"))) file.SetLength((256L << 20) + 1);
+        using (FileStream file = File.Create(scratch.At("file.dat")))
+            file.SetLength((256L << 20) + 1);
         using (ZipArchive zip = ZipFile.Open(scratch.At("file.dat.xlsx"), ZipArchiveMode.Create))
         using (Stream part = zip.CreateEntry("sheet.xml", CompressionLevel.Fastest).Open())
         {
             byte[] zeros = new byte[1 << 20];
-            for (int i = 0; i <= 256; i++) part.Write(zeros);
+            for (int i = 0; i <= 256; i++)
+                part.Write(zeros);
         }
 
         long before = GC.GetAllocatedBytesForCurrentThread();
@@ -141,7 +178,8 @@ public class ReaderTests
     [Fact]
     public void Rebinning_sums_channels_and_reversing_flips_them()
     {
-        PalsSpectrum rebinned = Read(Text("lt"), new ReadOptions(Rebin: 3)), reversed = Read(Text("lt"), new ReadOptions(Reverse: true));
+        PalsSpectrum rebinned = Read(Text("lt"), new ReadOptions(Rebin: 3));
+        PalsSpectrum reversed = Read(Text("lt"), new ReadOptions(Reverse: true));
         Assert.Equal(Counts[..1023].Chunk(3).Select(chunk => chunk.Sum()), rebinned.Counts);
         Assert.Equal((0.075, "1"), (rebinned.ChannelWidth, rebinned.Metadata["ChannelsDroppedByRebin"]));
         Assert.Equal(rebinned.Counts.ToArray(), new ReadOptions(Rebin: 3).ApplyTo(rebinned).Counts.ToArray());

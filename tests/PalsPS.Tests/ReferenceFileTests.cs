@@ -6,7 +6,13 @@ namespace PalsPS.Tests;
 /// <summary>Files from laboratories, against what their index says a correct reader finds.</summary>
 public class ReferenceFileTests
 {
-    public static IEnumerable<object[]> Files => Reference.Missing is null ? Reference.Json("spectra/index.json").Select(entry => new object[] { entry.Key }) : [[""]];
+    public static IEnumerable<object[]> Files =>
+        Reference.Missing is null
+            ? Reference.Json("spectra/index.json").Select(entry => new object[] { entry.Key })
+            :
+            [
+                [""],
+            ];
 
     [ReferenceTheory]
     [MemberData(nameof(Files))]
@@ -15,20 +21,34 @@ public class ReferenceFileTests
         JsonNode entry = Reference.Json("spectra/index.json")[file];
         if (file.Contains("Parameter", StringComparison.Ordinal))
         {
-            Assert.Contains("not a spectrum", Assert.Throws<PalsException>(() => Read(file)).Message, StringComparison.Ordinal);
+            Assert.Contains(
+                "not a spectrum",
+                Assert.Throws<PalsException>(() => Read(file)).Message,
+                StringComparison.Ordinal
+            );
             return;
         }
 
         PalsSpectrum spectrum = Read(file);
-        string[] expected = entry["error"] is not null ? ["NotLifetime"] : entry["warning"] is null ? [] : file.Contains("reversed", StringComparison.Ordinal) ? ["Reversed"] : ["ChannelCount"];
+        string[] expected =
+            entry["error"] is not null ? ["NotLifetime"]
+            : entry["warning"] is null ? []
+            : file.Contains("reversed", StringComparison.Ordinal) ? ["Reversed"]
+            : ["ChannelCount"];
         Assert.Equal(expected, spectrum.Warnings.Select(warning => warning.Code));
-        if (entry["error"] is not null) return;
-        Assert.Equal(((string)entry["format"], (int)entry["channels"], (double)entry["total"], (double?)entry["channel_width"]), (spectrum.Format, spectrum.Channels, spectrum.TotalCounts, spectrum.ChannelWidth));
+        if (entry["error"] is not null)
+            return;
+        Assert.Equal(
+            ((string)entry["format"], (int)entry["channels"], (double)entry["total"], (double?)entry["channel_width"]),
+            (spectrum.Format, spectrum.Channels, spectrum.TotalCounts, spectrum.ChannelWidth)
+        );
 
-        // Where a file states no width, its laboratory's is taken: 50 ps for the typed copies, and at most 6.2 ps for the rest.
+        // Where a file states no width, its laboratory's is taken: 50 ps for the typed copies, and at most 6.2 ps for
+        // the rest.
         double width = spectrum.ChannelWidth ?? (file.StartsWith("typed", StringComparison.Ordinal) ? 0.05 : 0.0062);
         Near((double)entry["peak_near"], spectrum.PeakChannel, 0.1 / width, "peak");
-        if (entry["window_within"] is not JsonArray within) return;
+        if (entry["window_within"] is not JsonArray within)
+            return;
         ChannelRange window = WindowFinder.Auto(spectrum);
         Assert.InRange(window.First, (int)within[0], spectrum.PeakChannel - 5);
         Assert.InRange(window.Last, spectrum.PeakChannel + 300, (int)within[1]);
@@ -51,8 +71,11 @@ public class ReferenceFileTests
     }
 
     [ReferenceFact]
-    public void A_fit_of_a_reversed_spectrum_names_the_cure() => Assert.Contains(
-        Fitter.Fit(Read("typed/reversed.dat"), Reference.Case("polymer").Config).Warnings, warning => warning.Message.Contains("spectrum.reverse", StringComparison.Ordinal));
+    public void A_fit_of_a_reversed_spectrum_names_the_cure() =>
+        Assert.Contains(Fitter.Fit(Read("typed/reversed.dat"), Reference.Case("polymer").Config).Warnings, warning =>
+            warning.Message.Contains("spectrum.reverse", StringComparison.Ordinal)
+        );
 
-    private static PalsSpectrum Read(string file) => SpectrumReader.Read(Reference.At("spectra/" + file), ReadOptions.None).Single();
+    private static PalsSpectrum Read(string file) =>
+        SpectrumReader.Read(Reference.At("spectra/" + file), ReadOptions.None).Single();
 }

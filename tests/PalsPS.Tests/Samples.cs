@@ -9,11 +9,13 @@ internal static class Samples
 
     public static IEnumerable<object[]> Formats => SpectrumReader.FormatNames.Select(name => new object[] { name });
 
-    public static double[] Counts { get; } = [.. Text("lt").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(4).Select(double.Parse)];
+    public static double[] Counts { get; } =
+    [.. Text("lt").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(4).Select(double.Parse)];
 
     public static string Text(string format) => System.Text.Encoding.UTF8.GetString(Bytes(format));
 
-    public static byte[] Bytes(string format) => format == "xlsx" ? Workbook() : File.ReadAllBytes(Directory.GetFiles(Folder, format + ".*").Single());
+    public static byte[] Bytes(string format) =>
+        format == "xlsx" ? Workbook() : File.ReadAllBytes(Directory.GetFiles(Folder, format + ".*").Single());
 
     /// <summary>Reads content under a name that says nothing of its format.</summary>
     public static IReadOnlyList<PalsSpectrum> ReadAll(byte[] content, ReadOptions options = null)
@@ -22,14 +24,20 @@ internal static class Samples
         return SpectrumReader.Read(scratch.Write("file.dat", content), options ?? ReadOptions.None);
     }
 
-    public static PalsSpectrum Read(string text, ReadOptions options = null) => ReadAll(System.Text.Encoding.UTF8.GetBytes(text), options).Single();
+    public static PalsSpectrum Read(string text, ReadOptions options = null) =>
+        ReadAll(System.Text.Encoding.UTF8.GetBytes(text), options).Single();
 
     private static byte[] Workbook()
     {
         using var workbook = new XLWorkbook();
         IXLWorksheet sheet = workbook.AddWorksheet("Run");
-        (sheet.Cell(2, 2).Value, sheet.Cell(2, 3).Value) = ("t/ns", "N");
-        for (int i = 0; i < Counts.Length; i++) (sheet.Cell(i + 3, 2).Value, sheet.Cell(i + 3, 3).Value) = (0.025 * i, Counts[i]);
+        sheet.Cell(2, 2).Value = "t/ns";
+        sheet.Cell(2, 3).Value = "N";
+        for (int i = 0; i < Counts.Length; i++)
+        {
+            sheet.Cell(i + 3, 2).Value = 0.025 * i;
+            sheet.Cell(i + 3, 3).Value = Counts[i];
+        }
         using var stream = new MemoryStream();
         workbook.SaveAs(stream);
         return stream.ToArray();

@@ -16,14 +16,22 @@ public class WindowTests
         double Echo(int i, double size) => i >= 1600 ? Math.Round(size * Math.Max(Clean.Values[i - 1600] - 80, 0)) : 0;
         PalsSpectrum spectrum = Clean with
         {
-            Values = [.. Clean.Values.Select((y, i) => oddity switch
-            {
-                "dead channels" => i is < 100 or >= 2400 ? 0 : y,
-                "a hump" => i >= 2500 ? 0 : i >= 2400 ? y + 40 : y,
-                "a second spectrum" => y + Echo(i, 0.6),
-                "a satellite" => y + Echo(i, 3e-4),
-                _ => i is 0 or 1 or 2999 ? 9e6 : y,
-            })],
+            Values =
+            [
+                .. Clean.Values.Select(
+                    (y, i) =>
+                        oddity switch
+                        {
+                            "dead channels" => i is < 100 or >= 2400 ? 0 : y,
+                            "a hump" => i >= 2500 ? 0
+                            : i >= 2400 ? y + 40
+                            : y,
+                            "a second spectrum" => y + Echo(i, 0.6),
+                            "a satellite" => y + Echo(i, 3e-4),
+                            _ => i is 0 or 1 or 2999 ? 9e6 : y,
+                        }
+                ),
+            ],
         };
         ChannelRange window = WindowFinder.Auto(spectrum);
         Assert.InRange(spectrum.PeakChannel, 202, 208);
@@ -45,6 +53,10 @@ public class WindowTests
     {
         PalsSpectrum flat = Simulate(Config(Polymer, "simulation.counts = 1"));
         Assert.Equal("NotLifetime", flat.Warnings.Single().Code);
-        Assert.Contains("no peak", Assert.Throws<PalsException>(() => Fitter.Fit(flat, Config(""))).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "no peak",
+            Assert.Throws<PalsException>(() => Fitter.Fit(flat, Config(""))).Message,
+            StringComparison.Ordinal
+        );
     }
 }

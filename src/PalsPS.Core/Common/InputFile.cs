@@ -12,11 +12,25 @@ internal static class InputFile
         try
         {
             // An acquisition program may still hold the file open for writing.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
-            if (!stream.CanSeek) throw PalsException.BadFile(name, "this is a pipe or a device. Save the data as a file first.");
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Read,
+                FileShare.ReadWrite | FileShare.Delete,
+                bufferSize: 0
+            );
+            if (!stream.CanSeek)
+                throw PalsException.BadFile(name, "this is a pipe or a device. Save the data as a file first.");
             long length = stream.Length;
-            if (length > limit) throw PalsException.BadFile(name, $"the file is larger than the limit of {limit >> 20} MB. Check that it is the right file.");
-            if (length == 0) throw PalsException.BadFile(name, "the file is empty. Save or copy it again.");
+            if (length > limit)
+            {
+                throw PalsException.BadFile(
+                    name,
+                    $"the file is larger than the limit of {limit >> 20} MB. Check that it is the right file."
+                );
+            }
+            if (length == 0)
+                throw PalsException.BadFile(name, "the file is empty. Save or copy it again.");
             byte[] bytes = GC.AllocateUninitializedArray<byte>((int)length);
             stream.ReadExactly(bytes);
             return bytes;
@@ -28,40 +42,65 @@ internal static class InputFile
         catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
         {
             throw Directory.Exists(path)
-                ? PalsException.BadFile(path, "this is a folder. Name the files in it, with Get-ChildItem or a wildcard.", e)
-                : PalsException.BadFile(name, $"the file cannot be read ({e.Message}). Check its permissions, and that no program locks it.", e);
+                ? PalsException.BadFile(
+                    path,
+                    "this is a folder. Name the files in it, with Get-ChildItem or a wildcard.",
+                    e
+                )
+                : PalsException.BadFile(
+                    name,
+                    $"the file cannot be read ({e.Message}). Check its permissions, and that no program locks it.",
+                    e
+                );
         }
     }
 
     public static string ReadText(string path, long limit) =>
-        Decode(ReadBytes(path, limit)) ?? throw PalsException.BadFile(Path.GetFileName(path), "this is a binary file, and text is needed. Check that it is the right file.");
+        Decode(ReadBytes(path, limit))
+        ?? throw PalsException.BadFile(
+            Path.GetFileName(path),
+            "this is a binary file, and text is needed. Check that it is the right file."
+        );
 
     /// <summary>The text with every line ending in '\n', or null for binary data.</summary>
     public static string? Decode(ReadOnlySpan<byte> bytes)
     {
         // DOS programs end a file with Ctrl+Z, and some pad it with zeros.
         string text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001a', '\0');
-        if (text.AsSpan().ContainsAnyInRange('\0', '\u0008')) return null;
-        return text.Contains('\r') ? text.Replace("\r\r\n", "\n", StringComparison.Ordinal).ReplaceLineEndings("\n") : text;
+        if (text.AsSpan().ContainsAnyInRange('\0', '\u0008'))
+            return null;
+        return text.Contains('\r')
+            ? text.Replace("\r\r\n", "\n", StringComparison.Ordinal).ReplaceLineEndings("\n")
+            : text;
     }
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
     {
-        if (bytes is [0xFF, 0xFE, 0, 0, ..]) return Encoding.UTF32;
-        if (bytes is [0xFF, 0xFE, ..]) return Encoding.Unicode;
-        if (bytes is [0xFE, 0xFF, ..]) return Encoding.BigEndianUnicode;
+        if (bytes is [0xFF, 0xFE, 0, 0, ..])
+            return Encoding.UTF32;
+        if (bytes is [0xFF, 0xFE, ..])
+            return Encoding.Unicode;
+        if (bytes is [0xFE, 0xFF, ..])
+            return Encoding.BigEndianUnicode;
 
         // UTF-16 without a mark: in mostly Latin text every second byte is zero.
-        int pairs = Math.Min(bytes.Length, 512) / 2, little = 0, big = 0;
+        int pairs = Math.Min(bytes.Length, 512) / 2;
+        int little = 0;
+        int big = 0;
         for (int i = 0; i < pairs; i++)
         {
-            if (bytes[2 * i] != 0 && bytes[2 * i + 1] == 0) little++;
-            if (bytes[2 * i] == 0 && bytes[2 * i + 1] != 0) big++;
+            if (bytes[2 * i] != 0 && bytes[2 * i + 1] == 0)
+                little++;
+            if (bytes[2 * i] == 0 && bytes[2 * i + 1] != 0)
+                big++;
         }
-        if (little > 0.7 * pairs) return Encoding.Unicode;
-        if (big > 0.7 * pairs) return Encoding.BigEndianUnicode;
+        if (little > 0.7 * pairs)
+            return Encoding.Unicode;
+        if (big > 0.7 * pairs)
+            return Encoding.BigEndianUnicode;
 
-        // Numbers and keys are ASCII in every Windows code page, so the choice of page can only affect titles and paths.
+        // Numbers and keys are ASCII in every Windows code page, so the choice of page can only affect titles and
+        // paths.
         return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
     }
 }

@@ -29,7 +29,11 @@ internal static class Json
         }
         catch (JsonException e)
         {
-            throw PalsException.BadFile(place, $"this is not a whole {what} ({e.Message}). Restore the file, or write it again.", e);
+            throw PalsException.BadFile(
+                place,
+                $"this is not a whole {what} ({e.Message}). Restore the file, or write it again.",
+                e
+            );
         }
     }
 
@@ -38,25 +42,37 @@ internal static class Json
     {
         int version = Read<Versioned>(text, place, what).FormatVersion;
         if (version < 1 || version > newest)
-            throw PalsException.BadFile(place, $"this {what} has format version {version}, and PalsPS {ModuleVersion} reads up to {newest}. Update the module.");
+        {
+            throw PalsException.BadFile(
+                place,
+                $"this {what} has format version {version}, and PalsPS {ModuleVersion} reads up to {newest}. "
+                    + "Update the module."
+            );
+        }
         return Read<T>(text, place, what);
     }
 
     /// <summary>A value that was read as <c>object</c>, as a number, a flag or text.</summary>
-    public static object? Plain(object? value) => value is not JsonElement element ? value : element.ValueKind switch
-    {
-        JsonValueKind.Number => element.GetDouble(),
-        JsonValueKind.True or JsonValueKind.False => element.GetBoolean(),
-        JsonValueKind.Null => null,
-        _ => element.ToString(),
-    };
+    public static object? Plain(object? value) =>
+        value is not JsonElement element
+            ? value
+            : element.ValueKind switch
+            {
+                JsonValueKind.Number => element.GetDouble(),
+                JsonValueKind.True or JsonValueKind.False => element.GetBoolean(),
+                JsonValueKind.Null => null,
+                _ => element.ToString(),
+            };
 
     private sealed record Versioned(int FormatVersion);
 
     /// <summary>Keeps a spectrum's counts on one line instead of one line each.</summary>
     private sealed class OneLineArrays : JsonConverter<double[]>
     {
-        private static readonly JsonSerializerOptions Compact = new() { NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals };
+        private static readonly JsonSerializerOptions Compact = new()
+        {
+            NumberHandling = JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        };
 
         public override double[]? Read(ref Utf8JsonReader reader, Type typeToConvert, JsonSerializerOptions options) =>
             JsonSerializer.Deserialize<double[]>(ref reader, Compact);

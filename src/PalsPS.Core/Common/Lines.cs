@@ -15,12 +15,14 @@ internal struct Lines(string fileName, string text)
     public readonly string Place => $"{fileName}, line {Number}";
 
     /// <summary>The number of lines not yet read.</summary>
-    public readonly int Remaining => _next >= text.Length ? 0 : text.AsSpan(_next, text.Length - _next - 1).Count('\n') + 1;
+    public readonly int Remaining =>
+        _next >= text.Length ? 0 : text.AsSpan(_next, text.Length - _next - 1).Count('\n') + 1;
 
     public bool Read(out ReadOnlySpan<char> line)
     {
         line = default;
-        if (_next >= text.Length) return false;
+        if (_next >= text.Length)
+            return false;
         ReadOnlySpan<char> rest = text.AsSpan(_next);
         int end = rest.IndexOf('\n');
         line = end < 0 ? rest : rest[..end];
@@ -35,27 +37,35 @@ internal struct Lines(string fileName, string text)
         while (Read(out line))
         {
             line = line.Trim();
-            if (!line.IsEmpty) return true;
+            if (!line.IsEmpty)
+                return true;
         }
         return false;
     }
 
-    /// <summary>Reads lines for as long as each holds only digits, perhaps after spaces, and there is room. Gives their number.</summary>
+    /// <summary>
+    /// Reads lines for as long as each holds only digits, perhaps after spaces, and there is room. Gives their number.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int ReadWholeNumbers(Span<double> numbers)
     {
         ReadOnlySpan<char> all = text;
-        int count = 0, next = _next;
+        int count = 0;
+        int next = _next;
         for (int i = next; count < numbers.Length; next = ++i)
         {
             long number = 0;
-            while ((uint)i < (uint)all.Length && all[i] == ' ') i++;
+            while ((uint)i < (uint)all.Length && all[i] == ' ')
+                i++;
             int first = i;
-            for (; (uint)i < (uint)all.Length && char.IsAsciiDigit(all[i]); i++) number = 10 * number + (all[i] - '0');
-            if (i - first is 0 or > 15 || (i < all.Length && all[i] != '\n')) break;
+            for (; (uint)i < (uint)all.Length && char.IsAsciiDigit(all[i]); i++)
+                number = 10 * number + (all[i] - '0');
+            if (i - first is 0 or > 15 || (i < all.Length && all[i] != '\n'))
+                break;
             numbers[count++] = number;
         }
-        (_next, Number) = (next, Number + count);
+        _next = next;
+        Number = Number + count;
         return count;
     }
 

@@ -4,13 +4,20 @@ namespace PalsPS;
 
 internal static class Workers
 {
-    /// <summary>Computes results in parallel and gives them in order. A failure is thrown as itself, not wrapped.</summary>
+    /// <summary>
+    /// Computes results in parallel and gives them in order. A failure is thrown as itself, not wrapped.
+    /// </summary>
     public static T[] Map<T>(int count, int threads, Func<int, T> work, CancellationToken cancellation)
     {
         var results = new T[count];
         try
         {
-            Parallel.For(0, count, new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation }, i => results[i] = work(i));
+            Parallel.For(
+                0,
+                count,
+                new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
+                i => results[i] = work(i)
+            );
         }
         catch (AggregateException e)
         {

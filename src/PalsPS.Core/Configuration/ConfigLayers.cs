@@ -7,18 +7,25 @@ namespace PalsPS;
 internal sealed class ConfigLayers
 {
     private readonly Settings? _file;
-    private readonly Settings _model, _shape, _overrides;
+    private readonly Settings _model;
+    private readonly Settings _shape;
+    private readonly Settings _overrides;
     private readonly Lazy<PalsConfig> _common;
 
     public ConfigLayers(Settings? file, string? path, PalsModel? model, Settings shape, Settings overrides)
     {
-        (_file, _shape, _overrides) = (file, shape, overrides);
+        _file = file;
+        _shape = shape;
+        _overrides = overrides;
         _model = model is null ? new Settings() : ConfigWriter.ToSettings(model, "-Model");
         _common = new(() => Bind(file ?? new Settings(), path));
 
         // Without -Config, model keys may complete a control file's model, and can only be checked once that is read.
         var general = new Settings(overrides.All.Where(setting => !ModelKeys.All.Contains(setting.Key)));
-        General = file is not null || model is not null || general.All.Count() == overrides.All.Count() ? Common : ConfigReader.Bind(general);
+        General =
+            file is not null || model is not null || general.All.Count() == overrides.All.Count()
+                ? Common
+                : ConfigReader.Bind(general);
     }
 
     /// <summary>The configuration for spectra that bring none.</summary>
@@ -29,11 +36,18 @@ internal sealed class ConfigLayers
 
     public PalsConfig For(PalsSpectrum spectrum)
     {
-        if (_file is not null || spectrum.Control is not { } control) return Common;
+        if (_file is not null || spectrum.Control is not { } control)
+            return Common;
         PalsConfig config = Bind(PalsfitSettings.From(control), spectrum.Path);
-        return (config.Rebin == 1 && !config.Reverse && spectrum.Applied is { Rebin: 1, Reverse: false }) ? config : throw PalsException.CannotFit(
-            spectrum.Label, "a control file's channel numbers do not hold for a rebinned or reversed spectrum. Give the settings with -Config.");
+        return (config.Rebin == 1 && !config.Reverse && spectrum.Applied is { Rebin: 1, Reverse: false })
+            ? config
+            : throw PalsException.CannotFit(
+                spectrum.Label,
+                "a control file's channel numbers do not hold for a rebinned or reversed spectrum. "
+                    + "Give the settings with -Config."
+            );
     }
 
-    private PalsConfig Bind(Settings bottom, string? path) => ConfigReader.Bind(bottom.WithModel(_model).Reshaped(_shape).With(_overrides), path);
+    private PalsConfig Bind(Settings bottom, string? path) =>
+        ConfigReader.Bind(bottom.WithModel(_model).Reshaped(_shape).With(_overrides), path);
 }

@@ -10,7 +10,8 @@ internal static class ConfigReader
         bool control = Path.GetExtension(path).ToLowerInvariant() is ".pfc" or ".rfc";
         string text = InputFile.ReadText(path, control ? Limits.SpectrumBytes : Limits.ConfigBytes);
         var lines = new Lines(Path.GetFileName(path), text);
-        if (control || PalsfitDataSet.IsControlFile(text)) return [.. PalsfitDataSet.Split(lines).Select(PalsfitSettings.From)];
+        if (control || PalsfitDataSet.IsControlFile(text))
+            return [.. PalsfitDataSet.Split(lines).Select(PalsfitSettings.From)];
 
         Settings settings = IniFile.Parse(lines);
         ResolveDirectory(settings, Path.GetDirectoryName(Path.GetFullPath(path))!);
@@ -20,46 +21,79 @@ internal static class ConfigReader
     public static Settings Read(string path)
     {
         IReadOnlyList<Settings> all = ReadAll(path);
-        return all.DistinctBy(IniFile.Format).Count() == 1 ? all[0] : throw PalsException.BadConfig(
-            Path.GetFileName(path), $"its {all.Count} data sets have different settings. Pick one, as in -Config (Import-PalsConfig file)[0].");
+        return all.DistinctBy(IniFile.Format).Count() == 1
+            ? all[0]
+            : throw PalsException.BadConfig(
+                Path.GetFileName(path),
+                $"its {all.Count} data sets have different settings. "
+                    + "Pick one, as in -Config (Import-PalsConfig file)[0]."
+            );
     }
 
     /// <summary>Makes a relative output directory absolute, from the folder that its settings start at.</summary>
     public static void ResolveDirectory(Settings settings, string folder)
     {
-        if (settings["output.directory"] is not { Text.Length: > 0 } directory) return;
-        settings.Set(directory.Key, Path.GetFullPath(directory.Text.Replace('\\', Path.DirectorySeparatorChar), folder), directory.Place);
+        if (settings["output.directory"] is not { Text.Length: > 0 } directory)
+            return;
+        settings.Set(
+            directory.Key,
+            Path.GetFullPath(directory.Text.Replace('\\', Path.DirectorySeparatorChar), folder),
+            directory.Place
+        );
     }
 
     public static PalsConfig Parse(string text, string name) => Bind(IniFile.Parse(new Lines(name, text)));
 
     public static PalsConfig Bind(Settings settings, string? path = null)
     {
-        foreach (Setting setting in settings.All) ConfigKey.RequireKnown(setting);
+        foreach (Setting setting in settings.All)
+            ConfigKey.RequireKnown(setting);
         var config = new PalsConfig { Path = path };
         foreach (ConfigKey key in ConfigKey.All)
-            if (settings[key.Key] is { } setting) config = key.Read(config, setting);
+        {
+            if (settings[key.Key] is { } setting)
+                config = key.Read(config, setting);
+        }
 
         PalsModel model = ModelReader.Read(settings);
-        ModelRules.Check(model, config.Constraints, key => PlaceOf(settings, key) ?? Path.GetFileName(path) ?? "the settings");
+        ModelRules.Check(model, config.Constraints, key =>
+            PlaceOf(settings, key) ?? Path.GetFileName(path) ?? "the settings"
+        );
         return WithWindowMode(config, settings) with { Model = model };
     }
 
     /// <summary>Where a key was set, or else one of its .fit, .min and .max.</summary>
-    private static string? PlaceOf(Settings settings, string key) => ModelKeys.Suffixes.Select(suffix => settings[key + suffix]?.Place).FirstOrDefault(place => place is not null);
+    private static string? PlaceOf(Settings settings, string key) =>
+        ModelKeys.Suffixes.Select(suffix => settings[key + suffix]?.Place).FirstOrDefault(place => place is not null);
 
     private static PalsConfig WithWindowMode(PalsConfig config, Settings settings)
     {
         bool both = config is { FirstChannel: not null, LastChannel: not null };
         if (config.FirstChannel >= config.LastChannel)
-            throw settings["window.last"]!.Error($"the window's last channel, {config.LastChannel}, is not after its first, {config.FirstChannel}. Swap or correct them.");
+        {
+            throw settings["window.last"]!.Error(
+                $"the window's last channel, {config.LastChannel}, is not after its first, {config.FirstChannel}. "
+                    + "Swap or correct them."
+            );
+        }
         if (settings["window.mode"] is not { } mode)
         {
             bool fractions = (settings["window.start_fraction"] ?? settings["window.stop_fraction"]) is not null;
-            return config with { WindowMode = both ? WindowModes.Manual : fractions ? WindowModes.Fraction : WindowModes.Auto };
+            return config with
+            {
+                WindowMode =
+                    both ? WindowModes.Manual
+                    : fractions ? WindowModes.Fraction
+                    : WindowModes.Auto,
+            };
         }
-        return both == (config.WindowMode == WindowModes.Manual) ? config : throw mode.Error(both
-            ? $"mode = {config.WindowMode} has nothing left to choose, because first and last are given. Remove either the mode or those two."
-            : "mode = manual needs both first and last under [window]. Add them, or remove the mode.");
+        return both == (config.WindowMode == WindowModes.Manual)
+            ? config
+            : throw mode.Error(
+                both
+                    ? $"mode = {config.WindowMode} has nothing left to choose, because first and last are given. "
+                        + "Remove either the mode or those two."
+                    : "mode = manual needs both first and last under [window]. Add them, or remove the mode."
+            );
     }
 }

@@ -3,9 +3,7 @@ namespace PalsPS;
 /// <summary>Everything that an INI file can say. A null is left to the spectrum's header or to an estimate.</summary>
 public sealed record PalsConfig
 {
-    internal PalsConfig()
-    {
-    }
+    internal PalsConfig() { }
 
     /// <summary>The file it was read from, if any.</summary>
     public string? Path { get; internal init; }

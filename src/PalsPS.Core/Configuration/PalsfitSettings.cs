@@ -23,8 +23,13 @@ internal sealed class PalsfitSettings
         }
         reader._block.End();
         int last = set.BlockNumbers.Max();
-        return last <= (set.FitsResolution ? 6 : 8) ? reader._settings
-            : throw set.Block(last).Lines.Error($"data block {last} is not one that PalsPS knows. Remove it, or describe the analysis in an INI file.");
+        return last <= (set.FitsResolution ? 6 : 8)
+            ? reader._settings
+            : throw set.Block(last)
+                .Lines.Error(
+                    $"data block {last} is not one that PalsPS knows. "
+                        + "Remove it, or describe the analysis in an INI file."
+                );
     }
 
     private PalsfitSettings Next(int block)
@@ -76,8 +81,16 @@ internal sealed class PalsfitSettings
     private void ReadBackground()
     {
         int mode = _block.Whole("the kind of background", 0, 2);
-        if (mode == 1) _settings.Set(ModelKeys.BackgroundRange, string.Join('-', _block.Values(2, "the background's channels").Select(Numbers.Exact)), _block.Lines.Place);
-        if (mode != 2) return;
+        if (mode == 1)
+        {
+            _settings.Set(
+                ModelKeys.BackgroundRange,
+                string.Join('-', _block.Values(2, "the background's channels").Select(Numbers.Exact)),
+                _block.Lines.Place
+            );
+        }
+        if (mode != 2)
+            return;
         Set("background.level", _block.Value("the background"));
         Set("background.level.fit", [false]);
     }
@@ -85,27 +98,37 @@ internal sealed class PalsfitSettings
     private void ReadSource()
     {
         int count = _block.Whole("the number of source terms", 0, Limits.Components);
-        if (count == 0) return;
+        if (count == 0)
+            return;
         Set("source.tau", _block.Values(count, "the source's lifetimes"));
-        if (_block.Values(count, "the source's sigmas").Any(sigma => sigma != 0)) throw Unsupported("log-normal source terms");
+        if (_block.Values(count, "the source's sigmas").Any(sigma => sigma != 0))
+            throw Unsupported("log-normal source terms");
         Set("source.intensity", Percent(count, "the source's intensities"));
         Set("source.fraction", Percent(1, "the source's total percentage"));
 
         // PALSfit's first cycle only serves to size the source term, which is part of the model here.
-        if (_block.Whole("the flag for a second cycle", 0, 1) == 1) ReadLifetimes();
+        if (_block.Whole("the flag for a second cycle", 0, 1) == 1)
+            ReadLifetimes();
     }
 
     private void RefuseUnlessZero(string what)
     {
-        if (_block.Value($"the number of {what}") != 0) throw Unsupported(what);
+        if (_block.Value($"the number of {what}") != 0)
+            throw Unsupported(what);
     }
 
-    private PalsException Unsupported(string what) => _block.Lines.Error(
-        $"PALSfit's {what} are not supported, and leaving them out would change the result. Remove them from the file; a fixed intensity can be set in an INI file with intensity.fit.");
+    private PalsException Unsupported(string what) =>
+        _block.Lines.Error(
+            $"PALSfit's {what} are not supported, and leaving them out would change the result. "
+                + "Remove them from the file; a fixed intensity can be set in an INI file with intensity.fit."
+        );
 
-    private double[] Percent(int count, string what) => [.. _block.Values(count, what).Select(percent => Numbers.Tidy(percent / 100))];
+    private double[] Percent(int count, string what) =>
+        [.. _block.Values(count, what).Select(percent => Numbers.Tidy(percent / 100))];
 
-    private void Set(string key, params double[] values) => _settings.Set(key, string.Join(", ", values.Select(Numbers.Exact)), _block.Lines.Place);
+    private void Set(string key, params double[] values) =>
+        _settings.Set(key, string.Join(", ", values.Select(Numbers.Exact)), _block.Lines.Place);
 
-    private void Set(string key, bool[] flags) => _settings.Set(key, string.Join(", ", flags.Select(ConfigKey.Text)), _block.Lines.Place);
+    private void Set(string key, bool[] flags) =>
+        _settings.Set(key, string.Join(", ", flags.Select(ConfigKey.Text)), _block.Lines.Place);
 }

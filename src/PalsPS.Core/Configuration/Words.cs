@@ -2,22 +2,31 @@ namespace PalsPS;
 
 internal static class Objectives
 {
-    public const string Poisson = "poisson", Chi2 = "chi2";
+    public const string Poisson = "poisson";
+    public const string Chi2 = "chi2";
 }
 
 internal static class Methods
 {
-    public const string Auto = "auto", Trf = "trf", NelderMead = "nelder-mead", Powell = "powell", DualAnnealing = "dual-annealing";
+    public const string Auto = "auto";
+    public const string Trf = "trf";
+    public const string NelderMead = "nelder-mead";
+    public const string Powell = "powell";
+    public const string DualAnnealing = "dual-annealing";
 }
 
 internal static class ConstraintModes
 {
-    public const string Exact = "exact", Lagrangian = "lagrangian", None = "none";
+    public const string Exact = "exact";
+    public const string Lagrangian = "lagrangian";
+    public const string None = "none";
 }
 
 internal static class WindowModes
 {
-    public const string Auto = "auto", Fraction = "fraction", Manual = "manual";
+    public const string Auto = "auto";
+    public const string Fraction = "fraction";
+    public const string Manual = "manual";
 }
 
 internal static class ReportFormats

@@ -8,10 +8,18 @@ internal sealed class FitData
         spectrum = config.ReadOptions.ApplyTo(spectrum);
         Window = FitWindow.Of(spectrum, config);
         Full = BinnedCounts.Of(Window, config.Objective == Objectives.Poisson);
-        if (Full.Total == 0) throw PalsException.CannotFit(spectrum.Label, $"the window {Window.Whole} holds no counts. Choose one around the peak, at channel {spectrum.PeakChannel}.");
+        if (Full.Total == 0)
+        {
+            throw PalsException.CannotFit(
+                spectrum.Label,
+                $"the window {Window.Whole} holds no counts. "
+                    + $"Choose one around the peak, at channel {spectrum.PeakChannel}."
+            );
+        }
         Config = config with
         {
-            ChannelWidth = spectrum.Applied.Rebin == 1 ? Window.Width : Numbers.Tidy(Window.Width / spectrum.Applied.Rebin),
+            ChannelWidth =
+                spectrum.Applied.Rebin == 1 ? Window.Width : Numbers.Tidy(Window.Width / spectrum.Applied.Rebin),
             ZeroChannel = Window.ZeroChannel,
             Format = spectrum.Applied.Format,
             Curve = spectrum.Applied.Curve,
@@ -21,9 +29,11 @@ internal sealed class FitData
             FirstChannel = Window.Whole.First,
             LastChannel = Window.Whole.Last,
         };
-        if (config.WindowMode != WindowModes.Manual) Notes.Add($"Window {Window.Whole}, chosen by mode '{config.WindowMode}'.");
+        if (config.WindowMode != WindowModes.Manual)
+            Notes.Add($"Window {Window.Whole}, chosen by mode '{config.WindowMode}'.");
         ZeroIsPeak = config.ZeroChannel is null;
-        if (ZeroIsPeak) Notes.Add(Invariant($"Zero channel {Window.ZeroChannel}, the prompt peak."));
+        if (ZeroIsPeak)
+            Notes.Add(Invariant($"Zero channel {Window.ZeroChannel}, the prompt peak."));
     }
 
     public FitWindow Window { get; }

@@ -1,7 +1,13 @@
 namespace PalsPS;
 
 /// <summary>The channels of a spectrum that are fitted, and their time scale.</summary>
-internal sealed record FitWindow(PalsSpectrum Spectrum, double Width, double ZeroChannel, ChannelRange Whole, ChannelRange[] Ranges)
+internal sealed record FitWindow(
+    PalsSpectrum Spectrum,
+    double Width,
+    double ZeroChannel,
+    ChannelRange Whole,
+    ChannelRange[] Ranges
+)
 {
     /// <summary>The time from the prompt's peak to the end of the window.</summary>
     public double End => (Whole.Last + 1 - Spectrum.PeakChannel) * Width;
@@ -23,12 +29,18 @@ internal sealed record FitWindow(PalsSpectrum Spectrum, double Width, double Zer
 
         List<ChannelRange> ranges = [];
         int next = whole.First;
-        foreach (ChannelRange gap in config.Exclude.Count == 0 ? config.Exclude : [.. config.Exclude.OrderBy(gap => gap.First)])
+        foreach (
+            ChannelRange gap in config.Exclude.Count == 0
+                ? config.Exclude
+                : [.. config.Exclude.OrderBy(gap => gap.First)]
+        )
         {
-            if (gap.First > next && next <= whole.Last) ranges.Add(new ChannelRange(next, Math.Min(gap.First - 1, whole.Last)));
+            if (gap.First > next && next <= whole.Last)
+                ranges.Add(new ChannelRange(next, Math.Min(gap.First - 1, whole.Last)));
             next = Math.Max(next, Math.Min(gap.Last, whole.Last) + 1);
         }
-        if (next <= whole.Last) ranges.Add(new ChannelRange(next, whole.Last));
+        if (next <= whole.Last)
+            ranges.Add(new ChannelRange(next, whole.Last));
 
         // Under one long lifetime the highest channel can lie far down the decay, beyond the reach of a shift.
         double prompt = Math.Min(spectrum.PeakChannel, Math.Ceiling(spectrum.Prompt.Edge + 2 + 1 / width));
@@ -45,6 +57,12 @@ internal sealed record FitWindow(PalsSpectrum Spectrum, double Width, double Zer
     private static void RequireInside(PalsSpectrum spectrum, ChannelRange range, string what)
     {
         if (range.Last > spectrum.Channels || range.First > range.Last)
-            throw PalsException.CannotFit(spectrum.Label, $"the {what} {range} does not lie within its {spectrum.Channels} channels. Choose channels from 1 to {spectrum.Channels}.");
+        {
+            throw PalsException.CannotFit(
+                spectrum.Label,
+                $"the {what} {range} does not lie within its {spectrum.Channels} channels. "
+                    + $"Choose channels from 1 to {spectrum.Channels}."
+            );
+        }
     }
 }

@@ -11,8 +11,12 @@ internal static class WarmUp
     public static void Run()
     {
         double[] counts = new double[64];
-        for (int i = 0; i < counts.Length; i++) counts[i] = Math.Round(20 + 2000 * Math.Exp(-i / 8.0) / (1 + Math.Exp(20 - 2 * i)));
-        PalsConfig config = ConfigReader.Parse("[spectrum]\nchannel_width = 0.05\n[sample]\ntau = 0.4\n[fit]\nmethod = trf", "warm-up");
+        for (int i = 0; i < counts.Length; i++)
+            counts[i] = Math.Round(20 + 2000 * Math.Exp(-i / 8.0) / (1 + Math.Exp(20 - 2 * i)));
+        PalsConfig config = ConfigReader.Parse(
+            "[spectrum]\nchannel_width = 0.05\n[sample]\ntau = 0.4\n[fit]\nmethod = trf",
+            "warm-up"
+        );
         Fitter.Fit(CountRules.Wrap("warm-up", counts, null), config);
         SHA256.HashData([0]);
         var lines = new Lines("warm-up", "1\n2\n");

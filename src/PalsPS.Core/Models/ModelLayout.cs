@@ -13,7 +13,10 @@ internal sealed class ModelLayout
 
     private ModelLayout(int components, int defects, int sources, int gaussians)
     {
-        (Components, Defects, Sources, Gaussians) = (components, defects, sources, gaussians);
+        Components = components;
+        Defects = defects;
+        Sources = sources;
+        Gaussians = gaussians;
         var quantities = new List<Quantity>();
         var names = new List<string>();
         foreach (Quantity quantity in Quantity.All)
@@ -22,19 +25,28 @@ internal sealed class ModelLayout
             for (int j = 0; j < (absent ? 0 : Size(quantity.Group)); j++)
             {
                 quantities.Add(quantity);
-                names.Add(quantity.Group == Group.Single ? quantity.Name : Invariant($"{quantity.Name}{j + 1 + (quantity.Group == Group.Sample ? Trapped : 0)}"));
+                names.Add(
+                    quantity.Group == Group.Single
+                        ? quantity.Name
+                        : Invariant($"{quantity.Name}{j + 1 + (quantity.Group == Group.Sample ? Trapped : 0)}")
+                );
             }
             _starts[quantity.Id + 1] = names.Count;
         }
-        (Quantities, Names) = ([.. quantities], [.. names]);
+        Quantities = [.. quantities];
+        Names = [.. names];
 
         var families = new List<int[]>();
         for (Family family = Family.Sample; family <= Family.Weights; family++)
         {
             var members = new List<int>();
             for (int i = 0; i < Names.Length; i++)
-                if (Quantities[i].Family == family) members.Add(i);
-            if (members.Count > 0) families.Add([.. members]);
+            {
+                if (Quantities[i].Family == family)
+                    members.Add(i);
+            }
+            if (members.Count > 0)
+                families.Add([.. members]);
         }
         Families = [.. families];
     }
@@ -62,26 +74,33 @@ internal sealed class ModelLayout
     public int this[Quantity quantity, int member = 0] => _starts[quantity.Id] + member;
 
     public static ModelLayout Of(int components, int defects, int sources, int gaussians) =>
-        Known.GetOrAdd((components, defects, sources, gaussians), key => new ModelLayout(key.Item1, key.Item2, key.Item3, key.Item4));
+        Known.GetOrAdd((components, defects, sources, gaussians), key => new ModelLayout(
+            key.Item1,
+            key.Item2,
+            key.Item3,
+            key.Item4
+        ));
 
     public int Count(Quantity quantity) => _starts[quantity.Id + 1] - _starts[quantity.Id];
 
     public int[] Indices(Quantity quantity) => [.. Enumerable.Range(this[quantity], Count(quantity))];
 
-    public int Size(Group group) => group switch
-    {
-        Group.Sample => Components,
-        Group.Defect => Defects,
-        Group.Source => Sources,
-        Group.Gaussian => Gaussians,
-        _ => 1,
-    };
+    public int Size(Group group) =>
+        group switch
+        {
+            Group.Sample => Components,
+            Group.Defect => Defects,
+            Group.Source => Sources,
+            Group.Gaussian => Gaussians,
+            _ => 1,
+        };
 
     /// <summary>For each place in a state sorted by rising lifetime, the index that its value comes from.</summary>
     public int[] RisingOrder(double[] state)
     {
         int[] from = new int[state.Length];
-        for (int i = 0; i < from.Length; i++) from[i] = i;
+        for (int i = 0; i < from.Length; i++)
+            from[i] = i;
         foreach (Quantity lifetime in (ReadOnlySpan<Quantity>)[Quantity.Tau, Quantity.DefectTau, Quantity.SourceTau])
         {
             for (int j = 0; j < Count(lifetime); j++)
@@ -89,9 +108,15 @@ internal sealed class ModelLayout
                 int rank = 0;
                 double own = state[this[lifetime, j]];
                 for (int k = 0; k < Count(lifetime); k++)
-                    if (state[this[lifetime, k]] < own || (state[this[lifetime, k]] == own && k < j)) rank++;
+                {
+                    if (state[this[lifetime, k]] < own || (state[this[lifetime, k]] == own && k < j))
+                        rank++;
+                }
                 foreach (Quantity quantity in Quantity.All)
-                    if (quantity.Group == lifetime.Group) from[this[quantity, rank]] = this[quantity, j];
+                {
+                    if (quantity.Group == lifetime.Group)
+                        from[this[quantity, rank]] = this[quantity, j];
+                }
             }
         }
         return from;

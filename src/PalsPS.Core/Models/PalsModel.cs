@@ -7,7 +7,8 @@ public sealed record PalsModel
     {
         Layout = layout;
         All = new PalsModelParameter[layout.Area];
-        for (int i = 0; i < All.Length; i++) All[i] = new PalsModelParameter(layout.Names[i], layout.Quantities[i]);
+        for (int i = 0; i < All.Length; i++)
+            All[i] = new PalsModelParameter(layout.Names[i], layout.Quantities[i]);
     }
 
     /// <summary>"plain" or "trapping".</summary>
@@ -22,9 +23,11 @@ public sealed record PalsModel
     /// <summary>The channels whose mean fixes the background of each spectrum, if any.</summary>
     public ChannelRange? BackgroundRange { get; internal init; }
 
-    public IReadOnlyList<PalsModelParameter> Parameters => Array.AsReadOnly(Array.FindAll(All, parameter => Uses(parameter.Quantity)));
+    public IReadOnlyList<PalsModelParameter> Parameters =>
+        Array.AsReadOnly(Array.FindAll(All, parameter => Uses(parameter.Quantity)));
 
-    internal static PalsModel Unspecified { get; } = new(ModelLayout.Of(1, 0, 0, 1)) { ChoosesComponents = true, ChoosesGaussians = true };
+    internal static PalsModel Unspecified { get; } =
+        new(ModelLayout.Of(1, 0, 0, 1)) { ChoosesComponents = true, ChoosesGaussians = true };
 
     internal ModelLayout Layout { get; private init; }
 
@@ -38,22 +41,27 @@ public sealed record PalsModel
     internal PalsModelParameter this[Quantity quantity, int member = 0] => All[Layout[quantity, member]];
 
     public override string ToString() =>
-        $"{Counted(Components, "component")}{(Layout.Defects > 0 ? " with trapping" : "")}, {Counted(Gaussians, "Gaussian")}"
+        $"{Counted(Components, "component")}{(Layout.Defects > 0 ? " with trapping" : "")}, "
+        + $"{Counted(Gaussians, "Gaussian")}"
         + (Layout.Sources > 0 ? $", {Counted(Layout.Sources, "source component")}" : "");
 
     /// <summary>False for the quantities that have no effect in this model, which results leave out.</summary>
     internal bool Uses(Quantity quantity)
     {
-        if (quantity.Family == Family.Fractions) return Layout.Sources > 0;
-        if (quantity == Quantity.TrappingFraction) return Layout.Components > 0;
-        return quantity != Quantity.Sigma || Array.Exists(All, p => p.Quantity == Quantity.Sigma && (p.Free || p.Value > 0));
+        if (quantity.Family == Family.Fractions)
+            return Layout.Sources > 0;
+        if (quantity == Quantity.TrappingFraction)
+            return Layout.Components > 0;
+        return quantity != Quantity.Sigma
+            || Array.Exists(All, p => p.Quantity == Quantity.Sigma && (p.Free || p.Value > 0));
     }
 
     /// <summary>The values as a state, with NaN for those that are left out and for the signal counts.</summary>
     internal double[] ToState()
     {
         double[] state = new double[All.Length + 1];
-        for (int i = 0; i < All.Length; i++) state[i] = All[i].Value ?? double.NaN;
+        for (int i = 0; i < All.Length; i++)
+            state[i] = All[i].Value ?? double.NaN;
         state[^1] = double.NaN;
         return state;
     }
@@ -63,7 +71,8 @@ public sealed record PalsModel
     internal PalsModel Map(Func<PalsModelParameter, int, PalsModelParameter> change)
     {
         var changed = new PalsModelParameter[All.Length];
-        for (int i = 0; i < changed.Length; i++) changed[i] = change(All[i], i);
+        for (int i = 0; i < changed.Length; i++)
+            changed[i] = change(All[i], i);
         return this with { All = changed };
     }
 
@@ -75,11 +84,16 @@ public sealed record PalsModel
         for (int i = 0; i < all.Length; i++)
         {
             Quantity quantity = layout.Quantities[i];
-            all[i] = this[quantity, Math.Min(i - layout[quantity], Layout.Count(quantity) - 1)] with { Name = layout.Names[i] };
-            if (quantity == Quantity.Weight && gaussians > Layout.Gaussians) all[i] = all[i] with { Value = null, GivenFree = true };
+            all[i] = this[quantity, Math.Min(i - layout[quantity], Layout.Count(quantity) - 1)] with
+            {
+                Name = layout.Names[i],
+            };
+            if (quantity == Quantity.Weight && gaussians > Layout.Gaussians)
+                all[i] = all[i] with { Value = null, GivenFree = true };
         }
         return this with { Layout = layout, All = all, ChoosesComponents = false, ChoosesGaussians = false };
     }
 
-    private static string Counted(int? count, string noun) => count is null ? $"{noun}s to be chosen" : Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
+    private static string Counted(int? count, string noun) =>
+        count is null ? $"{noun}s to be chosen" : Invariant($"{count} {noun}{(count == 1 ? "" : "s")}");
 }

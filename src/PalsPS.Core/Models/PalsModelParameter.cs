@@ -21,5 +21,6 @@ public sealed record PalsModelParameter
     internal double? GivenMin { get; init; }
     internal double? GivenMax { get; init; }
 
-    public override string ToString() => $"{Name} = {((Value ?? (Free ? null : Quantity.Neutral)) is { } value ? Numbers.Short(value, 6) : "auto")}{(Free ? "" : " (fixed)")}";
+    public override string ToString() =>
+        $"{Name} = {((Value ?? (Free ? null : Quantity.Neutral)) is { } value ? Numbers.Short(value, 6) : "auto")}{(Free ? "" : " (fixed)")}";
 }

@@ -12,11 +12,16 @@ internal sealed class SampleComponents
     {
         _layout = layout;
         int count = layout.SampleComponents;
-        (Tau, Intensity, TauSlope, IntensitySlope) = (new double[count], new double[count], new double[count][], new double[count][]);
+        Tau = new double[count];
+        Intensity = new double[count];
+        TauSlope = new double[count][];
+        IntensitySlope = new double[count][];
         for (int c = 0; c < count; c++)
         {
-            (TauSlope[c], IntensitySlope[c]) = (new double[layout.Area + 1], new double[layout.Area + 1]);
-            if (c < layout.Trapped) continue;
+            TauSlope[c] = new double[layout.Area + 1];
+            IntensitySlope[c] = new double[layout.Area + 1];
+            if (c < layout.Trapped)
+                continue;
             TauSlope[c][layout[Quantity.Tau, c - layout.Trapped]] = 1;
             IntensitySlope[c][layout[Quantity.Intensity, c - layout.Trapped]] = 1;
         }
@@ -40,22 +45,32 @@ internal sealed class SampleComponents
     {
         Array.Copy(state, _layout[Quantity.Tau], Tau, _layout.Trapped, _layout.Components);
         Array.Copy(state, _layout[Quantity.Intensity], Intensity, _layout.Trapped, _layout.Components);
-        if (_layout.Defects > 0) SetTrapped(state);
+        if (_layout.Defects > 0)
+            SetTrapped(state);
     }
 
     public double[] MeanLifetimeSlope()
     {
         double[] slope = new double[_layout.Area + 1];
         for (int c = 0; c < Tau.Length; c++)
-            for (int i = 0; i < slope.Length; i++) slope[i] += Tau[c] * IntensitySlope[c][i] + Intensity[c] * TauSlope[c][i];
+        {
+            for (int i = 0; i < slope.Length; i++)
+                slope[i] += Tau[c] * IntensitySlope[c][i] + Intensity[c] * TauSlope[c][i];
+        }
         return slope;
     }
 
     private void SetTrapped(double[] state)
     {
-        int bulk = _layout[Quantity.BulkTau], kappas = _layout[Quantity.Kappa], whole = _layout[Quantity.TrappingFraction], defects = _layout.Defects;
-        double bulkRate = 1 / state[bulk], rate = bulkRate, fraction = state[whole];
-        for (int j = 0; j < defects; j++) rate += state[kappas + j];
+        int bulk = _layout[Quantity.BulkTau];
+        int kappas = _layout[Quantity.Kappa];
+        int whole = _layout[Quantity.TrappingFraction];
+        int defects = _layout.Defects;
+        double bulkRate = 1 / state[bulk];
+        double rate = bulkRate;
+        double fraction = state[whole];
+        for (int j = 0; j < defects; j++)
+            rate += state[kappas + j];
 
         Tau[0] = 1 / rate;
         TauSlope[0][bulk] = Tau[0] * Tau[0] * bulkRate * bulkRate;
@@ -66,9 +81,14 @@ internal sealed class SampleComponents
         for (int j = 0; j < defects; j++)
         {
             int defect = _layout[Quantity.DefectTau, j];
-            double defectRate = 1 / state[defect], gap = rate - defectRate, share = state[kappas + j] / gap, perRate = -fraction * share / gap;
+            double defectRate = 1 / state[defect];
+            double gap = rate - defectRate;
+            double share = state[kappas + j] / gap;
+            double perRate = -fraction * share / gap;
             double[] slope = IntensitySlope[j + 1];
-            (Tau[j + 1], TauSlope[j + 1][defect], Intensity[j + 1]) = (state[defect], 1, fraction * share);
+            Tau[j + 1] = state[defect];
+            TauSlope[j + 1][defect] = 1;
+            Intensity[j + 1] = fraction * share;
             slope.AsSpan(kappas, defects).Fill(perRate);
             slope[kappas + j] += fraction / gap;
             slope[bulk] = -perRate * bulkRate * bulkRate;
@@ -76,7 +96,8 @@ internal sealed class SampleComponents
             slope[whole] = share;
 
             Intensity[0] -= Intensity[j + 1];
-            for (int i = 0; i < slope.Length; i++) IntensitySlope[0][i] -= slope[i];
+            for (int i = 0; i < slope.Length; i++)
+                IntensitySlope[0][i] -= slope[i];
         }
     }
 }

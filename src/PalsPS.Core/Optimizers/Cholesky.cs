@@ -8,7 +8,10 @@ namespace PalsPS;
 /// </summary>
 internal static class Cholesky
 {
-    /// <summary>Eliminates the first <paramref name="count"/> unknowns, leaving the Schur complement in the rest. False if a pivot is not positive.</summary>
+    /// <summary>
+    /// Eliminates the first <paramref name="count"/> unknowns, leaving the Schur complement in the rest. False if a
+    /// pivot is not positive.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Eliminate(Span<double> a, int size, int count)
     {
@@ -19,11 +22,16 @@ internal static class Cholesky
             {
                 ReadOnlySpan<double> other = a.Slice(j * size, Math.Min(j, count));
                 double sum = row[j];
-                for (int k = 0; k < other.Length; k++) sum -= row[k] * other[k];
-                if (j >= count) row[j] = sum;
-                else if (j < i) row[j] = sum / a[j * size + j];
-                else if (sum > 0) row[j] = Math.Sqrt(sum);
-                else return false;
+                for (int k = 0; k < other.Length; k++)
+                    sum -= row[k] * other[k];
+                if (j >= count)
+                    row[j] = sum;
+                else if (j < i)
+                    row[j] = sum / a[j * size + j];
+                else if (sum > 0)
+                    row[j] = Math.Sqrt(sum);
+                else
+                    return false;
             }
         }
         return true;
@@ -35,18 +43,22 @@ internal static class Cholesky
         {
             ReadOnlySpan<double> row = a.Slice(i * size, Math.Min(i, count));
             double sum = x[i];
-            for (int k = 0; k < row.Length; k++) sum -= row[k] * x[k];
+            for (int k = 0; k < row.Length; k++)
+                sum -= row[k] * x[k];
             x[i] = i < count ? sum / a[i * size + i] : sum;
         }
     }
 
-    /// <summary>Back-substitutes the first <paramref name="count"/> unknowns; the others must be solved already.</summary>
+    /// <summary>
+    /// Back-substitutes the first <paramref name="count"/> unknowns; the others must be solved already.
+    /// </summary>
     public static void Backward(ReadOnlySpan<double> a, int size, int count, Span<double> x)
     {
         for (int i = count - 1; i >= 0; i--)
         {
             double sum = x[i];
-            for (int k = i + 1; k < size; k++) sum -= a[k * size + i] * x[k];
+            for (int k = i + 1; k < size; k++)
+                sum -= a[k * size + i] * x[k];
             x[i] = sum / a[i * size + i];
         }
     }

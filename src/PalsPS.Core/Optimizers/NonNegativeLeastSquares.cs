@@ -6,7 +6,9 @@ internal static class NonNegativeLeastSquares
     public static double[] Solve(double[][] matrix, double[] right)
     {
         int n = right.Length;
-        double[] x = new double[n], factor = new double[n * n], trial = new double[n];
+        double[] x = new double[n];
+        double[] factor = new double[n * n];
+        double[] trial = new double[n];
         bool[] refused = new bool[n];
         var active = new List<int>();
         for (int round = 0; round < 10 * n; round++)
@@ -14,11 +16,14 @@ internal static class NonNegativeLeastSquares
             (double Pull, int Index) best = (1e-6, -1);
             for (int i = 0; i < n; i++)
             {
-                if (x[i] > 0 || refused[i] || !(matrix[i][i] > 0)) continue;
+                if (x[i] > 0 || refused[i] || !(matrix[i][i] > 0))
+                    continue;
                 double pull = (right[i] - Vectors.Dot(x, matrix[i])) / Math.Sqrt(matrix[i][i]);
-                if (pull > best.Pull) best = (pull, i);
+                if (pull > best.Pull)
+                    best = (pull, i);
             }
-            if (best.Index < 0) break;
+            if (best.Index < 0)
+                break;
 
             active.Add(best.Index);
             if (!SolveActive(matrix, right, active, factor, trial) || !(trial[active.Count - 1] > 0))
@@ -37,32 +42,45 @@ internal static class NonNegativeLeastSquares
         return x;
     }
 
-    /// <summary>Moves x towards the trial solution. False if an element reached zero on the way, and was dropped.</summary>
+    /// <summary>
+    /// Moves x towards the trial solution. False if an element reached zero on the way, and was dropped.
+    /// </summary>
     private static bool Advance(double[] x, List<int> active, double[] trial)
     {
         (double Part, int Place) stop = (1, -1);
         for (int k = 0; k < active.Count; k++)
         {
             double now = x[active[k]];
-            if (trial[k] <= 0 && now / (now - trial[k]) <= stop.Part) stop = (now / (now - trial[k]), k);
+            if (trial[k] <= 0 && now / (now - trial[k]) <= stop.Part)
+                stop = (now / (now - trial[k]), k);
         }
-        for (int k = 0; k < active.Count; k++) x[active[k]] += stop.Part * (trial[k] - x[active[k]]);
-        if (stop.Place < 0) return true;
+        for (int k = 0; k < active.Count; k++)
+            x[active[k]] += stop.Part * (trial[k] - x[active[k]]);
+        if (stop.Place < 0)
+            return true;
         x[active[stop.Place]] = 0;
         active.RemoveAll(i => !(x[i] > 0));
         return false;
     }
 
-    private static bool SolveActive(double[][] matrix, double[] right, List<int> active, double[] factor, double[] trial)
+    private static bool SolveActive(
+        double[][] matrix,
+        double[] right,
+        List<int> active,
+        double[] factor,
+        double[] trial
+    )
     {
         int m = active.Count;
         for (int i = 0; i < m; i++)
         {
-            for (int j = 0; j <= i; j++) factor[i * m + j] = matrix[active[i]][active[j]];
+            for (int j = 0; j <= i; j++)
+                factor[i * m + j] = matrix[active[i]][active[j]];
             factor[i * m + i] *= 1 + 1e-13;
             trial[i] = right[active[i]];
         }
-        if (!Cholesky.Eliminate(factor, m, m)) return false;
+        if (!Cholesky.Eliminate(factor, m, m))
+            return false;
         Cholesky.Solve(factor, m, trial);
         return true;
     }

@@ -7,32 +7,44 @@ namespace PalsPS;
 /// </summary>
 internal sealed class NormalMatrix
 {
-    private readonly int[] _own, _offsets;
+    private readonly int[] _own;
+    private readonly int[] _offsets;
     private readonly int _shared;
     private readonly double[][] _factors;
-    private readonly double[] _schur, _local;
+    private readonly double[] _schur;
+    private readonly double[] _local;
 
     public NormalMatrix(int[] own, int shared)
     {
-        (_own, _shared, _offsets, Blocks, _factors) = (own, shared, new int[own.Length], new double[own.Length][], new double[own.Length][]);
+        _own = own;
+        _shared = shared;
+        _offsets = new int[own.Length];
+        Blocks = new double[own.Length][];
+        _factors = new double[own.Length][];
         int largest = 0;
         for (int b = 0; b < own.Length; b++)
         {
             int size = own[b] + shared;
-            (Blocks[b], _factors[b], _offsets[b]) = (new double[size * size], new double[size * size], Size);
+            Blocks[b] = new double[size * size];
+            _factors[b] = new double[size * size];
+            _offsets[b] = Size;
             Size += own[b];
             largest = Math.Max(largest, size);
         }
         Size += shared;
-        (_schur, _local) = (new double[shared * shared], new double[largest]);
+        _schur = new double[shared * shared];
+        _local = new double[largest];
     }
 
     public int Size { get; }
 
-    /// <summary>Each block's full symmetric matrix, row-major, over its own unknowns and then the shared ones.</summary>
+    /// <summary>
+    /// Each block's full symmetric matrix, row-major, over its own unknowns and then the shared ones.
+    /// </summary>
     public double[][] Blocks { get; }
 
-    public int Index(int block, int local) => local < _own[block] ? _offsets[block] + local : Size - _shared + local - _own[block];
+    public int Index(int block, int local) =>
+        local < _own[block] ? _offsets[block] + local : Size - _shared + local - _own[block];
 
     public NormalMatrix CreateLike() => new(_own, _shared);
 
@@ -42,7 +54,8 @@ internal sealed class NormalMatrix
         for (int b = 0; b < _own.Length; b++)
         {
             Span<double> local = Gather(b, x);
-            for (int i = 0; i < local.Length; i++) result[Index(b, i)] += Vectors.Dot(Blocks[b].AsSpan(i * local.Length, local.Length), local);
+            for (int i = 0; i < local.Length; i++)
+                result[Index(b, i)] += Vectors.Dot(Blocks[b].AsSpan(i * local.Length, local.Length), local);
         }
     }
 
@@ -50,24 +63,36 @@ internal sealed class NormalMatrix
     {
         result.Clear();
         for (int b = 0; b < _own.Length; b++)
-            for (int i = 0, size = _own[b] + _shared; i < size; i++) result[Index(b, i)] += Blocks[b][i * size + i];
+        {
+            for (int i = 0, size = _own[b] + _shared; i < size; i++)
+                result[Index(b, i)] += Blocks[b][i * size + i];
+        }
     }
 
-    /// <summary>Factors this matrix plus a diagonal, for <see cref="Solve"/>. False unless the sum is positive definite.</summary>
+    /// <summary>
+    /// Factors this matrix plus a diagonal, for <see cref="Solve"/>. False unless the sum is positive definite.
+    /// </summary>
     public bool Factor(ReadOnlySpan<double> diagonal)
     {
         Array.Clear(_schur);
         for (int b = 0; b < _own.Length; b++)
         {
-            int own = _own[b], size = own + _shared;
+            int own = _own[b];
+            int size = own + _shared;
             double[] factor = _factors[b];
             Blocks[b].CopyTo(factor, 0);
-            for (int i = 0; i < own; i++) factor[i * size + i] += diagonal[_offsets[b] + i];
-            if (!Cholesky.Eliminate(factor, size, own)) return false;
+            for (int i = 0; i < own; i++)
+                factor[i * size + i] += diagonal[_offsets[b] + i];
+            if (!Cholesky.Eliminate(factor, size, own))
+                return false;
             for (int i = 0; i < _shared; i++)
-                for (int j = 0; j <= i; j++) _schur[i * _shared + j] += factor[(own + i) * size + own + j];
+            {
+                for (int j = 0; j <= i; j++)
+                    _schur[i * _shared + j] += factor[(own + i) * size + own + j];
+            }
         }
-        for (int i = 0; i < _shared; i++) _schur[i * _shared + i] += diagonal[Size - _shared + i];
+        for (int i = 0; i < _shared; i++)
+            _schur[i * _shared + i] += diagonal[Size - _shared + i];
         return Cholesky.Eliminate(_schur, _shared, _shared);
     }
 
@@ -90,10 +115,13 @@ internal sealed class NormalMatrix
         }
     }
 
-    /// <summary>The part of the factored matrix's inverse that belongs to one block's own and shared unknowns.</summary>
+    /// <summary>
+    /// The part of the factored matrix's inverse that belongs to one block's own and shared unknowns.
+    /// </summary>
     public double[][] Inverse(int block)
     {
-        int own = _own[block], size = own + _shared;
+        int own = _own[block];
+        int size = own + _shared;
         double[][] inverse = new double[size][];
         for (int i = 0; i < size; i++)
         {

@@ -1,8 +1,8 @@
 namespace PalsPS;
 
 /// <summary>
-/// Chooses one step of <see cref="TrustRegionReflective"/>. The region is |p / d| ≤ radius, with d = scale · √v and v the
-/// scaled distance (at most 1) to the bound that the gradient points at; that scaling adds C = |g| / distance to H.
+/// Chooses one step of <see cref="TrustRegionReflective"/>. The region is |p / d| ≤ radius, with d = scale · √v and v
+/// the scaled distance (at most 1) to the bound that the gradient points at; that scaling adds C = |g| / distance to H.
 /// A step that would leave the box gives way to the best of four: cut short, reflected off the bound, along the
 /// gradient, or solved again with the offending unknowns held at their bounds.
 /// </summary>
@@ -10,9 +10,16 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
 {
     private const double StepBack = 0.995;
 
-    private readonly double[] _metric = new double[n], _barrier = new double[n], _diagonal = new double[n], _shifted = new double[n];
-    private readonly double[] _newton = new double[n], _from = new double[n], _along = new double[n], _work = new double[n];
-    private double[] _x = [], _gradient = [];
+    private readonly double[] _metric = new double[n];
+    private readonly double[] _barrier = new double[n];
+    private readonly double[] _diagonal = new double[n];
+    private readonly double[] _shifted = new double[n];
+    private readonly double[] _newton = new double[n];
+    private readonly double[] _from = new double[n];
+    private readonly double[] _along = new double[n];
+    private readonly double[] _work = new double[n];
+    private double[] _x = [];
+    private double[] _gradient = [];
     private NormalMatrix _matrix = null!;
     private double _damping;
 
@@ -28,7 +35,9 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
 
     public void Propose(double[] x, double[] gradient, NormalMatrix matrix, double[] scales, double radius)
     {
-        (_x, _gradient, _matrix) = (x, gradient, matrix);
+        _x = x;
+        _gradient = gradient;
+        _matrix = matrix;
         matrix.Diagonal(_diagonal);
         for (int i = 0; i < n; i++)
         {
@@ -38,7 +47,8 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
         }
 
         Gain = double.NaN;
-        if (!SolveWithin(radius)) return;
+        if (!SolveWithin(radius))
+            return;
         Gain = 0;
         Array.Clear(Step);
         Array.Clear(_from);
@@ -50,10 +60,15 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
         }
 
         Consider(_newton, StepBack * reach);
-        for (int i = 0; i < n; i++) _along[i] = -gradient[i] / _metric[i];
+        for (int i = 0; i < n; i++)
+            _along[i] = -gradient[i] / _metric[i];
         Consider(_along, Math.Min(radius / Norm(_along), StepBack * Reach(_along, out _)));
 
-        for (int i = 0; i < n; i++) (_from[i], _along[i]) = (StepBack * reach * _newton[i], i == hit ? -_newton[i] : _newton[i]);
+        for (int i = 0; i < n; i++)
+        {
+            _from[i] = StepBack * reach * _newton[i];
+            _along[i] = i == hit ? -_newton[i] : _newton[i];
+        }
         Consider(_along, Math.Min(1 - reach, StepBack * Reach(_along, out _)));
         ConsiderHeld(radius);
     }
@@ -62,14 +77,19 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
     private bool SolveWithin(double radius)
     {
         double descent = 0;
-        for (int i = 0; i < n; i++) descent += _gradient[i] * _gradient[i] / _metric[i];
-        double low = 0, high = Math.Sqrt(descent) / radius;
+        for (int i = 0; i < n; i++)
+            descent += _gradient[i] * _gradient[i] / _metric[i];
+        double low = 0;
+        double high = Math.Sqrt(descent) / radius;
         bool solved = false;
         _damping = 0;
         for (int attempt = 0; attempt < 30; attempt++)
         {
             for (int i = 0; i < n; i++)
-                (_shifted[i], _newton[i]) = (_barrier[i] + (_damping + 1e-12) * _metric[i] + 1e-14 * _diagonal[i], -_gradient[i]);
+            {
+                _shifted[i] = _barrier[i] + (_damping + 1e-12) * _metric[i] + 1e-14 * _diagonal[i];
+                _newton[i] = -_gradient[i];
+            }
             solved = _matrix.Factor(_shifted);
             if (!solved)
             {
@@ -80,11 +100,15 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
 
             _matrix.Solve(_newton);
             double length = Norm(_newton);
-            if (length <= 1.1 * radius && (_damping == 0 || length >= 0.9 * radius || attempt > 8)) break;
-            if (length > radius) low = _damping;
-            else high = _damping;
+            if (length <= 1.1 * radius && (_damping == 0 || length >= 0.9 * radius || attempt > 8))
+                break;
+            if (length > radius)
+                low = _damping;
+            else
+                high = _damping;
 
-            for (int i = 0; i < n; i++) _work[i] = _along[i] = _metric[i] * _newton[i];
+            for (int i = 0; i < n; i++)
+                _work[i] = _along[i] = _metric[i] * _newton[i];
             _matrix.Solve(_work);
             double next = _damping + (length / radius - 1) * length * length / Vectors.Dot(_work, _along);
             _damping = next > low && next <= high ? next : Math.Max(1e-3 * high, Math.Sqrt(low * high));
@@ -101,13 +125,16 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
             for (int i = 0; i < n; i++)
             {
                 double target = _x[i] + _from[i] + _along[i];
-                if (target > lower[i] && target < upper[i]) continue;
+                if (target > lower[i] && target < upper[i])
+                    continue;
                 _from[i] = StepBack * ((target <= lower[i] ? lower[i] : upper[i]) - _x[i]);
                 _shifted[i] = double.PositiveInfinity;
             }
             _matrix.Multiply(_from, _along);
-            for (int i = 0; i < n; i++) _along[i] = -_gradient[i] - _along[i];
-            if (!_matrix.Factor(_shifted)) return;
+            for (int i = 0; i < n; i++)
+                _along[i] = -_gradient[i] - _along[i];
+            if (!_matrix.Factor(_shifted))
+                return;
             _matrix.Solve(_along);
         }
         Consider(_along, Math.Min(Math.Min(1, 1.1 * radius / Norm(_along)), StepBack * Reach(_along, out _)));
@@ -117,28 +144,39 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
     private void Consider(double[] direction, double most, bool exact = false)
     {
         _matrix.Multiply(direction, _work);
-        double curve = Vectors.Dot(direction, _work), slope = Vectors.Dot(_gradient, direction) + Vectors.Dot(_from, _work);
-        double t = exact || !(curve > 0) ? most : Math.Clamp(-slope / curve, 0, Math.Max(most, 0)), gain = -t * (2 * slope + t * curve);
+        double curve = Vectors.Dot(direction, _work);
+        double slope = Vectors.Dot(_gradient, direction) + Vectors.Dot(_from, _work);
+        double t = exact || !(curve > 0) ? most : Math.Clamp(-slope / curve, 0, Math.Max(most, 0));
+        double gain = -t * (2 * slope + t * curve);
         if (!exact)
         {
             _matrix.Multiply(_from, _work);
             gain -= 2 * Vectors.Dot(_gradient, _from) + Vectors.Dot(_from, _work);
         }
-        if (!(gain > Gain)) return;
+        if (!(gain > Gain))
+            return;
         Gain = gain;
-        for (int i = 0; i < n; i++) Step[i] = _from[i] + t * direction[i];
+        for (int i = 0; i < n; i++)
+            Step[i] = _from[i] + t * direction[i];
     }
 
-    /// <summary>How many times the direction fits between x + from and the box's wall, and which unknown meets it.</summary>
+    /// <summary>
+    /// How many times the direction fits between x + from and the box's wall, and which unknown meets it.
+    /// </summary>
     private double Reach(double[] direction, out int hit)
     {
         double reach = double.PositiveInfinity;
         hit = -1;
         for (int i = 0; i < n; i++)
         {
-            if (direction[i] == 0) continue;
+            if (direction[i] == 0)
+                continue;
             double t = ((direction[i] < 0 ? lower[i] : upper[i]) - _x[i] - _from[i]) / direction[i];
-            if (t < reach) (reach, hit) = (t, i);
+            if (t < reach)
+            {
+                reach = t;
+                hit = i;
+            }
         }
         return reach;
     }
@@ -146,7 +184,8 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
     private double Norm(double[] p)
     {
         double sum = 0;
-        for (int i = 0; i < n; i++) sum += _metric[i] * p[i] * p[i];
+        for (int i = 0; i < n; i++)
+            sum += _metric[i] * p[i] * p[i];
         return Math.Sqrt(sum);
     }
 }

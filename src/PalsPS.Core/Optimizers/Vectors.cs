@@ -5,7 +5,8 @@ internal static class Vectors
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         double sum = 0;
-        for (int i = 0; i < a.Length; i++) sum += a[i] * b[i];
+        for (int i = 0; i < a.Length; i++)
+            sum += a[i] * b[i];
         return sum;
     }
 
@@ -14,17 +15,22 @@ internal static class Vectors
     {
         double sum = 0;
         for (int i = 0; i < a.Length; i++)
-            if (a[i] != 0) sum += a[i] * Dot(b, matrix[i]);
+        {
+            if (a[i] != 0)
+                sum += a[i] * Dot(b, matrix[i]);
+        }
         return sum;
     }
 
     /// <summary>The standard error of a quantity with this gradient.</summary>
-    public static double Error(ReadOnlySpan<double> slope, double[][] covariance) => Math.Sqrt(Math.Max(0, Form(slope, covariance, slope)));
+    public static double Error(ReadOnlySpan<double> slope, double[][] covariance) =>
+        Math.Sqrt(Math.Max(0, Form(slope, covariance, slope)));
 
     public static double[][] Square(int size)
     {
         double[][] matrix = new double[size][];
-        for (int i = 0; i < size; i++) matrix[i] = new double[size];
+        for (int i = 0; i < size; i++)
+            matrix[i] = new double[size];
         return matrix;
     }
 }

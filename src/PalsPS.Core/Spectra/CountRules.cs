@@ -7,18 +7,27 @@ internal static class CountRules
 
     public static bool IsWidth(double value) => value is >= Limits.MinChannelWidth and <= Limits.MaxChannelWidth;
 
-    public static PalsException NotACount(string place, double value) => PalsException.BadFile(place, value < 0
-        ? $"the count {Numbers.Exact(value)} is negative. Use the raw counts, with no background subtracted."
-        : $"{Numbers.Exact(value)} cannot be a count. Correct it, or export the spectrum again.");
+    public static PalsException NotACount(string place, double value) =>
+        PalsException.BadFile(
+            place,
+            value < 0
+                ? $"the count {Numbers.Exact(value)} is negative. Use the raw counts, with no background subtracted."
+                : $"{Numbers.Exact(value)} cannot be a count. Correct it, or export the spectrum again."
+        );
 
     public static PalsException TooMany(string place) =>
-        PalsException.BadFile(place, $"more channels than the limit of {Limits.Channels}. Check that it is the right file, or rebin it when you export it.");
+        PalsException.BadFile(
+            place,
+            $"more channels than the limit of {Limits.Channels}. "
+                + "Check that it is the right file, or rebin it when you export it."
+        );
 
     /// <summary>Wraps counts that a caller already has.</summary>
     public static PalsSpectrum Wrap(string name, double[] counts, double? channelWidth)
     {
         int bad = Array.FindIndex(counts, count => !IsCount(count));
-        if (bad >= 0) throw NotACount($"{name}, channel {bad + 1}", counts[bad]);
+        if (bad >= 0)
+            throw NotACount($"{name}, channel {bad + 1}", counts[bad]);
         return new PalsSpectrum(name, "counts", [.. counts]) { ChannelWidth = channelWidth };
     }
 }

@@ -8,10 +8,19 @@ public sealed record PalsSpectrum
     /// <summary>Takes over the array, which must not be changed afterwards.</summary>
     internal PalsSpectrum(string name, string format, double[] counts)
     {
-        (Name, Format, Values) = (name, format, counts);
+        Name = name;
+        Format = format;
+        Values = counts;
         if (counts.Length < Limits.MinChannels)
-            throw PalsException.BadFile(name, $"it ends after {counts.Length} channels, and a spectrum needs at least {Limits.MinChannels}. If the file was cut short, copy it again.");
-        if (counts.Length > Limits.Channels) throw CountRules.TooMany(name);
+        {
+            throw PalsException.BadFile(
+                name,
+                $"it ends after {counts.Length} channels, and a spectrum needs at least {Limits.MinChannels}. "
+                    + "If the file was cut short, copy it again."
+            );
+        }
+        if (counts.Length > Limits.Channels)
+            throw CountRules.TooMany(name);
     }
 
     /// <summary>The file's name without its extension.</summary>
@@ -34,14 +43,19 @@ public sealed record PalsSpectrum
 
     public int PeakChannel => Prompt.Peak + 1;
     public double TotalCounts => Prompt.Total;
-    public IReadOnlyDictionary<string, string> Metadata { get; internal init; } = ImmutableSortedDictionary<string, string>.Empty;
+    public IReadOnlyDictionary<string, string> Metadata { get; internal init; } =
+        ImmutableSortedDictionary<string, string>.Empty;
 
     /// <summary>The parameter values behind a simulated spectrum.</summary>
     public IReadOnlyDictionary<string, double>? Truth { get; internal init; }
 
     public IReadOnlyList<PalsWarning> Warnings => Prompt.Warning is { } shape ? [.. Notices, shape] : Notices;
 
-    internal double[] Values { get; init => (field, Prompt) = (value, Prompt.Find(value)); }
+    internal double[] Values
+    {
+        get;
+        init => (field, Prompt) = (value, Prompt.Find(value));
+    }
     internal Prompt Prompt { get; private init; } = null!;
 
     /// <summary>What was odd about the file or the options it was read with.</summary>
@@ -56,15 +70,30 @@ public sealed record PalsSpectrum
     internal PalsfitDataSet? Control { get; init; }
 
     /// <summary>What messages call this spectrum.</summary>
-    internal string Label => Path is null || Control is { IsOneOfSeveral: true } ? Name : System.IO.Path.GetFileName(Path);
+    internal string Label =>
+        Path is null || Control is { IsOneOfSeveral: true } ? Name : System.IO.Path.GetFileName(Path);
 
     public override string ToString() => Name;
 
-    internal PalsSpectrum Noting(string code, string message) => this with { Notices = [.. Notices, new PalsWarning(code, message)] };
+    internal PalsSpectrum Noting(string code, string message) =>
+        this with
+        {
+            Notices = [.. Notices, new PalsWarning(code, message)],
+        };
 
     internal PalsSpectrum WithMetadata(string key, string? value) =>
-        string.IsNullOrWhiteSpace(value) ? this : this with { Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase).SetItem(key, value) };
+        string.IsNullOrWhiteSpace(value)
+            ? this
+            : this with
+            {
+                Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase).SetItem(key, value),
+            };
 
-    internal double RequireWidth() => ChannelWidth ?? throw PalsException.CannotFit(
-        Label, $"this {(Format == "spe" ? "Maestro file" : "spectrum")} holds no time scale. Pass -ChannelWidth (ns), or set channel_width under [spectrum].");
+    internal double RequireWidth() =>
+        ChannelWidth
+        ?? throw PalsException.CannotFit(
+            Label,
+            $"this {(Format == "spe" ? "Maestro file" : "spectrum")} holds no time scale. "
+                + "Pass -ChannelWidth (ns), or set channel_width under [spectrum]."
+        );
 }

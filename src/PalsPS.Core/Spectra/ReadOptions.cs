@@ -1,25 +1,52 @@
 namespace PalsPS;
 
 /// <summary>How to take a file. The channel width is that of the file's own channels, before any rebinning.</summary>
-internal sealed record ReadOptions(string? Format = null, int? Curve = null, double? ChannelWidth = null, int Rebin = 1, bool Reverse = false)
+internal sealed record ReadOptions(
+    string? Format = null,
+    int? Curve = null,
+    double? ChannelWidth = null,
+    int Rebin = 1,
+    bool Reverse = false
+)
 {
     public static ReadOptions None { get; } = new();
 
-    /// <summary>Applies what has not been applied to this spectrum yet, so that an imported spectrum is not rebinned twice.</summary>
+    /// <summary>
+    /// Applies what has not been applied to this spectrum yet, so that an imported spectrum is not rebinned twice.
+    /// </summary>
     public PalsSpectrum ApplyTo(PalsSpectrum spectrum)
     {
-        if (Rebin > 1 && spectrum.Applied.Rebin == 1) spectrum = Rebinned(spectrum);
+        if (Rebin > 1 && spectrum.Applied.Rebin == 1)
+        {
+            spectrum = Rebinned(spectrum);
+        }
         else if (Rebin > 1 && Rebin != spectrum.Applied.Rebin)
-            throw PalsException.CannotFit(spectrum.Label, $"it was imported with -Rebin {spectrum.Applied.Rebin}, and the settings ask for {Rebin}. Give only one of the two.");
+        {
+            throw PalsException.CannotFit(
+                spectrum.Label,
+                $"it was imported with -Rebin {spectrum.Applied.Rebin}, and the settings ask for {Rebin}. "
+                    + "Give only one of the two."
+            );
+        }
         if (Reverse && !spectrum.Applied.Reverse)
-            spectrum = spectrum with { Values = [.. Enumerable.Reverse(spectrum.Values)], Applied = spectrum.Applied with { Reverse = true } };
-        if (ChannelWidth is not { } given) return spectrum;
+        {
+            spectrum = spectrum with
+            {
+                Values = [.. Enumerable.Reverse(spectrum.Values)],
+                Applied = spectrum.Applied with { Reverse = true },
+            };
+        }
+        if (ChannelWidth is not { } given)
+            return spectrum;
 
         double width = Widened(given, spectrum.Applied.Rebin);
         if (spectrum.ChannelWidth is { } own && Math.Abs(own - width) > 1e-6 * own)
         {
-            spectrum = spectrum.Noting("ChannelWidth", $"The channel width given, {Numbers.Exact(width)} ns, overrides the file's {Numbers.Exact(own)} ns, "
-                + "and every lifetime scales with it. Leave it out to use the file's.");
+            spectrum = spectrum.Noting(
+                "ChannelWidth",
+                $"The channel width given, {Numbers.Exact(width)} ns, overrides the file's {Numbers.Exact(own)} ns, "
+                    + "and every lifetime scales with it. Leave it out to use the file's."
+            );
         }
         return spectrum with { ChannelWidth = width };
     }
@@ -30,10 +57,21 @@ internal sealed record ReadOptions(string? Format = null, int? Curve = null, dou
     {
         double[] sums = new double[spectrum.Channels / Rebin];
         if (sums.Length < Limits.MinChannels)
-            throw PalsException.BadFile(spectrum.Label, $"rebinning by {Rebin} leaves {sums.Length} of its {spectrum.Channels} channels. Use a smaller factor.");
-        for (int i = 0; i < sums.Length * Rebin; i++) sums[i / Rebin] += spectrum.Values[i];
+        {
+            throw PalsException.BadFile(
+                spectrum.Label,
+                $"rebinning by {Rebin} leaves {sums.Length} of its {spectrum.Channels} channels. Use a smaller factor."
+            );
+        }
+        for (int i = 0; i < sums.Length * Rebin; i++)
+            sums[i / Rebin] += spectrum.Values[i];
         int dropped = spectrum.Channels % Rebin;
-        spectrum = TruthFile.Rebinned(spectrum, Rebin) with { Values = sums, ChannelWidth = spectrum.ChannelWidth is { } width ? Widened(width, Rebin) : null, Applied = spectrum.Applied with { Rebin = Rebin } };
+        spectrum = TruthFile.Rebinned(spectrum, Rebin) with
+        {
+            Values = sums,
+            ChannelWidth = spectrum.ChannelWidth is { } width ? Widened(width, Rebin) : null,
+            Applied = spectrum.Applied with { Rebin = Rebin },
+        };
         return dropped == 0 ? spectrum : spectrum.WithMetadata("ChannelsDroppedByRebin", Numbers.Exact(dropped));
     }
 }

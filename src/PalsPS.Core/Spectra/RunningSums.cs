@@ -2,17 +2,23 @@ using System.Buffers;
 
 namespace PalsPS;
 
-/// <summary>Sums and means over any run of channels in constant time. Indices count from 0, and runs are clipped to the data.</summary>
+/// <summary>
+/// Sums and means over any run of channels in constant time. Indices count from 0, and runs are clipped to the data.
+/// </summary>
 internal readonly struct RunningSums : IDisposable
 {
     private readonly double[] _sums;
 
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization)]
+    [System.Runtime.CompilerServices.MethodImpl(
+        System.Runtime.CompilerServices.MethodImplOptions.AggressiveOptimization
+    )]
     public RunningSums(ReadOnlySpan<double> values)
     {
-        (Length, _sums) = (values.Length, ArrayPool<double>.Shared.Rent(values.Length + 1));
+        Length = values.Length;
+        _sums = ArrayPool<double>.Shared.Rent(values.Length + 1);
         double sum = _sums[0] = 0;
-        for (int i = 0; i < values.Length; i++) _sums[i + 1] = sum += values[i];
+        for (int i = 0; i < values.Length; i++)
+            _sums[i + 1] = sum += values[i];
     }
 
     public int Length { get; }

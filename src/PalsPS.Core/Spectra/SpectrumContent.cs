@@ -2,23 +2,53 @@ namespace PalsPS;
 
 /// <summary>A spectrum as JSON holds it, in fit.json and in remoting.</summary>
 internal sealed record SpectrumContent(
-    string Name, string? Path, string Title, string Format, string? Sha256, double? ChannelWidth, double? Fwhm, string? ForcedFormat, int? Curve, int Rebin, bool Reverse,
-    Dictionary<string, string> Metadata, Dictionary<string, double>? Truth, PalsWarning[] Warnings, double[] Counts)
+    string Name,
+    string? Path,
+    string Title,
+    string Format,
+    string? Sha256,
+    double? ChannelWidth,
+    double? Fwhm,
+    string? ForcedFormat,
+    int? Curve,
+    int Rebin,
+    bool Reverse,
+    Dictionary<string, string> Metadata,
+    Dictionary<string, double>? Truth,
+    PalsWarning[] Warnings,
+    double[] Counts
+)
 {
-    public static SpectrumContent From(PalsSpectrum s) => new(
-        s.Name, s.Path, s.Title, s.Format, s.Sha256, s.ChannelWidth, s.Fwhm, s.Applied.Format, s.Applied.Curve, s.Applied.Rebin, s.Applied.Reverse,
-        s.Metadata.ToDictionary(), s.Truth?.ToDictionary(), [.. s.Notices], s.Values);
+    public static SpectrumContent From(PalsSpectrum s) =>
+        new(
+            s.Name,
+            s.Path,
+            s.Title,
+            s.Format,
+            s.Sha256,
+            s.ChannelWidth,
+            s.Fwhm,
+            s.Applied.Format,
+            s.Applied.Curve,
+            s.Applied.Rebin,
+            s.Applied.Reverse,
+            s.Metadata.ToDictionary(),
+            s.Truth?.ToDictionary(),
+            [.. s.Notices],
+            s.Values
+        );
 
-    public PalsSpectrum ToSpectrum() => CountRules.Wrap(Name, Counts, ChannelWidth) with
-    {
-        Path = Path,
-        Title = Title,
-        Format = Format,
-        Sha256 = Sha256,
-        Fwhm = Fwhm,
-        Applied = new ReadOptions(ForcedFormat, Curve, null, Math.Max(Rebin, 1), Reverse),
-        Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase),
-        Truth = Truth is null ? null : TruthFile.Frozen(Truth),
-        Notices = [.. Warnings],
-    };
+    public PalsSpectrum ToSpectrum() =>
+        CountRules.Wrap(Name, Counts, ChannelWidth) with
+        {
+            Path = Path,
+            Title = Title,
+            Format = Format,
+            Sha256 = Sha256,
+            Fwhm = Fwhm,
+            Applied = new ReadOptions(ForcedFormat, Curve, null, Math.Max(Rebin, 1), Reverse),
+            Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase),
+            Truth = Truth is null ? null : TruthFile.Frozen(Truth),
+            Notices = [.. Warnings],
+        };
 }

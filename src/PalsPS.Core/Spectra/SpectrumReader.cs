@@ -7,8 +7,16 @@ internal sealed record SpectrumSource(string Path, byte[] Bytes, string? Text, i
 {
     public string FileName { get; } = System.IO.Path.GetFileName(Path);
 
-    public Lines Lines => new(FileName, Text ?? throw PalsException.BadFile(
-        FileName, "this is a binary file in no known format. Export the spectrum as text, or check that it is the right file."));
+    public Lines Lines =>
+        new(
+            FileName,
+            Text
+                ?? throw PalsException.BadFile(
+                    FileName,
+                    "this is a binary file in no known format. "
+                        + "Export the spectrum as text, or check that it is the right file."
+                )
+        );
 }
 
 internal interface ISpectrumFormat
@@ -44,18 +52,40 @@ internal static class SpectrumReader
     {
         byte[] bytes = InputFile.ReadBytes(path, Limits.SpectrumBytes);
         var source = new SpectrumSource(path, bytes, InputFile.Decode(bytes), options.Curve);
-        ISpectrumFormat format = Array.Find(Formats, f => options.Format is null ? f.Recognises(source) : f.Name.Equals(options.Format, StringComparison.OrdinalIgnoreCase))
-            ?? throw PalsException.BadConfig("-Format", $"unknown format {Lines.Quote(options.Format)}. {Spelling.Suggest(options.Format!, FormatNames)}");
+        ISpectrumFormat format = Array.Find(Formats, f =>
+            options.Format is null
+                ? f.Recognises(source)
+                : f.Name.Equals(options.Format, StringComparison.OrdinalIgnoreCase)
+        )
+            ?? throw PalsException.BadConfig(
+                "-Format",
+                $"unknown format {Lines.Quote(options.Format)}. {Spelling.Suggest(options.Format!, FormatNames)}"
+            );
         IReadOnlyList<PalsSpectrum> found = format.Read(source);
         if (options.Curve > 1 && found[0].Applied.Curve is null)
-            throw PalsException.BadFile(source.FileName, $"there is no curve {options.Curve}, because a file in the {format.Name} format has no columns to choose from. Leave out -Curve.");
+        {
+            throw PalsException.BadFile(
+                source.FileName,
+                $"there is no curve {options.Curve}, because a file in the {format.Name} format has no columns to "
+                    + "choose from. Leave out -Curve."
+            );
+        }
 
-        string name = Path.GetFileNameWithoutExtension(path), hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
+        string name = Path.GetFileNameWithoutExtension(path);
+        string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
         var spectra = new PalsSpectrum[found.Count];
         for (int i = 0; i < spectra.Length; i++)
         {
             var applied = new ReadOptions(options.Format is null ? null : format.Name, options.Curve);
-            spectra[i] = options.ApplyTo(found[i] with { Name = spectra.Length == 1 ? name : Invariant($"{name}#{i + 1}"), Path = path, Sha256 = hash, Applied = applied });
+            spectra[i] = options.ApplyTo(
+                found[i] with
+                {
+                    Name = spectra.Length == 1 ? name : Invariant($"{name}#{i + 1}"),
+                    Path = path,
+                    Sha256 = hash,
+                    Applied = applied,
+                }
+            );
         }
         return spectra;
     }

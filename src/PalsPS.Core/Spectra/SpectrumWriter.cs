@@ -7,15 +7,21 @@ internal static class SpectrumWriter
 {
     public static void Write(PalsSpectrum spectrum, string path, bool replace)
     {
-        string title = (spectrum.Title.Length > 0 ? spectrum.Title : spectrum.Name).ReplaceLineEndings(" "), truth = TruthFile.PathBeside(path);
-        var text = new StringBuilder($"{title}\n{Numbers.Exact(spectrum.RequireWidth())}\n0\n{Numbers.Exact(spectrum.Fwhm ?? 0)}\n");
-        foreach (double count in spectrum.Values) text.Append(Numbers.Exact(count)).Append('\n');
+        string title = (spectrum.Title.Length > 0 ? spectrum.Title : spectrum.Name).ReplaceLineEndings(" ");
+        string truth = TruthFile.PathBeside(path);
+        var text = new StringBuilder(
+            $"{title}\n{Numbers.Exact(spectrum.RequireWidth())}\n0\n{Numbers.Exact(spectrum.Fwhm ?? 0)}\n"
+        );
+        foreach (double count in spectrum.Values)
+            text.Append(Numbers.Exact(count)).Append('\n');
 
         // A truth file left from an earlier spectrum would pass for this one's.
         OutputFile.RequireFree(path, replace);
         OutputFile.RequireFree(truth, replace);
         OutputFile.WriteText(path, text.ToString(), replace);
-        if (spectrum.Truth is not null) TruthFile.Write(truth, spectrum);
-        else OutputFile.Guard(truth, () => File.Delete(truth));
+        if (spectrum.Truth is not null)
+            TruthFile.Write(truth, spectrum);
+        else
+            OutputFile.Guard(truth, () => File.Delete(truth));
     }
 }

@@ -7,7 +7,8 @@ namespace PalsPS.Reporting;
 internal static class Picture
 {
     private const string Font = "PalsPS Inter";
-    private const float PixelsPerUnit = 2.5f, PointsPerUnit = 0.6f;
+    private const float PixelsPerUnit = 2.5f;
+    private const float PointsPerUnit = 0.6f;
 
     // ScottPlot keeps its fonts in shared state, and runspaces may draw at the same time.
     private static readonly Lock Drawing = new();
@@ -17,10 +18,18 @@ internal static class Picture
     {
         lock (Drawing)
         {
-            if (!s_fontLoaded) Fonts.AddFontFile(Font, Assets.PathOf(Assets.Font));
-            (Fonts.Default, s_fontLoaded) = (Font, true);
-            if (format == "png") WritePng(stream, width, height, draw);
-            else if (format == "pdf") WritePdf(stream, width, height, draw);
+            if (!s_fontLoaded)
+                Fonts.AddFontFile(Font, Assets.PathOf(Assets.Font));
+            Fonts.Default = Font;
+            s_fontLoaded = true;
+            if (format == "png")
+            {
+                WritePng(stream, width, height, draw);
+            }
+            else if (format == "pdf")
+            {
+                WritePdf(stream, width, height, draw);
+            }
             else
             {
                 using SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, width, height), stream);
@@ -37,15 +46,27 @@ internal static class Picture
         plot.HideGrid();
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
         foreach (IAxis axis in plot.Axes.GetAxes())
-            (axis.Label.Bold, axis.Label.FontSize, axis.Label.FontName, axis.TickLabelStyle.FontSize, axis.TickLabelStyle.FontName) = (false, 17, Font, 15, Font);
+        {
+            axis.Label.Bold = false;
+            axis.Label.FontSize = 17;
+            axis.Label.FontName = Font;
+            axis.TickLabelStyle.FontSize = 15;
+            axis.TickLabelStyle.FontName = Font;
+        }
         LabelStyle title = plot.Axes.Title.Label;
-        (title.Bold, title.FontSize, title.FontName, plot.Legend.FontName, plot.Legend.FontSize) = (false, 16, Font, Font, 14);
+        title.Bold = false;
+        title.FontSize = 16;
+        title.FontName = Font;
+        plot.Legend.FontName = Font;
+        plot.Legend.FontSize = 14;
         return plot;
     }
 
     private static void WritePng(Stream stream, int width, int height, Action<SKCanvas> draw)
     {
-        using var surface = SKSurface.Create(new SKImageInfo((int)(width * PixelsPerUnit), (int)(height * PixelsPerUnit)));
+        using var surface = SKSurface.Create(
+            new SKImageInfo((int)(width * PixelsPerUnit), (int)(height * PixelsPerUnit))
+        );
         surface.Canvas.Clear(SKColors.White);
         surface.Canvas.Scale(PixelsPerUnit);
         draw(surface.Canvas);

@@ -1,6 +1,9 @@
 namespace PalsPS.Reporting;
 
-/// <summary>Writes a fit's run folder. It is filled under a hidden name and renamed when whole, and a rename never replaces a folder.</summary>
+/// <summary>
+/// Writes a fit's run folder. It is filled under a hidden name and renamed when whole, and a rename never replaces a
+/// folder.
+/// </summary>
 internal static class RunFolder
 {
     public const string SummaryName = "summary.csv";
@@ -8,7 +11,9 @@ internal static class RunFolder
     /// <summary>A file is written if its extension is among the formats; the first two always are.</summary>
     private static readonly (string Name, Action<Run, Stream> Write)[] Files =
     [
-        Text("pals_used.ini", run => IniFile.Format(ConfigWriter.ToSettings(run.Fit.Config with { OutputDirectory = null }, complete: true))),
+        Text("pals_used.ini", run =>
+            IniFile.Format(ConfigWriter.ToSettings(run.Fit.Config with { OutputDirectory = null }, complete: true))
+        ),
         Text(FitFile.Name, run => FitFile.Write(run.Fit, run.Properties)),
         Text("report.txt", run => TextReport.Of(run.Fit)),
         Text("curve.csv", run => CurveTable(run.Fit)),
@@ -23,36 +28,61 @@ internal static class RunFolder
         Text("fit.html", run => PlotFile.Page(Charts.Of(run.Fit), $"<script src=\"../{Assets.Script}\"></script>")),
     ];
 
-    /// <summary>Gives the new folder's path. <paramref name="properties"/> are those that the user added to the fit.</summary>
-    public static string Write(PalsFit fit, IReadOnlyDictionary<string, object?> properties, string directory, IReadOnlyList<string> formats)
+    /// <summary>
+    /// Gives the new folder's path. <paramref name="properties"/> are those that the user added to the fit.
+    /// </summary>
+    public static string Write(
+        PalsFit fit,
+        IReadOnlyDictionary<string, object?> properties,
+        string directory,
+        IReadOnlyList<string> formats
+    )
     {
-        string partial = OutputFile.PartialName(directory), folder = "";
+        string partial = OutputFile.PartialName(directory);
+        string folder = "";
         OutputFile.Guard(directory, () =>
         {
             Directory.CreateDirectory(partial);
             try
             {
-                foreach ((string name, Action<Run, Stream> write) in Files.Where((file, i) => i < 2 || formats.Contains(Path.GetExtension(file.Name)[1..])))
+                foreach (
+                    (string name, Action<Run, Stream> write) in Files.Where(
+                        (file, i) => i < 2 || formats.Contains(Path.GetExtension(file.Name)[1..])
+                    )
+                )
                 {
                     using FileStream stream = File.Create(Path.Combine(partial, name));
                     write(new Run(fit, properties), stream);
                 }
-                if (formats.Contains("html")) ShareScript(directory);
-                folder = Publish(partial, Path.Combine(directory, Invariant($"{OutputFile.SafeName(fit.Name)}_{DateTime.Now:yyyyMMdd_HHmmss}")));
+                if (formats.Contains("html"))
+                    ShareScript(directory);
+                folder = Publish(
+                    partial,
+                    Path.Combine(
+                        directory,
+                        Invariant($"{OutputFile.SafeName(fit.Name)}_{DateTime.Now:yyyyMMdd_HHmmss}")
+                    )
+                );
             }
             finally
             {
-                if (Directory.Exists(partial)) Directory.Delete(partial, recursive: true);
+                if (Directory.Exists(partial))
+                    Directory.Delete(partial, recursive: true);
             }
         });
 
         try
         {
-            SummaryCsv.Append(Path.Combine(directory, SummaryName), SummaryTable.Row(fit, properties, Path.GetFileName(folder)));
+            SummaryCsv.Append(
+                Path.Combine(directory, SummaryName),
+                SummaryTable.Row(fit, properties, Path.GetFileName(folder))
+            );
         }
         catch (PalsException e)
         {
-            throw e.WithHint($"The run folder {Path.GetFileName(folder)} is whole; only its row in the summary is missing.");
+            throw e.WithHint(
+                $"The run folder {Path.GetFileName(folder)} is whole; only its row in the summary is missing."
+            );
         }
         return folder;
     }
@@ -64,7 +94,8 @@ internal static class RunFolder
             string folder = attempt == 1 ? wanted : Invariant($"{wanted}_{attempt}");
             try
             {
-                if (Path.Exists(folder)) continue;
+                if (Path.Exists(folder))
+                    continue;
                 Directory.Move(partial, folder);
                 return folder;
             }
@@ -78,18 +109,47 @@ internal static class RunFolder
     private static void ShareScript(string directory)
     {
         string path = Path.Combine(directory, Assets.Script);
-        if (!File.Exists(path)) OutputFile.Write(path, replace: true, stream => stream.Write(File.ReadAllBytes(Assets.PathOf(Assets.Script))));
+        if (!File.Exists(path))
+        {
+            OutputFile.Write(path, replace: true, stream =>
+                stream.Write(File.ReadAllBytes(Assets.PathOf(Assets.Script)))
+            );
+        }
     }
 
-    private static (string, Action<Run, Stream>) Text(string name, Func<Run, string> text) => (name, (run, stream) => stream.Write(OutputFile.Utf8.GetBytes(text(run))));
+    private static (string, Action<Run, Stream>) Text(string name, Func<Run, string> text) =>
+        (name, (run, stream) => stream.Write(OutputFile.Utf8.GetBytes(text(run))));
 
     private static string MatrixJson(PalsMatrix matrix) => Json.Write(new { matrix.Names, Values = matrix.ToArray() });
 
-    private static string CurveTable(PalsFit fit) => SummaryCsv.Format(
-    [
-        ["Channel", "Time", "Counts", "Fit", "Residual", "Background", "Source", .. fit.Curve[0].Components.Select((_, c) => Invariant($"Component{c + 1}")), "Excluded"],
-        .. fit.Curve.Select(p => (object?[])[p.Channel, p.Time, p.Counts, p.Fit, p.Residual, p.Background, p.Source, .. p.Components.Cast<object>(), p.Excluded]),
-    ]);
+    private static string CurveTable(PalsFit fit) =>
+        SummaryCsv.Format([
+            [
+                "Channel",
+                "Time",
+                "Counts",
+                "Fit",
+                "Residual",
+                "Background",
+                "Source",
+                .. fit.Curve[0].Components.Select((_, c) => Invariant($"Component{c + 1}")),
+                "Excluded",
+            ],
+            .. fit.Curve.Select(p =>
+                (object?[])
+                    [
+                        p.Channel,
+                        p.Time,
+                        p.Counts,
+                        p.Fit,
+                        p.Residual,
+                        p.Background,
+                        p.Source,
+                        .. p.Components.Cast<object>(),
+                        p.Excluded,
+                    ]
+            ),
+        ]);
 
     private sealed record Run(PalsFit Fit, IReadOnlyDictionary<string, object?> Properties);
 }

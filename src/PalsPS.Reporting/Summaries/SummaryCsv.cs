@@ -9,9 +9,23 @@ namespace PalsPS.Reporting;
 internal static class SummaryCsv
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",;\"\r\n\t");
-    private static readonly CsvConfiguration Dialect = new(CultureInfo.InvariantCulture) { NewLine = "\n", ShouldQuote = args => args.Field.AsSpan().ContainsAny(NeedQuotes) };
+    private static readonly CsvConfiguration Dialect = new(CultureInfo.InvariantCulture)
+    {
+        NewLine = "\n",
+        ShouldQuote = args => args.Field.AsSpan().ContainsAny(NeedQuotes),
+    };
 
-    public static void Write(SummaryTable table, string path, bool replace) => OutputFile.WriteText(path, Marked(Format([[.. table.Columns], .. table.Cells()])), replace);
+    public static void Write(SummaryTable table, string path, bool replace) =>
+        OutputFile.WriteText(
+            path,
+            Marked(
+                Format([
+                    [.. table.Columns],
+                    .. table.Cells(),
+                ])
+            ),
+            replace
+        );
 
     public static string Format(IEnumerable<object?[]> rows)
     {
@@ -21,7 +35,13 @@ internal static class SummaryCsv
             foreach (object?[] row in rows)
             {
                 foreach (object? cell in row)
-                    writer.WriteField(cell is DateTime time ? time.ToString("s", CultureInfo.InvariantCulture) : Convert.ToString(SummaryTable.Defused(cell), CultureInfo.InvariantCulture));
+                {
+                    writer.WriteField(
+                        cell is DateTime time
+                            ? time.ToString("s", CultureInfo.InvariantCulture)
+                            : Convert.ToString(SummaryTable.Defused(cell), CultureInfo.InvariantCulture)
+                    );
+                }
                 writer.NextRecord();
             }
         }
@@ -33,31 +53,58 @@ internal static class SummaryCsv
     /// in a new file that replaces the old one when whole.
     /// </summary>
     public static void Append(string path, OrderedDictionary<string, object?> row) => OutputFile.Guard(path, () =>
-    {
-        using FileStream turn = WaitForTurn(Path.Combine(Path.GetDirectoryName(path)!, ".summary.lock"));
-        List<object?[]> rows;
-        string[] columns;
-        using (var file = File.Exists(path) ? new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0) : Stream.Null)
         {
-            using var parser = new CsvParser(new StreamReader(file, leaveOpen: true), new CsvConfiguration(CultureInfo.InvariantCulture) { BadDataFound = null });
-            string[] old = parser.Read() ? parser.Record! : [];
-            if (old.Length > 0 && !old.Contains("Name"))
-                throw PalsException.CannotWrite(path, "it is not a summary as PalsPS writes it; a spreadsheet may have saved it with other separators. Move it away, and a new one is started.");
-            columns = [.. old.Concat(row.Keys.Except(old.Select(name => name.TrimStart('\'')), StringComparer.OrdinalIgnoreCase))];
-            object?[] cells = [.. columns.Select(name => row.GetValueOrDefault(name) ?? row.GetValueOrDefault(name.TrimStart('\'')))];
-            if (columns.Length == old.Length)
+            using FileStream turn = WaitForTurn(Path.Combine(Path.GetDirectoryName(path)!, ".summary.lock"));
+            List<object?[]> rows;
+            string[] columns;
+            using (
+                var file = File.Exists(path)
+                    ? new FileStream(path, FileMode.Open, FileAccess.ReadWrite, FileShare.None, bufferSize: 0)
+                    : Stream.Null
+            )
             {
-                file.Seek(-1, SeekOrigin.End);
-                file.Write(OutputFile.Utf8.GetBytes((file.ReadByte() == '\n' ? "" : "\n") + Format([cells])));
-                return;
-            }
+                using var parser = new CsvParser(
+                    new StreamReader(file, leaveOpen: true),
+                    new CsvConfiguration(CultureInfo.InvariantCulture) { BadDataFound = null }
+                );
+                string[] old = parser.Read() ? parser.Record! : [];
+                if (old.Length > 0 && !old.Contains("Name"))
+                {
+                    throw PalsException.CannotWrite(
+                        path,
+                        "it is not a summary as PalsPS writes it; a spreadsheet may have saved it with other "
+                            + "separators. Move it away, and a new one is started."
+                    );
+                }
+                columns =
+                [
+                    .. old.Concat(
+                        row.Keys.Except(old.Select(name => name.TrimStart('\'')), StringComparer.OrdinalIgnoreCase)
+                    ),
+                ];
+                object?[] cells =
+                [
+                    .. columns.Select(name =>
+                        row.GetValueOrDefault(name) ?? row.GetValueOrDefault(name.TrimStart('\''))
+                    ),
+                ];
+                if (columns.Length == old.Length)
+                {
+                    file.Seek(-1, SeekOrigin.End);
+                    file.Write(OutputFile.Utf8.GetBytes((file.ReadByte() == '\n' ? "" : "\n") + Format([cells])));
+                    return;
+                }
 
-            rows = [[.. columns]];
-            while (parser.Read()) rows.Add([.. parser.Record!, .. new object?[Math.Max(0, columns.Length - parser.Count)]]);
-            rows.Add(cells);
-        }
-        OutputFile.WriteText(path, Marked(Format(rows)), replace: true);
-    });
+                rows =
+                [
+                    [.. columns],
+                ];
+                while (parser.Read())
+                    rows.Add([.. parser.Record!, .. new object?[Math.Max(0, columns.Length - parser.Count)]]);
+                rows.Add(cells);
+            }
+            OutputFile.WriteText(path, Marked(Format(rows)), replace: true);
+        });
 
     /// <summary>Without a byte-order mark, Excel reads names with accents in the local code page.</summary>
     private static string Marked(string text) => "\uFEFF" + text;

@@ -14,31 +14,66 @@ internal sealed class SummaryTable
 
     public static OrderedDictionary<string, object?> NewRow() => new(Names);
 
-    public static OrderedDictionary<string, object?> Row(PalsFit fit, IReadOnlyDictionary<string, object?> properties, string? runFolder = null)
+    public static OrderedDictionary<string, object?> Row(
+        PalsFit fit,
+        IReadOnlyDictionary<string, object?> properties,
+        string? runFolder = null
+    )
     {
         OrderedDictionary<string, object?> row = NewRow();
         row["Name"] = fit.Name;
-        foreach (PalsParameter parameter in fit.Parameters) (row[parameter.Name], row[parameter.Name + "Error"]) = (parameter.Value, parameter.Error);
-        (row["MeanLifetime"], row["MeanLifetimeError"]) = (fit.MeanLifetime, fit.MeanLifetimeError);
-        (row["ReducedChiSquare"], row["ChiSquare"], row["DegreesOfFreedom"], row["PValue"]) = (fit.ReducedChiSquare, fit.ChiSquare, fit.DegreesOfFreedom, fit.PValue);
-        (row["Objective"], row["Statistic"], row["Converged"]) = (fit.Objective, fit.Statistic, fit.Converged);
+        foreach (PalsParameter parameter in fit.Parameters)
+        {
+            row[parameter.Name] = parameter.Value;
+            row[parameter.Name + "Error"] = parameter.Error;
+        }
+        row["MeanLifetime"] = fit.MeanLifetime;
+        row["MeanLifetimeError"] = fit.MeanLifetimeError;
+        row["ReducedChiSquare"] = fit.ReducedChiSquare;
+        row["ChiSquare"] = fit.ChiSquare;
+        row["DegreesOfFreedom"] = fit.DegreesOfFreedom;
+        row["PValue"] = fit.PValue;
+        row["Objective"] = fit.Objective;
+        row["Statistic"] = fit.Statistic;
+        row["Converged"] = fit.Converged;
         row["Warnings"] = string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct());
-        (row["TotalCounts"], row["ChannelWidth"]) = (fit.Spectrum.TotalCounts, fit.Spectrum.ChannelWidth);
-        (row["FirstChannel"], row["LastChannel"], row["ZeroChannel"], row["Title"], row["Path"]) = (fit.FirstChannel, fit.LastChannel, fit.ZeroChannel, fit.Spectrum.Title, fit.Path);
-        if (fit.Joint is not null) row["Shared"] = string.Join(", ", fit.Joint.Shared);
-        if (runFolder is not null) row["RunFolder"] = runFolder;
+        row["TotalCounts"] = fit.Spectrum.TotalCounts;
+        row["ChannelWidth"] = fit.Spectrum.ChannelWidth;
+        row["FirstChannel"] = fit.FirstChannel;
+        row["LastChannel"] = fit.LastChannel;
+        row["ZeroChannel"] = fit.ZeroChannel;
+        row["Title"] = fit.Spectrum.Title;
+        row["Path"] = fit.Path;
+        if (fit.Joint is not null)
+            row["Shared"] = string.Join(", ", fit.Joint.Shared);
+        if (runFolder is not null)
+            row["RunFolder"] = runFolder;
 
         // The user's own columns come right after the name; one that is named like a result must not replace it.
-        foreach ((int i, (string name, object? value)) in properties.Index()) row.Insert(i + 1, row.ContainsKey(name) ? name + "_User" : name, value);
+        foreach ((int i, (string name, object? value)) in properties.Index())
+            row.Insert(i + 1, row.ContainsKey(name) ? name + "_User" : name, value);
         return row;
     }
 
-    /// <summary>Spreadsheets take text that starts with one of these for a formula. A leading apostrophe keeps it text.</summary>
-    public static object? Defused(object? value) => value is string text && text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Numbers.TryParse(text, out _) ? "'" + text : value;
+    /// <summary>
+    /// Spreadsheets take text that starts with one of these for a formula. A leading apostrophe keeps it text.
+    /// </summary>
+    public static object? Defused(object? value) =>
+        value is string text && text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Numbers.TryParse(text, out _)
+            ? "'" + text
+            : value;
 
-    /// <summary>Rows that come from Import-Csv are all text. Numbers become numbers again, except in the columns that hold names.</summary>
+    /// <summary>
+    /// Rows that come from Import-Csv are all text. Numbers become numbers again, except in the columns that hold
+    /// names.
+    /// </summary>
     public static object? Typed(string column, object? value) =>
-        value is string text && column is not ("Name" or "Title" or "Path" or "RunFolder") && Numbers.TryParse(text, out double number) && Numbers.Exact(number) == text ? number : value;
+        value is string text
+        && column is not ("Name" or "Title" or "Path" or "RunFolder")
+        && Numbers.TryParse(text, out double number)
+        && Numbers.Exact(number) == text
+            ? number
+            : value;
 
     public void Add(PalsFit fit, IReadOnlyDictionary<string, object?> properties)
     {
@@ -46,17 +81,21 @@ internal sealed class SummaryTable
         Configs.Add((fit.Name, fit.Config));
     }
 
-    /// <summary>A new column goes after the one that it follows in its own row, so that Tau3 lands beside Tau2.</summary>
+    /// <summary>
+    /// A new column goes after the one that it follows in its own row, so that Tau3 lands beside Tau2.
+    /// </summary>
     public void Add(OrderedDictionary<string, object?> row)
     {
         string? previous = null;
         foreach (string name in row.Keys)
         {
-            if (_known.Add(name)) Columns.Insert(Columns.FindIndex(column => Names.Equals(column, previous)) + 1, name);
+            if (_known.Add(name))
+                Columns.Insert(Columns.FindIndex(column => Names.Equals(column, previous)) + 1, name);
             previous = name;
         }
         Rows.Add(row);
     }
 
-    public IEnumerable<object?[]> Cells() => Rows.Select(row => Columns.Select(column => row.GetValueOrDefault(column)).ToArray());
+    public IEnumerable<object?[]> Cells() =>
+        Rows.Select(row => Columns.Select(column => row.GetValueOrDefault(column)).ToArray());
 }

@@ -12,17 +12,22 @@ public abstract class BatchCmdlet : FittingCmdlet
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private TaskFactory? _workers;
     private int _done;
-    private bool _ending, _progressShown;
+    private bool _ending;
+    private bool _progressShown;
 
-    private protected BatchCmdlet()
-    {
-    }
+    private protected BatchCmdlet() { }
 
     protected override void EndProcessing()
     {
         _ending = true;
-        while (_queue.Count > 0) Try(null, WriteNext);
-        if (_progressShown) WriteProgress(new ProgressRecord(0, "Fitting spectra", "Done") { RecordType = ProgressRecordType.Completed });
+        while (_queue.Count > 0)
+            Try(null, WriteNext);
+        if (_progressShown)
+        {
+            WriteProgress(
+                new ProgressRecord(0, "Fitting spectra", "Done") { RecordType = ProgressRecordType.Completed }
+            );
+        }
     }
 
     private protected abstract PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config);
@@ -31,9 +36,15 @@ public abstract class BatchCmdlet : FittingCmdlet
 
     private protected override void Take(FitInput input)
     {
-        _workers ??= new TaskFactory(Stop, TaskCreationOptions.DenyChildAttach, TaskContinuationOptions.None, new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, ThrottleLimit).ConcurrentScheduler);
+        _workers ??= new TaskFactory(
+            Stop,
+            TaskCreationOptions.DenyChildAttach,
+            TaskContinuationOptions.None,
+            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, ThrottleLimit).ConcurrentScheduler
+        );
         _queue.Enqueue((input, _workers.StartNew(() => FitAll(input))));
-        while (_queue.Count > QueuedPerThread * ThrottleLimit || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted)) WriteNext();
+        while (_queue.Count > QueuedPerThread * ThrottleLimit || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted))
+            WriteNext();
     }
 
     private List<(PalsFit[], PalsException?)> FitAll(FitInput input)
@@ -54,7 +65,8 @@ public abstract class BatchCmdlet : FittingCmdlet
 
         Attempt(() =>
         {
-            foreach (PalsSpectrum spectrum in input.Read()) Attempt(() => results.Add((Fit(spectrum, Settings.For(spectrum)), null)));
+            foreach (PalsSpectrum spectrum in input.Read())
+                Attempt(() => results.Add((Fit(spectrum, Settings.For(spectrum)), null)));
         });
         return results;
     }
@@ -67,15 +79,23 @@ public abstract class BatchCmdlet : FittingCmdlet
         _done++;
         foreach ((PalsFit[] fits, PalsException? fault) in work.Result)
         {
-            if (fault is not null) Try(input.Label, () => throw fault);
-            foreach (PalsFit fit in fits) Write(fit, input.Added);
+            if (fault is not null)
+                Try(input.Label, () => throw fault);
+            foreach (PalsFit fit in fits)
+                Write(fit, input.Added);
         }
     }
 
     private void ShowProgress(string label)
     {
-        if (_sinceProgress.ElapsedMilliseconds < 500) return;
-        WriteProgress(new ProgressRecord(0, "Fitting spectra", $"{_done} done; now {Path.GetFileName(label)}") { PercentComplete = _ending ? 100 * _done / (_done + _queue.Count + 1) : -1 });
+        if (_sinceProgress.ElapsedMilliseconds < 500)
+            return;
+        WriteProgress(
+            new ProgressRecord(0, "Fitting spectra", $"{_done} done; now {Path.GetFileName(label)}")
+            {
+                PercentComplete = _ending ? 100 * _done / (_done + _queue.Count + 1) : -1,
+            }
+        );
         _progressShown = true;
         _sinceProgress.Restart();
     }

@@ -5,11 +5,26 @@ namespace PalsPS.Commands;
 
 internal abstract class Completer : IArgumentCompleter
 {
-    public IEnumerable<CompletionResult> CompleteArgument(string commandName, string parameterName, string wordToComplete, CommandAst commandAst, IDictionary fakeBoundParameters)
+    public IEnumerable<CompletionResult> CompleteArgument(
+        string commandName,
+        string parameterName,
+        string wordToComplete,
+        CommandAst commandAst,
+        IDictionary fakeBoundParameters
+    )
     {
         string typed = wordToComplete.Trim('@', '{', '}', '\'', '"', ' ');
-        return Choices().Where(choice => choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase) || choice.Contains("." + typed, StringComparison.OrdinalIgnoreCase))
-            .Select(choice => new CompletionResult(Insert(choice), choice, CompletionResultType.ParameterValue, Tip(choice)));
+        return Choices()
+            .Where(choice =>
+                choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
+                || choice.Contains("." + typed, StringComparison.OrdinalIgnoreCase)
+            )
+            .Select(choice => new CompletionResult(
+                Insert(choice),
+                choice,
+                CompletionResultType.ParameterValue,
+                Tip(choice)
+            ));
     }
 
     protected abstract IEnumerable<string> Choices();
@@ -26,16 +41,23 @@ internal sealed class FormatCompleter : Completer
 
 internal sealed class ParameterCompleter : Completer
 {
-    protected override IEnumerable<string> Choices() => Quantity.All.SelectMany(quantity =>
-        quantity.Group == Group.Single ? [quantity.Name] : ((string[])["1", "2", "3", "4", "*"]).Select(suffix => quantity.Name + suffix));
+    protected override IEnumerable<string> Choices() =>
+        Quantity.All.SelectMany(quantity =>
+            quantity.Group == Group.Single
+                ? [quantity.Name]
+                : ((string[])["1", "2", "3", "4", "*"]).Select(suffix => quantity.Name + suffix)
+        );
 }
 
-/// <summary>PowerShell asks no completer inside a hashtable's braces, so this completes the start of a key to a whole table.</summary>
+/// <summary>
+/// PowerShell asks no completer inside a hashtable's braces, so this completes the start of a key to a whole table.
+/// </summary>
 internal sealed class SettingCompleter : Completer
 {
     protected override IEnumerable<string> Choices() => ConfigKey.Names;
 
     protected override string Insert(string choice) => $"@{{ '{choice}' = ";
 
-    protected override string Tip(string choice) => ConfigKey.All.FirstOrDefault(key => key.Key == choice)?.Words is { } words ? string.Join(" | ", words) : choice;
+    protected override string Tip(string choice) =>
+        ConfigKey.All.FirstOrDefault(key => key.Key == choice)?.Words is { } words ? string.Join(" | ", words) : choice;
 }

@@ -5,9 +5,7 @@ public abstract class FitCmdlet : PalsCmdlet
 {
     private protected const string FitSet = "Fit";
 
-    private protected FitCmdlet()
-    {
-    }
+    private protected FitCmdlet() { }
 
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = FitSet)]
     [Alias("Fit")]
@@ -16,16 +14,26 @@ public abstract class FitCmdlet : PalsCmdlet
 
     protected override void ProcessRecord()
     {
-        foreach (PalsFit fit in InputObject) Try(fit, () => Process(fit));
+        foreach (PalsFit fit in InputObject)
+            Try(fit, () => Process(fit));
     }
 
     private protected abstract void Process(PalsFit fit);
 
-    /// <summary>Writes something derived from a fit, with the user's properties, and says so if the fit itself was in doubt.</summary>
+    /// <summary>
+    /// Writes something derived from a fit, with the user's properties, and says so if the fit itself was in doubt.
+    /// </summary>
     private protected void WriteDerived(PalsFit fit, PSObject result, IEnumerable<PalsWarning> warnings)
     {
         WriteWarnings(fit.Name, warnings.Except(fit.Warnings));
-        if (fit.Warnings.Count > 0) WriteWarning($"{fit.Name}: this rests on a fit with warnings ({string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct())}). See its Warnings.");
+        if (fit.Warnings.Count > 0)
+        {
+            WriteWarning(
+                $"{fit.Name}: this rests on a fit with warnings "
+                    + $"({string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct())}). "
+                    + "See its Warnings."
+            );
+        }
         WriteObject(Results.WithAdded(result, Results.AddedTo(fit)));
     }
 }

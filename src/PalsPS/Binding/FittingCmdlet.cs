@@ -5,9 +5,7 @@ namespace PalsPS.Commands;
 /// <summary>What the three fitting cmdlets take, and how they hand on a fit.</summary>
 public abstract class FittingCmdlet : ConfiguredCmdlet
 {
-    private protected FittingCmdlet()
-    {
-    }
+    private protected FittingCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [Alias("Path", "LiteralPath", "Spectrum")]
@@ -50,12 +48,21 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     private protected ConfigLayers Settings { get; private set; } = null!;
 
-    protected override void BeginProcessing() => Settings = Require(() => Layers(
-        Components,
-        (nameof(Window), "window.first", Window?[0]), (nameof(Window), "window.last", Window?[1]),
-        (nameof(Objective), "fit.objective", Objective), (nameof(Method), "fit.method", Method), (nameof(Seed), "fit.seed", Seed),
-        (nameof(Format), "spectrum.format", Format), (nameof(Curve), "spectrum.curve", Curve), (nameof(Rebin), "spectrum.rebin", Rebin),
-        (nameof(Reverse), "spectrum.reverse", MyInvocation.BoundParameters.GetValueOrDefault(nameof(Reverse)))));
+    protected override void BeginProcessing() =>
+        Settings = Require(() =>
+            Layers(
+                Components,
+                (nameof(Window), "window.first", Window?[0]),
+                (nameof(Window), "window.last", Window?[1]),
+                (nameof(Objective), "fit.objective", Objective),
+                (nameof(Method), "fit.method", Method),
+                (nameof(Seed), "fit.seed", Seed),
+                (nameof(Format), "spectrum.format", Format),
+                (nameof(Curve), "spectrum.curve", Curve),
+                (nameof(Rebin), "spectrum.rebin", Rebin),
+                (nameof(Reverse), "spectrum.reverse", MyInvocation.BoundParameters.GetValueOrDefault(nameof(Reverse)))
+            )
+        );
 
     protected override void ProcessRecord()
     {
@@ -64,11 +71,17 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
             Try(input, () =>
             {
                 object? live = Portable.Unpack(input);
-                IReadOnlyDictionary<string, object?> added = Results.AddedTo(live is PalsFit or PalsSpectrum ? live : input);
-                if (((live as PalsFit)?.Spectrum ?? live as PalsSpectrum) is { } spectrum) Take(new FitInput(spectrum.Label, () => [spectrum], added));
+                IReadOnlyDictionary<string, object?> added = Results.AddedTo(
+                    live is PalsFit or PalsSpectrum ? live : input
+                );
+                if (((live as PalsFit)?.Spectrum ?? live as PalsSpectrum) is { } spectrum)
+                {
+                    Take(new FitInput(spectrum.Label, () => [spectrum], added));
+                }
                 else
                 {
-                    foreach (string path in Files(input)) Take(new FitInput(path, () => SpectrumReader.Read(path, Settings.General.ReadOptions), added));
+                    foreach (string path in Files(input))
+                        Take(new FitInput(path, () => SpectrumReader.Read(path, Settings.General.ReadOptions), added));
                 }
             });
         }
@@ -76,23 +89,35 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     private protected abstract void Take(FitInput input);
 
-    /// <summary>A report that cannot be written is an error of its own; the fit still reaches the pipeline, and first.</summary>
+    /// <summary>
+    /// A report that cannot be written is an error of its own; the fit still reaches the pipeline, and first.
+    /// </summary>
     private protected void WriteFit(PalsFit fit, IReadOnlyDictionary<string, object?> added, string? view = null)
     {
-        foreach (string note in fit.Notes) WriteVerbose($"{fit.Name}: {note}");
+        foreach (string note in fit.Notes)
+            WriteVerbose($"{fit.Name}: {note}");
         PSObject result = Results.Wrap(fit, added);
-        if (view is not null) result.TypeNames.Insert(0, view);
+        if (view is not null)
+            result.TypeNames.Insert(0, view);
         PalsException? failure = null;
         try
         {
-            if (fit.Config.OutputDirectory is { } directory && fit.Selection?.Rank is null or 1 && ShouldProcess(directory, $"Write a run folder for {fit.Name}")) Report(fit, added, directory);
+            if (
+                fit.Config.OutputDirectory is { } directory
+                && fit.Selection?.Rank is null or 1
+                && ShouldProcess(directory, $"Write a run folder for {fit.Name}")
+            )
+            {
+                Report(fit, added, directory);
+            }
         }
         catch (PalsException e)
         {
             failure = e;
         }
         WriteObject(result);
-        if (failure is not null) Try(fit, () => throw failure);
+        if (failure is not null)
+            Try(fit, () => throw failure);
     }
 
     // Apart, so that the drawing libraries are loaded only when a report is written.
@@ -101,4 +126,8 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 }
 
 /// <summary>One file or spectrum to fit, with the properties that the user had added to it.</summary>
-internal sealed record FitInput(string Label, Func<IReadOnlyList<PalsSpectrum>> Read, IReadOnlyDictionary<string, object?> Added);
+internal sealed record FitInput(
+    string Label,
+    Func<IReadOnlyList<PalsSpectrum>> Read,
+    IReadOnlyDictionary<string, object?> Added
+);

@@ -9,7 +9,9 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
 
     private protected CancellationToken Stop { get; }
 
-    /// <summary>Also ends background work when a later command, such as Select-Object -First, ends the pipeline.</summary>
+    /// <summary>
+    /// Also ends background work when a later command, such as Select-Object -First, ends the pipeline.
+    /// </summary>
     public void Dispose()
     {
         _stop.Cancel();
@@ -53,11 +55,12 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    private protected void Require(Action action) => Require(() =>
-    {
-        action();
-        return true;
-    });
+    private protected void Require(Action action) =>
+        Require(() =>
+        {
+            action();
+            return true;
+        });
 
     /// <summary>Waits for work on another thread, and shows its progress once it has taken a moment.</summary>
     private protected T Await<T>(Task<T> work, string activity, Func<double>? done = null)
@@ -66,11 +69,16 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         bool shown = false;
         for (; Task.WaitAny([work], 500, Stop) < 0; shown = true)
         {
-            if (done is not null) (progress.PercentComplete, progress.StatusDescription) = ((int)(100 * done()), Invariant($"{100 * done():F0}%"));
+            if (done is not null)
+            {
+                progress.PercentComplete = (int)(100 * done());
+                progress.StatusDescription = Invariant($"{100 * done():F0}%");
+            }
             WriteProgress(progress);
         }
         progress.RecordType = ProgressRecordType.Completed;
-        if (shown) WriteProgress(progress);
+        if (shown)
+            WriteProgress(progress);
         return work.GetAwaiter().GetResult();
     }
 
@@ -80,7 +88,9 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         try
         {
             string full = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem" ? full : throw PalsException.BadFile(path, "this is not a path in the file system. Give the path of a file.");
+            return provider.Name == "FileSystem"
+                ? full
+                : throw PalsException.BadFile(path, "this is not a path in the file system. Give the path of a file.");
         }
         catch (SessionStateException e)
         {
@@ -88,16 +98,32 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         }
     }
 
-    /// <summary>The files that an input names. A name that exists as typed is never a wildcard, since spectra have [ in their names.</summary>
+    /// <summary>
+    /// The files that an input names. A name that exists as typed is never a wildcard, since spectra have [ in their
+    /// names.
+    /// </summary>
     private protected IReadOnlyList<string> Files(object? input)
     {
-        if (Portable.Unwrap(input) is FileSystemInfo file) return [file.FullName];
+        if (Portable.Unwrap(input) is FileSystemInfo file)
+            return [file.FullName];
         PSObject? wrapped = input is null ? null : PSObject.AsPSObject(input);
-        if ((wrapped?.BaseObject as string ?? (wrapped?.Properties["FullName"] ?? wrapped?.Properties["Path"])?.Value?.ToString()) is not { Length: > 0 } path)
-            throw PalsException.BadFile(Lines.Quote(input?.ToString()), "this is neither a path nor an object that this command takes. Pass files, as Get-ChildItem gives them.");
+        if (
+            (
+                wrapped?.BaseObject as string
+                ?? (wrapped?.Properties["FullName"] ?? wrapped?.Properties["Path"])?.Value?.ToString()
+            )
+            is not { Length: > 0 } path
+        )
+        {
+            throw PalsException.BadFile(
+                Lines.Quote(input?.ToString()),
+                "this is neither a path nor an object that this command takes. Pass files, as Get-ChildItem gives them."
+            );
+        }
 
         string literal = FullPath(path);
-        if (Path.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(path)) return [literal];
+        if (Path.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(path))
+            return [literal];
         try
         {
             return GetResolvedProviderPathFromPSPath(path, out _) is { Count: > 0 } matches ? matches : [literal];
@@ -110,13 +136,22 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
 
     private protected void WriteWarnings(string? name, IEnumerable<PalsWarning> warnings)
     {
-        foreach (PalsWarning warning in warnings) WriteWarning(name is null ? warning.Message : $"{name}: {warning.Message}");
+        foreach (PalsWarning warning in warnings)
+            WriteWarning(name is null ? warning.Message : $"{name}: {warning.Message}");
     }
 
-    private static ErrorRecord Record(PalsException e, object? target) => new(e, e.Code, e.Code switch
-    {
-        "BadConfig" => ErrorCategory.InvalidArgument,
-        "CannotWrite" => ErrorCategory.WriteError,
-        _ => e.InnerException is FileNotFoundException or DirectoryNotFoundException ? ErrorCategory.ObjectNotFound : ErrorCategory.InvalidData,
-    }, target);
+    private static ErrorRecord Record(PalsException e, object? target) =>
+        new(
+            e,
+            e.Code,
+            e.Code switch
+            {
+                "BadConfig" => ErrorCategory.InvalidArgument,
+                "CannotWrite" => ErrorCategory.WriteError,
+                _ => e.InnerException is FileNotFoundException or DirectoryNotFoundException
+                    ? ErrorCategory.ObjectNotFound
+                    : ErrorCategory.InvalidData,
+            },
+            target
+        );
 }

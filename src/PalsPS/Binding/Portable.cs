@@ -1,43 +1,68 @@
 namespace PalsPS.Commands;
 
-/// <summary>Carries spectra, models, configurations and fits through remoting, jobs and Clixml, as text in one hidden property.</summary>
+/// <summary>
+/// Carries spectra, models, configurations and fits through remoting, jobs and Clixml, as text in one hidden property.
+/// </summary>
 internal static class Portable
 {
     public const string DataProperty = "PalsData";
-    private const string Place = "a serialised object", Prefix = "Deserialized.PalsPS.";
+    private const string Place = "a serialised object";
+    private const string Prefix = "Deserialized.PalsPS.";
 
-    public static object? Unwrap(object? value) => value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
+    public static object? Unwrap(object? value) =>
+        value is PSObject { BaseObject: not PSCustomObject } wrapped ? wrapped.BaseObject : value;
 
-    public static string? Pack(object value) => value switch
-    {
-        PalsFit fit => FitFile.Write(fit),
-        PalsSpectrum spectrum => Json.Write(SpectrumContent.From(spectrum)),
-        PalsConfig config => config.ToString(),
-        PalsModel model => IniFile.Format(ConfigWriter.ToSettings(model, Place)),
-        _ => null,
-    };
+    public static string? Pack(object value) =>
+        value switch
+        {
+            PalsFit fit => FitFile.Write(fit),
+            PalsSpectrum spectrum => Json.Write(SpectrumContent.From(spectrum)),
+            PalsConfig config => config.ToString(),
+            PalsModel model => IniFile.Format(ConfigWriter.ToSettings(model, Place)),
+            _ => null,
+        };
 
     /// <summary>The live object, if this is a serialised one of ours; otherwise the value as it is.</summary>
     [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
     public static object? Unpack(object? value)
     {
-        if (value is not PSObject { BaseObject: PSCustomObject } bag || bag.Properties[DataProperty]?.Value is not string data) return Unwrap(value);
-        object? live = bag.TypeNames.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)).Select(name => name[Prefix.Length..] switch
+        if (
+            value is not PSObject { BaseObject: PSCustomObject } bag
+            || bag.Properties[DataProperty]?.Value is not string data
+        )
         {
-            nameof(PalsFit) => Results.Wrap(FitFile.Parse(data, Place).Fit, new Dictionary<string, object?>()).BaseObject,
-            nameof(PalsSpectrum) => Json.Read<SpectrumContent>(data, Place, "spectrum").ToSpectrum(),
-            nameof(PalsConfig) => ConfigReader.Parse(data, Place) with { Path = bag.Properties[nameof(PalsConfig.Path)]?.Value as string },
-            nameof(PalsModel) => ModelReader.Read(IniFile.Parse(new Lines(Place, data))),
-            _ => (object?)null,
-        }).FirstOrDefault(candidate => candidate is not null);
+            return Unwrap(value);
+        }
+        object? live = bag
+            .TypeNames.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
+            .Select(name =>
+                name[Prefix.Length..] switch
+                {
+                    nameof(PalsFit) => Results
+                        .Wrap(FitFile.Parse(data, Place).Fit, new Dictionary<string, object?>())
+                        .BaseObject,
+                    nameof(PalsSpectrum) => Json.Read<SpectrumContent>(data, Place, "spectrum").ToSpectrum(),
+                    nameof(PalsConfig) => ConfigReader.Parse(data, Place) with
+                    {
+                        Path = bag.Properties[nameof(PalsConfig.Path)]?.Value as string,
+                    },
+                    nameof(PalsModel) => ModelReader.Read(IniFile.Parse(new Lines(Place, data))),
+                    _ => (object?)null,
+                }
+            )
+            .FirstOrDefault(candidate => candidate is not null);
         return live is null ? value : Results.WithAdded(PSObject.AsPSObject(live), Results.AddedTo(bag)).BaseObject;
     }
 }
 
-/// <summary>Lets a typed parameter take objects that were deserialised before the module was imported, as a job's arguments are.</summary>
+/// <summary>
+/// Lets a typed parameter take objects that were deserialised before the module was imported, as a job's arguments are.
+/// </summary>
 [AttributeUsage(AttributeTargets.Property)]
 internal sealed class LiveAttribute : ArgumentTransformationAttribute
 {
     public override object? Transform(EngineIntrinsics engineIntrinsics, object? inputData) =>
-        Portable.Unwrap(inputData) is System.Collections.IList items ? items.Cast<object?>().Select(Portable.Unpack).ToArray() : Portable.Unpack(inputData);
+        Portable.Unwrap(inputData) is System.Collections.IList items
+            ? items.Cast<object?>().Select(Portable.Unpack).ToArray()
+            : Portable.Unpack(inputData);
 }

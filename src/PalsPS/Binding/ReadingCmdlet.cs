@@ -3,9 +3,7 @@ namespace PalsPS.Commands;
 /// <summary>A cmdlet that reads each file it is given; a bad one is an error of its own.</summary>
 public abstract class ReadingCmdlet : PalsCmdlet
 {
-    private protected ReadingCmdlet()
-    {
-    }
+    private protected ReadingCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
     [Alias("LiteralPath", "InputObject")]
@@ -18,7 +16,8 @@ public abstract class ReadingCmdlet : PalsCmdlet
         {
             Try(input, () =>
             {
-                foreach (string path in Files(input)) Try(path, () => Read(path));
+                foreach (string path in Files(input))
+                    Try(path, () => Read(path));
             });
         }
     }

@@ -14,50 +14,107 @@ internal static class Results
     public static PSObject Wrap(PalsFit fit, IReadOnlyDictionary<string, object?> added)
     {
         PSObject result = PSObject.AsPSObject(fit);
-        foreach (PalsParameter parameter in fit.Parameters) AddEstimate(result, parameter.Name, parameter.Value, parameter.Error);
+        foreach (PalsParameter parameter in fit.Parameters)
+            AddEstimate(result, parameter.Name, parameter.Value, parameter.Error);
         return WithAdded(result, added);
     }
 
     public static PSObject WithAdded(PSObject result, IReadOnlyDictionary<string, object?> added)
     {
         foreach ((string name, object? value) in added)
-            if (result.Properties[name] is null) result.Properties.Add(new PSNoteProperty(name, value));
+        {
+            if (result.Properties[name] is null)
+                result.Properties.Add(new PSNoteProperty(name, value));
+        }
         return result;
     }
 
     public static void AddEstimate(PSObject result, string name, double value, double error)
     {
         result.Properties.Add(new PSNoteProperty(name, value), preValidated: true);
-        result.Properties.Add(new PSNoteProperty(ErrorNames.GetOrAdd(name, key => key + "Error"), error), preValidated: true);
+        result.Properties.Add(
+            new PSNoteProperty(ErrorNames.GetOrAdd(name, key => key + "Error"), error),
+            preValidated: true
+        );
     }
 
-    /// <summary>The properties that the user added: not a fit's parameters, nor PowerShell's own notes on files and remote objects.</summary>
+    /// <summary>
+    /// The properties that the user added: not a fit's parameters, nor PowerShell's own notes on files and remote
+    /// objects.
+    /// </summary>
     public static IReadOnlyDictionary<string, object?> AddedTo(object? item)
     {
-        if (item is null) return None;
+        if (item is null)
+            return None;
         PSObject wrapped = PSObject.AsPSObject(item);
 
         // On a deserialised file, what the user added cannot be told from what PowerShell did.
-        if (wrapped.TypeNames[0].StartsWith("Deserialized.System.IO.", StringComparison.Ordinal)) return None;
+        if (wrapped.TypeNames[0].StartsWith("Deserialized.System.IO.", StringComparison.Ordinal))
+            return None;
         Dictionary<string, object?> added = [];
         foreach (PSPropertyInfo property in wrapped.Properties)
         {
             string name = property.Name;
-            bool own = wrapped.BaseObject is PalsFit or PSCustomObject && IsResultName(name.EndsWith("Error", StringComparison.Ordinal) ? name[..^5] : name, wrapped.BaseObject);
-            if (property.IsInstance && property is PSNoteProperty or PSScriptProperty or PSAliasProperty && !own && !IsBookkeeping(name)) added[name] = Plain(property.Value);
+            bool own =
+                wrapped.BaseObject is PalsFit or PSCustomObject
+                && IsResultName(
+                    name.EndsWith("Error", StringComparison.Ordinal) ? name[..^5] : name,
+                    wrapped.BaseObject
+                );
+            if (
+                property.IsInstance
+                && property is PSNoteProperty or PSScriptProperty or PSAliasProperty
+                && !own
+                && !IsBookkeeping(name)
+            )
+            {
+                added[name] = Plain(property.Value);
+            }
         }
         return added;
     }
 
-    public static bool IsBookkeeping(string name) => name is "PSComputerName" or "PSShowComputerName" or "RunspaceId" or "PSSourceJobInstanceId" or Portable.DataProperty
-        or "PSPath" or "PSParentPath" or "PSChildName" or "PSDrive" or "PSProvider" or "PSIsContainer" or "UnixStat" or "ReadCount";
+    public static bool IsBookkeeping(string name) =>
+        name
+            is "PSComputerName"
+                or "PSShowComputerName"
+                or "RunspaceId"
+                or "PSSourceJobInstanceId"
+                or Portable.DataProperty
+                or "PSPath"
+                or "PSParentPath"
+                or "PSChildName"
+                or "PSDrive"
+                or "PSProvider"
+                or "PSIsContainer"
+                or "UnixStat"
+                or "ReadCount";
 
     /// <summary>A value that a cell or JSON can hold.</summary>
-    public static object? Plain(object? value) => Portable.Unwrap(value) switch
-    {
-        var plain and (null or string or bool or DateTime or double or float or decimal or int or long or short or byte or uint or ulong) => plain,
-        var other => SettingText.Of(other),
-    };
+    public static object? Plain(object? value) =>
+        Portable.Unwrap(value) switch
+        {
+            var plain
+            and (
+                null
+                or string
+                or bool
+                or DateTime
+                or double
+                or float
+                or decimal
+                or int
+                or long
+                or short
+                or byte
+                or uint
+                or ulong
+            ) => plain,
+            var other => SettingText.Of(other),
+        };
 
-    private static bool IsResultName(string name, object owner) => owner is PalsFit fit ? fit.Find(name) is not null : name is "Path" or "FullName" || Quantity.Of(name) is not null;
+    private static bool IsResultName(string name, object owner) =>
+        owner is PalsFit fit
+            ? fit.Find(name) is not null
+            : name is "Path" or "FullName" || Quantity.Of(name) is not null;
 }

@@ -6,19 +6,24 @@ namespace PalsPS.Commands;
 /// <summary>PowerShell values as an INI file would spell them.</summary>
 internal static class SettingText
 {
-    public static string Of(object? value) => Portable.Unwrap(value) switch
-    {
-        null => ModelKeys.Auto,
-        bool flag => ConfigKey.Text(flag),
-        SwitchParameter flag => ConfigKey.Text(flag),
-        string text => text.Trim(),
-        IEnumerable items => string.Join(", ", items.Cast<object?>().Select(Of)),
-        var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
-    };
+    public static string Of(object? value) =>
+        Portable.Unwrap(value) switch
+        {
+            null => ModelKeys.Auto,
+            bool flag => ConfigKey.Text(flag),
+            SwitchParameter flag => ConfigKey.Text(flag),
+            string text => text.Trim(),
+            IEnumerable items => string.Join(", ", items.Cast<object?>().Select(Of)),
+            var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",
+        };
 
     /// <summary>A word that ValidateSet took in any letter case.</summary>
     public static string Capitalised(string word) => char.ToUpperInvariant(word[0]) + word[1..].ToLowerInvariant();
 
     public static Settings Settings(IEnumerable<(string Name, string Key, object? Value)> parameters) =>
-        new(parameters.Where(parameter => parameter.Value is not null).Select(parameter => new Setting(parameter.Key, Of(parameter.Value), "-" + parameter.Name)));
+        new(
+            parameters
+                .Where(parameter => parameter.Value is not null)
+                .Select(parameter => new Setting(parameter.Key, Of(parameter.Value), "-" + parameter.Name))
+        );
 }

@@ -17,13 +17,22 @@ internal static class SummaryInput
         OrderedDictionary<string, object?> row = SummaryTable.NewRow();
         if (live is System.Collections.IDictionary cells)
         {
-            foreach (object key in cells.Keys) row[key.ToString()!] = Results.Plain(cells[key]);
+            foreach (object key in cells.Keys)
+                row[key.ToString()!] = Results.Plain(cells[key]);
         }
         else
         {
-            foreach (PSPropertyInfo property in PSObject.AsPSObject(input).Properties.Where(property => !Results.IsBookkeeping(property.Name) && property.Value is not IEnumerable<PalsEstimate>)
-                .OrderBy(property => property.Name != "Name"))
+            foreach (
+                PSPropertyInfo property in PSObject
+                    .AsPSObject(input)
+                    .Properties.Where(property =>
+                        !Results.IsBookkeeping(property.Name) && property.Value is not IEnumerable<PalsEstimate>
+                    )
+                    .OrderBy(property => property.Name != "Name")
+            )
+            {
                 row[property.Name] = SummaryTable.Typed(property.Name, Results.Plain(property.Value));
+            }
         }
         table.Add(row);
     }

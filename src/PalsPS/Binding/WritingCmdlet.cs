@@ -3,9 +3,7 @@ namespace PalsPS.Commands;
 /// <summary>A cmdlet that writes to a path, and replaces a file only with -Force.</summary>
 public abstract class WritingCmdlet : PalsCmdlet
 {
-    private protected WritingCmdlet()
-    {
-    }
+    private protected WritingCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0)]
     public string Path { get; set; } = "";
@@ -20,8 +18,10 @@ public abstract class WritingCmdlet : PalsCmdlet
 
     private protected void WriteFile(string path, Action write)
     {
-        if (!ShouldProcess(path, "Write file")) return;
+        if (!ShouldProcess(path, "Write file"))
+            return;
         write();
-        if (PassThru) WriteObject(new FileInfo(path));
+        if (PassThru)
+            WriteObject(new FileInfo(path));
     }
 }

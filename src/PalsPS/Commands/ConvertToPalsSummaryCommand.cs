@@ -8,13 +8,16 @@ public sealed class ConvertToPalsSummaryCommand : FitCmdlet
 {
     private readonly SummaryTable _table = new();
 
-    /// <summary>Rows are written only now, when all columns are known: Export-Csv takes its columns from the first.</summary>
+    /// <summary>
+    /// Rows are written only now, when all columns are known: Export-Csv takes its columns from the first.
+    /// </summary>
     protected override void EndProcessing()
     {
         foreach (object?[] cells in _table.Cells())
         {
             var row = new PSObject();
-            foreach ((string column, object? cell) in _table.Columns.Zip(cells)) row.Properties.Add(new PSNoteProperty(column, SummaryTable.Defused(cell)));
+            foreach ((string column, object? cell) in _table.Columns.Zip(cells))
+                row.Properties.Add(new PSNoteProperty(column, SummaryTable.Defused(cell)));
             WriteObject(row);
         }
     }

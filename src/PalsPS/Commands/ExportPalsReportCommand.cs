@@ -17,7 +17,17 @@ public sealed class ExportPalsReportCommand : FitCmdlet
     private protected override void Process(PalsFit fit)
     {
         string directory = FullPath(Path);
-        if (!ShouldProcess(directory, $"Write a run folder for {fit.Name}")) return;
-        WriteObject(new DirectoryInfo(RunFolder.Write(fit, Results.AddedTo(fit), directory, Format?.Select(format => format.ToLowerInvariant()).ToArray() ?? fit.Config.Formats)));
+        if (!ShouldProcess(directory, $"Write a run folder for {fit.Name}"))
+            return;
+        WriteObject(
+            new DirectoryInfo(
+                RunFolder.Write(
+                    fit,
+                    Results.AddedTo(fit),
+                    directory,
+                    Format?.Select(format => format.ToLowerInvariant()).ToArray() ?? fit.Config.Formats
+                )
+            )
+        );
     }
 }

@@ -13,13 +13,25 @@ public sealed class ExportPalsSpectrumCommand : WritingCmdlet
 
     protected override void ProcessRecord()
     {
-        bool folder = Directory.Exists(Target) || System.IO.Path.EndsInDirectorySeparator(Path) || !System.IO.Path.HasExtension(Target);
+        bool folder =
+            Directory.Exists(Target)
+            || System.IO.Path.EndsInDirectorySeparator(Path)
+            || !System.IO.Path.HasExtension(Target);
         foreach (PalsSpectrum spectrum in InputObject)
         {
             Try(spectrum, () =>
             {
-                string path = folder ? System.IO.Path.Combine(Target, OutputFile.SafeName(spectrum.Name) + ".dat") : Target;
-                if (!_written.Add(path)) throw PalsException.CannotWrite(path, $"{spectrum.Name} would replace a spectrum that this command has just written. Export to a folder, and give each spectrum its own name.");
+                string path = folder
+                    ? System.IO.Path.Combine(Target, OutputFile.SafeName(spectrum.Name) + ".dat")
+                    : Target;
+                if (!_written.Add(path))
+                {
+                    throw PalsException.CannotWrite(
+                        path,
+                        $"{spectrum.Name} would replace a spectrum that this command has just written. "
+                            + "Export to a folder, and give each spectrum its own name."
+                    );
+                }
                 WriteFile(path, () => SpectrumWriter.Write(spectrum, path, Force));
             });
         }

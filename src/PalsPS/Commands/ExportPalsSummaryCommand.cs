@@ -14,20 +14,42 @@ public sealed class ExportPalsSummaryCommand : WritingCmdlet
     private bool IsCsv => Target.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>The path is checked before the first fit, so that a long batch does not end in a refusal.</summary>
-    protected override void BeginProcessing() => Require(() =>
-    {
-        if (!IsCsv && !Target.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase)) throw PalsException.CannotWrite(Target, "the extension chooses the format. End the path in .xlsx or .csv.");
-        OutputFile.RequireFree(Target, Force);
-    });
+    protected override void BeginProcessing() =>
+        Require(() =>
+        {
+            if (!IsCsv && !Target.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
+            {
+                throw PalsException.CannotWrite(
+                    Target,
+                    "the extension chooses the format. End the path in .xlsx or .csv."
+                );
+            }
+            OutputFile.RequireFree(Target, Force);
+        });
 
     protected override void ProcessRecord()
     {
-        foreach (object input in InputObject) SummaryInput.Add(_table, input);
+        foreach (object input in InputObject)
+            SummaryInput.Add(_table, input);
     }
 
     protected override void EndProcessing()
     {
-        if (_table.Columns.Count == 0) WriteWarning($"No results were given, so {Target} was not written.");
-        else Require(() => WriteFile(Target, () => (IsCsv ? SummaryCsv.Write : (Action<SummaryTable, string, bool>)SummaryWorkbook.Write)(_table, Target, Force)));
+        if (_table.Columns.Count == 0)
+        {
+            WriteWarning($"No results were given, so {Target} was not written.");
+        }
+        else
+        {
+            Require(() =>
+                WriteFile(Target, () =>
+                    (IsCsv ? SummaryCsv.Write : (Action<SummaryTable, string, bool>)SummaryWorkbook.Write)(
+                        _table,
+                        Target,
+                        Force
+                    )
+                )
+            );
+        }
     }
 }

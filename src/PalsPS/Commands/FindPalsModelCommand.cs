@@ -13,9 +13,14 @@ public sealed class FindPalsModelCommand : BatchCmdlet
 
     private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config)
     {
-        PalsFit[] ranked = Fitter.WithShapeHint(spectrum, Components is null ? ModelSelector.Opened(config) : config, data => ModelSelector.Rank(data, MaxComponents, Stop));
+        PalsFit[] ranked = Fitter.WithShapeHint(
+            spectrum,
+            Components is null ? ModelSelector.Opened(config) : config,
+            data => ModelSelector.Rank(data, MaxComponents, Stop)
+        );
         return All ? ranked : ranked[..1];
     }
 
-    private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added) => WriteFit(fit, added, All ? "PalsPS.PalsFit#Ranked" : null);
+    private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added) =>
+        WriteFit(fit, added, All ? "PalsPS.PalsFit#Ranked" : null);
 }

@@ -22,9 +22,14 @@ public sealed class GetPalsDistributionCommand : FitCmdlet
 
     private protected override void Process(PalsFit fit)
     {
-        string method = Method.Equals(Inversion.Smooth, StringComparison.OrdinalIgnoreCase) ? Inversion.Smooth : Inversion.MaxEnt;
+        string method = Method.Equals(Inversion.Smooth, StringComparison.OrdinalIgnoreCase)
+            ? Inversion.Smooth
+            : Inversion.MaxEnt;
         PalsDistribution distribution = new Inversion(fit, MinTau, MaxTau, Stop).Run(method, Strength);
-        WriteVerbose($"{fit.Name}: strength {Numbers.Short(distribution.Strength)}, lifetimes from {Numbers.Short(distribution.Tau[0])} to {Numbers.Short(distribution.Tau[^1])} ns.");
+        WriteVerbose(
+            $"{fit.Name}: strength {Numbers.Short(distribution.Strength)}, "
+                + $"lifetimes from {Numbers.Short(distribution.Tau[0])} to {Numbers.Short(distribution.Tau[^1])} ns."
+        );
         WriteDerived(fit, PSObject.AsPSObject(distribution), distribution.Warnings);
     }
 }

@@ -16,7 +16,8 @@ public sealed class GetPalsTrappingCommand : FitCmdlet
     {
         PalsTrapping trapping = Trapping.From(fit, Component, TrappingCoefficient);
         PSObject result = PSObject.AsPSObject(trapping);
-        foreach (PalsEstimate estimate in trapping.Parameters) Results.AddEstimate(result, estimate.Name, estimate.Value, estimate.Error);
+        foreach (PalsEstimate estimate in trapping.Parameters)
+            Results.AddEstimate(result, estimate.Name, estimate.Value, estimate.Error);
         WriteDerived(fit, result, trapping.Warnings);
     }
 }

@@ -25,7 +25,9 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
 
     private protected override void Read(string path)
     {
-        foreach (PalsSpectrum read in SpectrumReader.Read(path, new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse)))
+        foreach (
+            PalsSpectrum read in SpectrumReader.Read(path, new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse))
+        )
         {
             PalsSpectrum spectrum = read;
             Try(path, () => spectrum = TruthFile.Attach(read));

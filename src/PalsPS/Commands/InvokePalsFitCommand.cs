@@ -4,7 +4,8 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsFit))]
 public sealed class InvokePalsFitCommand : BatchCmdlet
 {
-    private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) => [Fitter.Fit(spectrum, config, Stop)];
+    private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) =>
+        [Fitter.Fit(spectrum, config, Stop)];
 
     private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added)
     {

@@ -15,19 +15,26 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
 
     protected override void EndProcessing()
     {
-        if (_members.Count == 0) return;
-        PalsFit[] fits = Require(() => Await(Task.Run(() => JointFitter.Fit(_members, Shared ?? [], ThrottleLimit, Stop)), $"Fitting {_members.Count} spectra jointly"));
-        foreach ((int i, PalsFit fit) in fits.Index()) WriteFit(fit, _added[i]);
+        if (_members.Count == 0)
+            return;
+        PalsFit[] fits = Require(() =>
+            Await(
+                Task.Run(() => JointFitter.Fit(_members, Shared ?? [], ThrottleLimit, Stop)),
+                $"Fitting {_members.Count} spectra jointly"
+            )
+        );
+        foreach ((int i, PalsFit fit) in fits.Index())
+            WriteFit(fit, _added[i]);
     }
 
     private protected override void Take(FitInput input) => Try(input.Label, () =>
-    {
-        foreach (PalsSpectrum spectrum in input.Read())
         {
-            // A spectrum whose window or time scale is unusable is that spectrum's error, and the others go on.
-            PalsConfig config = Settings.For(spectrum);
-            _members.Add((Fitter.WithShapeHint(spectrum, config, data => data.Window.Spectrum), config));
-            _added.Add(input.Added);
-        }
-    });
+            foreach (PalsSpectrum spectrum in input.Read())
+            {
+                // A spectrum whose window or time scale is unusable is that spectrum's error, and the others go on.
+                PalsConfig config = Settings.For(spectrum);
+                _members.Add((Fitter.WithShapeHint(spectrum, config, data => data.Window.Spectrum), config));
+                _added.Add(input.Added);
+            }
+        });
 }

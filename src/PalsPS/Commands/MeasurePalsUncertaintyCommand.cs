@@ -30,8 +30,16 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
 
     private protected override void Process(PalsFit fit)
     {
-        var study = IntervalStudy.Create(fit, new IntervalOptions(SettingText.Capitalised(Method), Level, Seed, Samples, ThrottleLimit, Parameter), Stop);
-        PalsInterval[] intervals = Await(Task.Factory.StartNew(study.Run, Stop, TaskCreationOptions.LongRunning, TaskScheduler.Default), $"{Method} intervals of {fit.Name}", () => study.Done);
+        var study = IntervalStudy.Create(
+            fit,
+            new IntervalOptions(SettingText.Capitalised(Method), Level, Seed, Samples, ThrottleLimit, Parameter),
+            Stop
+        );
+        PalsInterval[] intervals = Await(
+            Task.Factory.StartNew(study.Run, Stop, TaskCreationOptions.LongRunning, TaskScheduler.Default),
+            $"{Method} intervals of {fit.Name}",
+            () => study.Done
+        );
         WriteWarnings(fit.Name, intervals.SelectMany(interval => interval.Warnings).Distinct());
         WriteObject(intervals, enumerateCollection: true);
     }

@@ -18,12 +18,21 @@ public sealed class MergePalsSpectrumCommand : PalsCmdlet
     public string? Name { get; set; }
 
     /// <summary>A sum that lacks a run would pass for the whole, so a bad file ends the command.</summary>
-    protected override void ProcessRecord() => Require(() => _runs.AddRange(InputObject.SelectMany(input =>
-        Portable.Unpack(input) is PalsSpectrum run ? [run] : Files(input).SelectMany(path => SpectrumReader.Read(path, ReadOptions.None)))));
+    protected override void ProcessRecord() =>
+        Require(() =>
+            _runs.AddRange(
+                InputObject.SelectMany(input =>
+                    Portable.Unpack(input) is PalsSpectrum run
+                        ? [run]
+                        : Files(input).SelectMany(path => SpectrumReader.Read(path, ReadOptions.None))
+                )
+            )
+        );
 
     protected override void EndProcessing()
     {
-        if (_runs.Count == 0) return;
+        if (_runs.Count == 0)
+            return;
         PalsSpectrum sum = Require(() => SpectrumMerger.Merge(_runs, Align, Name));
         WriteWarnings(sum.Name, sum.Warnings);
         WriteObject(sum);

@@ -2,10 +2,14 @@ using MathNet.Numerics.Statistics;
 
 namespace PalsPS;
 
-/// <summary>What the three kinds of interval have in common. <see cref="Done"/> may be read from another thread while one runs.</summary>
+/// <summary>
+/// What the three kinds of interval have in common. <see cref="Done"/> may be read from another thread while one runs.
+/// </summary>
 internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, CancellationToken cancellation)
 {
-    public const string Profile = "Profile", Bootstrap = "Bootstrap", Mcmc = "Mcmc";
+    public const string Profile = "Profile";
+    public const string Bootstrap = "Bootstrap";
+    public const string Mcmc = "Mcmc";
 
     private int _steps;
 
@@ -24,9 +28,21 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
     public static IntervalStudy Create(PalsFit fit, IntervalOptions options, CancellationToken cancellation = default)
     {
         if (fit.Joint is { Shared.Count: > 0 })
-            throw PalsException.CannotAnalyse(fit.Name, "it is part of a joint fit, and one spectrum cannot give intervals for shared parameters. Fit it alone with -Config $fit.Config, which holds them fixed.");
+        {
+            throw PalsException.CannotAnalyse(
+                fit.Name,
+                "it is part of a joint fit, and one spectrum cannot give intervals for shared parameters. "
+                    + "Fit it alone with -Config $fit.Config, which holds them fixed."
+            );
+        }
         if (fit.Config.Constraints == ConstraintModes.None)
-            throw PalsException.CannotAnalyse(fit.Name, "with constraints = none the shares have no scale, and so no intervals. Fit it with constraints = exact.");
+        {
+            throw PalsException.CannotAnalyse(
+                fit.Name,
+                "with constraints = none the shares have no scale, and so no intervals. "
+                    + "Fit it with constraints = exact."
+            );
+        }
         return options.Method switch
         {
             Bootstrap => new BootstrapStudy(fit, options, cancellation),
@@ -42,18 +58,39 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
     protected double[] Sorted(double[] state) => Array.ConvertAll(fit.Model.Layout.RisingOrder(state), i => state[i]);
 
     /// <summary>The central interval of a parameter's samples.</summary>
-    protected PalsInterval Central(PalsParameter parameter, double[] samples) => new(
-        fit, parameter, options.Method, options.Level, samples.Quantile((1 - options.Level) / 2), samples.Quantile((1 + options.Level) / 2))
-    { Samples = [.. samples] };
+    protected PalsInterval Central(PalsParameter parameter, double[] samples) =>
+        new(
+            fit,
+            parameter,
+            options.Method,
+            options.Level,
+            samples.Quantile((1 - options.Level) / 2),
+            samples.Quantile((1 + options.Level) / 2)
+        )
+        {
+            Samples = [.. samples],
+        };
 
     private static (PalsParameter, int)[] Select(PalsFit fit, string[]? names)
     {
         bool[]? chosen = names is null ? null : ModelEditor.Select(fit.Model, names, "-Parameter");
-        return [.. fit.Parameters.Zip(fit.Reported, (parameter, reported) => (parameter, reported.Index)).Where(pair => pair.parameter is { Free: true, Error: > 0 } && chosen?[pair.Index] != false)];
+        return
+        [
+            .. fit
+                .Parameters.Zip(fit.Reported, (parameter, reported) => (parameter, reported.Index))
+                .Where(pair => pair.parameter is { Free: true, Error: > 0 } && chosen?[pair.Index] != false),
+        ];
     }
 }
 
-internal sealed record IntervalOptions(string Method, double Level = IntervalOptions.OneSigma, int Seed = 1, int? Samples = null, int Threads = -1, string[]? Parameters = null)
+internal sealed record IntervalOptions(
+    string Method,
+    double Level = IntervalOptions.OneSigma,
+    int Seed = 1,
+    int? Samples = null,
+    int Threads = -1,
+    string[]? Parameters = null
+)
 {
     public const double OneSigma = 0.6826894921370859;
 }

@@ -3,8 +3,24 @@ namespace PalsPS;
 /// <summary>An interval for one free parameter of a fit.</summary>
 public sealed record PalsInterval
 {
-    internal PalsInterval(PalsFit fit, PalsParameter parameter, string method, double level, double lower, double upper) =>
-        (Fit, Name, Value, Error, Method, Level, Lower, Upper) = (fit.Name, parameter.Name, parameter.Value, parameter.Error, method, level, lower, upper);
+    internal PalsInterval(
+        PalsFit fit,
+        PalsParameter parameter,
+        string method,
+        double level,
+        double lower,
+        double upper
+    ) =>
+        (Fit, Name, Value, Error, Method, Level, Lower, Upper) = (
+            fit.Name,
+            parameter.Name,
+            parameter.Value,
+            parameter.Error,
+            method,
+            level,
+            lower,
+            upper
+        );
 
     /// <summary>The name of the fit.</summary>
     public string Fit { get; }
@@ -20,7 +36,9 @@ public sealed record PalsInterval
     public string Method { get; }
     public double Level { get; }
 
-    /// <summary>The bootstrap's refitted values, or the chains one after another. Those of one fit line up by index.</summary>
+    /// <summary>
+    /// The bootstrap's refitted values, or the chains one after another. Those of one fit line up by index.
+    /// </summary>
     public ImmutableArray<double> Samples { get; internal init; } = [];
 
     /// <summary>MCMC only: the split Gelman–Rubin statistic, which should be under 1.05.</summary>
@@ -31,5 +49,7 @@ public sealed record PalsInterval
 
     public IReadOnlyList<PalsWarning> Warnings { get; internal init; } = [];
 
-    public override string ToString() => $"{Name} = {Numbers.RoundedTo(Value, Error)} [{Numbers.RoundedTo(Lower, Error)}, {Numbers.RoundedTo(Upper, Error)}]";
+    public override string ToString() =>
+        $"{Name} = {Numbers.RoundedTo(Value, Error)} [{Numbers.RoundedTo(Lower, Error)}, "
+        + $"{Numbers.RoundedTo(Upper, Error)}]";
 }

@@ -1,24 +1,43 @@
 namespace PalsPS;
 
-/// <summary>A window's counts, laid out in the kernel's blocks. Each block is padded to whole vectors, with zero weight.</summary>
+/// <summary>
+/// A window's counts, laid out in the kernel's blocks. Each block is padded to whole vectors, with zero weight.
+/// </summary>
 internal sealed class BinnedCounts
 {
     private BinnedCounts(FitWindow window, List<(int First, int Size, int Count)> runs, bool poisson)
     {
-        (Poisson, Label) = (poisson, window.Spectrum.Label);
-        (Blocks, Offsets, Sizes) = (new Block[runs.Count], new int[runs.Count], new int[runs.Count]);
+        Poisson = poisson;
+        Label = window.Spectrum.Label;
+        Blocks = new Block[runs.Count];
+        Offsets = new int[runs.Count];
+        Sizes = new int[runs.Count];
         int length = 0;
         for (int b = 0; b < runs.Count; b++)
         {
-            (Blocks[b], Offsets[b], Sizes[b]) = (new Block(window.Time(runs[b].First), runs[b].Size * window.Width, runs[b].Count), length, runs[b].Size);
+            Blocks[b] = new Block(window.Time(runs[b].First), runs[b].Size * window.Width, runs[b].Count);
+            Offsets[b] = length;
+            Sizes[b] = runs[b].Size;
             length += Lanes.RoundUp(runs[b].Count, Lanes.Widest);
             Bins += runs[b].Count;
             Channels += runs[b].Count * runs[b].Size;
         }
 
-        (Counts, Weights) = (new double[length], new double[length]);
-        for (int b = 0; b < runs.Count; b++) Total += Fill(window.Spectrum.Values.AsSpan(runs[b].First - 1, runs[b].Count * Sizes[b]), Sizes[b], Offsets[b]);
-        Spans = Array.ConvertAll(window.Ranges, range => new Block(window.Time(range.First), range.Count * window.Width, 1));
+        Counts = new double[length];
+        Weights = new double[length];
+        for (int b = 0; b < runs.Count; b++)
+        {
+            Total += Fill(
+                window.Spectrum.Values.AsSpan(runs[b].First - 1, runs[b].Count * Sizes[b]),
+                Sizes[b],
+                Offsets[b]
+            );
+        }
+        Spans = Array.ConvertAll(window.Ranges, range => new Block(
+            window.Time(range.First),
+            range.Count * window.Width,
+            1
+        ));
     }
 
     public string Label { get; }
@@ -42,7 +61,8 @@ internal sealed class BinnedCounts
     public double Total { get; }
     public double Mean => Total / Channels;
 
-    public static BinnedCounts Of(FitWindow window, bool poisson) => new(window, Runs(window, _ => (1, int.MaxValue)), poisson);
+    public static BinnedCounts Of(FitWindow window, bool poisson) =>
+        new(window, Runs(window, _ => (1, int.MaxValue)), poisson);
 
     /// <summary>
     /// A few hundred bins that widen along the tail. Sums of Poisson counts are Poisson, and the model is integrated
@@ -51,31 +71,42 @@ internal sealed class BinnedCounts
     public static BinnedCounts Coarse(FitWindow window)
     {
         Prompt prompt = window.Spectrum.Prompt;
-        int fine = Math.Max(1, (int)Math.Min(prompt.Rise / 3, 0.04 / window.Width)), start = (int)prompt.Edge - 24 * fine, reach = 48 * fine;
+        int fine = Math.Max(1, (int)Math.Min(prompt.Rise / 3, 0.04 / window.Width));
+        int start = (int)prompt.Edge - 24 * fine;
+        int reach = 48 * fine;
         return new(window, Runs(window, channel =>
-        {
-            if (channel < start) return (Math.Max(fine, (start - channel) / 16), start - channel);
-            long size = fine, end = reach;
-            while (prompt.Edge + end < channel + size) (size, end) = (3 * size, 3 * end);
-            return ((int)size, (int)Math.Min(prompt.Edge + end - channel, int.MaxValue));
-        }), poisson: true);
+            {
+                if (channel < start)
+                    return (Math.Max(fine, (start - channel) / 16), start - channel);
+                long size = fine;
+                long end = reach;
+                while (prompt.Edge + end < channel + size)
+                {
+                    size = 3 * size;
+                    end = 3 * end;
+                }
+                return ((int)size, (int)Math.Min(prompt.Edge + end - channel, int.MaxValue));
+            }), poisson: true);
     }
 
     /// <summary>Values for each bin, without the padding.</summary>
     public double[] Unpadded(double[] padded)
     {
         double[] values = new double[Bins];
-        for (int b = 0, done = 0; b < Blocks.Length; done += Blocks[b++].Count) Array.Copy(padded, Offsets[b], values, done, Blocks[b].Count);
+        for (int b = 0, done = 0; b < Blocks.Length; done += Blocks[b++].Count)
+            Array.Copy(padded, Offsets[b], values, done, Blocks[b].Count);
         return values;
     }
 
-    /// <summary><paramref name="binning"/> gives the bin size at a channel, and for how many channels it holds.</summary>
+    /// <summary>
+    /// <paramref name="binning"/> gives the bin size at a channel, and for how many channels it holds.
+    /// </summary>
     private static List<(int, int, int)> Runs(FitWindow window, Func<int, (int Size, int Length)> binning)
     {
         List<(int, int, int)> runs = [];
         foreach (ChannelRange range in window.Ranges)
         {
-            for (int channel = range.First; channel <= range.Last;)
+            for (int channel = range.First; channel <= range.Last; )
             {
                 (int size, int length) = binning(channel);
                 int left = range.Last - channel + 1;
@@ -92,12 +123,15 @@ internal sealed class BinnedCounts
     private double Fill(ReadOnlySpan<double> channels, int size, int offset)
     {
         double total = 0;
-        Span<double> counts = Counts.AsSpan(offset, channels.Length / size), weights = Weights.AsSpan(offset, counts.Length);
+        Span<double> counts = Counts.AsSpan(offset, channels.Length / size);
+        Span<double> weights = Weights.AsSpan(offset, counts.Length);
         for (int bin = 0, i = 0; bin < counts.Length; bin++)
         {
             double sum = channels[i++];
-            for (int j = 1; j < size; j++) sum += channels[i++];
-            (counts[bin], weights[bin]) = (sum, Poisson || sum < 1 ? 1 : 1 / sum);
+            for (int j = 1; j < size; j++)
+                sum += channels[i++];
+            counts[bin] = sum;
+            weights[bin] = Poisson || sum < 1 ? 1 : 1 / sum;
             total += sum;
         }
         return total;

@@ -8,9 +8,18 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private readonly NormalMatrix _pattern;
     private readonly double[] _gradient;
 
-    public FitProblem(SpectrumObjective[] parts, double[][] states, Budget budget, bool eliminate = true, bool[]? shared = null)
+    public FitProblem(
+        SpectrumObjective[] parts,
+        double[][] states,
+        Budget budget,
+        bool eliminate = true,
+        bool[]? shared = null
+    )
     {
-        (_parts, _budget, States, Maps) = (parts, budget, new double[parts.Length][], new ParameterMap[parts.Length]);
+        _parts = parts;
+        _budget = budget;
+        States = new double[parts.Length][];
+        Maps = new ParameterMap[parts.Length];
         int[] own = new int[parts.Length];
         for (int b = 0; b < parts.Length; b++)
         {
@@ -19,13 +28,18 @@ internal sealed class FitProblem : ILeastSquaresProblem
             own[b] = Maps[b].Own;
         }
         _pattern = new NormalMatrix(own, Maps[0].Count - Maps[0].Own);
-        (Lower, Upper, Start, _gradient) = (new double[_pattern.Size], new double[_pattern.Size], new double[_pattern.Size], new double[states[0].Length]);
+        Lower = new double[_pattern.Size];
+        Upper = new double[_pattern.Size];
+        Start = new double[_pattern.Size];
+        _gradient = new double[states[0].Length];
         for (int b = 0; b < parts.Length; b++)
         {
             for (int k = 0; k < Maps[b].Count; k++)
             {
                 int i = _pattern.Index(b, k);
-                (Lower[i], Upper[i], Start[i]) = (Maps[b].Lower[k], Maps[b].Upper[k], states[b][Maps[b].Independent[k]]);
+                Lower[i] = Maps[b].Lower[k];
+                Upper[i] = Maps[b].Upper[k];
+                Start[i] = states[b][Maps[b].Independent[k]];
             }
         }
     }
@@ -54,7 +68,8 @@ internal sealed class FitProblem : ILeastSquaresProblem
     public bool Apply(ReadOnlySpan<double> x)
     {
         bool feasible = true;
-        for (int b = 0; b < _parts.Length; b++) feasible &= Maps[b].Apply(_pattern.Gather(b, x), States[b]);
+        for (int b = 0; b < _parts.Length; b++)
+            feasible &= Maps[b].Apply(_pattern.Gather(b, x), States[b]);
         return feasible;
     }
 
@@ -62,27 +77,37 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         Apply(x);
         for (int b = 0; b < _parts.Length; b++)
-            for (int k = 0; k < Maps[b].Count; k++) scales[_pattern.Index(b, k)] = _parts[b].Space.Scale(States[b], Maps[b].Independent[k], _parts[b].Data.Mean);
+        {
+            for (int k = 0; k < Maps[b].Count; k++)
+            {
+                scales[_pattern.Index(b, k)] = _parts[b]
+                    .Space.Scale(States[b], Maps[b].Independent[k], _parts[b].Data.Mean);
+            }
+        }
     }
 
     public double Value(ReadOnlySpan<double> x)
     {
-        if (!Enter(x)) return double.PositiveInfinity;
+        if (!Enter(x))
+            return double.PositiveInfinity;
         double value = Penalty?.Value(States[0]) ?? 0;
-        for (int b = 0; b < _parts.Length; b++) value += _parts[b].Evaluate(States[b], derivatives: false);
+        for (int b = 0; b < _parts.Length; b++)
+            value += _parts[b].Evaluate(States[b], derivatives: false);
         return value;
     }
 
     public double Expand(ReadOnlySpan<double> x, Span<double> gradient, NormalMatrix matrix)
     {
-        if (!Enter(x)) return double.PositiveInfinity;
+        if (!Enter(x))
+            return double.PositiveInfinity;
         double value = Penalty?.Value(States[0]) ?? 0;
         gradient.Clear();
         for (int b = 0; b < _parts.Length && double.IsFinite(value); b++)
         {
             value += _parts[b].Evaluate(States[b], derivatives: true);
             _parts[b].Project(States[b], Maps[b], _gradient, matrix.Blocks[b]);
-            for (int k = 0; k < Maps[b].Count; k++) gradient[_pattern.Index(b, k)] += _gradient[k];
+            for (int k = 0; k < Maps[b].Count; k++)
+                gradient[_pattern.Index(b, k)] += _gradient[k];
         }
         Penalty?.AddTo(States[0], Maps[0], gradient, matrix.Blocks[0]);
         return value;
@@ -94,28 +119,38 @@ internal sealed class FitProblem : ILeastSquaresProblem
     /// </summary>
     public double[][][] Covariances(Minimum minimum)
     {
-        double[] ridge = new double[_pattern.Size], scales = new double[_pattern.Size], diagonal = new double[_pattern.Size];
+        double[] ridge = new double[_pattern.Size];
+        double[] scales = new double[_pattern.Size];
+        double[] diagonal = new double[_pattern.Size];
         NormalMatrix matrix = minimum.Matrix ?? CreateMatrix();
-        if (minimum.Matrix is null) Expand(minimum.X, ridge, matrix);
+        if (minimum.Matrix is null)
+            Expand(minimum.X, ridge, matrix);
         matrix.Diagonal(diagonal);
         Scales(minimum.X, scales);
 
-        // The columns of two equal components cancel, and leave rounding noise in H that is in proportion to the counts.
+        // The columns of two equal components cancel, and leave rounding noise in H that is in proportion to the
+        // counts.
         double counts = _parts.Max(part => part.Data.Total);
         for (double relative = 1e-15; relative < 1e-8; relative *= 10)
         {
-            for (int i = 0; i < ridge.Length; i++) ridge[i] = relative * Math.Abs(diagonal[i]) + (relative * counts + 1e-12) / (scales[i] * scales[i]);
-            if (matrix.Factor(ridge)) return [.. Maps.Select((map, b) => map.Spread(matrix.Inverse(b)))];
+            for (int i = 0; i < ridge.Length; i++)
+                ridge[i] = relative * Math.Abs(diagonal[i]) + (relative * counts + 1e-12) / (scales[i] * scales[i]);
+            if (matrix.Factor(ridge))
+                return [.. Maps.Select((map, b) => map.Spread(matrix.Inverse(b)))];
         }
-        throw PalsException.CannotFit(_parts[0].Data.Label, "the search ended where the model is too far from the counts for errors to be computed. "
-            + "Check the file, the window and the start values, or use method = auto.");
+        throw PalsException.CannotFit(
+            _parts[0].Data.Label,
+            "the search ended where the model is too far from the counts for errors to be computed. "
+                + "Check the file, the window and the start values, or use method = auto."
+        );
     }
 
     private bool Enter(ReadOnlySpan<double> x)
     {
         _budget.Spend();
         bool feasible = Apply(x);
-        if (!feasible) Refusals++;
+        if (!feasible)
+            Refusals++;
         return feasible;
     }
 }

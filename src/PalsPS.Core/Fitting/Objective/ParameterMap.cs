@@ -15,16 +15,32 @@ internal sealed class ParameterMap
         _space = space;
         int[][] families = space.Layout.Families;
         _dependents = new int[families.Length];
-        for (int f = 0; f < families.Length; f++) _dependents[f] = eliminate ? Roomiest(families[f], state, shared) : -1;
-
-        List<int> own = [], common = [];
-        for (int i = 0; i < state.Length; i++)
-            if (space.Free[i] && Array.IndexOf(_dependents, i) < 0) (shared?[i] == true ? common : own).Add(i);
-        Independent = [.. own, .. common];
-        (Own, Dependent, Lower, Upper) = (own.Count, new int[Count], new double[Count], new double[Count]);
-        for (int k = 0; k < Count; k++) (Dependent[k], Lower[k], Upper[k]) = (-1, space.Min[Independent[k]], space.Max[Independent[k]]);
         for (int f = 0; f < families.Length; f++)
-            if (_dependents[f] >= 0) Link(families[f], _dependents[f], state);
+            _dependents[f] = eliminate ? Roomiest(families[f], state, shared) : -1;
+
+        List<int> own = [];
+        List<int> common = [];
+        for (int i = 0; i < state.Length; i++)
+        {
+            if (space.Free[i] && Array.IndexOf(_dependents, i) < 0)
+                (shared?[i] == true ? common : own).Add(i);
+        }
+        Independent = [.. own, .. common];
+        Own = own.Count;
+        Dependent = new int[Count];
+        Lower = new double[Count];
+        Upper = new double[Count];
+        for (int k = 0; k < Count; k++)
+        {
+            Dependent[k] = -1;
+            Lower[k] = space.Min[Independent[k]];
+            Upper[k] = space.Max[Independent[k]];
+        }
+        for (int f = 0; f < families.Length; f++)
+        {
+            if (_dependents[f] >= 0)
+                Link(families[f], _dependents[f], state);
+        }
     }
 
     public int[] Independent { get; }
@@ -44,15 +60,20 @@ internal sealed class ParameterMap
     /// <summary>Writes the unknowns into a state. False if a dependent member then lies outside its bounds.</summary>
     public bool Apply(ReadOnlySpan<double> x, double[] state)
     {
-        for (int k = 0; k < Independent.Length; k++) state[Independent[k]] = x[k];
+        for (int k = 0; k < Independent.Length; k++)
+            state[Independent[k]] = x[k];
         bool feasible = true;
         for (int f = 0; f < _dependents.Length; f++)
         {
             int dependent = _dependents[f];
-            if (dependent < 0) continue;
+            if (dependent < 0)
+                continue;
             double rest = 1;
             foreach (int i in _space.Layout.Families[f])
-                if (i != dependent) rest -= state[i];
+            {
+                if (i != dependent)
+                    rest -= state[i];
+            }
             state[dependent] = Math.Clamp(rest, _space.Min[dependent], _space.Max[dependent]);
             feasible &= Math.Abs(state[dependent] - rest) < 1e-8;
         }
@@ -69,9 +90,12 @@ internal sealed class ParameterMap
             {
                 double value = (covariance[a][b] + covariance[b][a]) / 2;
                 full[Independent[a]][Independent[b]] += value;
-                if (Dependent[a] >= 0) full[Dependent[a]][Independent[b]] -= value;
-                if (Dependent[b] >= 0) full[Independent[a]][Dependent[b]] -= value;
-                if (Dependent[a] >= 0 && Dependent[b] >= 0) full[Dependent[a]][Dependent[b]] += value;
+                if (Dependent[a] >= 0)
+                    full[Dependent[a]][Independent[b]] -= value;
+                if (Dependent[b] >= 0)
+                    full[Independent[a]][Dependent[b]] -= value;
+                if (Dependent[a] >= 0 && Dependent[b] >= 0)
+                    full[Dependent[a]][Dependent[b]] += value;
             }
         }
         return full;
@@ -84,20 +108,30 @@ internal sealed class ParameterMap
         {
             // A shared member can only be dependent if all are shared, or it would differ between spectra.
             double room = Math.Min(state[i] - _space.Min[i], _space.Max[i] - state[i]) - (shared?[i] == true ? 10 : 0);
-            if (_space.Free[i] && room > best.Room + 1e-9) best = (i, room);
+            if (_space.Free[i] && room > best.Room + 1e-9)
+                best = (i, room);
         }
         return best.Index;
     }
 
-    /// <summary>Ties a family's unknowns to its dependent member, and narrows their box to what the others' bounds leave.</summary>
+    /// <summary>
+    /// Ties a family's unknowns to its dependent member, and narrows their box to what the others' bounds leave.
+    /// </summary>
     private void Link(int[] family, int dependent, double[] state)
     {
-        double least = 0, most = 0;
-        foreach (int i in family) (least, most) = _space.Free[i] ? (least + _space.Min[i], most + _space.Max[i]) : (least + state[i], most + state[i]);
+        double least = 0;
+        double most = 0;
+        foreach (int i in family)
+        {
+            (least, most) = _space.Free[i]
+                ? (least + _space.Min[i], most + _space.Max[i])
+                : (least + state[i], most + state[i]);
+        }
         for (int k = 0; k < Count; k++)
         {
             int i = Independent[k];
-            if (Array.IndexOf(family, i) < 0) continue;
+            if (Array.IndexOf(family, i) < 0)
+                continue;
             Dependent[k] = dependent;
             Lower[k] = Math.Max(Lower[k], 1 - (most - _space.Max[i]));
             Upper[k] = Math.Max(Lower[k], Math.Min(Upper[k], 1 - (least - _space.Min[i])));

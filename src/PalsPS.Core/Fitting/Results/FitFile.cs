@@ -10,17 +10,39 @@ internal static class FitFile
     public static string Write(PalsFit fit, IReadOnlyDictionary<string, object?>? properties = null)
     {
         string[] names = [.. fit.Model.Layout.Names, Area];
-        return Json.Write(new Content(
-            FormatVersion, Json.ModuleVersion, fit.Converged, fit.Statistic, fit.ChiSquare, fit.DegreesOfFreedom, fit.Unknowns, fit.MeanLifetime, fit.MeanLifetimeError,
-            fit.SignalCounts, fit.Evaluations, fit.Elapsed.TotalSeconds, [.. fit.Parameters], [.. fit.Warnings], [.. fit.Notes], fit.Joint, fit.Selection,
-            properties?.ToDictionary() ?? [], Stored(ConfigWriter.ToSettings(fit.Config, complete: true)), Stored(ConfigWriter.ToSettings(fit.Model, Name, complete: true)),
-            new StateContent(names, fit.State, fit.StateCovariance), SpectrumContent.From(fit.Spectrum)));
+        return Json.Write(
+            new Content(
+                FormatVersion,
+                Json.ModuleVersion,
+                fit.Converged,
+                fit.Statistic,
+                fit.ChiSquare,
+                fit.DegreesOfFreedom,
+                fit.Unknowns,
+                fit.MeanLifetime,
+                fit.MeanLifetimeError,
+                fit.SignalCounts,
+                fit.Evaluations,
+                fit.Elapsed.TotalSeconds,
+                [.. fit.Parameters],
+                [.. fit.Warnings],
+                [.. fit.Notes],
+                fit.Joint,
+                fit.Selection,
+                properties?.ToDictionary() ?? [],
+                Stored(ConfigWriter.ToSettings(fit.Config, complete: true)),
+                Stored(ConfigWriter.ToSettings(fit.Model, Name, complete: true)),
+                new StateContent(names, fit.State, fit.StateCovariance),
+                SpectrumContent.From(fit.Spectrum)
+            )
+        );
     }
 
     /// <summary>Reads a run folder, or a fit.json by any name.</summary>
     public static (PalsFit Fit, Dictionary<string, object?> Properties) Read(string path)
     {
-        if (Directory.Exists(path)) path = Path.Combine(path, Name);
+        if (Directory.Exists(path))
+            path = Path.Combine(path, Name);
         return Parse(InputFile.ReadText(path, Limits.SpectrumBytes), path);
     }
 
@@ -35,10 +57,21 @@ internal static class FitFile
         // Elements are matched by name, so that the file does not depend on the order of the state.
         int[] from = [.. model.Layout.Names.Append(Area).Select(name => Array.IndexOf(content.State.Names, name))];
         int size = content.State.Names.Length;
-        if (from.Contains(-1) || content.State.Values.Length != size || content.State.Covariance.Length != size || content.State.Covariance.Any(row => row?.Length != size)
-            || config is not { FirstChannel: not null, LastChannel: not null, ZeroChannel: not null } || config.LastChannel > spectrum.Channels || spectrum.ChannelWidth is null)
+        if (
+            from.Contains(-1)
+            || content.State.Values.Length != size
+            || content.State.Covariance.Length != size
+            || content.State.Covariance.Any(row => row?.Length != size)
+            || config is not { FirstChannel: not null, LastChannel: not null, ZeroChannel: not null }
+            || config.LastChannel > spectrum.Channels
+            || spectrum.ChannelWidth is null
+        )
         {
-            throw PalsException.BadFile(place, "its parts do not agree with each other, so it was edited or damaged. Restore the file, or fit the spectrum again.");
+            throw PalsException.BadFile(
+                place,
+                "its parts do not agree with each other, so it was edited or damaged. "
+                    + "Restore the file, or fit the spectrum again."
+            );
         }
 
         double[] state = [.. from.Select(i => content.State.Values[i])];
@@ -59,19 +92,56 @@ internal static class FitFile
         };
 
         // The list of parameters is what people read, so an edit to it alone must not pass unnoticed.
-        if (content.Parameters.FirstOrDefault(listed => listed is null || !(Math.Abs((fit.Find(listed.Name)?.Value ?? double.NaN) - listed.Value) <= 1e-9 * (1 + Math.Abs(listed.Value)))) is { } edited)
-            throw PalsException.BadFile(place, $"{edited.Name} differs between 'parameters' and 'state', so the file was edited or damaged. Restore it, or fit the spectrum again.");
+        if (
+            content.Parameters.FirstOrDefault(listed =>
+                listed is null
+                || !(
+                    Math.Abs((fit.Find(listed.Name)?.Value ?? double.NaN) - listed.Value)
+                    <= 1e-9 * (1 + Math.Abs(listed.Value))
+                )
+            ) is
+            { } edited
+        )
+        {
+            throw PalsException.BadFile(
+                place,
+                $"{edited.Name} differs between 'parameters' and 'state', so the file was edited or damaged. "
+                    + "Restore it, or fit the spectrum again."
+            );
+        }
         return (fit, content.Properties.ToDictionary(pair => pair.Key, pair => Json.Plain(pair.Value)));
     }
 
-    private static Dictionary<string, string> Stored(Settings settings) => settings.All.ToDictionary(setting => setting.Key, setting => setting.Text);
+    private static Dictionary<string, string> Stored(Settings settings) =>
+        settings.All.ToDictionary(setting => setting.Key, setting => setting.Text);
 
-    private static Settings Loaded(Dictionary<string, string> stored, string place) => new(stored.Select(pair => new Setting(pair.Key, pair.Value ?? "", place)));
+    private static Settings Loaded(Dictionary<string, string> stored, string place) =>
+        new(stored.Select(pair => new Setting(pair.Key, pair.Value ?? "", place)));
 
     private sealed record Content(
-        int FormatVersion, string ModuleVersion, bool Converged, double Statistic, double ChiSquare, int DegreesOfFreedom, int Unknowns, double MeanLifetime, double MeanLifetimeError,
-        double SignalCounts, int Evaluations, double ElapsedSeconds, PalsParameter[] Parameters, PalsWarning[] Warnings, string[] Notes, PalsJoint? Joint, PalsSelection? Selection,
-        Dictionary<string, object?> Properties, Dictionary<string, string> Config, Dictionary<string, string> Model, StateContent State, SpectrumContent Spectrum);
+        int FormatVersion,
+        string ModuleVersion,
+        bool Converged,
+        double Statistic,
+        double ChiSquare,
+        int DegreesOfFreedom,
+        int Unknowns,
+        double MeanLifetime,
+        double MeanLifetimeError,
+        double SignalCounts,
+        int Evaluations,
+        double ElapsedSeconds,
+        PalsParameter[] Parameters,
+        PalsWarning[] Warnings,
+        string[] Notes,
+        PalsJoint? Joint,
+        PalsSelection? Selection,
+        Dictionary<string, object?> Properties,
+        Dictionary<string, string> Config,
+        Dictionary<string, string> Model,
+        StateContent State,
+        SpectrumContent Spectrum
+    );
 
     private sealed record StateContent(string[] Names, double[] Values, double[][] Covariance);
 }

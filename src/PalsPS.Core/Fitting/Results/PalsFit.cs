@@ -2,29 +2,55 @@ using MathNet.Numerics;
 
 namespace PalsPS;
 
-/// <summary>The result of fitting one spectrum. It holds its spectrum and settings, so it needs no file to be reported.</summary>
+/// <summary>
+/// The result of fitting one spectrum. It holds its spectrum and settings, so it needs no file to be reported.
+/// </summary>
 public sealed record PalsFit
 {
     private readonly Lazy<IReadOnlyList<PalsCurvePoint>> _curve;
 
     /// <summary>The state and its covariance are in the model's order, which is by rising lifetime.</summary>
-    internal PalsFit(PalsSpectrum spectrum, PalsConfig config, PalsModel model, double[] state, double[][] covariance, double amplitude)
+    internal PalsFit(
+        PalsSpectrum spectrum,
+        PalsConfig config,
+        PalsModel model,
+        double[] state,
+        double[][] covariance,
+        double amplitude
+    )
     {
-        (Spectrum, Config, Model, State, StateCovariance, SignalCounts) = (spectrum, config, model, state, covariance, amplitude);
-        _curve = new(() => CurveBuilder.Build(FitWindow.Of(spectrum, config), model.Layout, state, amplitude, config.Objective == Objectives.Poisson));
+        Spectrum = spectrum;
+        Config = config;
+        Model = model;
+        State = state;
+        StateCovariance = covariance;
+        SignalCounts = amplitude;
+        _curve = new(() =>
+            CurveBuilder.Build(
+                FitWindow.Of(spectrum, config),
+                model.Layout,
+                state,
+                amplitude,
+                config.Objective == Objectives.Poisson
+            )
+        );
         Reported = ReportedParameters.Of(model, state);
         var parameters = new PalsParameter[Reported.Count];
-        for (int i = 0; i < parameters.Length; i++) parameters[i] = Reported[i].WithError(covariance);
+        for (int i = 0; i < parameters.Length; i++)
+            parameters[i] = Reported[i].WithError(covariance);
         Parameters = Array.AsReadOnly(parameters);
         var sample = SampleComponents.Of(model.Layout, state);
-        (MeanLifetime, MeanLifetimeError) = (sample.MeanLifetime, Vectors.Error(sample.MeanLifetimeSlope(), covariance));
+        MeanLifetime = sample.MeanLifetime;
+        MeanLifetimeError = Vectors.Error(sample.MeanLifetimeSlope(), covariance);
     }
 
     public string Name => Spectrum.Name;
     public string? Path => Spectrum.Path;
     public PalsSpectrum Spectrum { get; }
 
-    /// <summary>Every setting resolved, with the start values that were used. Fitting with it gives this result again.</summary>
+    /// <summary>
+    /// Every setting resolved, with the start values that were used. Fitting with it gives this result again.
+    /// </summary>
     public PalsConfig Config { get; internal init; }
 
     /// <summary>The fitted values.</summary>
@@ -79,22 +105,37 @@ public sealed record PalsFit
     public override string ToString() => Name;
 
     internal static double UpperTail(double chiSquare, double degrees) =>
-        chiSquare <= 0 ? 1 : chiSquare > 100 * degrees + 2000 ? 0 : SpecialFunctions.GammaUpperRegularized(degrees / 2, chiSquare / 2);
+        chiSquare <= 0 ? 1
+        : chiSquare > 100 * degrees + 2000 ? 0
+        : SpecialFunctions.GammaUpperRegularized(degrees / 2, chiSquare / 2);
 
-    internal PalsParameter? Find(string name) => Parameters.FirstOrDefault(parameter => parameter.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+    internal PalsParameter? Find(string name) =>
+        Parameters.FirstOrDefault(parameter => parameter.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    internal IEnumerable<PalsParameter> All(Quantity quantity) => Parameters.Where((_, i) => Reported[i].Quantity == quantity);
+    internal IEnumerable<PalsParameter> All(Quantity quantity) =>
+        Parameters.Where((_, i) => Reported[i].Quantity == quantity);
 }
 
 /// <summary>The totals over all spectra of a joint fit.</summary>
-public sealed record PalsJoint(int Spectra, IReadOnlyList<string> Shared, double Statistic, double ChiSquare, int DegreesOfFreedom)
+public sealed record PalsJoint(
+    int Spectra,
+    IReadOnlyList<string> Shared,
+    double Statistic,
+    double ChiSquare,
+    int DegreesOfFreedom
+)
 {
     public double ReducedChiSquare => ChiSquare / DegreesOfFreedom;
     public double PValue => PalsFit.UpperTail(ChiSquare, DegreesOfFreedom);
 
     public override string ToString() =>
-        Invariant($"{Spectra} spectra sharing {(Shared.Count == 0 ? "nothing" : string.Join(", ", Shared))}; reduced chi-square {ReducedChiSquare:F4}");
+        Invariant(
+            $"{Spectra} spectra sharing {(Shared.Count == 0 ? "nothing" : string.Join(", ", Shared))}; reduced chi-square {ReducedChiSquare:F4}"
+        );
 }
 
-/// <summary>A candidate's place in a choice of model. <paramref name="PassedOver"/> is the warning's code that ruled it out, if one did.</summary>
+/// <summary>
+/// A candidate's place in a choice of model. <paramref name="PassedOver"/> is the warning's code that ruled it out, if
+/// one did.
+/// </summary>
 public sealed record PalsSelection(int Rank, double Bic, double DeltaBic, string? PassedOver);

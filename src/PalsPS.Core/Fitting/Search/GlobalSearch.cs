@@ -19,19 +19,31 @@ internal sealed class GlobalSearch(PalsModel model, FitData data, SpectrumObject
     {
         var moves = new Moves(data, objective.Space);
         Descend(start);
-        foreach (double[] state in moves.Fresh(start)) Descend(state);
+        foreach (double[] state in moves.Fresh(start))
+            Descend(state);
         for (int round = 0; round < 8 && _minima.Count > 0; round++)
         {
             Solution best = _minima.MinBy(minimum => minimum.Statistic)!;
             double before = best.Statistic;
-            foreach (double[] state in moves.From(best.State)) Descend(state);
-            if (_minima.Min(minimum => minimum.Statistic) > before - 5 * Same) break;
+            foreach (double[] state in moves.From(best.State))
+                Descend(state);
+            if (_minima.Min(minimum => minimum.Statistic) > before - 5 * Same)
+                break;
         }
 
-        // The coarse counts are always fitted by Poisson likelihood, so under χ² the given start gets its own descent too.
+        // The coarse counts are always fitted by Poisson likelihood, so under χ² the given start gets its own descent
+        // too.
         double least = _minima.Count == 0 ? 0 : _minima.Min(minimum => minimum.Statistic);
-        List<double[]> starts = [.. _minima.Where(minimum => minimum.Statistic < least + 2 * Rival).OrderBy(minimum => minimum.Statistic).Take(4).Select(minimum => minimum.State)];
-        if (starts.Count == 0 || !data.Full.Poisson) starts.Insert(0, start);
+        List<double[]> starts =
+        [
+            .. _minima
+                .Where(minimum => minimum.Statistic < least + 2 * Rival)
+                .OrderBy(minimum => minimum.Statistic)
+                .Take(4)
+                .Select(minimum => minimum.State),
+        ];
+        if (starts.Count == 0 || !data.Full.Poisson)
+            starts.Insert(0, start);
         Solution[] finished = [.. starts.Select(state => LocalFit.Run(objective, state, budget))];
         return Choose(finished);
     }
@@ -42,24 +54,44 @@ internal sealed class GlobalSearch(PalsModel model, FitData data, SpectrumObject
     /// </summary>
     private Solution Choose(Solution[] finished)
     {
-        double least = finished.Min(solution => solution.Statistic), beyond = 3 * data.Window.End;
-        if (!double.IsFinite(least)) return finished[0];
+        double least = finished.Min(solution => solution.Statistic);
+        double beyond = 3 * data.Window.End;
+        if (!double.IsFinite(least))
+            return finished[0];
         Solution[] close = [.. finished.Where(solution => solution.Statistic < least + Rival)];
-        Solution[] visible = [.. close.Where(solution => !model.Layout.Indices(Quantity.Tau).Any(i => model.All[i].Free && solution.State[i] > beyond))];
+        Solution[] visible =
+        [
+            .. close.Where(solution =>
+                !model.Layout.Indices(Quantity.Tau).Any(i => model.All[i].Free && solution.State[i] > beyond)
+            ),
+        ];
         Solution[] field = visible.Length > 0 ? visible : close;
         Solution winner = field.First(solution => solution.Statistic <= field.Min(other => other.Statistic) + 1e-3);
         return winner with
         {
             Rivals = [.. field.Where(solution => !ReferenceEquals(solution, winner))],
-            Note = field.Length < close.Length ? "Passed over a solution that fits about as well with a lifetime far beyond the window, where it imitates the background." : null,
+            Note =
+                field.Length < close.Length
+                    ? "Passed over a solution that fits about as well with a lifetime far beyond the window, "
+                        + "where it imitates the background."
+                    : null,
         };
     }
 
-    /// <summary>Of equal minima the first is kept, so Gaussians stay in the order that their start values gave them.</summary>
+    /// <summary>
+    /// Of equal minima the first is kept, so Gaussians stay in the order that their start values gave them.
+    /// </summary>
     private void Descend(double[] start)
     {
-        if (budget.Exhausted) return;
+        if (budget.Exhausted)
+            return;
         Solution found = LocalFit.Run(_coarse, start, budget, tolerance: 5e-3, evaluations: 150);
-        if (double.IsFinite(found.Statistic) && !_minima.Exists(known => Math.Abs(known.Statistic - found.Statistic) < Same)) _minima.Add(found);
+        if (
+            double.IsFinite(found.Statistic)
+            && !_minima.Exists(known => Math.Abs(known.Statistic - found.Statistic) < Same)
+        )
+        {
+            _minima.Add(found);
+        }
     }
 }

@@ -3,7 +3,9 @@ namespace PalsPS;
 /// <summary>Where a search ended. The state is in the model's own order, not yet sorted by lifetime.</summary>
 internal sealed record Solution(double[] State, double Statistic, bool Converged)
 {
-    /// <summary>The problem and its minimum, where the search left a normal matrix that the covariance can reuse.</summary>
+    /// <summary>
+    /// The problem and its minimum, where the search left a normal matrix that the covariance can reuse.
+    /// </summary>
     public (FitProblem Problem, Minimum Minimum)? End { get; init; }
 
     /// <summary>Other minima that fit nearly as well.</summary>

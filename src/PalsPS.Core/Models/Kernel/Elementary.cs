@@ -9,16 +9,20 @@ namespace PalsPS;
 internal static class Elementary
 {
     // ln 2 in two parts, of which the first times any exponent is exact.
-    private const double LnTwoHigh = 0.6931471803691238, LnTwoLow = 1.9082149292705877e-10;
+    private const double LnTwoHigh = 0.6931471803691238;
+    private const double LnTwoLow = 1.9082149292705877e-10;
 
     /// <summary>For |x| &lt; 700: 2ⁿ · eʳ with |r| ≤ ½ ln 2, and eʳ from its series.</summary>
     [MethodImpl(Lanes.Inline)]
     public static T Exp<T>(T x)
         where T : struct, ILanes<T>
     {
-        T biased = T.MultiplyAdd(x, 1.4426950408889634, Lanes.ExponentBias), n = biased - Lanes.ExponentBias;
-        T r = T.MultiplyAdd(n, -LnTwoLow, T.MultiplyAdd(n, -LnTwoHigh, x)), square = r * r;
-        T even = T.MultiplyAdd(square, 1.0 / 479001600, 1.0 / 3628800), odd = T.MultiplyAdd(square, 1.0 / 39916800, 1.0 / 362880);
+        T biased = T.MultiplyAdd(x, 1.4426950408889634, Lanes.ExponentBias);
+        T n = biased - Lanes.ExponentBias;
+        T r = T.MultiplyAdd(n, -LnTwoLow, T.MultiplyAdd(n, -LnTwoHigh, x));
+        T square = r * r;
+        T even = T.MultiplyAdd(square, 1.0 / 479001600, 1.0 / 3628800);
+        T odd = T.MultiplyAdd(square, 1.0 / 39916800, 1.0 / 362880);
         even = T.MultiplyAdd(even, square, 1.0 / 40320);
         odd = T.MultiplyAdd(odd, square, 1.0 / 5040);
         even = T.MultiplyAdd(even, square, 1.0 / 720);
@@ -29,14 +33,21 @@ internal static class Elementary
         return (T.MultiplyAdd(T.MultiplyAdd(odd, r, even), square, r) + 1.0) * T.PowerOfTwo(biased);
     }
 
-    /// <summary>For 1e-300 &lt; x &lt; 1e300: n ln 2 + 2 artanh s, where s = (m − 1) / (m + 1) and m = x / 2ⁿ lies within √2 of 1.</summary>
+    /// <summary>
+    /// For 1e-300 &lt; x &lt; 1e300: n ln 2 + 2 artanh s, where s = (m − 1) / (m + 1) and m = x / 2ⁿ lies within √2 of
+    /// 1.
+    /// </summary>
     [MethodImpl(Lanes.Inline)]
     public static T Log<T>(T x)
         where T : struct, ILanes<T>
     {
-        T n = T.BiasedExponent(x * 1.4142135623730951) - Lanes.ExponentBias, m = x * T.PowerOfTwo(Lanes.ExponentBias - n);
-        T s = (m - 1.0) / (m + 1.0), square = s * s, fourth = square * square;
-        T even = T.MultiplyAdd(fourth, 2.0 / 17, 2.0 / 13), odd = T.MultiplyAdd(fourth, 2.0 / 19, 2.0 / 15);
+        T n = T.BiasedExponent(x * 1.4142135623730951) - Lanes.ExponentBias;
+        T m = x * T.PowerOfTwo(Lanes.ExponentBias - n);
+        T s = (m - 1.0) / (m + 1.0);
+        T square = s * s;
+        T fourth = square * square;
+        T even = T.MultiplyAdd(fourth, 2.0 / 17, 2.0 / 13);
+        T odd = T.MultiplyAdd(fourth, 2.0 / 19, 2.0 / 15);
         even = T.MultiplyAdd(even, fourth, 2.0 / 9);
         odd = T.MultiplyAdd(odd, fourth, 2.0 / 11);
         even = T.MultiplyAdd(even, fourth, 2.0 / 5);

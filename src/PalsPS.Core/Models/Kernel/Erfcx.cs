@@ -15,7 +15,8 @@ internal static class Erfcx
         T inverse = 1.0 / (x + 4.0);
         T t = (x - 4.0) * inverse;
         T square = t * t;
-        T even = -8.623492880969132e-09, odd = 2.84577746713224e-10;
+        T even = -8.623492880969132e-09;
+        T odd = 2.84577746713224e-10;
         even = T.MultiplyAdd(even, square, 1.0670130275362857e-07);
         odd = T.MultiplyAdd(odd, square, 7.231975946692043e-10);
         even = T.MultiplyAdd(even, square, -8.223652366675742e-07);

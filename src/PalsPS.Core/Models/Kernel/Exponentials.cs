@@ -2,7 +2,9 @@ using MathNet.Numerics.LinearAlgebra;
 
 namespace PalsPS;
 
-/// <summary>A shape's components as plain exponentials: a log-normal one becomes the nodes of a Gauss–Hermite rule.</summary>
+/// <summary>
+/// A shape's components as plain exponentials: a log-normal one becomes the nodes of a Gauss–Hermite rule.
+/// </summary>
 internal sealed class Exponentials
 {
     private static readonly int[] Orders = [8, 12, 20, 32, 64, 128];
@@ -23,28 +25,51 @@ internal sealed class Exponentials
         Count = 0;
         for (int c = 0; c < shape.Tau.Length; c++)
         {
-            double tau = shape.Tau[c], sigma = shape.Sigma[c];
+            double tau = shape.Tau[c];
+            double sigma = shape.Sigma[c];
             if (sigma <= 1e-9 * tau)
             {
-                Add(new Exponential { Component = c, Tau = tau, Weight = 1, PerTau = 1 });
+                Add(
+                    new Exponential
+                    {
+                        Component = c,
+                        Tau = tau,
+                        Weight = 1,
+                        PerTau = 1,
+                    }
+                );
                 continue;
             }
 
-            double ratio = sigma / tau, s = Math.Sqrt(LogOnePlus(ratio * ratio));
+            double ratio = sigma / tau;
+            double s = Math.Sqrt(LogOnePlus(ratio * ratio));
             double sPerRatio = ratio / (s * (1 + ratio * ratio));
             foreach ((double node, double weight) in Rule(s))
             {
-                double factor = Math.Exp(s * node - s * s / 2), perSigma = factor * (node - s) * sPerRatio;
-                Add(new Exponential { Component = c, Tau = tau * factor, Weight = weight, PerTau = factor - ratio * perSigma, PerSigma = perSigma });
+                double factor = Math.Exp(s * node - s * s / 2);
+                double perSigma = factor * (node - s) * sPerRatio;
+                Add(
+                    new Exponential
+                    {
+                        Component = c,
+                        Tau = tau * factor,
+                        Weight = weight,
+                        PerTau = factor - ratio * perSigma,
+                        PerSigma = perSigma,
+                    }
+                );
             }
         }
     }
 
-    /// <summary>Nodes and weights for averaging over a standard normal variable, enough of them for a log-width of s.</summary>
+    /// <summary>
+    /// Nodes and weights for averaging over a standard normal variable, enough of them for a log-width of s.
+    /// </summary>
     public static (double Node, double Weight)[] Rule(double s)
     {
         int level = 0;
-        while (s > WidestFor[level]) level++;
+        while (s > WidestFor[level])
+            level++;
         return Rules[level] ??= GolubWelsch(Orders[level]);
     }
 
@@ -52,16 +77,25 @@ internal sealed class Exponentials
 
     private static (double, double)[] GolubWelsch(int order)
     {
-        var jacobi = Matrix<double>.Build.Dense(order, order, (i, j) => Math.Abs(i - j) == 1 ? Math.Sqrt(Math.Max(i, j)) : 0);
+        var jacobi = Matrix<double>.Build.Dense(order, order, (i, j) =>
+            Math.Abs(i - j) == 1 ? Math.Sqrt(Math.Max(i, j)) : 0
+        );
         var eigen = jacobi.Evd(Symmetricity.Symmetric);
-        return [.. Enumerable.Range(0, order)
-            .Select(k => (Node: eigen.EigenValues[k].Real, Weight: eigen.EigenVectors[0, k] * eigen.EigenVectors[0, k]))
-            .Where(point => point.Weight > 1e-14)];
+        return
+        [
+            .. Enumerable
+                .Range(0, order)
+                .Select(k =>
+                    (Node: eigen.EigenValues[k].Real, Weight: eigen.EigenVectors[0, k] * eigen.EigenVectors[0, k])
+                )
+                .Where(point => point.Weight > 1e-14),
+        ];
     }
 
     private void Add(Exponential item)
     {
-        if (Count == _items.Length) Array.Resize(ref _items, 2 * Count);
+        if (Count == _items.Length)
+            Array.Resize(ref _items, 2 * Count);
         _items[Count++] = item;
     }
 }
@@ -75,13 +109,20 @@ internal struct Exponential
     public double Weight;
 
     /// <summary>How <see cref="Tau"/> moves with the component's mean lifetime and with its sigma.</summary>
-    public double PerTau, PerSigma;
+    public double PerTau;
+    public double PerSigma;
 
-    /// <summary>Σ weight · Ψ over the Gaussians where the tail begins, and its derivative by <see cref="Tau"/>.</summary>
-    public double Tail, TailPerTau;
+    /// <summary>
+    /// Σ weight · Ψ over the Gaussians where the tail begins, and its derivative by <see cref="Tau"/>.
+    /// </summary>
+    public double Tail;
+    public double TailPerTau;
 
-    /// <summary>The share that decays within one bin of the current width, and the share that outlives one vector of bins.</summary>
-    public double Lost, Kept;
+    /// <summary>
+    /// The share that decays within one bin of the current width, and the share that outlives one vector of bins.
+    /// </summary>
+    public double Lost;
+    public double Kept;
 
     /// <summary>True if it is the whole of its component.</summary>
     public readonly bool IsSharp => Weight == 1;

@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace PalsPS;
 
 /// <summary>
-/// A few doubles handled as one. The kernel is written once against this interface, and the JIT compiles it for
-/// each width. <c>Vector&lt;double&gt;</c> cannot serve: its width is fixed for the process, and stays at four on AVX-512.
+/// A few doubles handled as one. The kernel is written once against this interface, and the JIT compiles it for each
+/// width. <c>Vector&lt;double&gt;</c> cannot serve: its width is fixed for the process, and stays at four on AVX-512.
 /// </summary>
 internal interface ILanes<T>
     where T : struct, ILanes<T>
@@ -18,9 +18,13 @@ internal interface ILanes<T>
     static abstract T Indices { get; }
 
     static abstract implicit operator T(double value);
+
     static abstract T operator +(T a, T b);
+
     static abstract T operator -(T a, T b);
+
     static abstract T operator *(T a, T b);
+
     static abstract T operator /(T a, T b);
 
     static abstract T Load(ref double source, nint offset);
@@ -43,10 +47,14 @@ internal interface ILanes<T>
 
 internal static class Lanes
 {
-    /// <summary>Buffers are padded to a multiple of the widest vector, so that no loop needs a scalar remainder.</summary>
+    /// <summary>
+    /// Buffers are padded to a multiple of the widest vector, so that no loop needs a scalar remainder.
+    /// </summary>
     public const int Widest = 8;
 
-    /// <summary>2⁵² + 1023. Adding it rounds n to a whole number, and leaves the exponent field of 2ⁿ in the sum's lowest bits.</summary>
+    /// <summary>
+    /// 2⁵² + 1023. Adding it rounds n to a whole number, and leaves the exponent field of 2ⁿ in the sum's lowest bits.
+    /// </summary>
     public const double ExponentBias = 4503599627370496 + 1023;
 
     /// <summary>The bits of 2⁵².</summary>
@@ -58,7 +66,10 @@ internal static class Lanes
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
     public static int Best { get; } =
-        Vector512.IsHardwareAccelerated ? 8 : Vector256.IsHardwareAccelerated ? 4 : Vector128.IsHardwareAccelerated ? 2 : 1;
+        Vector512.IsHardwareAccelerated ? 8
+        : Vector256.IsHardwareAccelerated ? 4
+        : Vector128.IsHardwareAccelerated ? 2
+        : 1;
 
     [MethodImpl(Inline)]
     public static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;

@@ -4,7 +4,8 @@ namespace PalsPS;
 
 /// <summary>
 /// Fills the columns of a <see cref="ColumnPlan"/>, one block of bins at a time. Call <see cref="Prepare"/> after each
-/// change to the shape, then <see cref="Fill"/> for each block. The columns last until the thread prepares another kernel.
+/// change to the shape, then <see cref="Fill"/> for each block. The columns last until the thread prepares another
+/// kernel.
 /// </summary>
 internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
 {
@@ -19,7 +20,10 @@ internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
     public Shape Shape { get; } = shape;
     public ColumnPlan Plan { get; } = plan;
 
-    /// <summary>False for a column that is zero throughout the block last filled. In a folded block its memory is then left as it was.</summary>
+    /// <summary>
+    /// False for a column that is zero throughout the block last filled. In a folded block its memory is then left as
+    /// it was.
+    /// </summary>
     public bool[] Alive { get; } = new bool[plan.Count];
 
     /// <summary>
@@ -34,18 +38,20 @@ internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
     /// <summary>Three columns before the plan's, for the kernel's own use.</summary>
     protected ref double Scratch => ref Lanes.At(_memory, _firstColumn - ScratchColumns * Stride);
 
-    public static Kernel Create(Shape shape, ColumnPlan plan, int lanes = 0) => (lanes == 0 ? Lanes.Best : lanes) switch
-    {
-        8 => new VectorKernel<Lanes8>(shape, plan, 0),
-        4 => new VectorKernel<Lanes4>(shape, plan, 0),
-        2 => new VectorKernel<Lanes2>(shape, plan, 0),
-        _ => new VectorKernel<Lanes1>(shape, plan, 0),
-    };
+    public static Kernel Create(Shape shape, ColumnPlan plan, int lanes = 0) =>
+        (lanes == 0 ? Lanes.Best : lanes) switch
+        {
+            8 => new VectorKernel<Lanes8>(shape, plan, 0),
+            4 => new VectorKernel<Lanes4>(shape, plan, 0),
+            2 => new VectorKernel<Lanes2>(shape, plan, 0),
+            _ => new VectorKernel<Lanes1>(shape, plan, 0),
+        };
 
     public virtual void Prepare()
     {
         ArraySegment<double> buffer = ThreadBuffer.Take((ScratchColumns + Plan.Count + spareColumns) * Stride);
-        (_memory, _firstColumn) = (buffer.Array!, buffer.Offset + ScratchColumns * Stride);
+        _memory = buffer.Array!;
+        _firstColumn = buffer.Offset + ScratchColumns * Stride;
     }
 
     public abstract void Fill(Block block, bool derivatives, bool mayFold = false);
@@ -60,13 +66,15 @@ internal abstract class Kernel(Shape shape, ColumnPlan plan, int spareColumns)
     public static double[][] Responses(Shape shape, IReadOnlyList<Block> blocks)
     {
         Kernel kernel = Create(shape, new ColumnPlan(shape.Tau.Length, shape.Fwhm.Length));
-        int bins = blocks.Sum(block => block.Count), done = 0;
+        int bins = blocks.Sum(block => block.Count);
+        int done = 0;
         double[][] responses = [.. shape.Tau.Select(_ => new double[bins])];
         kernel.Prepare();
         foreach (Block block in blocks)
         {
             kernel.Fill(block, derivatives: false);
-            for (int c = 0; c < responses.Length; c++) kernel.Values(c, block.Count).CopyTo(responses[c].AsSpan(done));
+            for (int c = 0; c < responses.Length; c++)
+                kernel.Values(c, block.Count).CopyTo(responses[c].AsSpan(done));
             done += block.Count;
         }
         return responses;

@@ -1,6 +1,8 @@
 namespace PalsPS;
 
-/// <summary>What the kernel evaluates: decay components and the Gaussians that smear them. Reused between evaluations.</summary>
+/// <summary>
+/// What the kernel evaluates: decay components and the Gaussians that smear them. Reused between evaluations.
+/// </summary>
 internal sealed class Shape(int components, int gaussians)
 {
     public const double FwhmPerSigma = 2.3548200450309493;

@@ -2,7 +2,10 @@ using System.Runtime.InteropServices;
 
 namespace PalsPS;
 
-/// <summary>Working memory that all kernels on a thread take turns in. It starts on a cache line, so no vector load straddles two.</summary>
+/// <summary>
+/// Working memory that all kernels on a thread take turns in. It starts on a cache line, so no vector load straddles
+/// two.
+/// </summary>
 internal static class ThreadBuffer
 {
     private const int CacheLine = 64;
@@ -13,8 +16,13 @@ internal static class ThreadBuffer
     /// <summary>At least this many elements, with whatever the last user left in them.</summary>
     public static ArraySegment<double> Take(int length)
     {
-        if (t_buffer.Count >= length) return t_buffer;
+        if (t_buffer.Count >= length)
+            return t_buffer;
         double[] pinned = GC.AllocateArray<double>(length + CacheLine / sizeof(double), pinned: true);
-        return t_buffer = new(pinned, (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0) & (CacheLine - 1)) / sizeof(double), length);
+        return t_buffer = new(
+            pinned,
+            (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(pinned, 0) & (CacheLine - 1)) / sizeof(double),
+            length
+        );
     }
 }

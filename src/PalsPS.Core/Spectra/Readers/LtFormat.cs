@@ -1,16 +1,25 @@
 namespace PalsPS;
 
-/// <summary>Four header lines (title, ns per channel, a key number, FWHM in ns), then the counts, one or many to a line.</summary>
+/// <summary>
+/// Four header lines (title, ns per channel, a key number, FWHM in ns), then the counts, one or many to a line.
+/// </summary>
 internal sealed class LtFormat : ISpectrumFormat
 {
     public string Name => "lt";
 
     public bool Recognises(SpectrumSource source)
     {
-        if (source.Text is null) return false;
+        if (source.Text is null)
+            return false;
         Lines lines = source.Lines;
         (_, List<double> numbers, _) = ReadHeader(ref lines);
-        if (numbers is not [> 0 and < 10 and var width, var key, >= 0 and < 10 and var fwhm] || (width % 1 == 0 && fwhm % 1 == 0)) return false;
+        if (
+            numbers is not [> 0 and < 10 and var width, var key, >= 0 and < 10 and var fwhm]
+            || (width % 1 == 0 && fwhm % 1 == 0)
+        )
+        {
+            return false;
+        }
 
         // A bare column of small fractional counts starts in the same way, but has no whole number here.
         return key % 1 == 0 || (lines.ReadFilled(out ReadOnlySpan<char> line) && !line.ContainsAny('.', ','));
@@ -21,13 +30,32 @@ internal sealed class LtFormat : ISpectrumFormat
         Lines lines = source.Lines;
         (string title, List<double> numbers, bool decimalComma) = ReadHeader(ref lines);
         if (numbers is not [var width, _, var fwhm] || !CountRules.IsWidth(width) || fwhm < 0)
-            throw lines.Error("an LT file starts with four lines: a title, the ns per channel, a key number and the FWHM in ns. Restore them, or pass another -Format.");
+        {
+            throw lines.Error(
+                "an LT file starts with four lines: a title, the ns per channel, a key number and the FWHM in ns. "
+                    + "Restore them, or pass another -Format."
+            );
+        }
         var table = new NumberTable(ref lines, decimalComma);
         bool axis = table.Width > 1 && table.Rows >= Limits.MinChannels && table.IsRegular(0, table.Rows - 1);
         if (axis && table.Width > 2 && !table.HasChannelLabels)
-            throw PalsException.BadFile(table.PlaceOf(row: 0), "an axis and several columns follow the LT header, where only counts belong. Remove the header, and pass -Curve and -ChannelWidth.");
+        {
+            throw PalsException.BadFile(
+                table.PlaceOf(row: 0),
+                "an axis and several columns follow the LT header, where only counts belong. "
+                    + "Remove the header, and pass -Curve and -ChannelWidth."
+            );
+        }
         double[] counts = table.CountsByRows(labels: axis ? 1 : 0);
-        return [new PalsSpectrum(source.FileName, Name, counts) { Title = title, ChannelWidth = width, Fwhm = fwhm > 0 ? fwhm : null }];
+        return
+        [
+            new PalsSpectrum(source.FileName, Name, counts)
+            {
+                Title = title,
+                ChannelWidth = width,
+                Fwhm = fwhm > 0 ? fwhm : null,
+            },
+        ];
     }
 
     private static (string Title, List<double> Numbers, bool DecimalComma) ReadHeader(ref Lines lines)
@@ -39,18 +67,33 @@ internal sealed class LtFormat : ISpectrumFormat
         {
             // A spreadsheet pads each line with the separators of its widest row.
             ReadOnlySpan<char> cell = line.TrimEnd(",;\t ").Trim('"');
-            if (cell.IsEmpty) continue;
-            if (title is not null && cell.IndexOfAny('#', ';') is > 0 and int remark && cell[remark..].ContainsAnyInRange('A', 'z')) cell = cell[..remark];
+            if (cell.IsEmpty)
+                continue;
+            if (
+                title is not null
+                && cell.IndexOfAny('#', ';') is > 0 and int remark
+                && cell[remark..].ContainsAnyInRange('A', 'z')
+            )
+            {
+                cell = cell[..remark];
+            }
             bool isNumber = Numbers.TryParse(cell, out double number);
 
-            // A title may be a number, such as a temperature; but after a blank title line, the first number is the width.
+            // A title may be a number, such as a temperature; but after a blank title line, the first number is the
+            // width.
             if (isNumber && (title is not null || numbers.Count > 0 || (lines.Number > 1 && number is > 0 and < 1)))
             {
                 numbers.Add(number);
                 decimalComma |= cell.Contains(',');
             }
-            else if (numbers.Count == 0) title ??= cell.ToString();
-            else if (line[0] is not ('#' or ';')) break;
+            else if (numbers.Count == 0)
+            {
+                title ??= cell.ToString();
+            }
+            else if (line[0] is not ('#' or ';'))
+            {
+                break;
+            }
         }
         return (title ?? "", numbers, decimalComma);
     }

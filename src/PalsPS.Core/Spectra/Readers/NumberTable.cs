@@ -13,36 +13,46 @@ internal sealed class NumberTable
     private readonly Lines _start;
     private readonly bool _decimalComma;
     private ulong _maybeThousands;
-    private int _firstOddRow = -1, _oddRows, _lastWidth;
+    private int _firstOddRow = -1;
+    private int _oddRows;
+    private int _lastWidth;
 
     /// <summary>Reads to the end of the text, or up to a line that starts with <paramref name="stop"/>.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public NumberTable(ref Lines lines, bool decimalComma = false, char stop = '\0')
     {
-        (_start, _decimalComma) = (lines, decimalComma);
+        _start = lines;
+        _decimalComma = decimalComma;
         var row = new NumberRow { DecimalComma = decimalComma };
 
-        // Most files have one whole number to a line from start to end, and then the cells become the counts without a copy.
+        // Most files have one whole number to a line from start to end, and then the cells become the counts without a
+        // copy.
         _cells = GC.AllocateUninitializedArray<double>(Math.Min(lines.Remaining, Limits.Channels));
         Rows = _count = lines.ReadWholeNumbers(_cells);
         Width = _lastWidth = Math.Min(Rows, 1);
         for (Lines before = lines; lines.Read(out ReadOnlySpan<char> line); before = lines)
         {
             RowKind kind = row.Parse(line);
-            if (kind == RowKind.Empty) continue;
+            if (kind == RowKind.Empty)
+                continue;
             if (kind == RowKind.Text)
             {
-                if (!line.TrimStart().StartsWith(stop)) throw NotANumber(lines, row);
+                if (!line.TrimStart().StartsWith(stop))
+                    throw NotANumber(lines, row);
                 lines = before;
                 break;
             }
 
             _lastWidth = row.Cells.Count;
-            if (Rows == 0) Width = _lastWidth;
-            if (_lastWidth != Width && _oddRows++ == 0) _firstOddRow = Rows;
-            if (++Rows > Limits.Channels || _lastWidth > Limits.Channels || _count + _lastWidth > MostCells) throw CountRules.TooMany(lines.Place);
+            if (Rows == 0)
+                Width = _lastWidth;
+            if (_lastWidth != Width && _oddRows++ == 0)
+                _firstOddRow = Rows;
+            if (++Rows > Limits.Channels || _lastWidth > Limits.Channels || _count + _lastWidth > MostCells)
+                throw CountRules.TooMany(lines.Place);
             _maybeThousands |= row.MaybeThousands;
-            if (_count + _lastWidth > _cells.Length) Array.Resize(ref _cells, Math.Min(2 * (_count + _lastWidth), MostCells));
+            if (_count + _lastWidth > _cells.Length)
+                Array.Resize(ref _cells, Math.Min(2 * (_count + _lastWidth), MostCells));
             row.Cells.CopyTo(_cells, _count);
             _count += _lastWidth;
         }
@@ -59,49 +69,90 @@ internal sealed class NumberTable
     public double this[int row, int column] => _cells[row * Width + column];
 
     /// <summary>True if each row starts with the number of its first channel.</summary>
-    public bool HasChannelLabels => Width > 1 && Rows > 2 && IsRegular(0, Rows - 1) && this[1, 0] - this[0, 0] == Width - 1;
+    public bool HasChannelLabels =>
+        Width > 1 && Rows > 2 && IsRegular(0, Rows - 1) && this[1, 0] - this[0, 0] == Width - 1;
 
-    /// <summary>True if the first rows lie on a straight, sloping line, to within the rounding of printed times.</summary>
+    /// <summary>
+    /// True if the first rows lie on a straight, sloping line, to within the rounding of printed times.
+    /// </summary>
     public bool IsRegular(int column, int rows)
     {
-        double step = rows < 2 || (_oddRows > 0 && _firstOddRow < rows) ? 0 : (this[rows - 1, column] - this[0, column]) / (rows - 1);
-        return step != 0 && Enumerable.Range(0, rows).All(row => Math.Abs(this[row, column] - this[0, column] - row * step) < 0.45 * Math.Abs(step));
+        double step =
+            rows < 2 || (_oddRows > 0 && _firstOddRow < rows)
+                ? 0
+                : (this[rows - 1, column] - this[0, column]) / (rows - 1);
+        return step != 0
+            && Enumerable
+                .Range(0, rows)
+                .All(row => Math.Abs(this[row, column] - this[0, column] - row * step) < 0.45 * Math.Abs(step));
     }
 
     public void RequireRectangle()
     {
-        if (_oddRows == 0) return;
-        throw PalsException.BadFile(PlaceOf(row: _firstOddRow), $"this line does not have the {Width} value(s) that the first line of data has. Restore a missing value, "
-            + "remove thousands marks, or pass -Format rows if the counts run along the lines.");
+        if (_oddRows == 0)
+            return;
+        throw PalsException.BadFile(
+            PlaceOf(row: _firstOddRow),
+            $"this line does not have the {Width} value(s) that the first line of data has. Restore a missing value, "
+                + "remove thousands marks, or pass -Format rows if the counts run along the lines."
+        );
     }
 
     /// <summary>Every cell in reading order, after the first <paramref name="labels"/> cells of each row.</summary>
     public double[] CountsByRows(int labels = 0)
     {
         // Long lines may be wrapped by their length; among short ones, an odd line means a lost or a split number.
-        if (!EndsShort && (Width < 5 || labels > 0)) RequireRectangle();
-        if (_count > Limits.Channels) throw CountRules.TooMany(_start.FileName);
+        if (!EndsShort && (Width < 5 || labels > 0))
+            RequireRectangle();
+        if (_count > Limits.Channels)
+            throw CountRules.TooMany(_start.FileName);
         return labels == 0
-            ? Checked(_count == _cells.Length ? _cells : _cells[.._count], _maybeThousands != 0, index => PlaceOf(cell: index))
-            : Checked([.. _cells.Take(_count).Where((_, index) => index % Width >= labels)], _maybeThousands != 0, index => PlaceOf(row: index / (Width - labels)));
+            ? Checked(_count == _cells.Length ? _cells : _cells[.._count], _maybeThousands != 0, index =>
+                PlaceOf(cell: index)
+            )
+            : Checked(
+                [.. _cells.Take(_count).Where((_, index) => index % Width >= labels)],
+                _maybeThousands != 0,
+                index => PlaceOf(row: index / (Width - labels))
+            );
     }
 
     public double[] CountsInColumn(int column)
     {
         double[] counts = new double[Rows];
-        for (int row = 0; row < Rows; row++) counts[row] = this[row, column];
+        for (int row = 0; row < Rows; row++)
+            counts[row] = this[row, column];
         return Checked(counts, column < 64 && (_maybeThousands >> column & 1) != 0, row => PlaceOf(row: row));
     }
 
-    /// <summary>The curve asked for among the columns from <paramref name="first"/> on, or else the only one that holds counts.</summary>
+    /// <summary>
+    /// The curve asked for among the columns from <paramref name="first"/> on, or else the only one that holds counts.
+    /// </summary>
     public int ChooseCurve(int first, int? curve, string otherCure = "")
     {
         int curves = Width - first;
-        if (curve > curves) throw PalsException.BadFile(_start.FileName, $"there is no curve {curve}: the file has {curves}. Pass a -Curve from 1 to {curves}.");
-        if (curve is not null) return first + curve.Value - 1;
-        int[] filled = [.. Enumerable.Range(first, curves).Where(column => Enumerable.Range(0, Rows).Any(row => this[row, column] != 0))];
-        return filled.Length <= 1 ? filled.FirstOrDefault(first) : throw PalsException.BadFile(
-            PlaceOf(row: 0), $"{curves} columns could each be the counts. Pass -Curve (1 to {curves}), or set curve under [spectrum]{otherCure}.");
+        if (curve > curves)
+        {
+            throw PalsException.BadFile(
+                _start.FileName,
+                $"there is no curve {curve}: the file has {curves}. Pass a -Curve from 1 to {curves}."
+            );
+        }
+        if (curve is not null)
+            return first + curve.Value - 1;
+        int[] filled =
+        [
+            .. Enumerable
+                .Range(first, curves)
+                .Where(column => Enumerable.Range(0, Rows).Any(row => this[row, column] != 0)),
+        ];
+        return filled.Length <= 1
+            ? filled.FirstOrDefault(first)
+            : throw PalsException.BadFile(
+                PlaceOf(row: 0),
+                $"{curves} columns could each be the counts. "
+                    + $"Pass -Curve (1 to {curves}), or set curve under [spectrum]{otherCure}."
+            );
     }
 
     /// <summary>The file and line of a row or a cell. Lines are not kept, so this reads the text again.</summary>
@@ -110,19 +161,29 @@ internal sealed class NumberTable
         Lines lines = _start;
         var parser = new NumberRow { DecimalComma = _decimalComma };
         while (lines.Read(out ReadOnlySpan<char> line))
-            if (parser.Parse(line) == RowKind.Numbers && (row-- == 0 || (cell -= parser.Cells.Count) < 0)) break;
+        {
+            if (parser.Parse(line) == RowKind.Numbers && (row-- == 0 || (cell -= parser.Cells.Count) < 0))
+                break;
+        }
         return lines.Place;
     }
 
     private static PalsException NotANumber(Lines lines, NumberRow row) =>
-        lines.Error($"{row.Offender} is not a number, and counts are expected here. Correct or remove the line, or check that the file is a spectrum.");
+        lines.Error(
+            $"{row.Offender} is not a number, and counts are expected here. "
+                + "Correct or remove the line, or check that the file is a spectrum."
+        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Checked(double[] counts, bool maybeThousands, Func<int, string> place)
     {
         for (int i = 0; i < counts.Length; i++)
-            if (!CountRules.IsCount(counts[i])) throw CountRules.NotACount(place(i), counts[i]);
-        if (maybeThousands) RefuseThousandsMarks(counts, place);
+        {
+            if (!CountRules.IsCount(counts[i]))
+                throw CountRules.NotACount(place(i), counts[i]);
+        }
+        if (maybeThousands)
+            RefuseThousandsMarks(counts, place);
         return counts;
     }
 
@@ -130,8 +191,20 @@ internal sealed class NumberTable
     private static void RefuseThousandsMarks(double[] counts, Func<int, string> place)
     {
         int index = Array.FindIndex(counts, count => count % 1 != 0);
-        if (index < 0 || counts.Any(count => count >= 1000 || (count < 1 && count > 0) || Math.Abs(count * 1000 - Math.Round(count * 1000)) > 1e-6)) return;
-        throw PalsException.BadFile(place(index), $"{Numbers.Fixed(counts[index], 3)} may be a fraction, or {Numbers.Fixed(counts[index] * 1000, 0)} with a thousands mark. "
-            + "Save the counts without thousands marks, or fractions with four decimals.");
+        if (
+            index < 0
+            || counts.Any(count =>
+                count >= 1000 || (count < 1 && count > 0) || Math.Abs(count * 1000 - Math.Round(count * 1000)) > 1e-6
+            )
+        )
+        {
+            return;
+        }
+        throw PalsException.BadFile(
+            place(index),
+            $"{Numbers.Fixed(counts[index], 3)} may be a fraction, "
+                + $"or {Numbers.Fixed(counts[index] * 1000, 0)} with a thousands mark. "
+                + "Save the counts without thousands marks, or fractions with four decimals."
+        );
     }
 }

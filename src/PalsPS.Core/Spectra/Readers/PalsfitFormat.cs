@@ -7,14 +7,17 @@ internal sealed class PalsfitFormat : ISpectrumFormat
 
     public bool Recognises(SpectrumSource source) => source.Text is { } text && PalsfitDataSet.IsControlFile(text);
 
-    public IReadOnlyList<PalsSpectrum> Read(SpectrumSource source) => [.. PalsfitDataSet.Split(source.Lines).Select(set => Read(source, set))];
+    public IReadOnlyList<PalsSpectrum> Read(SpectrumSource source) =>
+        [.. PalsfitDataSet.Split(source.Lines).Select(set => Read(source, set))];
 
     private PalsSpectrum Read(SpectrumSource source, PalsfitDataSet set)
     {
         PalsfitBlock block = set.Block(2);
         int channels = block.Whole("the number of channels", 1, Limits.Channels);
         var format = new FortranFormat(block.Text("the Fortran format"), block.Lines.Place);
-        string file = block.Text("the spectrum's file"), filePlace = block.Lines.Place, label = block.Text("the spectrum's label");
+        string file = block.Text("the spectrum's file");
+        string filePlace = block.Lines.Place;
+        string label = block.Text("the spectrum's label");
         double[] counts;
         if (block.Whole("the flag for a spectrum within the file", 0, 1) == 1)
         {
@@ -30,29 +33,53 @@ internal sealed class PalsfitFormat : ISpectrumFormat
         PalsfitBlock scale = set.Block(3);
         scale.Values(4, "the area and fit ranges");
         double width = scale.Value("the ns per channel");
-        if (!CountRules.IsWidth(width)) throw scale.Lines.Error($"{Numbers.Exact(width)} cannot be the ns per channel. Correct it.");
-        return new PalsSpectrum(source.FileName, Name, counts) { Title = label, ChannelWidth = width, Control = set }.WithMetadata("SpectrumFile", file);
+        if (!CountRules.IsWidth(width))
+            throw scale.Lines.Error($"{Numbers.Exact(width)} cannot be the ns per channel. Correct it.");
+        return new PalsSpectrum(source.FileName, Name, counts)
+        {
+            Title = label,
+            ChannelWidth = width,
+            Control = set,
+        }.WithMetadata("SpectrumFile", file);
     }
 
-    /// <summary>The path is often from another computer, so after a relative path, its last part is tried beside the control file.</summary>
+    /// <summary>
+    /// The path is often from another computer, so after a relative path, its last part is tried beside the control
+    /// file.
+    /// </summary>
     private static string Locate(string controlPath, string written, string place)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(controlPath))!, path = written.Trim('"').Replace('\\', '/'), name = Path.GetFileName(path);
+        string folder = Path.GetDirectoryName(Path.GetFullPath(controlPath))!;
+        string path = written.Trim('"').Replace('\\', '/');
+        string name = Path.GetFileName(path);
 
         // A network path is not followed: opening a colleague's file must not contact their server.
-        if (!path.StartsWith("//", StringComparison.Ordinal) && File.Exists(Path.Combine(folder, path))) return Path.Combine(folder, path);
-        if (File.Exists(Path.Combine(folder, name))) return Path.Combine(folder, name);
-        return Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal).FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase))
-            ?? throw PalsException.BadFile(place, $"the spectrum's file {Lines.Quote(name)} was not found. Put it beside the control file.");
+        if (!path.StartsWith("//", StringComparison.Ordinal) && File.Exists(Path.Combine(folder, path)))
+            return Path.Combine(folder, path);
+        if (File.Exists(Path.Combine(folder, name)))
+            return Path.Combine(folder, name);
+        return Directory
+            .EnumerateFiles(folder)
+            .Order(StringComparer.Ordinal)
+            .FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase))
+            ?? throw PalsException.BadFile(
+                place,
+                $"the spectrum's file {Lines.Quote(name)} was not found. Put it beside the control file."
+            );
     }
 
-    /// <summary>A data file may hold several spectra, each after its label. With only one, the label need not match.</summary>
+    /// <summary>
+    /// A data file may hold several spectra, each after its label. With only one, the label need not match.
+    /// </summary>
     private static double[] ReadNamed(string path, string label, FortranFormat format, int channels)
     {
         var start = new Lines(Path.GetFileName(path), InputFile.ReadText(path, Limits.SpectrumBytes));
         Lines lines = start;
         while (label.Length > 0 && lines.ReadFilled(out ReadOnlySpan<char> line))
-            if (line.SequenceEqual(label)) return format.Read(ref lines, channels);
+        {
+            if (line.SequenceEqual(label))
+                return format.Read(ref lines, channels);
+        }
 
         lines = start;
         lines.Read(out _);
@@ -63,7 +90,12 @@ internal sealed class PalsfitFormat : ISpectrumFormat
         {
             RowKind kind = row.Parse(line);
             if (kind == RowKind.Numbers && afterTitle)
-                throw lines.Error($"the file holds several spectra, and none has the label {Lines.Quote(label)}. Correct the label in the control file.");
+            {
+                throw lines.Error(
+                    $"the file holds several spectra, and none has the label {Lines.Quote(label)}. "
+                        + "Correct the label in the control file."
+                );
+            }
             afterTitle |= kind == RowKind.Text;
         }
         return counts;

@@ -1,11 +1,15 @@
 namespace PalsPS;
 
-/// <summary>The text export of HydraHarp, PicoHarp and TimeHarp: # labels with their values, then a column for each curve.</summary>
+/// <summary>
+/// The text export of HydraHarp, PicoHarp and TimeHarp: # labels with their values, then a column for each curve.
+/// </summary>
 internal sealed class PicoQuantFormat : ISpectrumFormat
 {
     public string Name => "picoquant";
 
-    public bool Recognises(SpectrumSource source) => source.Text is { } text && text.AsSpan(0, Math.Min(text.Length, 8192)).Contains("#ns/", StringComparison.OrdinalIgnoreCase);
+    public bool Recognises(SpectrumSource source) =>
+        source.Text is { } text
+        && text.AsSpan(0, Math.Min(text.Length, 8192)).Contains("#ns/", StringComparison.OrdinalIgnoreCase);
 
     public IReadOnlyList<PalsSpectrum> Read(SpectrumSource source)
     {
@@ -17,7 +21,8 @@ internal sealed class PicoQuantFormat : ISpectrumFormat
         double? declared = null;
         while (label != "#counts")
         {
-            if (!lines.ReadFilled(out ReadOnlySpan<char> line)) throw lines.Error("the file ends before the line '#counts'. If it was cut short, export it again.");
+            if (!lines.ReadFilled(out ReadOnlySpan<char> line))
+                throw lines.Error("the file ends before the line '#counts'. If it was cut short, export it again.");
             if (line[0] == '#')
             {
                 title ??= line[1..].ToString();
@@ -37,7 +42,12 @@ internal sealed class PicoQuantFormat : ISpectrumFormat
         var table = new NumberTable(ref lines);
         table.RequireRectangle();
         if (table.Rows < (declared ?? 1))
-            throw lines.Error($"the file ends after {table.Rows} of the {Numbers.Exact(declared ?? 1)} channels that it declares, so it was cut short. Export it again.");
+        {
+            throw lines.Error(
+                $"the file ends after {table.Rows} of the {Numbers.Exact(declared ?? 1)} channels that it declares, "
+                    + "so it was cut short. Export it again."
+            );
+        }
         int column = table.ChooseCurve(0, source.Curve);
         double width = widths.Length == 1 ? widths[0] : widths.ElementAtOrDefault(column);
         string[] parts = title!.Split('\t', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
@@ -47,6 +57,11 @@ internal sealed class PicoQuantFormat : ISpectrumFormat
             ChannelWidth = CountRules.IsWidth(width) ? width : null,
             Applied = new ReadOptions(Curve: column + 1),
         };
-        return [spectrum.WithMetadata("Date", parts.ElementAtOrDefault(1)).WithMetadata("Curve", Invariant($"{column + 1} of {table.Width}"))];
+        return
+        [
+            spectrum
+                .WithMetadata("Date", parts.ElementAtOrDefault(1))
+                .WithMetadata("Curve", Invariant($"{column + 1} of {table.Width}")),
+        ];
     }
 }

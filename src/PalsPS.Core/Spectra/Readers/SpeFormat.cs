@@ -6,7 +6,8 @@ internal sealed class SpeFormat : ISpectrumFormat
     public string Name => "spe";
 
     public bool Recognises(SpectrumSource source) =>
-        source.Text is { } text && (text.Contains("$DATA:", StringComparison.Ordinal) || text.AsSpan().TrimStart().StartsWith("$SPEC_ID:"));
+        source.Text is { } text
+        && (text.Contains("$DATA:", StringComparison.Ordinal) || text.AsSpan().TrimStart().StartsWith("$SPEC_ID:"));
 
     public IReadOnlyList<PalsSpectrum> Read(SpectrumSource source)
     {
@@ -17,45 +18,94 @@ internal sealed class SpeFormat : ISpectrumFormat
         while (lines.ReadFilled(out ReadOnlySpan<char> line))
         {
             if (line.StartsWith("$DATA:"))
-                spectrum = spectrum is null ? ReadData(ref lines) : throw lines.Error("a second $DATA: section. Save each spectrum in a file of its own.");
-            else if (line is ['$', .. var name, ':'] && sections.Count < 100) sections[name.ToString()] = section = [];
-            else if (section.Count < 20) section.Add(line.ToString());
+            {
+                spectrum = spectrum is null
+                    ? ReadData(ref lines)
+                    : throw lines.Error("a second $DATA: section. Save each spectrum in a file of its own.");
+            }
+            else if (line is ['$', .. var name, ':'] && sections.Count < 100)
+            {
+                sections[name.ToString()] = section = [];
+            }
+            else if (section.Count < 20)
+            {
+                section.Add(line.ToString());
+            }
         }
-        if (spectrum is null) throw lines.Error("the file ends without a $DATA: section. If it was cut short, copy it again.");
+        if (spectrum is null)
+            throw lines.Error("the file ends without a $DATA: section. If it was cut short, copy it again.");
 
         string Line(string name, int index) => sections.GetValueOrDefault(name)?.ElementAtOrDefault(index) ?? "";
         string[] times = Words(Line("MEAS_TIM", 0));
-        return [(spectrum with { Title = Line("SPEC_ID", 0), ChannelWidth = TimeScale(Words(Line("MCA_CAL", 1))) ?? TimeScale(Words(Line("ENER_FIT", 0))) })
-            .WithMetadata("Date", Line("DATE_MEA", 0))
-            .WithMetadata("LiveTime", times.ElementAtOrDefault(0))
-            .WithMetadata("RealTime", times.ElementAtOrDefault(1))
-            .WithMetadata("Remarks", string.Join("; ", sections.GetValueOrDefault("SPEC_REM") ?? []))];
+        return
+        [
+            (
+                spectrum with
+                {
+                    Title = Line("SPEC_ID", 0),
+                    ChannelWidth = TimeScale(Words(Line("MCA_CAL", 1))) ?? TimeScale(Words(Line("ENER_FIT", 0))),
+                }
+            )
+                .WithMetadata("Date", Line("DATE_MEA", 0))
+                .WithMetadata("LiveTime", times.ElementAtOrDefault(0))
+                .WithMetadata("RealTime", times.ElementAtOrDefault(1))
+                .WithMetadata("Remarks", string.Join("; ", sections.GetValueOrDefault("SPEC_REM") ?? [])),
+        ];
     }
 
     private static string[] Words(string line) => line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
 
-    /// <summary>A calibration is "offset slope [curvature] unit". It is a time scale only if it is straight and its unit is a time.</summary>
+    /// <summary>
+    /// A calibration is "offset slope [curvature] unit". It is a time scale only if it is straight and its unit is a
+    /// time.
+    /// </summary>
     private static double? TimeScale(string[] words) =>
-        words.Length >= 3 && TimeUnits.Nanoseconds(words[^1]) is { } unit && Numbers.TryParse(words[1], out double slope) && CountRules.IsWidth(slope * unit)
-            && words[2..^1].All(word => Numbers.TryParse(word, out double higher) && higher == 0)
+        words.Length >= 3
+        && TimeUnits.Nanoseconds(words[^1]) is { } unit
+        && Numbers.TryParse(words[1], out double slope)
+        && CountRules.IsWidth(slope * unit)
+        && words[2..^1].All(word => Numbers.TryParse(word, out double higher) && higher == 0)
             ? Numbers.Tidy(slope * unit)
             : null;
 
     private PalsSpectrum ReadData(ref Lines lines)
     {
         var row = new NumberRow();
-        if (!lines.ReadFilled(out ReadOnlySpan<char> line) || row.Parse(line) != RowKind.Numbers || row.Cells is not [>= 0 and var first, var last] || last < first)
-            throw lines.Error("$DATA: must be followed by the first and the last channel, such as '0 8191'. Restore that line.");
-        if (last - first >= Limits.Channels) throw CountRules.TooMany(lines.Place);
+        if (
+            !lines.ReadFilled(out ReadOnlySpan<char> line)
+            || row.Parse(line) != RowKind.Numbers
+            || row.Cells is not [>= 0 and var first, var last]
+            || last < first
+        )
+        {
+            throw lines.Error(
+                "$DATA: must be followed by the first and the last channel, such as '0 8191'. Restore that line."
+            );
+        }
+        if (last - first >= Limits.Channels)
+            throw CountRules.TooMany(lines.Place);
 
         int declared = (int)(last - first) + 1;
         double[] counts = new NumberTable(ref lines, stop: '$').CountsByRows();
         Lines rest = lines;
         if (counts.Length < declared && !rest.ReadFilled(out _))
-            throw lines.Error($"the file ends after {counts.Length} of the {declared} channels that it declares, so it was cut short. Copy or save it again.");
+        {
+            throw lines.Error(
+                $"the file ends after {counts.Length} of the {declared} channels that it declares, "
+                    + "so it was cut short. Copy or save it again."
+            );
+        }
 
-        PalsSpectrum spectrum = new PalsSpectrum(lines.FileName, Name, counts).WithMetadata("FirstChannel", first == 0 ? null : Numbers.Exact(first));
-        return counts.Length == declared ? spectrum : spectrum.Noting(
-            "ChannelCount", $"The file declares {declared} channels and holds {counts.Length}. Those it holds are used; check that none is missing from the middle.");
+        PalsSpectrum spectrum = new PalsSpectrum(lines.FileName, Name, counts).WithMetadata(
+            "FirstChannel",
+            first == 0 ? null : Numbers.Exact(first)
+        );
+        return counts.Length == declared
+            ? spectrum
+            : spectrum.Noting(
+                "ChannelCount",
+                $"The file declares {declared} channels and holds {counts.Length}. "
+                    + "Those it holds are used; check that none is missing from the middle."
+            );
     }
 }

@@ -12,7 +12,8 @@ function Read-Resource([string] $Assembly, [string] $Pattern) {
 
 # Avalonia packs its resources as: the index's length, a version, a count, (path, offset, size) for each, and the data.
 function Read-Font([string] $Name) {
-    $pack = Read-Resource "$(Get-PackageFolder Avalonia.Fonts.Inter InterFontVersion)/lib/net10.0/Avalonia.Fonts.Inter.dll" '!AvaloniaResources'
+    $fonts = "$(Get-PackageFolder Avalonia.Fonts.Inter InterFontVersion)/lib/net10.0/Avalonia.Fonts.Inter.dll"
+    $pack = Read-Resource $fonts '!AvaloniaResources'
     $reader = [IO.BinaryReader]::new([IO.MemoryStream]::new($pack))
     $indexLength, $null, $count = $reader.ReadInt32(), $reader.ReadInt32(), $reader.ReadInt32()
     foreach ($entry in 1..$count) {
@@ -25,10 +26,12 @@ function Read-Font([string] $Name) {
 }
 
 Write-Host 'Building PalsPS'
-$bin, "$module/en-US", "$module/configs", "$module/scripts" | Where-Object { Test-Path $_ } | Remove-Item -Recurse -Force
+$bin, "$module/en-US", "$module/configs", "$module/scripts" | Where-Object { Test-Path $_ } |
+    Remove-Item -Recurse -Force
 Add-Platform $HostPlatform $bin
 
-# Portable copies, for every other platform: the libraries as published, and our own assemblies from before precompiling.
+# Portable copies, for every other platform: the libraries as published, and our own assemblies from before
+# precompiling.
 Get-ChildItem "$Artifacts/publish/$HostPlatform/*.dll" -Exclude 'lib*' | Copy-Item -Destination $bin
 Copy-Item "$Repository/src/PalsPS/bin/Release/net10.0/$HostPlatform/PalsPS*.dll" $bin
 
@@ -37,8 +40,10 @@ $plotly = "$(Get-PackageFolder Plotly.NET PlotlyVersion)/lib/netstandard2.0/Plot
 [IO.File]::WriteAllBytes("$assets/plotly.min.js", (Read-Resource $plotly '*.min.js'))
 [IO.File]::WriteAllBytes("$assets/plotly.min.js.LICENSE.txt", (Read-Resource $plotly '*.LICENSE.txt'))
 [IO.File]::WriteAllBytes("$assets/Inter-Regular.ttf", (Read-Font 'Inter-Regular.ttf'))
-Copy-Item "$(Get-PackageFolder SkiaSharp.NativeAssets.Win32)/THIRD-PARTY-NOTICES.txt" "$assets/Skia-HarfBuzz-NOTICES.txt"
+$skia = Get-PackageFolder SkiaSharp.NativeAssets.Win32
+Copy-Item "$skia/THIRD-PARTY-NOTICES.txt" "$assets/Skia-HarfBuzz-NOTICES.txt"
 Copy-Item "$(Get-PackageFolder ScottPlot)/Notices" "$assets/ScottPlot-NOTICES" -Recurse
 
-Copy-Item "$Repository/configs", "$Repository/scripts", "$Repository/LICENSE", "$Repository/THIRD-PARTY-NOTICES.md" $module -Recurse -Force
+Copy-Item "$Repository/configs", "$Repository/scripts", "$Repository/LICENSE",
+    "$Repository/THIRD-PARTY-NOTICES.md" $module -Recurse -Force
 Invoke-Pwsh -File "$PSScriptRoot/Write-Help.ps1"

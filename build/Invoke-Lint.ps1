@@ -10,9 +10,9 @@ try {
 finally { Pop-Location }
 Invoke-Checked dotnet @('build', "$Repository/PalsPS.slnx", '-c', 'Release', '-v', 'quiet', '--nologo')
 
-$sources = Get-ChildItem $Repository -Recurse -Include *.cs, *.ps1, *.psm1, *.psd1 |
+$sources = Get-ChildItem $Repository -Recurse -Include *.cs, *.ps1, *.psm1, *.psd1, *.ps1xml |
     Where-Object { [IO.Path]::GetRelativePath($Repository, $_) -notmatch '^(artifacts|module.scripts)|\b(bin|obj)\b' }
-$scripts = $sources | Where-Object Extension -NE '.cs'
+$scripts = $sources | Where-Object Extension -In .ps1, .psm1, .psd1
 $faults = foreach ($script in $scripts) {
     $errors = $null
     $tree = [Parser]::ParseFile($script, [ref]$null, [ref]$errors)

@@ -6,6 +6,8 @@ Import-Module "$(Get-PackageFolder Pester PesterVersion)/tools/Pester.psd1"
 $run = Invoke-Pester -Path $Path -PassThru
 if (-not $Result) { return }
 @(
-    $run.Tests | ForEach-Object { @{ Name = $_.ExpandedPath; Result = "$($_.Result)"; Reason = "$($_.ErrorRecord.Exception.Message)" } }
+    $run.Tests | ForEach-Object {
+        @{ Name = $_.ExpandedPath; Result = "$($_.Result)"; Reason = "$($_.ErrorRecord.Exception.Message)" }
+    }
     @($run.FailedContainers) + @($run.FailedBlocks) | ForEach-Object { @{ Name = "$_"; Result = 'Failed' } }
 ) | ConvertTo-Json | Set-Content $Result

@@ -4,8 +4,11 @@ function Get-CodeBlock([string] $Text, [string] $Language = 'powershell') {
     [regex]::Matches($Text, "(?ms)^``````$Language\n(.*?)\n``````") | ForEach-Object { $_.Groups[1].Value }
 }
 
-# Makes the five spectra and pals.ini of the manual's first page in the current folder, by running that page's first block.
-function New-ExampleSeries { & ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$PSScriptRoot/../docs/first-analysis.md" -Raw))[0])) }
+# Makes the five spectra and pals.ini of the manual's first page in the current folder, by running that page's first
+# block.
+function New-ExampleSeries {
+    & ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$PSScriptRoot/../docs/first-analysis.md" -Raw))[0]))
+}
 
 # Each heading of one level, with the text below it.
 function Get-Section([string] $Text, [int] $Level) {
@@ -18,7 +21,8 @@ function Get-Section([string] $Text, [int] $Level) {
 }
 
 function Get-TableRow([string] $Text) {
-    $Text -split "`n" -match '^\|(?!---)' | ForEach-Object { , @($_.Trim('|') -split '(?<!\\)\|' | ForEach-Object { $_.Trim() -replace '\\\|', '|' }) }
+    $Text -split "`n" -match '^\|(?!---)' |
+        ForEach-Object { , @($_.Trim('|') -split '(?<!\\)\|' | ForEach-Object { $_.Trim() -replace '\\\|', '|' }) }
 }
 
 function ConvertTo-PlainText([string] $Text) { $Text -replace '!?\[([^\]]*)\]\([^)]*\)', '$1' -replace '`|\*\*' }
@@ -29,7 +33,8 @@ function Get-Paragraph([string] $Text) {
         if ($block -notlike '|*') { ConvertTo-PlainText ($block -replace '\s*\n\s*', ' '); continue }
         $heading, $rows = Get-TableRow $block
         foreach ($row in $rows) {
-            $cells = 1..($row.Count - 1) | Where-Object { $row[$_] } | ForEach-Object { $row.Count -gt 2 ? "$($heading[$_]): $($row[$_])" : $row[$_] }
+            $cells = 1..($row.Count - 1) | Where-Object { $row[$_] } |
+                ForEach-Object { $row.Count -gt 2 ? "$($heading[$_]): $($row[$_])" : $row[$_] }
             ConvertTo-PlainText "- $($row[0]). $($cells -join '. ')"
         }
     }

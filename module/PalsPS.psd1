@@ -5,7 +5,7 @@
     Author               = 'The PalsPS contributors'
     CompanyName          = 'PalsPS'
     Copyright            = '(c) 2026 The PalsPS contributors. MIT licence.'
-    Description          = 'Fits positron annihilation lifetime spectra (PALS): batch and joint fits, model choice, intervals, lifetime distributions, trapping rates, pore sizes, plots and reports.'
+    Description          = 'Fits positron annihilation lifetime spectra (PALS), and derives physics and reports.'
     PowerShellVersion    = '7.6'
     CompatiblePSEditions = @('Core')
     FormatsToProcess     = @('PalsPS.Format.ps1xml')
@@ -22,7 +22,10 @@
     )
     PrivateData          = @{
         PSData = @{
-            Tags = @('PALS', 'positron', 'lifetime', 'spectroscopy', 'fitting', 'physics', 'PSEdition_Core', 'Windows', 'Linux', 'MacOS')
+            Tags = @(
+                'PALS', 'positron', 'lifetime', 'spectroscopy', 'fitting', 'physics'
+                'PSEdition_Core', 'Windows', 'Linux', 'MacOS'
+            )
         }
     }
 }

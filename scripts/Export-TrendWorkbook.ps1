@@ -17,7 +17,9 @@ begin {
     . "$PSScriptRoot/Import-PalsPS.ps1"
     $fits = [Collections.Generic.List[psobject]]::new()
     $target = $PSCmdlet.GetUnresolvedProviderPathFromPSPath($Path)
-    if (-not $Force -and [IO.File]::Exists($target)) { throw "${target}: the file exists. Pass -Force to replace it, or choose another path." }
+    if (-not $Force -and [IO.File]::Exists($target)) {
+        throw "${target}: the file exists. Pass -Force to replace it, or choose another path."
+    }
 }
 process { $fits.AddRange($InputObject) }
 end {
@@ -33,10 +35,21 @@ end {
     if (-not $PSCmdlet.ShouldProcess($target, 'Write file')) { return }
 
     # The workbook is built in memory, so an old file is replaced only by a whole new one.
-    $package = $rows | Export-Excel -ExcelPackage ([OfficeOpenXml.ExcelPackage]::new()) -WorksheetName Results -FreezeTopRow -BoldTopRow -AutoFilter -NoNumberConversion * -NoHyperLinkConversion * -PassThru
+    $layout = @{
+        WorksheetName         = 'Results'
+        FreezeTopRow          = $true
+        BoldTopRow            = $true
+        AutoFilter            = $true
+        NoNumberConversion    = '*'
+        NoHyperLinkConversion = '*'
+    }
+    $package = $rows |
+        Export-Excel @layout -ExcelPackage ([OfficeOpenXml.ExcelPackage]::new()) -PassThru
     $sheet = Add-Worksheet -ExcelPackage $package -WorksheetName Trends -Activate
     for ($i = 0; $i -lt $Y.Count; $i++) {
-        Add-ExcelChart -Worksheet $sheet -ChartType XYScatter -XRange $ranges[$X] -YRange $ranges[$Y[$i]] -Title $Y[$i] -XAxisTitleText $X -YAxisTitleText $Y[$i] -NoLegend -Row (20 * $i) -Column 0
+        $data = @{ ChartType = 'XYScatter'; XRange = $ranges[$X]; YRange = $ranges[$Y[$i]] }
+        $titles = @{ Title = $Y[$i]; XAxisTitleText = $X; YAxisTitleText = $Y[$i] }
+        Add-ExcelChart -Worksheet $sheet @data @titles -NoLegend -Row (20 * $i) -Column 0
     }
     $partial = "$target.$(New-Guid).partial"
     [IO.File]::WriteAllBytes($partial, $package.GetAsByteArray())

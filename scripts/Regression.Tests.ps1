@@ -18,7 +18,8 @@ param(
 
 BeforeAll {
     $references = @{}
-    Get-ChildItem -LiteralPath $Accepted -Directory -ErrorAction Stop | Where-Object Name -NotLike '.*' | Sort-Object { [regex]::Replace($_.Name, '\d+', { $args[0].Value.PadLeft(12, '0') }) } |
+    Get-ChildItem -LiteralPath $Accepted -Directory -ErrorAction Stop | Where-Object Name -NotLike '.*' |
+        Sort-Object { [regex]::Replace($_.Name, '\d+', { $args[0].Value.PadLeft(12, '0') }) } |
         Import-PalsFit -ErrorAction Stop | ForEach-Object { $references[$_.Name] = $_ }
 }
 

@@ -1,6 +1,7 @@
 <#
 .SYNOPSIS
-Reproduces the two tables of the fitPALSpectra paper: simulates each benchmark, and fits it by dual annealing and TRF under chi2.
+Reproduces the two tables of the fitPALSpectra paper: simulates each benchmark, and fits it by dual annealing and TRF
+under chi2.
 .DESCRIPTION
 The paper's noise is not published, so values agree only within their errors. The errors themselves should match.
 .EXAMPLE
@@ -25,10 +26,23 @@ $paper = [ordered]@{
 foreach ($table in 0, 1) {
     $benchmark = ('generic', 'tungsten')[$table]
     $spectrum = New-PalsSpectrum -Config "$Configs/paper-$benchmark.ini" -Seed ($Seed + $table)
-    $fit = $spectrum | Invoke-PalsFit -Config "$Configs/paper-$benchmark.ini" -Method dual-annealing -Set @{ 'sample.tau' = 'auto, auto'; 'sample.intensity' = 'auto, auto' }
+    $fit = $spectrum |
+        Invoke-PalsFit -Config "$Configs/paper-$benchmark.ini" -Method dual-annealing -Set @{
+            'sample.tau' = 'auto, auto'
+            'sample.intensity' = 'auto, auto'
+        }
     foreach ($name in $paper.Keys) {
         # As text, because PowerShell's tables round numbers to two decimals.
-        $cells = @($spectrum.Truth[$name], $fit.$name, $fit."${name}Error") + $paper[$name][$table] | ForEach-Object { $_.ToString('F4', [cultureinfo]::InvariantCulture) }
-        [pscustomobject]@{ Benchmark = $benchmark; Parameter = $name; Truth = $cells[0]; Value = $cells[1]; Error = $cells[2]; Paper = $cells[3]; PaperError = $cells[4] }
+        $cells = @($spectrum.Truth[$name], $fit.$name, $fit."${name}Error") + $paper[$name][$table] |
+            ForEach-Object { $_.ToString('F4', [cultureinfo]::InvariantCulture) }
+        [pscustomobject]@{
+            Benchmark = $benchmark
+            Parameter = $name
+            Truth = $cells[0]
+            Value = $cells[1]
+            Error = $cells[2]
+            Paper = $cells[3]
+            PaperError = $cells[4]
+        }
     }
 }

@@ -5,6 +5,10 @@ $ErrorActionPreference = 'Stop'
 
 $plan = Import-Clixml -LiteralPath "$Run/plan.xml"
 $first, $next = $Shard, ($Shard + 1) | ForEach-Object { [int][math]::Floor($_ * $plan.Files.Count / $plan.Shards) }
-$rows = @($plan.Files[$first..($next - 1)] | Invoke-PalsFit -Config "$Run/pals.ini" -ErrorAction Continue -ErrorVariable faults | ConvertTo-PalsSummary)
+$rows = @(
+    $plan.Files[$first..($next - 1)] |
+        Invoke-PalsFit -Config "$Run/pals.ini" -ErrorAction Continue -ErrorVariable faults |
+        ConvertTo-PalsSummary
+)
 @{ Rows = $rows; Errors = @($faults | ForEach-Object { "$_" }) } | Export-Clixml -LiteralPath "$Run/shard$Shard.partial"
 [IO.File]::Move("$Run/shard$Shard.partial", "$Run/shard$Shard.xml", $true)

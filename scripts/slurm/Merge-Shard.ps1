@@ -1,4 +1,5 @@
-# Joins the shards, in the order of the files. A summary that lacked a shard would pass for the whole, so then none is written.
+# Joins the shards, in the order of the files.
+# A summary that lacked a shard would pass for the whole, so then none is written.
 param([Parameter(Mandatory)] [string] $Run)
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/../Import-PalsPS.ps1"

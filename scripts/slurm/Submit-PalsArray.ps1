@@ -22,13 +22,20 @@ $PSNativeCommandUseErrorActionPreference = $true
 $settings = Import-PalsConfig $Config
 $files = @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File | ForEach-Object FullName)
 if (-not $files) { throw "${Folder}: no file matches $Filter. Check -Folder and -Filter." }
-if (Test-Path -LiteralPath $Output) { throw "${Output}: the folder exists. Choose a new one, so that shards of two runs cannot mix." }
+if (Test-Path -LiteralPath $Output) {
+    throw "${Output}: the folder exists. Choose a new one, so that shards of two runs cannot mix."
+}
 $run = (New-Item -ItemType Directory $Output).FullName
 $Shards = [math]::Min($Shards, $files.Count)
 $settings | Export-PalsConfig "$run/pals.ini"
 @{ Files = $files; Shards = $Shards } | Export-Clixml -LiteralPath "$run/plan.xml"
 
-$pwsh = @([Environment]::ProcessPath) + @(if ([Environment]::ProcessPath -like '*/dotnet') { "$PSHOME/pwsh.dll" }) + '-NoProfile', '-File'
-$array = (sbatch --parsable "--chdir=$run" "--array=0-$($Shards - 1)" "$PSScriptRoot/pals.sbatch" @pwsh "$PSScriptRoot/Invoke-Shard.ps1" $run) -replace ';.*'
-$merge = (sbatch --parsable "--chdir=$run" "--dependency=afterany:$array" "$PSScriptRoot/pals.sbatch" @pwsh "$PSScriptRoot/Merge-Shard.ps1" $run) -replace ';.*'
+$pwsh = @([Environment]::ProcessPath) + @(if ([Environment]::ProcessPath -like '*/dotnet') { "$PSHOME/pwsh.dll" }) +
+    '-NoProfile', '-File'
+function Submit-Job([string] $Option, [string] $Script) {
+    $job = sbatch --parsable "--chdir=$run" $Option "$PSScriptRoot/pals.sbatch" @pwsh "$PSScriptRoot/$Script" $run
+    $job -replace ';.*'
+}
+$array = Submit-Job "--array=0-$($Shards - 1)" Invoke-Shard.ps1
+$merge = Submit-Job "--dependency=afterany:$array" Merge-Shard.ps1
 [pscustomobject]@{ ArrayJob = $array; MergeJob = $merge }

@@ -10,9 +10,9 @@ internal static class Assets
     public static string PathOf(string name)
     {
         string folder = Path.GetDirectoryName(typeof(Assets).Assembly.Location)!;
-        return Array.Find(
-            [Path.Combine(folder, "assets", name), Path.GetFullPath(Path.Combine(folder, "..", "assets", name))],
-            File.Exists
-        ) ?? throw PalsException.BadFile(name, "this part of the module is missing. Build or install PalsPS again.");
+        string beside = Path.Combine(folder, "assets", name);
+        string above = Path.GetFullPath(Path.Combine(folder, "..", "assets", name));
+        return Array.Find([beside, above], File.Exists)
+            ?? throw PalsException.BadFile(name, "this part of the module is missing. Build or install PalsPS again.");
     }
 }

@@ -1,78 +1,80 @@
-using System.Text;
+using PalsPS.Common;
 
 namespace PalsPS.Reporting;
 
 /// <summary>A fit in words and a table, for report.txt and for the page.</summary>
 internal static class TextReport
 {
+    public static string[] Heading => ["Parameter", "Value", "Error", "Unit"];
+
     public static string Of(PalsFit fit)
     {
-        var text = new StringBuilder($"PalsPS {Json.ModuleVersion}: fit of {fit.Name}\n\n");
-        foreach ((string label, string fact) in Facts(fit))
-            text.Append(label.PadRight(18)).Append(fact).Append('\n');
-        text.Append('\n');
-        foreach (string[] row in ParameterRows(fit).Prepend(["Parameter", "Value", "Error", "Unit"]))
-            text.Append($"{row[0], -18}{row[1], 12}{row[2], 22}  {row[3]}".TrimEnd()).Append('\n');
-        text.Append(
-            "\nErrors are one standard deviation, statistical only, and not scaled by the reduced chi-square.\n\n"
-        );
-        text.Append(fit.Warnings.Count == 0 ? "No warnings.\n" : "Warnings\n")
-            .AppendJoin("", fit.Warnings.Select(warning => $"  {warning}\n"));
-        return (
-            fit.Notes.Count == 0
-                ? text
-                : text.Append("\nNotes\n").AppendJoin("", fit.Notes.Select(note => $"  {note}\n"))
-        ).ToString();
+        List<string> lines = [$"PalsPS {Json.ModuleVersion}: fit of {fit.Name}", ""];
+        lines.AddRange(Facts(fit).Select(fact => $"{fact.Label, -18}{fact.Text}"));
+        lines.Add("");
+        foreach (string[] row in ParameterRows(fit).Prepend(Heading))
+            lines.Add($"{row[0], -18}{row[1], 12}{row[2], 22}  {row[3]}".TrimEnd());
+
+        lines.Add("");
+        lines.Add("Errors are one standard deviation, statistical only, and not scaled by the reduced chi-square.");
+        lines.Add("");
+        lines.Add(fit.Warnings.Count == 0 ? "No warnings." : "Warnings");
+        lines.AddRange(fit.Warnings.Select(warning => $"  {warning}"));
+        if (fit.Notes.Count > 0)
+            lines.AddRange(["", "Notes", .. fit.Notes.Select(note => $"  {note}")]);
+        return string.Join('\n', lines) + "\n";
     }
 
-    public static IEnumerable<string[]> ParameterRows(PalsFit fit) =>
-        fit
-            .Parameters.Select(p =>
-                (string[])
-                    [
-                        p.Name,
-                        Numbers.RoundedTo(p.Value, p.Error),
-                        (p.Error > 0 ? Numbers.RoundedTo(p.Error, p.Error) : "fixed")
-                            + (p.AtBound ? " (at bound)" : ""),
-                        p.Unit,
-                    ]
-            )
-            .Append([
-                "MeanLifetime",
-                Numbers.RoundedTo(fit.MeanLifetime, fit.MeanLifetimeError),
-                Numbers.RoundedTo(fit.MeanLifetimeError, fit.MeanLifetimeError),
-                "ns",
-            ]);
+    public static IEnumerable<string[]> ParameterRows(PalsFit fit)
+    {
+        foreach (PalsParameter p in fit.Parameters)
+        {
+            string error = p.Error > 0 ? Numbers.RoundedTo(p.Error, p.Error) : "fixed";
+            yield return
+            [
+                p.Name,
+                Numbers.RoundedTo(p.Value, p.Error),
+                p.AtBound ? $"{error} (at bound)" : error,
+                p.Unit,
+            ];
+        }
+
+        double meanError = fit.MeanLifetimeError;
+        yield return
+        [
+            "MeanLifetime",
+            Numbers.RoundedTo(fit.MeanLifetime, meanError),
+            Numbers.RoundedTo(meanError, meanError),
+            "ns",
+        ];
+    }
 
     public static IEnumerable<(string Label, string Text)> Facts(PalsFit fit)
     {
-        (string Label, string? Text)[] facts =
+        PalsSpectrum spectrum = fit.Spectrum;
+        string counts = Invariant(
+            $"{spectrum.TotalCounts:F0} in {spectrum.Channels} channels of {spectrum.ChannelWidth} ns"
+        );
+        string converged = fit.Converged ? "converged" : "NOT converged";
+        string chiSquare = Invariant($"{fit.ChiSquare:F2} on {fit.DegreesOfFreedom} degrees of freedom");
+        (string Label, string Text)[] facts =
         [
-            ("File", fit.Path),
-            ("Title", fit.Spectrum.Title),
-            (
-                "Counts",
-                Invariant(
-                    $"{fit.Spectrum.TotalCounts:F0} in {fit.Spectrum.Channels} channels of {fit.Spectrum.ChannelWidth} ns"
-                )
-            ),
+            ("File", fit.Path ?? ""),
+            ("Title", spectrum.Title),
+            ("Counts", counts),
             ("Window", Invariant($"{fit.FirstChannel}-{fit.LastChannel}, zero channel {fit.ZeroChannel}")),
             ("Excluded", string.Join(", ", fit.Config.Exclude)),
             ("Model", fit.Model.ToString()),
-            ("Joint fit", fit.Joint?.ToString()),
-            (
-                "Search",
-                $"{fit.Config.Method}, {fit.Config.Constraints} constraints, "
-                    + $"{(fit.Converged ? "converged" : "NOT converged")}"
-            ),
+            ("Ties", string.Join("; ", fit.Model.Ties)),
+            ("Priors", Priors(fit)),
+            ("Joint fit", fit.Joint?.ToString() ?? ""),
+            ("Search", $"{fit.Config.Method}, {fit.Config.Constraints} constraints, {converged}"),
             ("Statistic", Invariant($"{fit.Statistic:F2} ({fit.Objective})")),
-            (
-                "Chi-square",
-                Invariant(
-                    $"{fit.ChiSquare:F2} on {fit.DegreesOfFreedom} degrees of freedom; reduced {fit.ReducedChiSquare:F4}, p = {fit.PValue:G3}"
-                )
-            ),
+            ("Chi-square", Invariant($"{chiSquare}; reduced {fit.ReducedChiSquare:F4}, p = {fit.PValue:G3}")),
         ];
-        return facts.Where(fact => !string.IsNullOrEmpty(fact.Text)).Select(fact => (fact.Label, fact.Text!));
+        return facts.Where(fact => fact.Text.Length > 0);
     }
+
+    public static string Priors(PalsFit fit) =>
+        string.Join("; ", fit.Model.All.Where(p => p.Prior is not null).Select(p => $"{p.Name} = {p.Prior}"));
 }

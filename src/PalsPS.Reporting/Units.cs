@@ -1,3 +1,5 @@
+using PalsPS.Models.Parameters;
+
 namespace PalsPS.Reporting;
 
 /// <summary>The units of the properties that results have.</summary>
@@ -5,12 +7,12 @@ internal static class Units
 {
     public static string Of(string name)
     {
-        name = name.EndsWith("Error", StringComparison.Ordinal) ? name[..^5] : name;
+        name = name.EndsWith("Error", StringComparison.Ordinal) ? name[..^"Error".Length] : name;
         return name switch
         {
             "MeanLifetime" or "ChannelWidth" => "ns",
             "Size" or "Spread" => "nm",
-            _ => Quantity.Of(name)?.Unit ?? "",
+            _ => Quantity.Of(name)?.Dimension.Unit ?? "",
         };
     }
 

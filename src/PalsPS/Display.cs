@@ -1,4 +1,6 @@
 using System.ComponentModel;
+using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Commands;
 
@@ -8,6 +10,14 @@ namespace PalsPS.Commands;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Display
 {
+    /// <summary>Smaller values, such as concentrations, are shown with a power of ten.</summary>
+    private const double LeastPlain = 1e-3;
+
+    // The width of a cell such as 0.1436(35), with room to spare while there are few.
+    private const int NarrowCell = 10;
+    private const int WideCell = 12;
+    private const int MostWideCells = 3;
+
     public static string WithError(double value, double error) => Numbers.WithError(value, error);
 
     public static string Rounded(double value, double error) => Numbers.RoundedTo(value, error);
@@ -20,19 +30,13 @@ public static class Display
     public static string Name(string name, int width) =>
         name.Length <= width ? name : $"{name[..(width / 2)]}…{name[^((width - 1) / 2)..]}";
 
-    public static string Estimates(PalsTrapping trapping, string prefix) =>
-        string.Join(
-            ' ',
-            trapping
-                .Parameters.Where(p => p.Name.StartsWith(prefix, StringComparison.Ordinal))
-                .Select(p =>
-                    Math.Abs(p.Value) is > 0 and < 1e-3 && (int)Math.Floor(Math.Log10(Math.Abs(p.Value))) is var power
-                        ? Invariant(
-                            $"{Numbers.WithError(p.Value / Math.Pow(10, power), p.Error / Math.Pow(10, power))}e{power}"
-                        )
-                        : Numbers.WithError(p.Value, p.Error)
-                )
+    public static string Estimates(PalsTrapping trapping, string prefix)
+    {
+        IEnumerable<PalsEstimate> chosen = trapping.Parameters.Where(p =>
+            p.Name.StartsWith(prefix, StringComparison.Ordinal)
         );
+        return string.Join(' ', chosen.Select(Scientific));
+    }
 
     /// <summary>
     /// One quantity of all components, lined up if there is room, and with fewer digits or no errors if there is not.
@@ -41,10 +45,24 @@ public static class Display
     {
         PalsParameter[] members = [.. fit.All(Quantity.Of(quantity)!)];
         string[] full = Array.ConvertAll(members, member => Numbers.WithError(member.Value, member.Error));
-        string aligned = string.Join(' ', full.Select(cell => cell.PadRight(members.Length < 4 ? 12 : 10))).TrimEnd();
+        int cellWidth = members.Length <= MostWideCells ? WideCell : NarrowCell;
+        string aligned = string.Join(' ', full.Select(cell => cell.PadRight(cellWidth))).TrimEnd();
+        if (aligned.Length <= width)
+            return aligned;
+
         string tight = string.Join(' ', full);
-        return aligned.Length <= width ? aligned
-            : tight.Length <= width ? tight
+        return tight.Length <= width
+            ? tight
             : string.Join(' ', members.Select(member => Numbers.Short(member.Value, 3)));
+    }
+
+    private static string Scientific(PalsEstimate estimate)
+    {
+        double size = Math.Abs(estimate.Value);
+        if (size is not (> 0 and < LeastPlain))
+            return Numbers.WithError(estimate.Value, estimate.Error);
+        int power = (int)Math.Floor(Math.Log10(size));
+        double unit = Math.Pow(10, power);
+        return Invariant($"{Numbers.WithError(estimate.Value / unit, estimate.Error / unit)}e{power}");
     }
 }

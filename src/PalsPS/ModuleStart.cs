@@ -1,3 +1,5 @@
+using PalsPS.Binding;
+using PalsPS.Fitting;
 using PalsPS.Loader;
 
 namespace PalsPS.Commands;

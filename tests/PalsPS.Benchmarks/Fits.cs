@@ -1,3 +1,5 @@
+using PalsPS.Configuration;
+using PalsPS.Fitting;
 using PalsPS.Tests;
 
 namespace PalsPS.Benchmarks;

@@ -3,24 +3,36 @@ param([string[]] $Part)
 . "$PSScriptRoot/../../build/Common.ps1"
 
 $shared = [IO.Path]::GetFullPath("$Repository/../shared")
-if (-not (Test-Path "$shared/baseline/scipy_baseline.py")) { throw "The benchmarks need the reference data and the baseline in $shared." }
+if (-not (Test-Path "$shared/baseline/scipy_baseline.py")) {
+    throw "The benchmarks need the reference data and the baseline in $shared."
+}
 
 # Debian's python3-scipy belongs to the system's Python, which need not be the first on the path.
-$python = '/usr/bin/python3', 'python3', 'python' | Where-Object { (Get-Command $_ -ErrorAction Ignore) -and $(& $_ -c 'import scipy' 2>$null; $?) } | Select-Object -First 1
+$python = '/usr/bin/python3', 'python3', 'python' | Where-Object {
+    (Get-Command $_ -ErrorAction Ignore) -and $(& $_ -c 'import scipy' 2>$null; $?)
+} | Select-Object -First 1
 if (-not $python) { throw 'The baseline needs SciPy. Install it, on Debian with: apt-get install python3-scipy' }
 $env:OMP_NUM_THREADS = $env:OPENBLAS_NUM_THREADS = 1
 Invoke-Checked dotnet @('build', $PSScriptRoot, '-c', 'Release', '-v', 'quiet', '--nologo')
 
 function Measure-Baseline([string] $Case, [string] $Objective, [string] $Recipe = 'local', [int] $Repeat = 5) {
-    (Invoke-Checked $python @("$shared/baseline/scipy_baseline.py", $Case, '--objective', $Objective, '--recipe', $Recipe, '--repeat', $Repeat) | ConvertFrom-Json).seconds
+    $options = '--objective', $Objective, '--recipe', $Recipe, '--repeat', $Repeat
+    (Invoke-Checked $python (@("$shared/baseline/scipy_baseline.py", $Case) + $options) | ConvertFrom-Json).seconds
 }
 
-function Measure-Own([string[]] $Filter) { Invoke-Checked dotnet (@("$PSScriptRoot/bin/Release/net10.0/PalsPS.Benchmarks.dll") + $Filter) | ConvertFrom-Json }
+function Measure-Own([string[]] $Filter) {
+    Invoke-Checked dotnet (@("$PSScriptRoot/bin/Release/net10.0/PalsPS.Benchmarks.dll") + $Filter) | ConvertFrom-Json
+}
 
-function Format-Ratio([string] $What, [double] $Measured, [double] $Against, [string] $Target, [string] $Unit = 'ms', [switch] $Faster) {
+function Format-Ratio {
+    param(
+        [string] $What, [double] $Measured, [double] $Against, [string] $Target, [string] $Unit = 'ms', [switch] $Faster
+    )
     $scale = @{ ms = 1e3; s = 1; MB = 1e-6 }[$Unit]
-    [string]::Format([cultureinfo]::InvariantCulture, '{0,-46}{1,10:F3} {3,-2} against{2,12:F3} {3,-2}  ratio{4,8:F2}  {5}',
-        $What, $Measured * $scale, $Against * $scale, $Unit, ($Faster ? $Against / $Measured : $Measured / $Against), ($Target ? "target $Target" : ''))
+    $layout = '{0,-46}{1,10:F3} {3,-2} against{2,12:F3} {3,-2}  ratio{4,8:F2}  {5}'
+    [string]::Format([cultureinfo]::InvariantCulture, $layout,
+        $What, $Measured * $scale, $Against * $scale, $Unit, ($Faster ? $Against / $Measured : $Measured / $Against),
+        ($Target ? "target $Target" : ''))
 }
 
 if ('Fits' -in $Part) {
@@ -28,15 +40,26 @@ if ('Fits' -in $Part) {
     $fits = foreach ($case in (Get-Content "$shared/cases/cases.json" -Raw | ConvertFrom-Json -AsHashtable).Keys) {
         foreach ($own in Measure-Own "*.Trf(*`"$case`"*") {
             $objective = $own.Name -like '*chi2*' ? 'chi2' : 'poisson'
-            [pscustomobject]@{ Case = $case; Objective = $objective; Own = $own.Seconds; Baseline = Measure-Baseline $case $objective }
+            [pscustomobject]@{
+                Case = $case
+                Objective = $objective
+                Own = $own.Seconds
+                Baseline = Measure-Baseline $case $objective
+            }
         }
     }
     foreach ($group in $fits | Group-Object Objective) {
-        $group.Group | ForEach-Object { Format-Ratio "trf $($_.Objective) $($_.Case)" $_.Own $_.Baseline '>= 50' -Faster }
-        $means = 'Own', 'Baseline' | ForEach-Object { [math]::Exp(($group.Group.$_ | ForEach-Object { [math]::Log($_) } | Measure-Object -Average).Average) }
+        $group.Group |
+            ForEach-Object { Format-Ratio "trf $($_.Objective) $($_.Case)" $_.Own $_.Baseline '>= 50' -Faster }
+        $means = 'Own', 'Baseline' | ForEach-Object {
+            [math]::Exp(($group.Group.$_ | ForEach-Object { [math]::Log($_) } | Measure-Object -Average).Average)
+        }
         Format-Ratio "trf $($group.Name), geometric mean" $means[0] $means[1] '>= 100' -Faster
     }
-    foreach ($own in Measure-Own '*.Search.*') { Format-Ratio "$($own.Name) generic, against annealing" $own.Seconds (Measure-Baseline generic (-split $own.Name)[1] annealing 1) '>= 200' -Faster }
+    foreach ($own in Measure-Own '*.Search.*') {
+        $annealing = Measure-Baseline generic (-split $own.Name)[1] annealing 1
+        Format-Ratio "$($own.Name) generic, against annealing" $own.Seconds $annealing '>= 200' -Faster
+    }
 
     $parts = Measure-Own '*.Parts.*'
     'The parts of one generic file, against the bare arithmetic of one evaluation'
@@ -46,9 +69,15 @@ if ('Fits' -in $Part) {
 if ('Scaling' -in $Part) {
     'Ten times the size, against the size'
     foreach ($task in 'Joint', 'Window', 'Read') {
-        # A shared machine's speed drifts, so the two sizes are timed back to back, five times, and the median pair counts.
-        $small, $large = (1..5 | ForEach-Object { , @(Measure-Own "*.Scaling.$task*") } | Sort-Object { $_[1].Seconds / $_[0].Seconds })[2]
-        Format-Ratio "$task, time" $large.Seconds $small.Seconds @{ Joint = '<= 15'; Window = '<= 12'; Read = 'about 10' }[$task]
+        # A shared machine's speed drifts, so the two sizes are timed back to back, five times, and the median pair
+        # counts.
+        $pairs = 1..5 | ForEach-Object { , @(Measure-Own "*.Scaling.$task*") }
+        $small, $large = ($pairs | Sort-Object { $_[1].Seconds / $_[0].Seconds })[2]
+        Format-Ratio "$task, time" $large.Seconds $small.Seconds @{
+            Joint = '<= 15'
+            Window = '<= 12'
+            Read = 'about 10'
+        }[$task]
         Format-Ratio "$task, memory allocated" $large.Bytes $small.Bytes -Unit MB
     }
 }

@@ -1,4 +1,11 @@
 using System.Numerics;
+using PalsPS.Configuration;
+using PalsPS.Fitting;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Models.Constraints;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 using PalsPS.Tests;
 
 namespace PalsPS.Benchmarks;
@@ -10,6 +17,9 @@ public class Parts
     private PalsConfig _config;
     private SpectrumObjective _objective;
     private double[] _state;
+    private ParameterMap _map;
+    private double[] _gradient;
+    private double[] _matrix;
 
     [GlobalSetup]
     public void Prepare()
@@ -19,6 +29,9 @@ public class Parts
         var data = new FitData(_spectrum, _config);
         _objective = SpectrumObjective.Of(_config.Model, data.Full);
         _state = Fitter.Fit(_spectrum, _config).State;
+        _map = _objective.Space.Map(_state);
+        _gradient = new double[_map.Count];
+        _matrix = new double[_map.Count * _map.Count];
     }
 
     [Benchmark]
@@ -28,10 +41,10 @@ public class Parts
     public PalsFit WholeFit() => Fitter.Fit(_spectrum, _config);
 
     [Benchmark]
-    public double Evaluation() => _objective.Evaluate(_state, derivatives: true);
+    public double Evaluation() => _objective.Expand(_state, _map, _gradient, _matrix);
 
     [Benchmark]
-    public double EvaluationWithoutDerivatives() => _objective.Evaluate(_state, derivatives: false);
+    public double EvaluationWithoutDerivatives() => _objective.Value(_state);
 
     /// <summary>
     /// The multiply-adds that an evaluation cannot avoid, with nothing loaded or stored. For each channel: one for each
@@ -50,11 +63,8 @@ public class Parts
         Vector<double> f = e + k;
         Vector<double> g = f + k;
         Vector<double> h = g + k;
-        for (
-            int left = (4 + 4 + 10 + 10 + 55) * _objective.Data.Channels / (8 * Vector<double>.Count);
-            left > 0;
-            left--
-        )
+        int operations = (4 + 4 + 10 + 10 + 55) * _objective.Data.Channels;
+        for (int left = operations / (8 * Vector<double>.Count); left > 0; left--)
         {
             a = Vector.MultiplyAddEstimate(k, k, a);
             b = Vector.MultiplyAddEstimate(k, k, b);

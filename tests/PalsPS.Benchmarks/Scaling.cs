@@ -1,3 +1,10 @@
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting;
+using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Objective;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 using static System.FormattableString;
 
 namespace PalsPS.Benchmarks;

@@ -1,3 +1,8 @@
+using PalsPS.Analysis;
+using PalsPS.Analysis.Distributions;
+using PalsPS.Analysis.Intervals;
+using PalsPS.Fitting;
+
 namespace PalsPS.Tests;
 
 public class AnalysisTests
@@ -120,10 +125,10 @@ public class AnalysisTests
     {
         var random = new Random(1);
         double[] Chain(double offset) => [.. Enumerable.Range(0, 2000).Select(_ => offset + random.NextDouble())];
-        (double rHat, double effective) = McmcStudy.Convergence([Chain(0), Chain(0)]);
+        (double rHat, double effective) = ChainStatistics.Convergence([Chain(0), Chain(0)]);
         Near(1, rHat, 0.01);
         Near(4000, effective, 500);
-        Assert.True(McmcStudy.Convergence([Chain(0), Chain(1)]).RHat > 2);
+        Assert.True(ChainStatistics.Convergence([Chain(0), Chain(1)]).RHat > 2);
     }
 
     [Theory]

@@ -1,4 +1,7 @@
 using CsCheck;
+using PalsPS.Analysis;
+using PalsPS.Configuration;
+using PalsPS.Fitting;
 
 namespace PalsPS.Tests;
 
@@ -68,13 +71,20 @@ internal static class Bench
     /// <summary>INI text with changes written as "section.key = value"; an empty value removes the key.</summary>
     public static PalsConfig Config(string ini, params string[] changes)
     {
-        Settings settings = IniFile.Parse(new Lines("test.ini", ini));
+        Settings settings = IniFile.Parse(ini, "test.ini");
         foreach (string[] change in changes.Select(change => change.Split('=', 2, StringSplitOptions.TrimEntries)))
-            settings.Set(change[0], change[1], "change");
-        return ConfigReader.Bind(new Settings(settings.All.Where(setting => setting.Text.Length > 0)));
+            TieKeys.AddAny(settings, change[0], change[1], "change");
+        return ConfigReader.Bind(settings.Without(setting => setting.Text.Length == 0));
     }
 
     public static PalsSpectrum Simulate(PalsConfig config, int seed = 1) => new Simulator(config).Draw("test", seed);
+
+    /// <summary>The spectra of New-PalsSpectrum -Seed 1 -Repeat.</summary>
+    public static PalsSpectrum[] Repeats(PalsConfig config, int count)
+    {
+        var simulator = new Simulator(config);
+        return [.. Enumerable.Range(0, count).Select(repeat => simulator.Draw($"test{repeat}", seed: 1, repeat))];
+    }
 
     public static PalsSpectrum Exact(PalsConfig config) => Simulate(config with { SimulationNoise = false });
 
@@ -95,13 +105,9 @@ internal static class Bench
     {
         foreach (PalsParameter parameter in expected.Parameters)
         {
-            Near(parameter.Value, actual.Find(parameter.Name).Value, errors * parameter.Error + 1e-12, parameter.Name);
-            Near(
-                parameter.Error,
-                actual.Find(parameter.Name).Error,
-                errors * parameter.Error,
-                parameter.Name + " error"
-            );
+            PalsParameter found = actual.Find(parameter.Name);
+            Near(parameter.Value, found.Value, errors * parameter.Error + 1e-12, parameter.Name);
+            Near(parameter.Error, found.Error, errors * parameter.Error, parameter.Name + " error");
         }
     }
 

@@ -1,3 +1,5 @@
+using PalsPS.Configuration;
+
 namespace PalsPS.Tests;
 
 public class ConfigTests
@@ -85,7 +87,7 @@ public class ConfigTests
     public void The_manual_names_every_key()
     {
         string manual = File.ReadAllText(Path.Combine(Reference.Repository, "docs", "configuration.md"));
-        Assert.All(ConfigKey.Names.Where(key => key.Count(c => c == '.') == 1), key =>
+        Assert.All(KnownKeys.Names.Where(key => key.Count(c => c == '.') == 1), key =>
             Assert.Contains($"`{key}`", manual, StringComparison.Ordinal)
         );
     }

@@ -1,4 +1,9 @@
 using System.Text;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Tests;
 

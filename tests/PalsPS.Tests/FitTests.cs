@@ -1,3 +1,6 @@
+using PalsPS.Fitting;
+using PalsPS.Models.Parameters;
+
 namespace PalsPS.Tests;
 
 public class FitTests

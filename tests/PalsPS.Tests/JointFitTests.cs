@@ -1,4 +1,15 @@
 using MathNet.Numerics.LinearAlgebra;
+using PalsPS.Analysis;
+using PalsPS.Common;
+using PalsPS.Fitting;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Results;
+using PalsPS.Models.Parameters;
+using PalsPS.Reporting.Plots;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Tests;
 
@@ -43,40 +54,30 @@ public class JointFitTests
                 state[Array.IndexOf(fit.Model.Layout.Names, name)] += by;
             if (name.StartsWith("Intensity", StringComparison.Ordinal))
                 state[fit.Model.Layout[Quantity.Intensity, 2]] -= by;
-            return CurveBuilder
-                .Build(
-                    FitWindow.Of(fit.Spectrum, fit.Config),
-                    fit.Model.Layout,
-                    state,
-                    fit.SignalCounts * (name == "N" ? 1 + by : 1),
-                    true
-                )
-                .Select(point => point.Fit);
+            double amplitude = fit.SignalCounts * (name == "N" ? 1 + by : 1);
+            FitWindow window = FitWindow.Of(fit.Spectrum, fit.Config);
+            return CurveBuilder.Build(window, fit.Model, state, amplitude, poisson: true).Select(point => point.Fit);
         }
 
-        var jacobian = Matrix<double>.Build.DenseOfColumns(
-            unknowns.Select(unknown =>
-                fits.SelectMany(
-                        (fit, b) =>
-                            Curve(b, unknown.Name, 1e-6)
-                                .Zip(Curve(b, unknown.Name, -1e-6), fit.Curve)
-                                .Select(p =>
-                                    unknown.Fit == b || unknown.Fit < 0
-                                        ? (p.First - p.Second) / 2e-6 / Math.Sqrt(p.Third.Fit)
-                                        : 0
-                                )
-                    )
-                    .ToArray()
-            )
+        IEnumerable<double> WeightedSlope(int b, (string Name, int Fit) unknown)
+        {
+            const double Step = 1e-6;
+            if (unknown.Fit >= 0 && unknown.Fit != b)
+                return new double[fits[b].Curve.Count];
+            var differences = Curve(b, unknown.Name, Step)
+                .Zip(Curve(b, unknown.Name, -Step), (above, below) => above - below);
+            return differences.Zip(fits[b].Curve, (difference, point) =>
+                difference / (2 * Step) / Math.Sqrt(point.Fit)
+            );
+        }
+
+        var columns = unknowns.Select(unknown => fits.SelectMany((_, b) => WeightedSlope(b, unknown)).ToArray());
+        var jacobian = Matrix<double>.Build.DenseOfColumns(columns);
+        var residuals = Vector<double>.Build.DenseOfEnumerable(
+            fits.SelectMany(fit => fit.Curve, (_, point) => point.Residual)
         );
         Matrix<double> covariance = jacobian.TransposeThisAndMultiply(jacobian).Inverse();
-        Vector<double> step =
-            covariance
-            * jacobian.TransposeThisAndMultiply(
-                Vector<double>.Build.DenseOfEnumerable(
-                    fits.SelectMany(fit => fit.Curve.Select(point => point.Residual))
-                )
-            );
+        Vector<double> step = covariance * jacobian.TransposeThisAndMultiply(residuals);
         foreach ((int k, (string name, int b)) in unknowns.Index().Where(pair => pair.Item.Name != "N"))
         {
             double error = Math.Sqrt(covariance[k, k]);
@@ -123,32 +124,19 @@ public class JointFitTests
             "window.first = 160",
         ];
         PalsConfig bare = Config(Polymer, [.. metal, "fit.method = auto"]);
-        PalsFit[] fits = JointFitter.Fit(
-            [
-                .. LifetimeBasis
-                    .Grid(0.5, 20, 10)
-                    .Select(
-                        (kappa, i) =>
-                            (
-                                Simulate(
-                                    Config(
-                                        Polymer,
-                                        [
-                                            .. metal,
-                                            "sample.bulk_tau = 0.105",
-                                            "sample.defect_tau = 0.2",
-                                            $"sample.kappa = {Numbers.Exact(kappa)}",
-                                        ]
-                                    ),
-                                    seed + i
-                                ),
-                                bare
-                            )
-                    ),
-            ],
-            ["BulkTau", "DefectTau1"],
-            threads: 2
-        );
+        PalsConfig Truth(double kappa) =>
+            Config(
+                Polymer,
+                [
+                    .. metal,
+                    "sample.bulk_tau = 0.105",
+                    "sample.defect_tau = 0.2",
+                    $"sample.kappa = {Numbers.Exact(kappa)}",
+                ]
+            );
+
+        var inputs = LifetimeBasis.Grid(0.5, 20, 10).Select((kappa, i) => (Simulate(Truth(kappa), seed + i), bare));
+        PalsFit[] fits = JointFitter.Fit([.. inputs], ["BulkTau", "DefectTau1"], threads: 2);
         Assert.All(fits, fit => MatchesTruth(fit, 4));
     }
 

@@ -1,34 +1,40 @@
 using CsCheck;
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using PalsPS.Models;
+using PalsPS.Models.Columns;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Resolutions;
+using PalsPS.Models.Simd;
+using PalsPS.Optimizers;
 
 namespace PalsPS.Tests;
 
 public class KernelTests
 {
+    private static readonly PalsModel Model = new(
+        ModelLayout.Of(new ModelSizes(Components: 2, Defects: 0, Sources: 0, Gaussians: 2))
+    );
+    private static readonly ModelLayout Layout = Model.Layout;
+
     // Blocks start far before the prompt, under it, and far after it.
-    private static readonly Gen<(Shape Shape, Block Block)> Cases = Gen.Select(
+    private static readonly Gen<Block> Blocks = Gen.Select(
+        Gen.OneOf(Uniform(-30, -3), Uniform(-1.5, 1), Uniform(-1.5, 1), Uniform(1, 300)),
+        LogUniform(0.003, 0.1),
+        Gen.Int[1, Block.MaxCount],
+        (start, width, count) => new Block(start, width, count)
+    );
+
+    // The first component is sharp, and the second is log-normal in half of the cases.
+    private static readonly Gen<double[]> States = Gen.Select(
         LogUniform(0.005, 200).Array[2],
         Uniform(0.1, 0.5).Array[2],
         Uniform(-0.2, 0.2).Array[2],
-        LogUniform(0.003, 0.1),
-        Gen.OneOf(Uniform(-30, -3), Uniform(-1.5, 1), Uniform(-1.5, 1), Uniform(1, 300)),
-        Gen.Int[1, Block.MaxCount],
         Gen.OneOf(Gen.Const(0.0), Uniform(0.02, 0.8)),
-        (taus, fwhms, centres, width, start, count, spread) =>
-        {
-            var shape = new Shape(2, 2);
-            taus.CopyTo(shape.Tau, 0);
-            fwhms.CopyTo(shape.Fwhm, 0);
-            centres.CopyTo(shape.Centre, 0);
-            shape.Share[0] = 0.3;
-            shape.Share[1] = 0.7;
-            shape.Weight[0] = 0.8;
-            shape.Weight[1] = 0.2;
-            shape.Sigma[1] = spread * taus[1];
-            return (shape, new Block(start, width, count));
-        }
+        State
     );
+
+    private static readonly Gen<(double[] State, Block Block)> Cases = Gen.Select(States, Blocks);
 
     [Fact]
     public void Erfcx_matches_its_definition_and_its_asymptote()
@@ -51,81 +57,64 @@ public class KernelTests
     [Fact]
     public void A_sharp_component_matches_numerical_integration() => ForAll(Cases, 150, test =>
         {
-            double[] response = Columns(test.Shape, test.Block, 0)[0];
-            for (int i = 0; i < test.Block.Count; i += 17)
+            (double[] state, Block block) = test;
+            double Value(Quantity quantity, int member) => state[Layout[quantity, member]];
+            double Part(int p, double from) =>
+                Value(Quantity.Weight, p)
+                * Convolved(
+                    Value(Quantity.Tau, 0),
+                    Value(Quantity.Fwhm, p),
+                    from - Value(Quantity.Shift, p),
+                    block.Width
+                );
+
+            double[] response = Responses(state, block)[0];
+            for (int i = 0; i < block.Count; i += 17)
             {
-                double from = test.Block.Start + i * test.Block.Width;
-                double expected = Enumerable
-                    .Range(0, 2)
-                    .Sum(p =>
-                        test.Shape.Weight[p]
-                        * Convolved(
-                            test.Shape.Tau[0],
-                            test.Shape.Fwhm[p],
-                            from - test.Shape.Centre[p],
-                            test.Block.Width
-                        )
-                    );
+                double from = block.Start + i * block.Width;
+                double expected = Part(0, from) + Part(1, from);
                 Near(expected, response[i], 1e-9 * expected + 1e-13);
             }
         });
 
     [Fact]
     public void A_log_normal_component_matches_an_integral_over_sharp_ones() =>
-        ForAll(Cases.Where(test => test.Shape.Sigma[1] > 0), 60, test =>
+        ForAll(Cases.Where(test => test.State[Layout[Quantity.Sigma, 1]] > 0), 60, test =>
         {
-            Shape shape = test.Shape;
-            double[] actual = Columns(shape, test.Block, 0)[1];
+            (double[] state, Block block) = test;
+            double[] actual = Responses(state, block)[1];
+            double tau = state[Layout[Quantity.Tau, 1]];
+            double s = Math.Sqrt(Math.Log(1 + Math.Pow(state[Layout[Quantity.Sigma, 1]] / tau, 2)));
+
+            const double Step = 0.05;
             double[] expected = new double[actual.Length];
-            double tau = shape.Tau[1];
-            double s = Math.Sqrt(Math.Log(1 + Math.Pow(shape.Sigma[1] / tau, 2)));
-            shape.Sigma[1] = 0;
-            for (double z = -8; z <= 8; z += 0.05)
+            state[Layout[Quantity.Sigma, 1]] = 0;
+            for (double z = -8; z <= 8; z += Step)
             {
-                shape.Tau[1] = tau * Math.Exp(s * z - s * s / 2);
-                foreach ((int i, double value) in Columns(shape, test.Block, 0)[1].Index())
-                    expected[i] += 0.05 * Normal.PDF(0, 1, z) * value;
+                state[Layout[Quantity.Tau, 1]] = tau * Math.Exp(s * z - s * s / 2);
+                Vectors.AddTo(expected, Step * Normal.PDF(0, 1, z), Responses(state, block)[1]);
             }
+
             for (int i = 0; i < actual.Length; i++)
-                Near(expected[i], actual[i], 1e-7 * test.Block.Width / Math.Max(tau, 0.2));
+                Near(expected[i], actual[i], 1e-7 * block.Width / Math.Max(tau, 0.2));
         });
 
     [Fact]
     public void Derivatives_match_finite_differences() => ForAll(Cases, 200, test =>
         {
-            (Shape shape, Block block) = test;
-            ColumnPlan plan = FullPlan();
-            double[][] columns = Columns(shape, block, 0);
-            double[] Signal() =>
-                Columns(shape, block, 0) is var parts
-                    ? [.. parts[0].Zip(parts[1], (a, b) => shape.Share[0] * a + shape.Share[1] * b)]
-                    : null;
-            foreach (
-                (double[] values, int[] column) in new[]
-                {
-                    (shape.Tau, plan.Tau),
-                    (shape.Sigma, plan.Sigma),
-                    (shape.Fwhm, plan.Fwhm),
-                    (shape.Centre, plan.Centre),
-                    (shape.Weight, plan.Weight),
-                }
-            )
+            (double[] state, Block block) = test;
+            Quantity[] inputs = [Quantity.Tau, Quantity.Sigma, Quantity.Fwhm, Quantity.Shift, Quantity.Weight];
+            foreach (int index in inputs.SelectMany(Layout.Indices))
             {
-                for (int j = 0; j < 2; j++)
-                {
-                    double value = values[j];
-                    double step = values == shape.Centre ? 1e-6 : 1e-5 * value;
-                    if (step == 0)
-                        continue;
-                    values[j] = value + step;
-                    double[] above = Signal();
-                    values[j] = value - step;
-                    double[] below = Signal();
-                    values[j] = value;
-                    double largest = columns[column[j]].Max(Math.Abs);
-                    for (int i = 0; i < block.Count; i++)
-                        Near((above[i] - below[i]) / (2 * step), columns[column[j]][i], 1e-6 * largest + 3e-14 / step);
-                }
+                double step = Layout.Quantities[index] == Quantity.Shift ? 1e-6 : 1e-5 * state[index];
+                if (step == 0)
+                    continue;
+                double[] above = Signal(Moved(state, index, step), block);
+                double[] below = Signal(Moved(state, index, -step), block);
+                double[] slope = Slope(state, block, index);
+                double tolerance = 1e-6 * slope.Max(Math.Abs) + 3e-14 / step;
+                for (int i = 0; i < block.Count; i++)
+                    Near((above[i] - below[i]) / (2 * step), slope[i], tolerance, Layout.Names[index]);
             }
         });
 
@@ -135,14 +124,13 @@ public class KernelTests
     [InlineData(8)]
     public void Every_vector_width_matches_the_scalar_path(int lanes) => ForAll(Cases, 200, test =>
         {
-            foreach (
-                (double[] scalar, double[] vector) in Columns(test.Shape, test.Block, 1)
-                    .Zip(Columns(test.Shape, test.Block, lanes))
-            )
+            double[][] scalar = Columns(Filled(test.State, test.Block, lanes: 1), test.Block);
+            double[][] vector = Columns(Filled(test.State, test.Block, lanes), test.Block);
+            for (int c = 0; c < scalar.Length; c++)
             {
-                double largest = scalar.Max(Math.Abs);
-                for (int i = 0; i < scalar.Length; i++)
-                    Near(scalar[i], vector[i], 1e-10 * largest + 1e-12);
+                double tolerance = 1e-10 * scalar[c].Max(Math.Abs) + 1e-12;
+                for (int i = 0; i < test.Block.Count; i++)
+                    Near(scalar[c][i], vector[c][i], tolerance);
             }
         });
 
@@ -153,47 +141,63 @@ public class KernelTests
     {
         double sigma = fwhm / (2 * Math.Sqrt(2 * Math.Log(2)));
         double Left(double t) => t <= 0 ? 1 : Math.Exp(-t / tau);
-        double[] knots =
-        [
-            .. Enumerable
-                .Range(-9, 19)
-                .Select(k => k * sigma)
-                .Concat(
-                    from edge in new[] { @from, @from + width }
-                    from k in new[] { 0, 2, 8, 30 }
-                    select edge - k * tau
-                )
-                .Where(x => Math.Abs(x) <= 9.01 * sigma)
-                .Order(),
-        ];
-        return knots
-            .Zip(knots.Skip(1))
-            .Sum(piece =>
-                Integrate.GaussLegendre(
-                    x => Normal.PDF(0, sigma, x) * (Left(from - x) - Left(from + width - x)),
-                    piece.First,
-                    piece.Second,
-                    32
-                )
-            );
+        double Integrand(double x) => Normal.PDF(0, sigma, x) * (Left(from - x) - Left(from + width - x));
+
+        List<double> knots = [.. Enumerable.Range(-9, 19).Select(k => k * sigma)];
+        foreach (int lifetimes in new[] { 0, 2, 8, 30 })
+            knots.AddRange([from - lifetimes * tau, from + width - lifetimes * tau]);
+        knots = [.. knots.Where(x => Math.Abs(x) <= 9.01 * sigma).Order()];
+        return knots.Zip(knots.Skip(1), (left, right) => Integrate.GaussLegendre(Integrand, left, right, 32)).Sum();
     }
 
-    private static ColumnPlan FullPlan()
+    private static double[] State(double[] taus, double[] fwhms, double[] shifts, double spread)
     {
-        var plan = new ColumnPlan(2, 2);
-        foreach (int[] kind in new[] { plan.Tau, plan.Sigma, plan.Fwhm, plan.Centre, plan.Weight })
-        {
-            for (int j = 0; j < 2; j++)
-                plan.Add(kind, j);
-        }
-        return plan;
+        double[] state = new double[Layout.StateSize];
+        void Set(Quantity quantity, params double[] values) => values.CopyTo(state, Layout[quantity]);
+
+        Set(Quantity.Tau, taus);
+        Set(Quantity.Intensity, 0.3, 0.7);
+        Set(Quantity.Sigma, 0, spread * taus[1]);
+        Set(Quantity.SampleFraction, 1);
+        Set(Quantity.Fwhm, fwhms);
+        Set(Quantity.Shift, shifts);
+        Set(Quantity.Weight, 0.8, 0.2);
+        return state;
     }
 
-    private static double[][] Columns(Shape shape, Block block, int lanes)
+    private static double[] Moved(double[] state, int index, double by) =>
+        [.. state.Select((value, i) => i == index ? value + by : value)];
+
+    private static double[][] Responses(double[] state, Block block) =>
+        new SignalModel(Model).Responses(state, [block]);
+
+    private static double[] Signal(double[] state, Block block) =>
+        Combined(Responses(state, block), [.. Layout.Indices(Quantity.Intensity).Select(i => state[i])]);
+
+    private static double[] Slope(double[] state, Block block, int index)
     {
-        var kernel = Kernel.Create(shape, FullPlan(), lanes);
-        kernel.Prepare();
-        kernel.Fill(block, derivatives: true);
-        return [.. Enumerable.Range(0, kernel.Plan.Count).Select(c => kernel.Values(c, block.Count).ToArray())];
+        SignalModel signal = Filled(state, block, lanes: null);
+        double[] coefficients = new double[signal.Columns.Count];
+        signal.AddSlope(state, direction: Moved(new double[state.Length], index, 1), factor: 1, coefficients);
+        return Combined(Columns(signal, block), coefficients);
     }
+
+    private static double[] Combined(double[][] columns, double[] coefficients)
+    {
+        double[] sum = new double[columns[0].Length];
+        for (int c = 0; c < columns.Length; c++)
+            Vectors.AddTo(sum, coefficients[c], columns[c]);
+        return sum;
+    }
+
+    private static SignalModel Filled(double[] state, Block block, int? lanes)
+    {
+        var signal = new SignalModel(Model, free: [.. state.Select(_ => true)], lanes: lanes);
+        signal.Set(state);
+        signal.Fill(block, derivatives: true);
+        return signal;
+    }
+
+    private static double[][] Columns(SignalModel signal, Block block) =>
+        [.. Enumerable.Range(0, signal.Columns.Count).Select(c => signal.Columns.Values(c, block.Count).ToArray())];
 }

@@ -1,4 +1,6 @@
-using PalsPS.Reporting;
+using PalsPS.Fitting;
+using PalsPS.Reporting.Plots;
+using PalsPS.Reporting.RunFolders;
 using PuppeteerSharp;
 
 namespace PalsPS.Tests;
@@ -33,7 +35,7 @@ public class PageTests
             )
             : scratch.At("fit.html");
         if (!inRunFolder)
-            PlotFile.Write(Charts.Of(fit), path, replace: false);
+            PlotFile.Write(FitChart.Of(fit), path, replace: false);
 
         // Chromium refuses to start its sandbox as root. No host name resolves, so not even the browser's own services
         // go out.

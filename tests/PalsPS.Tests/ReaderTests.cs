@@ -1,5 +1,9 @@
 using System.IO.Compression;
 using System.Text;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 using static PalsPS.Tests.Samples;
 
 namespace PalsPS.Tests;

@@ -1,4 +1,8 @@
 using System.Text.Json.Nodes;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Tests;
 

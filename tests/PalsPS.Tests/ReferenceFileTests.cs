@@ -1,5 +1,8 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
+using PalsPS.Fitting;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Tests;
 

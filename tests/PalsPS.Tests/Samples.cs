@@ -1,4 +1,6 @@
 using ClosedXML.Excel;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Tests;
 

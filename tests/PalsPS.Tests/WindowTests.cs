@@ -1,3 +1,6 @@
+using PalsPS.Fitting;
+using PalsPS.Spectra;
+
 namespace PalsPS.Tests;
 
 public class WindowTests

@@ -7,7 +7,8 @@ $ProgressPreference = 'SilentlyContinue'
 $Shared = "$Repository/../shared"
 $Metal = "$Repository/configs/metal.ini"
 
-# The five spectra and pals.ini of the manual's first page, where Tau3 is 0.5 ns + T / 200 K, and the other files that the manual names.
+# The five spectra and pals.ini of the manual's first page, where Tau3 is 0.5 ns + T / 200 K, and the other files that
+# the manual names.
 function Enter-ExampleFolder {
     Set-Location (New-Item -ItemType Directory "$TestDrive/$(New-Guid)")
     New-ExampleSeries
@@ -15,7 +16,10 @@ function Enter-ExampleFolder {
     Copy-Item "$Repository/tests/samples/palsfit.pfc" old.pfc
 }
 
-function Get-ExampleFit { Get-ChildItem polymer*.dat | Invoke-PalsFit -Config pals.ini | ForEach-Object { $_ | Add-Member Temperature ([int]($_.Name -replace '\D')) -PassThru } }
+function Get-ExampleFit {
+    Get-ChildItem polymer*.dat | Invoke-PalsFit -Config pals.ini |
+        ForEach-Object { $_ | Add-Member Temperature ([int]($_.Name -replace '\D')) -PassThru }
+}
 
 function Assert-Near([double] $Actual, [double] $Expected, [double] $Within) {
     [math]::Abs($Actual - $Expected) | Should -BeLessOrEqual $Within -Because "$Actual should be near $Expected"

@@ -12,7 +12,8 @@ Describe 'Compare-PalsFit' {
     }
 
     It 'restates the truth for a rebinned spectrum' {
-        $rebinned = 'polymer_300K.dat', (Import-PalsSpectrum polymer_300K.dat), (Import-PalsSpectrum polymer_300K.dat -Rebin 2) | Invoke-PalsFit -Config pals.ini -Rebin 2
+        $rebinned = 'polymer_300K.dat', (Import-PalsSpectrum polymer_300K.dat),
+            (Import-PalsSpectrum polymer_300K.dat -Rebin 2) | Invoke-PalsFit -Config pals.ini -Rebin 2
         $rebinned.Count | Should -Be 3
         $rebinned | Compare-PalsFit -Tolerance 4 | Should -BeNullOrEmpty
     }
@@ -24,7 +25,9 @@ Describe 'Compare-PalsFit' {
     }
 
     It 'counts a missing parameter as a difference, and a missing reference as an error' {
-        ($fits[0] | Invoke-PalsFit -Components 2 -Method trf | Compare-PalsFit $fits[0]).Parameter | Should -Contain Tau3
-        { Invoke-PalsFit old.pfc | Compare-PalsFit -ErrorAction SilentlyContinue } | Should -Throw '*no truth to compare with*'
+        ($fits[0] | Invoke-PalsFit -Components 2 -Method trf | Compare-PalsFit $fits[0]).Parameter |
+            Should -Contain Tau3
+        { Invoke-PalsFit old.pfc | Compare-PalsFit -ErrorAction SilentlyContinue } |
+            Should -Throw '*no truth to compare with*'
     }
 }

@@ -22,10 +22,13 @@ Describe 'Compatibility' {
             Assert-Near $fit.($parameter.name) $parameter.value 1e-12
             Assert-Near $fit."$($parameter.name)Error" $parameter.error 1e-12
         }
-        $fit.Temperature, $fit.Statistic, $fit.Joint.Spectra, $fit.Warnings.Count | Should -Be $json.properties.Temperature, $json.statistic, $json.joint.spectra, $json.warnings.Count
+        $fit.Temperature, $fit.Statistic, $fit.Joint.Spectra, $fit.Warnings.Count |
+            Should -Be $json.properties.Temperature, $json.statistic, $json.joint.spectra, $json.warnings.Count
         $fit.Spectrum.Counts -join ' ' | Should -Be ($json.spectrum.counts -join ' ')
-        Assert-Near ($fit.Curve.Where({ -not $_.Excluded }).ForEach({ $_.Residual * $_.Residual }) | Measure-Object -Sum).Sum $json.chiSquare 1e-4
-        $fit | Invoke-PalsFit -Config $stored/$_/pals_used.ini | Compare-PalsFit $fit -Tolerance 0.05 | Should -BeNullOrEmpty
+        $squares = $fit.Curve.Where({ -not $_.Excluded }).ForEach({ $_.Residual * $_.Residual })
+        Assert-Near ($squares | Measure-Object -Sum).Sum $json.chiSquare 1e-4
+        $fit | Invoke-PalsFit -Config $stored/$_/pals_used.ini | Compare-PalsFit $fit -Tolerance 0.05 |
+            Should -BeNullOrEmpty
     }
 
     It 'reads a version 1 truth file' {
@@ -34,7 +37,8 @@ Describe 'Compatibility' {
 
     It 'reads a version 1 INI file with every kind of key' {
         $config = Import-PalsConfig $stored/every-key.ini
-        $config.Rebin, $config.StopFraction, "$($config.Exclude)", $config.Constraints, $config.SimulationSeed, $config.Model.Components, "$($config.Model.BackgroundRange)" |
+        $config.Rebin, $config.StopFraction, "$($config.Exclude)", $config.Constraints, $config.SimulationSeed,
+            $config.Model.Components, "$($config.Model.BackgroundRange)" |
             Should -Be 2, 0.001, '300-310 400-405', lagrangian, 9, 4, '10-90'
     }
 
@@ -45,6 +49,7 @@ Describe 'Compatibility' {
         $null = Get-ExampleFit | Export-PalsReport runs -Format json
         $new = Import-Csv runs/summary.csv
         $new.Count | Should -Be ($old.Count + 5)
-        $new | Select-Object $old[0].psobject.Properties.Name -First $old.Count | ConvertTo-Csv | Should -Be ($old | ConvertTo-Csv)
+        $new | Select-Object $old[0].psobject.Properties.Name -First $old.Count | ConvertTo-Csv |
+            Should -Be ($old | ConvertTo-Csv)
     }
 }

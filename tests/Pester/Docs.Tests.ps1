@@ -4,7 +4,10 @@ BeforeAll {
 }
 
 Describe 'Docs' {
-    BeforeDiscovery { $pages = Get-ChildItem "$PSScriptRoot/../../docs" -Filter *.md }
+    BeforeDiscovery {
+        $pages = Get-ChildItem "$PSScriptRoot/../../docs" -Filter *.md
+        $cmdlets = (Import-PowerShellDataFile "$PSScriptRoot/../../module/PalsPS.psd1").CmdletsToExport
+    }
 
     # The two blocks that need another module are run by Scripts.Tests.ps1, and the README's by Module.Tests.ps1.
     It 'run as written on <_.Name>' -ForEach $pages.Where({ $_ | Select-String '^```powershell' -Quiet }) {
@@ -16,12 +19,13 @@ Describe 'Docs' {
         $shown -join "`n" | Should -Not -Match '#ERR|NaN|\S +! [ \d.()]+\n'
     }
 
-    It 'give <_> help for every parameter, and examples that run' -ForEach (Import-PowerShellDataFile "$PSScriptRoot/../../module/PalsPS.psd1").CmdletsToExport {
+    It 'give <_> help for every parameter, and examples that run' -ForEach $cmdlets {
         Enter-ExampleFolder
         $help = Get-Help $_ -Full
         $help.Description | Should -Not -BeNullOrEmpty
+        $own = (Get-Command $_).Parameters.Keys.Where({ $_ -notin [Management.Automation.PSCmdlet]::CommonParameters })
         $help.parameters.parameter.Where({ $_.description.Text }).name | Sort-Object |
-            Should -Be ((Get-Command $_).Parameters.Keys | Where-Object { $_ -notin [Management.Automation.PSCmdlet]::CommonParameters } | Sort-Object)
+            Should -Be ($own | Sort-Object)
         (Get-Command $_).OutputType | Should -Not -BeNullOrEmpty
         $help.examples.example.code -join "`n" | Should -BeLike "*$_*"
         $help.examples.example | ForEach-Object { $null = & ([scriptblock]::Create($_.code)) | Out-String }
@@ -32,15 +36,16 @@ Describe 'Docs' {
     }
 
     It 'link only to files that exist' {
-        $broken = foreach ($page in @(Get-ChildItem $Repository/docs -Recurse -Filter *.md) + (Get-Item $Repository/README.md)) {
-            [regex]::Matches((Get-Content $page -Raw), '\]\((?!https:|\$)([^)#]+)').Where({ -not (Test-Path "$($page.Directory)/$($_.Groups[1])") }) | ForEach-Object { "${page}: $_" }
+        $pages = Get-ChildItem $Repository/docs -Recurse -Filter *.md
+        $broken = foreach ($page in @($pages) + (Get-Item $Repository/README.md)) {
+            $links = [regex]::Matches((Get-Content $page -Raw), '\]\((?!https:|\$)([^)#]+)')
+            $links.Where({ -not (Test-Path "$($page.Directory)/$($_.Groups[1])") }) | ForEach-Object { "${page}: $_" }
         }
         $broken | Should -BeNullOrEmpty
     }
 
     It 'explain every warning that the code can give' {
-        $codes = Get-ChildItem $Repository/src/PalsPS.Core -Recurse -Filter *.cs | Get-Content -Raw |
-            ForEach-Object { [regex]::Matches($_, '(?:Warn|Noting|new|PalsWarning)\(\s*"([A-Z]\w+)",\s+(?:\$?"[A-Z{][^"]* |Invariant)') } | ForEach-Object { $_.Groups[1].Value }
+        $codes = [PalsPS.PalsFit].Assembly.GetType('PalsPS.Common.WarningCodes').GetFields().Name
         $codes | Should -Contain PoorFit
         $manual = Get-Content $Repository/docs/results.md -Raw
         $codes.Where({ -not $manual.Contains("``$_``") }) | Should -BeNullOrEmpty

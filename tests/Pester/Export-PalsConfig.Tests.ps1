@@ -11,7 +11,8 @@ Describe 'Export-PalsConfig' {
 
     It 'writes a fit with its fitted values' {
         $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini
-        ($fit | Export-PalsConfig fitted.ini -PassThru | Import-PalsConfig).Model.Parameters.Value | Should -Be $fit.Parameters.Value
+        ($fit | Export-PalsConfig fitted.ini -PassThru | Import-PalsConfig).Model.Parameters.Value |
+            Should -Be $fit.Parameters.Value
     }
 
     It 'writes nothing under -WhatIf, and replaces nothing without -Force' {

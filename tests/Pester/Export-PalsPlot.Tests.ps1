@@ -27,7 +27,8 @@ Describe 'Export-PalsPlot' {
 
     It 'draws a trend with its error bars' {
         $fits | Export-PalsPlot trend.html -X Temperature -Y Tau3
-        $series = ([regex]::Match((Get-Content trend.html -Raw), '(?s)id="chart">(.*?)</script>').Groups[1].Value | ConvertFrom-Json).panels[0].series[0]
+        $json = [regex]::Match((Get-Content trend.html -Raw), '(?s)id="chart">(.*?)</script>').Groups[1].Value
+        $series = ($json | ConvertFrom-Json).panels[0].series[0]
         $series.x + $series.y + $series.errors | Should -Be ($fits.Temperature + $fits.Tau3 + $fits.Tau3Error)
     }
 

@@ -8,7 +8,8 @@ Describe 'Export-PalsReport' {
     It 'writes every file, and one script for the directory' {
         $folder = $fits[0] | Export-PalsReport all
         $folder.Name | Should -Match '^polymer_250K_\d{8}_\d{6}$'
-        (Get-ChildItem $folder | Where-Object Length).Name | Should -Be (-split 'correlation.json correlation.png correlation.txt covariance.json covariance.png
+        (Get-ChildItem $folder | Where-Object Length).Name |
+            Should -Be (-split 'correlation.json correlation.png correlation.txt covariance.json covariance.png
             covariance.txt curve.csv fit.html fit.json fit.pdf fit.png pals_used.ini report.txt')
         (Get-ChildItem all -File | Where-Object Length).Name | Should -Be plotly.min.js, summary.csv
         (Import-Csv $folder/curve.csv).Count | Should -Be ($fits[0].LastChannel - $fits[0].FirstChannel + 1)
@@ -24,25 +25,35 @@ Describe 'Export-PalsReport' {
     }
 
     It 'widens the summary without moving a column' {
-        $null = $fits[0] | Invoke-PalsFit -Model (New-PalsModel -Tau 0.3, 2) -Method trf | Export-PalsReport wide -Format json
+        $null = $fits[0] | Invoke-PalsFit -Model (New-PalsModel -Tau 0.3, 2) -Method trf |
+            Export-PalsReport wide -Format json
         $narrow = Import-Csv wide/summary.csv
         $null = $fits[1] | Export-PalsReport wide -Format json
         $rows = Import-Csv wide/summary.csv
-        Get-Content wide/summary.csv -TotalCount 1 | Should -BeLike "$($narrow.psobject.Properties.Name -join ','),*Tau3*"
+        Get-Content wide/summary.csv -TotalCount 1 |
+            Should -BeLike "$($narrow.psobject.Properties.Name -join ','),*Tau3*"
         $rows[0].Tau2, $rows[0].Tau3, [double]$rows[1].Tau3 | Should -Be $narrow.Tau2, '', $fits[1].Tau3
     }
 
     It 'keeps the run folder when the summary is open elsewhere' {
         $null = $fits[0] | Export-PalsReport open -Format json
         $held = [IO.File]::Open("$PWD/open/summary.csv", 'Open', 'ReadWrite', 'None')
-        try { { $fits[1] | Export-PalsReport open -Format json } | Should -Throw '*such as Excel*only its row in the summary is missing*' } finally { $held.Dispose() }
+        try {
+            { $fits[1] | Export-PalsReport open -Format json } |
+                Should -Throw '*such as Excel*only its row in the summary is missing*'
+        }
+        finally { $held.Dispose() }
         (Get-ChildItem open -Directory | Import-PalsFit).Count | Should -Be 2
     }
 
     It 'writes the same files in a German culture' {
         $english = $fits[0] | Export-PalsReport english -Format txt, csv, json, html
         $culture = [cultureinfo]::CurrentCulture
-        try { [cultureinfo]::CurrentCulture = 'de-DE'; $german = $fits[0] | Export-PalsReport german -Format txt, csv, json, html } finally { [cultureinfo]::CurrentCulture = $culture }
+        try {
+            [cultureinfo]::CurrentCulture = 'de-DE'
+            $german = $fits[0] | Export-PalsReport german -Format txt, csv, json, html
+        }
+        finally { [cultureinfo]::CurrentCulture = $culture }
         (Get-FileHash $german/*).Hash | Should -Be (Get-FileHash $english/*).Hash
     }
 
@@ -55,7 +66,8 @@ Describe 'Export-PalsReport' {
         2, 3 | ForEach-Object {
             Start-Job -WorkingDirectory $PWD -ArgumentList $Manifest, $_ {
                 Import-Module $args[0]
-                $null = @(Invoke-PalsFit polymer_300K.dat -Components $args[1] -Method trf) * 200 | Export-PalsReport both -Format txt
+                $null = @(Invoke-PalsFit polymer_300K.dat -Components $args[1] -Method trf) * 200 |
+                    Export-PalsReport both -Format txt
             }
         } | Receive-Job -Wait -AutoRemoveJob
         $rows = Import-Csv both/summary.csv

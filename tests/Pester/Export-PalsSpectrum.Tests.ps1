@@ -6,7 +6,8 @@ BeforeAll {
 Describe 'Export-PalsSpectrum' {
     It 'writes counts that read back exactly' {
         $spectrum = New-PalsSpectrum -Config pals.ini -NoNoise
-        ($spectrum | Export-PalsSpectrum exact.txt -PassThru | Import-PalsSpectrum).Counts -join ' ' | Should -BeExactly ($spectrum.Counts -join ' ')
+        ($spectrum | Export-PalsSpectrum exact.txt -PassThru | Import-PalsSpectrum).Counts -join ' ' |
+            Should -BeExactly ($spectrum.Counts -join ' ')
         'exact.truth.json' | Should -Exist
     }
 
@@ -18,6 +19,7 @@ Describe 'Export-PalsSpectrum' {
     }
 
     It 'does not write two spectra over each other' {
-        { New-PalsSpectrum -Config pals.ini -Repeat 2 | Export-PalsSpectrum one.txt -Force } | Should -Throw '*has just written*'
+        { New-PalsSpectrum -Config pals.ini -Repeat 2 | Export-PalsSpectrum one.txt -Force } |
+            Should -Throw '*has just written*'
     }
 }

@@ -5,7 +5,9 @@ BeforeAll {
 
 Describe 'Find-PalsModel' {
     It 'ranks the true number first, and sets aside the components of a configuration' {
-        $ranked = Find-PalsModel polymer_300K.dat -Config pals.ini -MaxComponents 4 -All -Set @{ 'resolution.gaussians' = 1 }
+        $ranked = Find-PalsModel polymer_300K.dat -Config pals.ini -MaxComponents 4 -All -Set @{
+            'resolution.gaussians' = 1
+        }
         $ranked.Selection.ForEach('Rank') | Should -Be 1, 2, 3, 4
         $ranked[0].Model.Components | Should -Be 3
         $ranked.Where({ $_.Model.Components -eq 2 }).Selection.DeltaBic | Should -BeGreaterThan 10

@@ -7,13 +7,15 @@ BeforeAll {
 Describe 'Get-PalsDistribution' {
     It 'gives a density of unit area with the long peak in place, by <_>' -ForEach 'MaxEnt', 'smooth' {
         $distribution = $fit | Get-PalsDistribution $_
-        Assert-Near (($distribution.Density | Measure-Object -Sum).Sum * [math]::Log($distribution.Tau[1] / $distribution.Tau[0])) 1 1e-9
+        $spacing = [math]::Log($distribution.Tau[1] / $distribution.Tau[0])
+        Assert-Near (($distribution.Density | Measure-Object -Sum).Sum * $spacing) 1 1e-9
         Assert-Near $distribution.Peaks[-1].Tau 2 0.06
         Assert-Near $distribution.Peaks[-1].Intensity 0.3 0.02
     }
 
     It 'broadens the peaks under a greater strength' {
         $chosen = $fit | Get-PalsDistribution Smooth
-        ($fit | Get-PalsDistribution Smooth -Strength (1000 * $chosen.Strength) 3>$null).Peaks[-1].Width | Should -BeGreaterThan $chosen.Peaks[-1].Width
+        ($fit | Get-PalsDistribution Smooth -Strength (1000 * $chosen.Strength) 3>$null).Peaks[-1].Width |
+            Should -BeGreaterThan $chosen.Peaks[-1].Width
     }
 }

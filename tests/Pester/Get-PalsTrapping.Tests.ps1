@@ -5,7 +5,8 @@ BeforeAll {
 
 Describe 'Get-PalsTrapping' {
     It 'follows the formulas of the two-state model' {
-        $trapping = New-PalsSpectrum -Config $Metal -NoNoise | Invoke-PalsFit -Config $Metal | Get-PalsTrapping -TrappingCoefficient 4e14
+        $trapping = New-PalsSpectrum -Config $Metal -NoNoise | Invoke-PalsFit -Config $Metal |
+            Get-PalsTrapping -TrappingCoefficient 4e14
         $kappa = 0.45 * (1 / 0.09 - 1 / 0.24)
         Assert-Near $trapping.BulkTau (1 / (0.55 / 0.09 + 0.45 / 0.24)) 1e-6
         Assert-Near $trapping.Kappa1 $kappa 1e-4
@@ -14,6 +15,7 @@ Describe 'Get-PalsTrapping' {
     }
 
     It 'warns when positronium is counted as a defect' {
-        (Invoke-PalsFit polymer_300K.dat -Config pals.ini | Get-PalsTrapping 3>$null).Warnings.Code | Should -Be NotADefect
+        (Invoke-PalsFit polymer_300K.dat -Config pals.ini | Get-PalsTrapping 3>$null).Warnings.Code |
+            Should -Be NotADefect
     }
 }

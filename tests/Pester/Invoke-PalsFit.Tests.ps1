@@ -20,7 +20,8 @@ Describe 'Invoke-PalsFit' {
 
     It 'streams, with only a few spectra in flight' {
         $seen = @{ Count = 0 }
-        $null = New-PalsSpectrum -Config pals.ini -Seed 1 -Repeat 5000 | ForEach-Object { $seen.Count++; $_ } | Invoke-PalsFit -Config pals.ini -ThrottleLimit 2 | Select-Object -First 1
+        $null = New-PalsSpectrum -Config pals.ini -Seed 1 -Repeat 5000 | ForEach-Object { $seen.Count++; $_ } |
+            Invoke-PalsFit -Config pals.ini -ThrottleLimit 2 | Select-Object -First 1
         $seen.Count | Should -BeLessThan 50
     }
 
@@ -50,25 +51,31 @@ Describe 'Invoke-PalsFit' {
     It 'goes on after bad files, with an error for each' {
         Set-Content empty.txt '' -NoNewline
         (Get-Content polymer_250K.dat -TotalCount 300) | Set-Content short.txt
-        $good = 'missing.txt', 'empty.txt', 'short.txt', 'silicon.Spe', 'polymer_300K.dat' | Invoke-PalsFit -Components 3 -Window 195, 1000 -ErrorAction SilentlyContinue -ErrorVariable faults
+        $good = 'missing.txt', 'empty.txt', 'short.txt', 'silicon.Spe', 'polymer_300K.dat' |
+            Invoke-PalsFit -Components 3 -Window 195, 1000 -ErrorAction SilentlyContinue -ErrorVariable faults
         $good.Name | Should -Be polymer_300K
-        $expected = '*missing.txt: there is no such file*', 'empty.txt: the file is empty*', 'short.txt: the window 195-1000 does not lie within*', 'silicon.Spe: *Pass -ChannelWidth*'
+        $expected = '*missing.txt: there is no such file*', 'empty.txt: the file is empty*',
+            'short.txt: the window 195-1000 does not lie within*', 'silicon.Spe: *Pass -ChannelWidth*'
         $faults.Count | Should -Be 4
         0..3 | ForEach-Object { "$($faults[$_])" | Should -BeLike $expected[$_] }
     }
 
     It 'refuses a bad configuration before any fit' {
         Set-Content bad.ini '[sample]', 'taus = 1'
-        { Invoke-PalsFit *.dat -Config bad.ini -ErrorAction SilentlyContinue } | Should -Throw "bad.ini, line 2: unknown key 'taus'*" -ErrorId 'BadConfig,*'
+        { Invoke-PalsFit *.dat -Config bad.ini -ErrorAction SilentlyContinue } |
+            Should -Throw "bad.ini, line 2: unknown key 'taus'*" -ErrorId 'BadConfig,*'
     }
 
     It 'takes a parameter over -Set, -Set over -Model, and -Model over -Config' {
-        $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini -Model (New-PalsModel -Fwhm 0.26 -Background 30 -Fix Fwhm1, Background) -Objective chi2 -Set @{ 'fit.objective' = 'poisson'; 'background.level' = 41 }
+        $model = New-PalsModel -Fwhm 0.26 -Background 30 -Fix Fwhm1, Background
+        $set = @{ 'fit.objective' = 'poisson'; 'background.level' = 41 }
+        $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini -Model $model -Objective chi2 -Set $set
         $fit.Objective, $fit.Background, $fit.Fwhm1, $fit.Tau1 | Should -Be chi2, 41, 0.26, 0.125
     }
 
     It 'carries over what was added to a file, and nothing else of it' {
-        $row = Get-Item polymer_300K.dat | Add-Member Temperature 7 -PassThru | Invoke-PalsFit -Config pals.ini | ConvertTo-PalsSummary
+        $row = Get-Item polymer_300K.dat | Add-Member Temperature 7 -PassThru | Invoke-PalsFit -Config pals.ini |
+            ConvertTo-PalsSummary
         $row.Temperature | Should -Be 7
         $row.psobject.Properties.Name[0..2] | Should -Be Name, Temperature, Tau1
     }
@@ -82,7 +89,8 @@ Describe 'Invoke-PalsFit' {
         $fit = Invoke-PalsFit polymer_300K.dat -InformationVariable said 6>$null
         $fit.Model.Components | Should -Be 3
         "$said" | Should -BeLike '*Chose 3 components*'
-        (Invoke-PalsFit polymer_300K.dat -Components 3 -Verbose 4>&1).Message -join ' ' | Should -BeLike '*Window*Estimated start values*'
+        (Invoke-PalsFit polymer_300K.dat -Components 3 -Verbose 4>&1).Message -join ' ' |
+            Should -BeLike '*Window*Estimated start values*'
     }
 
     It 'writes run folders where the configuration says, unless told -WhatIf' {
@@ -91,21 +99,28 @@ Describe 'Invoke-PalsFit' {
         $null = Invoke-PalsFit polymer_300K.dat -Config settings/pals.ini -WhatIf
         'settings/runs' | Should -Not -Exist
         $null = Invoke-PalsFit polymer_300K.dat -Config settings/pals.ini
-        (Get-ChildItem settings/runs/polymer*/*).Name | Should -Be correlation.txt, covariance.txt, fit.json, pals_used.ini, report.txt
+        (Get-ChildItem settings/runs/polymer*/*).Name |
+            Should -Be correlation.txt, covariance.txt, fit.json, pals_used.ini, report.txt
     }
 
     It 'hands on the fit when its folder cannot be written' {
-        $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini -Set @{ 'output.directory' = 'pals.ini/runs' } -ErrorAction SilentlyContinue -ErrorVariable faults
+        $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini -Set @{
+            'output.directory' = 'pals.ini/runs'
+        } -ErrorAction SilentlyContinue -ErrorVariable faults
         $fit.Tau3 | Should -Be $fits[2].Tau3
         "$faults" | Should -BeLike '*runs: cannot write here*'
     }
 
     It 'fits the measured polymers and the beam folder' {
-        if (-not (Test-Path $Shared/cases)) { Set-ItResult -Skipped -Because 'the reference data in ../shared is absent' }
+        if (-not (Test-Path $Shared/cases)) {
+            Set-ItResult -Skipped -Because 'the reference data in ../shared is absent'
+        }
         $polymers = Get-ChildItem $Shared/spectra/lt/CPI_*.dat | Invoke-PalsFit -Config $Shared/cases/polymer.ini
         $polymers.Count | Should -Be 3
         $polymers | ForEach-Object { Assert-Near $_.Tau3 2 0.06 }
-        (Get-ChildItem $Shared/spectra/beam/*.dat | Invoke-PalsFit -Components 2 -ErrorAction SilentlyContinue -ErrorVariable faults 6>$null).Count | Should -Be 3
+        $fits = Get-ChildItem $Shared/spectra/beam/*.dat |
+            Invoke-PalsFit -Components 2 -ErrorAction SilentlyContinue -ErrorVariable faults 6>$null
+        $fits.Count | Should -Be 3
         $faults.Count | Should -Be 1
         "$faults" | Should -BeLike '*Parameter*not a spectrum*'
     }

@@ -1,7 +1,8 @@
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
     Enter-ExampleFolder
-    $runs = 200, 207 | ForEach-Object { New-PalsSpectrum -Config pals.ini -Seed $_ -Set @{ 'spectrum.zero_channel' = $_ } }
+    $runs = 200, 207 |
+        ForEach-Object { New-PalsSpectrum -Config pals.ini -Seed $_ -Set @{ 'spectrum.zero_channel' = $_ } }
 }
 
 Describe 'Merge-PalsSpectrum' {

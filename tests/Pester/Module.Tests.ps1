@@ -10,7 +10,11 @@ Describe 'Module' {
             Import-Module $manifest
             Import-Module $manifest -Force
             (Invoke-PalsFit polymer_300K.dat -Config pals.ini).Tau3
-            1..3 | ForEach-Object -Parallel ([scriptblock]::Create('Import-Module $using:manifest; $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini; $fit | Export-PalsPlot "$_.png"; $fit.Tau3'))
+            1..3 |
+                ForEach-Object -Parallel ([scriptblock]::Create('Import-Module $using:manifest
+                    $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini
+                    $fit | Export-PalsPlot "$_.png"
+                    $fit.Tau3'))
         } | Receive-Job -Wait -AutoRemoveJob
         $taus | Should -Be (@((Invoke-PalsFit polymer_300K.dat -Config pals.ini).Tau3) * 4)
         @((Get-FileHash ?.png).Hash | Group-Object).ForEach('Count') | Should -Be 3
@@ -21,9 +25,12 @@ Describe 'Module' {
         $loaded = Start-Job -WorkingDirectory $PWD {
             Add-Type -Path $using:other
             Import-Module $using:Manifest
-            $null = New-PalsSpectrum -Config pals.ini | Export-PalsSpectrum drawn.txt -PassThru | Invoke-PalsFit -Config pals.ini | Out-String
+            $null = New-PalsSpectrum -Config pals.ini | Export-PalsSpectrum drawn.txt -PassThru |
+                Invoke-PalsFit -Config pals.ini | Out-String
             [MathNet.Numerics.Constants].Assembly.GetName().Version.Major
-            [AppDomain]::CurrentDomain.GetAssemblies().GetName() | Where-Object Name -Match 'MathNet|Skia|ScottPlot|ClosedXML' | ForEach-Object { "$($_.Name) $($_.Version.Major)" }
+            [AppDomain]::CurrentDomain.GetAssemblies().GetName() |
+                Where-Object Name -Match 'MathNet|Skia|ScottPlot|ClosedXML' |
+                ForEach-Object { "$($_.Name) $($_.Version.Major)" }
         } | Receive-Job -Wait -AutoRemoveJob
         $loaded | Should -Be 4, 'MathNet.Numerics 4', 'MathNet.Numerics 5'
     }
@@ -38,15 +45,24 @@ Describe 'Module' {
     }
 
     It 'installs from its package as the README says, and works away from the checkout' {
-        if (-not $IsLinux) { Set-ItResult -Skipped -Because "only on Linux can the installation be kept out of the user's own profile" }
+        if (-not $IsLinux) {
+            Set-ItResult -Skipped -Because "only on Linux can the installation be kept out of the user's own profile"
+        }
         & $Repository/build/New-Package.ps1 -Platform $HostPlatform -Destination artifacts 6>$null
         $readme = (Get-CodeBlock (Get-Content $Repository/README.md -Raw)) -join "`n"
-        Set-Content use.ps1 "`$ErrorActionPreference = 'Stop'`n$readme`n`$null = `$fits[0] | Export-PalsReport reports; Set-Content base.txt (Get-Module PalsPS).ModuleBase"
+        Set-Content use.ps1 @(
+            '$ErrorActionPreference = "Stop"'
+            "$readme"
+            '$null = $fits[0] | Export-PalsReport reports'
+            'Set-Content base.txt (Get-Module PalsPS).ModuleBase'
+        )
         $null = New-Item -ItemType Directory home/.local/share
-        $output = env -u XDG_DATA_HOME -u XDG_CACHE_HOME -u XDG_CONFIG_HOME -u PSModulePath "HOME=$PWD/home" @PwshCommand -File use.ps1
+        $unset = 'XDG_DATA_HOME', 'XDG_CACHE_HOME', 'XDG_CONFIG_HOME', 'PSModulePath' | ForEach-Object { '-u', $_ }
+        $output = env @unset "HOME=$PWD/home" @PwshCommand -File use.ps1
         $LASTEXITCODE | Should -Be 0
         Get-Content base.txt | Should -BeLike "$PWD/home/*"
         $output -join "`n" | Should -BeLike '*polymer_350K*metal.ini*'
-        'results.xlsx', 'reports/*/fit.png', 'reports/*/fit.pdf', 'reports/*/fit.html', "$(Get-Content base.txt)/THIRD-PARTY-NOTICES.md" | ForEach-Object { $_ | Should -Exist }
+        'results.xlsx', 'reports/*/fit.png', 'reports/*/fit.pdf', 'reports/*/fit.html',
+            "$(Get-Content base.txt)/THIRD-PARTY-NOTICES.md" | ForEach-Object { $_ | Should -Exist }
     }
 }

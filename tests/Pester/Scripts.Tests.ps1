@@ -22,10 +22,14 @@ Describe 'Scripts' {
         $results = Start-Job -WorkingDirectory $PWD {
             Import-Module $using:Manifest, $using:pester
             $fits = Get-ChildItem *.dat | Invoke-PalsFit -Config pals.ini
-            . ([scriptblock]::Create("$using:page -PassThru -Output None")) | ForEach-Object { $_.PassedCount, $_.FailedCount }
-            New-PalsSpectrum -Config pals.ini -Set @{ 'sample.tau' = 0.125, 0.4, (2 + 5 * $fits[0].Tau3Error) } -NoNoise | Export-PalsSpectrum exact.dat -Force
+            . ([scriptblock]::Create("$using:page -PassThru -Output None")) |
+                ForEach-Object { $_.PassedCount, $_.FailedCount }
+            New-PalsSpectrum -Config pals.ini -Set @{
+                'sample.tau' = 0.125, 0.4, (2 + 5 * $fits[0].Tau3Error)
+            } -NoNoise | Export-PalsSpectrum exact.dat -Force
             Remove-Item polymer_350K.dat
-            (Invoke-Pester ./Regression.Tests.ps1 -PassThru -Output None).Failed | ForEach-Object { "$($_.ErrorRecord)" }
+            (Invoke-Pester ./Regression.Tests.ps1 -PassThru -Output None).Failed |
+                ForEach-Object { "$($_.ErrorRecord)" }
         } | Receive-Job -Wait -AutoRemoveJob
         $results.Count | Should -Be 4
         $results[0, 1] | Should -Be 7, 0
@@ -46,7 +50,9 @@ Describe 'Scripts' {
     }
 
     It 'make a workbook with native charts, with ImportExcel imported <_> the module' -ForEach 'before', 'after' {
-        if (-not (Get-Module ImportExcel -ListAvailable)) { Set-ItResult -Skipped -Because 'the ImportExcel module is not installed' }
+        if (-not (Get-Module ImportExcel -ListAvailable)) {
+            Set-ItResult -Skipped -Because 'the ImportExcel module is not installed'
+        }
         $modules = $_ -eq 'before' ? ('ImportExcel', $Manifest) : ($Manifest, 'ImportExcel')
         $page = (Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw)) -like '*Export-TrendWorkbook*'
         Remove-Item *.xlsx
@@ -59,6 +65,7 @@ Describe 'Scripts' {
         } | Receive-Job -Wait -AutoRemoveJob
         $rows.Count | Should -Be 2
         $rows | ForEach-Object { Assert-Near $_ $fits[4].Tau3 1e-12 }
-        (Read-WorkbookPart trends.xlsx charts/chart2.xml).chartSpace.chart.plotArea.scatterChart.ser.xVal.numRef.f | Should -Match 'Results.?!\$?B\$?2:\$?B\$?6'
+        (Read-WorkbookPart trends.xlsx charts/chart2.xml).chartSpace.chart.plotArea.scatterChart.ser.xVal.numRef.f |
+            Should -Match 'Results.?!\$?B\$?2:\$?B\$?6'
     }
 }

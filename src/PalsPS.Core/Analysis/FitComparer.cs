@@ -1,104 +1,71 @@
-namespace PalsPS;
+using PalsPS.Models.Parameters;
 
-/// <summary>
-/// A parameter that differs from its reference by <paramref name="Sigmas"/> errors. A null value means that one side
-/// lacks it.
-/// </summary>
-public sealed record PalsDifference(
-    string Name,
-    string Parameter,
-    double? Value,
-    double? Reference,
-    double Error,
-    double Sigmas
-)
-{
-    public override string ToString() =>
-        Value is { } value && Reference is { } reference
-            ? $"{Name}: {Parameter} is {Numbers.WithError(value, Error)} against {Numbers.Short(reference, 6)}, "
-                + $"{(double.IsFinite(Sigmas) ? Numbers.Fixed(Math.Abs(Sigmas), 1) + " errors away" : "and is fixed")}"
-            : $"{Name}: {Parameter} is missing from the {(Value is null ? "fit" : "reference")}";
-}
+namespace PalsPS.Analysis;
 
-/// <summary>Values to compare a fit with: another fit's, or the truth behind a simulation.</summary>
-internal sealed record FitReference(IReadOnlyDictionary<string, double> Values, PalsFit? Fit, double? ZeroChannel)
-{
-    public static FitReference Of(PalsFit fit) =>
-        new(fit.Parameters.ToDictionary(p => p.Name, p => p.Value), fit, fit.ZeroChannel);
-
-    public static FitReference Of(PalsSpectrum spectrum) =>
-        new(
-            spectrum.Truth
-                ?? throw PalsException.CannotAnalyse(
-                    spectrum.Label,
-                    "it has no truth to compare with. Pass a fit, a run folder or a truth file as -Reference."
-                ),
-            null,
-            TruthFile.ZeroChannel(spectrum)
-        );
-
-    public static FitReference Read(string path)
-    {
-        if (!path.EndsWith("truth.json", StringComparison.OrdinalIgnoreCase))
-            return Of(FitFile.Read(path).Fit);
-        (IReadOnlyDictionary<string, double> values, double? zero) = TruthFile.Read(path);
-        return new FitReference(values, null, zero);
-    }
-}
-
+/// <summary>Lists the parameters of a fit that differ from a reference by more than some errors.</summary>
 internal static class FitComparer
 {
-    /// <summary>
-    /// The yardstick is the fit's own error, or the reference's if that is smaller: a fit that has gone degenerate must
-    /// not excuse itself.
-    /// </summary>
+    /// <summary>Fixed values agree if they differ only by rounding.</summary>
+    private const double Rounding = 1e-9;
+
     public static IEnumerable<PalsDifference> Compare(PalsFit fit, FitReference reference, double tolerance)
     {
-        // Only time_zero + shift from the zero channel has a meaning, so the reference is moved to the fit's convention
-        // first.
-        PalsParameter zero = fit.Find(Quantity.TimeZero.Name)!;
-        double moved =
-            ((reference.ZeroChannel ?? fit.ZeroChannel) - fit.ZeroChannel) * fit.Spectrum.ChannelWidth!.Value
-            + reference.Values.GetValueOrDefault(zero.Name);
-        PalsParameter? anchor = fit.All(Quantity.Shift)
-            .FirstOrDefault(shift => !shift.Free && reference.Values.ContainsKey(shift.Name));
-        double timeZero =
-            zero.Free && anchor is not null ? moved + reference.Values[anchor.Name] - anchor.Value : zero.Value;
-
+        Dictionary<string, double> expected = InConventionOf(fit, reference);
         foreach (string name in fit.Parameters.Select(parameter => parameter.Name).Union(reference.Values.Keys))
         {
             PalsParameter? own = fit.Find(name);
-            Quantity? quantity = Quantity.Of(name);
-            double? expected = reference.Values.TryGetValue(name, out double value) ? value : null;
-            if (quantity == Quantity.TimeZero)
-                expected = timeZero;
-            else if (quantity == Quantity.Shift)
-                expected += moved - timeZero;
-            if (own is null || expected is null)
+            double? other = expected.TryGetValue(name, out double value) ? value : null;
+            if (own is null || other is null)
             {
-                // A plain model and a trapping model share their lifetimes and intensities, and a sigma of zero is no
-                // sigma.
-                bool optional =
-                    quantity == Quantity.Sigma ? (own?.Value ?? expected) == 0 : quantity?.Id < Quantity.Tau.Id;
-                if (!optional)
-                {
+                if (!MayBeMissing(name, own?.Value ?? other))
                     yield return new PalsDifference(
                         fit.Name,
                         name,
                         own?.Value,
-                        expected,
+                        other,
                         own?.Error ?? 0,
                         double.PositiveInfinity
                     );
-                }
                 continue;
             }
 
-            double other = reference.Fit?.Find(name)?.Error ?? 0;
-            double error = own.Error > 0 && other > 0 ? Math.Min(own.Error, other) : Math.Max(own.Error, other);
-            double gap = own.Value - expected.Value;
-            if (!(Math.Abs(gap) <= tolerance * error + 1e-9 * (1 + Math.Abs(own.Value))))
-                yield return new PalsDifference(fit.Name, name, own.Value, expected, error, gap / error);
+            double error = Yardstick(own.Error, reference.Fit?.Find(name)?.Error ?? 0);
+            double gap = own.Value - other.Value;
+            double allowed = tolerance * error + Rounding * (1 + Math.Abs(own.Value));
+            if (!(Math.Abs(gap) <= allowed))
+                yield return new PalsDifference(fit.Name, name, own.Value, other, error, gap / error);
         }
+    }
+
+    /// <summary>
+    /// The smaller error, unless that is a fixed value's: a fit that has gone degenerate must not excuse itself.
+    /// </summary>
+    private static double Yardstick(double own, double other) =>
+        own > 0 && other > 0 ? Math.Min(own, other) : Math.Max(own, other);
+
+    /// <summary>
+    /// A plain model and a trapping model share their lifetimes and intensities, and a sigma of zero is no sigma.
+    /// </summary>
+    private static bool MayBeMissing(string name, double? value) =>
+        Quantity.Of(name) is { } quantity && (quantity.OfTrapping || (quantity.Optional && value == quantity.Neutral));
+
+    /// <summary>
+    /// Only time_zero + shift, counted from the zero channel, has a meaning. So the reference is moved to the fit's
+    /// zero channel, and its position is divided between time zero and the shifts as the fit's is.
+    /// </summary>
+    private static Dictionary<string, double> InConventionOf(PalsFit fit, FitReference reference)
+    {
+        Dictionary<string, double> values = new(reference.Values);
+        PalsParameter zero = fit.Find(Quantity.TimeZero.Name)!;
+        double channels = (reference.ZeroChannel ?? fit.ZeroChannel) - fit.ZeroChannel;
+        double origin = channels * fit.Spectrum.ChannelWidth!.Value + values.GetValueOrDefault(zero.Name);
+
+        PalsParameter? anchor = fit.All(Quantity.Shift)
+            .FirstOrDefault(shift => !shift.Free && values.ContainsKey(shift.Name));
+        double timeZero = zero.Free && anchor is not null ? origin + values[anchor.Name] - anchor.Value : zero.Value;
+        foreach (string name in reference.Values.Keys.Where(name => Quantity.Of(name) == Quantity.Shift))
+            values[name] += origin - timeZero;
+        values[zero.Name] = timeZero;
+        return values;
     }
 }

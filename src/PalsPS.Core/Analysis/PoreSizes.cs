@@ -1,27 +1,14 @@
 using MathNet.Numerics.RootFinding;
+using PalsPS.Common;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Resolutions;
+using PalsPS.Optimizers;
 
-namespace PalsPS;
+namespace PalsPS.Analysis;
 
 /// <summary>
-/// The pore that gives an ortho-positronium lifetime. <paramref name="Size"/> is a sphere's radius or else the side, in
-/// nm. <paramref name="Volume"/> is in nm³; for a channel it is per nm of length, and for a sheet per nm² of area.
-/// <paramref name="Spread"/> is the standard deviation of the sizes, for a log-normal component.
+/// Pore sizes from ortho-positronium lifetimes: Tao–Eldrup for spheres, and its rectangular form for the rest.
 /// </summary>
-public sealed record PalsPoreSize(
-    string? Name,
-    string Geometry,
-    double? ModelTemperature,
-    double Tau,
-    double TauError,
-    double Size,
-    double SizeError,
-    double Volume,
-    double VolumeError,
-    double? Spread,
-    double? SpreadError,
-    IReadOnlyList<PalsWarning> Warnings
-);
-
 internal sealed class PoreSizes(string geometry, double temperature)
 {
     public const string Sphere = "Sphere";
@@ -29,14 +16,49 @@ internal sealed class PoreSizes(string geometry, double temperature)
     public const string Channel = "Channel";
     public const string Sheet = "Sheet";
 
-    // The electron layers of the two models in nm; the rates in 1/ns of the wall and what the empty pore takes off it;
-    // h²/(16mk) in K nm².
+    // The electron layers of the two models, in nm.
     private const double SphereLayer = 0.1656;
     private const double BoxLayer = 0.18;
+
+    /// <summary>In ns: the spin-averaged lifetime within the layer, as Tao–Eldrup rounds it.</summary>
+    private const double LayerLifetime = 0.5;
+
+    // In 1/ns: the rate in the wall, and what the empty pore takes off it.
     private const double WallRate = 2.0053;
     private const double PoreRate = 1.9982;
+
+    /// <summary>h²/(16mk), in K nm².</summary>
     private const double Thermal = 2181.647;
 
+    /// <summary>
+    /// In nm. Tao–Eldrup leaves out the vacuum decay, and passes the 142 ns that no positronium outlives here.
+    /// </summary>
+    private const double LargestSphere = 1.865;
+
+    /// <summary>In nm. Beyond this the excited states that Tao–Eldrup leaves out begin to count.</summary>
+    private const double LargestSoundSphere = 1;
+
+    /// <summary>In nm. The lifetime in a larger box cannot be told from that in vacuum.</summary>
+    private const double LargestBox = 1e4;
+
+    /// <summary>A state with less of the ground state's weight is lost in rounding.</summary>
+    private const double LeastWeight = 1e-16;
+
+    // Relative steps of central differences: far above the precision of a size, and far below any curvature.
+    private const double SizeStep = 1e-5;
+    private const double TauStep = 1e-4;
+    private const double SigmaStep = 1e-3;
+    private const double SizePrecision = 1e-13;
+    private const int MostIterations = 500;
+
+    /// <summary>
+    /// Size bends sharply against lifetime, so even a narrow distribution gets the nodes of one this wide in ln τ.
+    /// </summary>
+    private const double LeastRuleWidth = 0.5;
+
+    private (double Shortest, double Longest)? _range;
+
+    /// <summary>The number of directions in which the pore is closed.</summary>
     private int Walls =>
         geometry switch
         {
@@ -44,74 +66,58 @@ internal sealed class PoreSizes(string geometry, double temperature)
             Sheet => 1,
             _ => 3,
         };
+
     private double Smallest => geometry == Sphere ? 0 : 2 * BoxLayer;
 
-    // Tao–Eldrup leaves out the vacuum decay, so it would go on past the 142 ns that no positronium outlives.
-    private double Largest => geometry == Sphere ? 1.865 : 1e4;
+    private double Largest => geometry == Sphere ? LargestSphere : LargestBox;
 
-    public double Lifetime(double size)
-    {
-        if (geometry == Sphere)
-        {
-            double ratio = size / (size + SphereLayer);
-            return 0.5 / (1 - ratio + Math.Sin(2 * Math.PI * ratio) / (2 * Math.PI));
-        }
-
-        double sum = 0;
-        double weights = 0;
-        double weight = 1;
-        for (int i = 1; weight > 1e-16; i++)
-        {
-            weight = Math.Exp(-Thermal * ((double)i * i - 1) / (size * size * temperature));
-            sum += weight * Math.Sin(2 * Math.PI * i * BoxLayer / size) / (Math.PI * i);
-            weights += weight;
-        }
-        return 1 / (WallRate - PoreRate * Math.Pow(1 - 2 * BoxLayer / size + sum / weights, Walls));
-    }
+    public double Lifetime(double size) =>
+        geometry == Sphere ? InSphere(size) : 1 / (WallRate - PoreRate * Math.Pow(ShareInside(size), Walls));
 
     public PalsPoreSize FromLifetime(double tau, double error, string? name = null)
     {
-        double shortest = Lifetime(Smallest);
-        double longest = Lifetime(Largest);
-        if (!(tau > shortest && tau < longest))
+        if (!IsInRange(tau))
         {
             throw PalsException.CannotAnalyse(
                 name ?? "-Tau",
                 $"a lifetime of {Numbers.Short(tau)} ns is outside the range of the "
                     + $"{geometry.ToLowerInvariant()} model, "
-                    + $"{Numbers.Short(shortest, 3)} to {Numbers.Short(longest, 4)} ns. "
+                    + $"{Numbers.Short(Lifetime(Smallest), 3)} to {Numbers.Short(Lifetime(Largest), 4)} ns. "
                     + "Choose the ortho-positronium component with -Component."
             );
         }
 
         double size = Size(tau);
-        double step = 1e-5 * (size - Smallest);
-        double sizeError = error * 2 * step / (Lifetime(size + step) - Lifetime(size - step));
+        double sizeError = error / Slope(Lifetime, size, SizeStep * (size - Smallest));
         double volume = (geometry == Sphere ? 4 * Math.PI / 3 : 1) * Math.Pow(size, Walls);
-        PalsWarning[] warnings =
-            geometry == Sphere && size > 1
-                ?
-                [
-                    new(
-                        "OutsideModel",
-                        "Tao-Eldrup holds for radii up to about 1 nm. "
-                            + "For larger pores use -Geometry Cube, Channel or Sheet."
-                    ),
-                ]
-                : [];
+        double volumeError = Walls * volume / size * sizeError;
+
+        List<PalsWarning> warnings = [];
+        if (geometry == Sphere && size > LargestSoundSphere)
+        {
+            warnings.Add(
+                new(
+                    WarningCodes.OutsideModel,
+                    "Tao-Eldrup holds for radii up to about 1 nm. "
+                        + "For larger pores use -Geometry Cube, Channel or Sheet."
+                )
+            );
+        }
+
+        double? modelTemperature = geometry == Sphere ? null : temperature;
         return new PalsPoreSize(
             name,
             geometry,
-            geometry == Sphere ? null : temperature,
+            modelTemperature,
             tau,
             error,
             size,
             sizeError,
             volume,
-            Walls * volume / size * sizeError,
-            null,
-            null,
-            warnings
+            volumeError,
+            Spread: null,
+            SpreadError: null,
+            [.. warnings]
         );
     }
 
@@ -126,25 +132,65 @@ internal sealed class PoreSizes(string geometry, double temperature)
                 $"there is no component {component}: the fit has {taus.Length}. Correct -Component."
             );
         }
+
         int c = component - 1 ?? Array.IndexOf(taus, taus.MaxBy(tau => tau.Value));
-        int plain = c - fit.Model.Layout.Trapped;
         PalsPoreSize pore = FromLifetime(taus[c].Value, taus[c].Error, fit.Name);
         pore = pore with { Warnings = [.. pore.Warnings, .. fit.Warnings] };
-        int tau = fit.Model.Layout[Quantity.Tau, plain];
-        int sigma = fit.Model.Layout[Quantity.Sigma, plain];
-        if (plain < 0 || fit.State[sigma] == 0)
-            return pore;
+        int plain = c - fit.Model.Layout.Trapped;
+        return plain < 0 ? pore : WithSpread(pore, fit, plain);
+    }
 
-        double mean = fit.State[tau];
-        double width = fit.State[sigma];
-        double[] slope = new double[fit.State.Length];
-        slope[tau] = (Spread(mean * 1.0001, width) - Spread(mean * 0.9999, width)) / (2e-4 * mean);
-        slope[sigma] = (Spread(mean, width * 1.001) - Spread(mean, width * 0.999)) / (2e-3 * width);
-        return pore with { Spread = Spread(mean, width), SpreadError = Vectors.Error(slope, fit.StateCovariance) };
+    private static double Slope(Func<double, double> function, double at, double step) =>
+        (function(at + step) - function(at - step)) / (2 * step);
+
+    /// <summary>τ = 0.5 ns / [1 − R/R0 + sin(2πR/R0) / 2π].</summary>
+    private static double InSphere(double radius)
+    {
+        double ratio = radius / (radius + SphereLayer);
+        return LayerLifetime / (1 - ratio + Math.Sin(2 * Math.PI * ratio) / (2 * Math.PI));
+    }
+
+    /// <summary>
+    /// F(x) = 1 − 2δ/x + [Σ w_i sin(2πiδ/x) / (πi)] / Σ w_i: the thermal chance of being clear of two facing walls.
+    /// </summary>
+    private double ShareInside(double side)
+    {
+        double sum = 0;
+        double weights = 0;
+        double weight = 1;
+        for (int i = 1; weight > LeastWeight; i++)
+        {
+            weight = Math.Exp(-Thermal * ((double)i * i - 1) / (side * side * temperature));
+            sum += weight * Math.Sin(2 * Math.PI * i * BoxLayer / side) / (Math.PI * i);
+            weights += weight;
+        }
+
+        return 1 - 2 * BoxLayer / side + sum / weights;
+    }
+
+    private bool IsInRange(double tau)
+    {
+        _range ??= (Lifetime(Smallest), Lifetime(Largest));
+        return tau > _range.Value.Shortest && tau < _range.Value.Longest;
     }
 
     private double Size(double tau) =>
-        Brent.FindRoot(size => 1 / tau - 1 / Lifetime(size), Smallest, Largest, 1e-13, 500);
+        Brent.FindRoot(size => 1 / tau - 1 / Lifetime(size), Smallest, Largest, SizePrecision, MostIterations);
+
+    private PalsPoreSize WithSpread(PalsPoreSize pore, PalsFit fit, int member)
+    {
+        int tauIndex = fit.Model.Layout[Quantity.Tau, member];
+        int sigmaIndex = fit.Model.Layout[Quantity.Sigma, member];
+        double tau = fit.State[tauIndex];
+        double sigma = fit.State[sigmaIndex];
+        if (sigma == 0)
+            return pore;
+
+        double[] slope = new double[fit.State.Length];
+        slope[tauIndex] = Slope(moved => Spread(moved, sigma), tau, TauStep * tau);
+        slope[sigmaIndex] = Slope(moved => Spread(tau, moved), sigma, SigmaStep * sigma);
+        return pore with { Spread = Spread(tau, sigma), SpreadError = Vectors.Error(slope, fit.StateCovariance) };
+    }
 
     /// <summary>
     /// The standard deviation of the size over a log-normal distribution of lifetimes, leaving out those beyond the
@@ -152,17 +198,17 @@ internal sealed class PoreSizes(string geometry, double temperature)
     /// </summary>
     private double Spread(double tau, double sigma)
     {
-        double s = Math.Sqrt(Math.Log(1 + sigma * sigma / (tau * tau)));
-        double shortest = Lifetime(Smallest);
-        double longest = Lifetime(Largest);
-        var points = Exponentials
-            .Rule(Math.Max(s, 0.5))
-            .Select(point => (Tau: tau * Math.Exp(s * point.Node - s * s / 2), point.Weight))
-            .Where(point => point.Tau > shortest && point.Tau < longest)
-            .Select(point => (Size: Size(point.Tau), point.Weight))
-            .ToArray();
+        double width = LogNormal.LogWidth(sigma / tau);
+        List<(double Size, double Weight)> points = [];
+        foreach ((double node, double weight) in LogNormal.Rule(Math.Max(width, LeastRuleWidth)))
+        {
+            double lifetime = tau * LogNormal.Factor(width, node);
+            if (IsInRange(lifetime))
+                points.Add((Size(lifetime), weight));
+        }
+
         double total = points.Sum(point => point.Weight);
         double mean = points.Sum(point => point.Weight * point.Size) / total;
-        return Math.Sqrt(points.Sum(point => point.Weight * (point.Size - mean) * (point.Size - mean)) / total);
+        return Math.Sqrt(points.Sum(point => point.Weight * Math.Pow(point.Size - mean, 2)) / total);
     }
 }

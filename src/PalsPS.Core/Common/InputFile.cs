@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Unicode;
 
-namespace PalsPS;
+namespace PalsPS.Common;
 
 /// <summary>The one way in for files: size limits, encodings and line ends.</summary>
 internal static class InputFile
@@ -69,9 +69,11 @@ internal static class InputFile
         string text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001a', '\0');
         if (text.AsSpan().ContainsAnyInRange('\0', '\u0008'))
             return null;
-        return text.Contains('\r')
-            ? text.Replace("\r\r\n", "\n", StringComparison.Ordinal).ReplaceLineEndings("\n")
-            : text;
+        if (!text.Contains('\r'))
+            return text;
+
+        // A file that went through two conversions to Windows line ends has two carriage returns.
+        return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).ReplaceLineEndings("\n");
     }
 
     private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
@@ -84,7 +86,9 @@ internal static class InputFile
             return Encoding.BigEndianUnicode;
 
         // UTF-16 without a mark: in mostly Latin text every second byte is zero.
-        int pairs = Math.Min(bytes.Length, 512) / 2;
+        const int BytesLookedAt = 512;
+        const double LatinShare = 0.7;
+        int pairs = Math.Min(bytes.Length, BytesLookedAt) / 2;
         int little = 0;
         int big = 0;
         for (int i = 0; i < pairs; i++)
@@ -94,13 +98,14 @@ internal static class InputFile
             if (bytes[2 * i] == 0 && bytes[2 * i + 1] != 0)
                 big++;
         }
-        if (little > 0.7 * pairs)
+        if (little > LatinShare * pairs)
             return Encoding.Unicode;
-        if (big > 0.7 * pairs)
+        if (big > LatinShare * pairs)
             return Encoding.BigEndianUnicode;
 
         // Numbers and keys are ASCII in every Windows code page, so the choice of page can only affect titles and
         // paths.
-        return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
+        const int WesternEuropean = 1252;
+        return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternEuropean)!;
     }
 }

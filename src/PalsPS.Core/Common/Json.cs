@@ -1,7 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Serialization;
 
-namespace PalsPS;
+namespace PalsPS.Common;
 
 /// <summary>The conventions of every JSON file that the module writes and reads.</summary>
 internal static class Json

@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Common;
 
 /// <summary>The documented limits on input. Each is checked before memory is taken for the input.</summary>
 internal static class Limits
@@ -12,6 +12,9 @@ internal static class Limits
 
     /// <summary>Whole numbers are exact in a double up to about 9e15.</summary>
     public const double Count = 1e15;
+
+    /// <summary>The most counts in a channel for which Poisson noise can be drawn as a 32-bit number.</summary>
+    public const double NoisyCount = 1e9;
 
     public const double MinChannelWidth = 1e-6;
     public const double MaxChannelWidth = 1e3;

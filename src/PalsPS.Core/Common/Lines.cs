@@ -1,10 +1,15 @@
 using System.Runtime.CompilerServices;
 
-namespace PalsPS;
+namespace PalsPS.Common;
 
 /// <summary>A cursor over decoded text that knows its line number. Copy it to look ahead.</summary>
 internal struct Lines(string fileName, string text)
 {
+    /// <summary>Whole numbers of up to this many digits are exact in a double.</summary>
+    public const int MostDigits = 15;
+
+    private const int LongestQuote = 40;
+
     private int _next;
 
     public readonly string FileName => fileName;
@@ -60,7 +65,9 @@ internal struct Lines(string fileName, string text)
             int first = i;
             for (; (uint)i < (uint)all.Length && char.IsAsciiDigit(all[i]); i++)
                 number = 10 * number + (all[i] - '0');
-            if (i - first is 0 or > 15 || (i < all.Length && all[i] != '\n'))
+            int digits = i - first;
+            bool endsTheLine = i >= all.Length || all[i] == '\n';
+            if (digits is 0 or > MostDigits || !endsTheLine)
                 break;
             numbers[count++] = number;
         }
@@ -75,7 +82,7 @@ internal struct Lines(string fileName, string text)
     public static string Quote(ReadOnlySpan<char> piece)
     {
         piece = piece.Trim();
-        string shown = piece.Length > 40 ? $"{piece[..37]}..." : piece.ToString();
+        string shown = piece.Length > LongestQuote ? $"{piece[..(LongestQuote - 3)]}..." : piece.ToString();
         return $"'{string.Concat(shown.Select(c => char.IsControl(c) ? ' ' : c))}'";
     }
 }

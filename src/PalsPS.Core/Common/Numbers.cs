@@ -1,30 +1,43 @@
 using System.Globalization;
 
-namespace PalsPS;
+namespace PalsPS.Common;
 
 /// <summary>Numbers to text and back, the same in every culture.</summary>
 internal static class Numbers
 {
+    /// <summary>No number is written with more characters; the limit keeps the copy on the stack small.</summary>
+    private const int LongestNumber = 100;
+
+    /// <summary>An error of this many times the value says nothing but "unknown".</summary>
+    private const double DwarfingError = 100;
+
+    /// <summary>Two digits from here on round up to the next power of ten: 0.995 is written 1.0.</summary>
+    private const double RoundsUp = 0.995;
+
+    private const int MostDecimals = 12;
+
     /// <summary>Reads a finite number with a decimal point or a decimal comma.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
         value = 0;
-        if (text.Length > 100)
+        if (text.Length > LongestNumber)
             return false;
         Span<char> plain = stackalloc char[text.Length];
         text.Replace(plain, ',', '.');
         plain.Replace('−', '-');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            && double.IsFinite(value);
+        bool parsed = double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out value);
+        return parsed && double.IsFinite(value);
     }
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
 
-    public static string Short(double value, int digits = 4) =>
-        Math.Abs(value) is >= 1e3 and < 1e7
-            ? Fixed(value, 0)
-            : value.ToString($"G{digits}", CultureInfo.InvariantCulture);
+    /// <summary>A few significant digits. Thousands and millions are written out.</summary>
+    public static string Short(double value, int digits = 4)
+    {
+        bool writtenOut = Math.Abs(value) is >= 1e3 and < 1e7;
+        return writtenOut ? Fixed(value, 0) : value.ToString($"G{digits}", CultureInfo.InvariantCulture);
+    }
 
     public static string Fixed(double value, int decimals) =>
         value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
@@ -34,19 +47,36 @@ internal static class Numbers
     {
         if (error == 0)
             return Short(value, 5);
-        if (!(error < 100 * Math.Max(Math.Abs(value), 0.01)))
+
+        // A value near zero, such as a shift, may well have an error of up to 1.
+        double size = Math.Max(Math.Abs(value), 1 / DwarfingError);
+        if (!(error < DwarfingError * size))
             return $"{Short(value, 3)}(?)";
+
         int decimals = Decimals(error);
-        return $"{Fixed(value, decimals)}({(error is >= 0.995 and < 9.95 ? Fixed(error, 1) : Fixed(error * Math.Pow(10, decimals), 0))})";
+        bool spansThePoint = error is >= RoundsUp and < 10 * RoundsUp;
+        string digits = spansThePoint ? Fixed(error, 1) : Fixed(error * Math.Pow(10, decimals), 0);
+        return $"{Fixed(value, decimals)}({digits})";
     }
 
     /// <summary>The value, to the decimal place of its error's second digit.</summary>
-    public static string RoundedTo(double value, double error) =>
-        error > 0 && error < Math.Max(Math.Abs(value), 1) * 100 ? Fixed(value, Decimals(error)) : Short(value, 6);
+    public static string RoundedTo(double value, double error)
+    {
+        bool usable = error > 0 && error < DwarfingError * Math.Max(Math.Abs(value), 1);
+        return usable ? Fixed(value, Decimals(error)) : Short(value, 6);
+    }
 
     /// <summary>Removes the noise that binary arithmetic leaves in a product or quotient of decimal numbers.</summary>
-    public static double Tidy(double value) =>
-        double.Parse(value.ToString("G12", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+    public static double Tidy(double value)
+    {
+        string rounded = value.ToString("G12", CultureInfo.InvariantCulture);
+        return double.Parse(rounded, CultureInfo.InvariantCulture);
+    }
 
-    private static int Decimals(double error) => Math.Clamp(1 - (int)Math.Floor(Math.Log10(error / 0.995)), 0, 12);
+    /// <summary>The decimals that show two digits of an error.</summary>
+    private static int Decimals(double error)
+    {
+        int firstDigit = (int)Math.Floor(Math.Log10(error / RoundsUp));
+        return Math.Clamp(1 - firstDigit, 0, MostDecimals);
+    }
 }

@@ -1,6 +1,6 @@
 using System.Text;
 
-namespace PalsPS;
+namespace PalsPS.Common;
 
 /// <summary>The one way out for files: whole or not at all, and over an old file only when told to.</summary>
 internal static class OutputFile
@@ -62,8 +62,12 @@ internal static class OutputFile
     /// <summary>A user's name for something, made fit to be one file's name on every platform.</summary>
     public static string SafeName(string name)
     {
-        string safe = string.Concat(name.Take(80).Select(c => char.IsControl(c) || "<>:\"/\\|?*".Contains(c) ? '_' : c))
-            .Trim(' ', '.');
+        // With a folder and a time stamp, longer names pass the 260 characters that Windows allows a path.
+        const int LongestName = 80;
+        static bool IsForbidden(char c) => char.IsControl(c) || "<>:\"/\\|?*".Contains(c);
+
+        IEnumerable<char> letters = name.Take(LongestName).Select(c => IsForbidden(c) ? '_' : c);
+        string safe = string.Concat(letters).Trim(' ', '.');
         return safe.Length == 0 ? "spectrum" : safe;
     }
 }

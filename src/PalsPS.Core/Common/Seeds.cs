@@ -1,6 +1,6 @@
 using MathNet.Numerics.Random;
 
-namespace PalsPS;
+namespace PalsPS.Common;
 
 internal static class Seeds
 {

@@ -1,18 +1,25 @@
-namespace PalsPS;
+namespace PalsPS.Common;
 
+/// <summary>Suggests what a misspelt word was meant to be.</summary>
 internal static class Spelling
 {
+    /// <summary>Longer text is no misspelt name, and comparing it would be slow.</summary>
+    private const int LongestWord = 40;
+
+    /// <summary>Two swapped letters are two edits. Longer words may be off by a third.</summary>
+    private const int AlwaysClose = 2;
+
     /// <summary>"Did you mean 'tau'?" if one of the known words is close, and otherwise the list of them.</summary>
     public static string Suggest(string typed, IEnumerable<string> known)
     {
         string[] words = [.. known];
-        string? nearest = typed.Length > 40 ? null : words.MinBy(word => Distance(typed, word));
-        return nearest is not null && Distance(typed, nearest) <= Math.Max(2, nearest.Length / 3)
-            ? $"Did you mean '{nearest}'?"
-            : $"Use one of: {string.Join(", ", words)}.";
+        string? nearest = typed.Length > LongestWord ? null : words.MinBy(word => Edits(typed, word));
+        bool close = nearest is not null && Edits(typed, nearest) <= Math.Max(AlwaysClose, nearest.Length / 3);
+        return close ? $"Did you mean '{nearest}'?" : $"Use one of: {string.Join(", ", words)}.";
     }
 
-    private static int Distance(string a, string b)
+    /// <summary>Levenshtein's distance, in any letter case.</summary>
+    private static int Edits(string a, string b)
     {
         int[] row = [.. Enumerable.Range(0, b.Length + 1)];
         for (int i = 1; i <= a.Length; i++)
@@ -21,8 +28,11 @@ internal static class Spelling
             row[0] = i;
             for (int j = 1; j <= b.Length; j++)
             {
-                int change = char.ToLowerInvariant(a[i - 1]) == char.ToLowerInvariant(b[j - 1]) ? 0 : 1;
-                (diagonal, row[j]) = (row[j], Math.Min(diagonal + change, 1 + Math.Min(row[j], row[j - 1])));
+                bool same = char.ToLowerInvariant(a[i - 1]) == char.ToLowerInvariant(b[j - 1]);
+                int byReplacing = diagonal + (same ? 0 : 1);
+                int byAddingOrDropping = 1 + Math.Min(row[j], row[j - 1]);
+                diagonal = row[j];
+                row[j] = Math.Min(byReplacing, byAddingOrDropping);
             }
         }
         return row[^1];

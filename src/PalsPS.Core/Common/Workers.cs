@@ -1,6 +1,6 @@
 using System.Runtime.ExceptionServices;
 
-namespace PalsPS;
+namespace PalsPS.Common;
 
 internal static class Workers
 {
@@ -12,12 +12,8 @@ internal static class Workers
         var results = new T[count];
         try
         {
-            Parallel.For(
-                0,
-                count,
-                new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation },
-                i => results[i] = work(i)
-            );
+            var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
+            Parallel.For(0, count, options, i => results[i] = work(i));
         }
         catch (AggregateException e)
         {

@@ -1,4 +1,7 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Spectra.Readers;
+
+namespace PalsPS.Configuration;
 
 /// <summary>
 /// One INI key outside the model: how it is read and written, and the words it takes, if it takes words.
@@ -10,157 +13,211 @@ internal sealed record ConfigKey(
     IReadOnlyList<string>? Words = null
 )
 {
+    /// <summary>Beyond this a simulated channel's count would no longer be a whole number in a double.</summary>
+    private const double MostSimulatedCounts = 1e13;
+
     private static readonly string[] YesNo = ["yes", "no"];
 
     public static IReadOnlyList<ConfigKey> All { get; } =
-    [
-        new(
-            "spectrum.channel_width",
-            (c, s) => c with { ChannelWidth = s.Number(Limits.MinChannelWidth, Limits.MaxChannelWidth) },
-            c => Text(c.ChannelWidth)
-        ),
-        new(
-            "spectrum.zero_channel",
-            (c, s) => c with { ZeroChannel = s.Number(-Limits.Channels, Limits.Channels) },
-            c => Text(c.ZeroChannel)
-        ),
-        Choice("spectrum.format", SpectrumReader.FormatNames, (c, word) => c with { Format = word }, c => c.Format),
-        new("spectrum.curve", (c, s) => c with { Curve = s.Whole(1) }, c => Text(c.Curve)),
-        new("spectrum.rebin", (c, s) => c with { Rebin = s.Whole(1, Limits.Channels) }, c => Text(c.Rebin)),
-        new("spectrum.reverse", (c, s) => c with { Reverse = s.Flag() }, c => Text(c.Reverse), YesNo),
-        Choice(
-            "window.mode",
-            [WindowModes.Auto, WindowModes.Fraction, WindowModes.Manual],
-            (c, word) => c with { WindowMode = word },
-            c => c.WindowMode
-        ),
-        new("window.first", (c, s) => c with { FirstChannel = s.Whole(1) }, c => Text(c.FirstChannel)),
-        new("window.last", (c, s) => c with { LastChannel = s.Whole(1) }, c => Text(c.LastChannel)),
-        new("window.start_fraction", (c, s) => c with { StartFraction = s.Number(0, 1) }, c => Text(c.StartFraction)),
-        new("window.stop_fraction", (c, s) => c with { StopFraction = s.Number(0, 1) }, c => Text(c.StopFraction)),
-        new(
-            "window.exclude",
-            (c, s) => c with { Exclude = [.. s.Ranges()] },
-            c => c.Exclude.Count == 0 ? null : string.Join(", ", c.Exclude)
-        ),
-        Choice(
-            "fit.objective",
-            [Objectives.Poisson, Objectives.Chi2],
-            (c, word) => c with { Objective = word },
-            c => c.Objective
-        ),
-        Choice(
-            "fit.method",
-            [Methods.Auto, Methods.Trf, Methods.NelderMead, Methods.Powell, Methods.DualAnnealing],
-            (c, word) => c with { Method = word },
-            c => c.Method
-        ),
-        new("fit.refine", (c, s) => c with { Refine = s.Flag() }, c => Text(c.Refine), YesNo),
-        Choice(
-            "fit.constraints",
-            [ConstraintModes.Exact, ConstraintModes.Lagrangian, ConstraintModes.None],
-            (c, word) => c with { Constraints = word },
-            c => c.Constraints
-        ),
-        new("fit.seed", (c, s) => c with { Seed = s.Whole(int.MinValue) }, c => Text(c.Seed)),
-        new("fit.max_evaluations", (c, s) => c with { MaxEvaluations = s.Whole(1) }, c => Text(c.MaxEvaluations)),
-        new(
-            "output.directory",
-            (c, s) => c with { OutputDirectory = s.Text.Length > 0 ? s.Text : null },
-            c => c.OutputDirectory
-        ),
-        new(
-            "output.formats",
-            (c, s) => c with { Formats = [.. s.Items().Select(item => s.Word(item, ReportFormats.All)).Distinct()] },
-            c => string.Join(", ", c.Formats),
-            ReportFormats.All
-        ),
-        new(
-            "simulation.channels",
-            (c, s) => c with { SimulationChannels = s.Whole(Limits.MinChannels, Limits.Channels) },
-            c => Text(c.SimulationChannels)
-        ),
-        new(
-            "simulation.counts",
-            (c, s) => c with { SimulationCounts = s.Number(1, 1e13) },
-            c => Text(c.SimulationCounts)
-        ),
-        new(
-            "simulation.noise",
-            (c, s) =>
-                c with
-                {
-                    SimulationNoise =
-                        s.Text.Equals(Objectives.Poisson, StringComparison.OrdinalIgnoreCase)
-                        || (!s.Text.Equals("none", StringComparison.OrdinalIgnoreCase) && s.Flag()),
-                },
-            c => Text(c.SimulationNoise),
-            YesNo
-        ),
-        new(
-            "simulation.seed",
-            (c, s) => c with { SimulationSeed = s.Whole(int.MinValue) },
-            c => Text(c.SimulationSeed)
-        ),
-    ];
-
-    /// <summary>In the order in which they are written.</summary>
-    public static string[] Sections { get; } =
-    ["spectrum", "window", "sample", "source", "resolution", "background", "fit", "output", "simulation"];
-
-    /// <summary>Every key, the model's included.</summary>
-    public static string[] Names { get; } = [.. All.Select(key => key.Key), .. ModelKeys.All];
+    [.. Spectrum(), .. Window(), .. Fit(), .. Output(), .. Simulation()];
 
     public static string Text(bool value) => value ? "yes" : "no";
 
-    public static void RequireSection(string section, string place)
+    public static string? Text(double? value) => value is null ? null : Numbers.Exact(value.Value);
+
+    private static ConfigKey[] Spectrum() =>
+        [
+            Number(
+                "spectrum.channel_width",
+                (Limits.MinChannelWidth, Limits.MaxChannelWidth),
+                config => config.ChannelWidth,
+                (config, width) => config with { ChannelWidth = width }
+            ),
+            Number(
+                "spectrum.zero_channel",
+                (-Limits.Channels, Limits.Channels),
+                config => config.ZeroChannel,
+                (config, channel) => config with { ZeroChannel = channel }
+            ),
+            Choice(
+                "spectrum.format",
+                SpectrumReader.FormatNames,
+                config => config.Format,
+                (config, format) => config with { Format = format }
+            ),
+            Whole(
+                "spectrum.curve",
+                (1, int.MaxValue),
+                config => config.Curve,
+                (config, curve) => config with { Curve = curve }
+            ),
+            Whole(
+                "spectrum.rebin",
+                (1, Limits.Channels),
+                config => config.Rebin,
+                (config, factor) => config with { Rebin = factor }
+            ),
+            Flag("spectrum.reverse", config => config.Reverse, (config, reverse) => config with { Reverse = reverse }),
+        ];
+
+    private static ConfigKey[] Window() =>
+        [
+            Choice(
+                "window.mode",
+                [WindowModes.Auto, WindowModes.Fraction, WindowModes.Manual],
+                config => config.WindowMode,
+                (config, mode) => config with { WindowMode = mode }
+            ),
+            Whole(
+                "window.first",
+                (1, int.MaxValue),
+                config => config.FirstChannel,
+                (config, channel) => config with { FirstChannel = channel }
+            ),
+            Whole(
+                "window.last",
+                (1, int.MaxValue),
+                config => config.LastChannel,
+                (config, channel) => config with { LastChannel = channel }
+            ),
+            Number(
+                "window.start_fraction",
+                (0, 1),
+                config => config.StartFraction,
+                (config, fraction) => config with { StartFraction = fraction }
+            ),
+            Number(
+                "window.stop_fraction",
+                (0, 1),
+                config => config.StopFraction,
+                (config, fraction) => config with { StopFraction = fraction }
+            ),
+            new(
+                "window.exclude",
+                Read: (config, setting) => config with { Exclude = [.. setting.Ranges()] },
+                Write: config => config.Exclude.Count == 0 ? null : string.Join(", ", config.Exclude)
+            ),
+        ];
+
+    private static ConfigKey[] Fit() =>
+        [
+            Choice(
+                "fit.objective",
+                [Objectives.Poisson, Objectives.Chi2],
+                config => config.Objective,
+                (config, objective) => config with { Objective = objective }
+            ),
+            Choice(
+                "fit.method",
+                [Methods.Auto, Methods.Trf, Methods.NelderMead, Methods.Powell, Methods.DualAnnealing],
+                config => config.Method,
+                (config, method) => config with { Method = method }
+            ),
+            Flag("fit.refine", config => config.Refine, (config, refine) => config with { Refine = refine }),
+            Choice(
+                "fit.constraints",
+                [ConstraintModes.Exact, ConstraintModes.Lagrangian, ConstraintModes.None],
+                config => config.Constraints,
+                (config, mode) => config with { Constraints = mode }
+            ),
+            Whole(
+                "fit.seed",
+                (int.MinValue, int.MaxValue),
+                config => config.Seed,
+                (config, seed) => config with { Seed = seed }
+            ),
+            Whole(
+                "fit.max_evaluations",
+                (1, int.MaxValue),
+                config => config.MaxEvaluations,
+                (config, limit) => config with { MaxEvaluations = limit }
+            ),
+        ];
+
+    private static ConfigKey[] Output() =>
+        [
+            new(
+                "output.directory",
+                Read: (config, setting) =>
+                    config with
+                    {
+                        OutputDirectory = setting.Text.Length > 0 ? setting.Text : null,
+                    },
+                Write: config => config.OutputDirectory
+            ),
+            new(
+                "output.formats",
+                Read: (config, setting) => config with { Formats = Formats(setting) },
+                Write: config => string.Join(", ", config.Formats),
+                ReportFormats.All
+            ),
+        ];
+
+    private static ConfigKey[] Simulation() =>
+        [
+            Whole(
+                "simulation.channels",
+                (Limits.MinChannels, Limits.Channels),
+                config => config.SimulationChannels,
+                (config, channels) => config with { SimulationChannels = channels }
+            ),
+            Number(
+                "simulation.counts",
+                (1, MostSimulatedCounts),
+                config => config.SimulationCounts,
+                (config, counts) => config with { SimulationCounts = counts }
+            ),
+            new(
+                "simulation.noise",
+                Read: (config, setting) => config with { SimulationNoise = HasNoise(setting) },
+                Write: config => Text(config.SimulationNoise),
+                YesNo
+            ),
+            Whole(
+                "simulation.seed",
+                (int.MinValue, int.MaxValue),
+                config => config.SimulationSeed,
+                (config, seed) => config with { SimulationSeed = seed }
+            ),
+        ];
+
+    private static IReadOnlyList<string> Formats(Setting setting) =>
+        [.. setting.Items().Select(item => setting.Word(item, ReportFormats.All)).Distinct()];
+
+    private static bool HasNoise(Setting setting)
     {
-        if (!Sections.Contains(section))
-        {
-            throw PalsException.BadConfig(
-                place,
-                $"unknown section {Lines.Quote(section)}. {Spelling.Suggest(section, Sections)}"
-            );
-        }
+        if (setting.Is(Objectives.Poisson))
+            return true;
+        return !setting.Is("none") && setting.Flag();
     }
 
-    public static void RequireKnown(Setting setting)
-    {
-        if (Names.Contains(setting.Key))
-            return;
-        if (!setting.Key.Contains('.'))
-        {
-            throw setting.Error(
-                "a key is written as section.key, such as 'sample.tau.max', "
-                    + $"and {Lines.Quote(setting.Key)} has no section."
-            );
-        }
-        string section = setting.Key[..setting.Key.IndexOf('.')];
-        RequireSection(section, setting.Place);
-        string[] elsewhere = [.. Sections.Where(other => Names.Contains($"{other}.{setting.Name}"))];
-        IEnumerable<string> here = Names
-            .Where(key => key.StartsWith(section + ".", StringComparison.Ordinal))
-            .Select(key => key[(section.Length + 1)..]);
-        throw setting.Error(
-            $"unknown key {Lines.Quote(setting.Name)} in [{section}]. "
-                + (
-                    elsewhere.Length > 0
-                        ? $"It belongs under [{string.Join("] or [", elsewhere)}]."
-                        : Spelling.Suggest(
-                            setting.Name,
-                            here.Where(key => key.Contains('.') == setting.Name.Contains('.'))
-                                .DefaultIfEmpty(here.First())
-                        )
-                )
+    private static ConfigKey Number(
+        string key,
+        (double Least, double Most) range,
+        Func<PalsConfig, double?> get,
+        Func<PalsConfig, double, PalsConfig> set
+    ) =>
+        new(
+            key,
+            (config, setting) => set(config, setting.Number(range.Least, range.Most)),
+            config => Text(get(config))
         );
-    }
 
-    private static string? Text(double? value) => value is null ? null : Numbers.Exact(value.Value);
+    private static ConfigKey Whole(
+        string key,
+        (int Least, int Most) range,
+        Func<PalsConfig, int?> get,
+        Func<PalsConfig, int, PalsConfig> set
+    ) =>
+        new(key, (config, setting) => set(config, setting.Whole(range.Least, range.Most)), config => Text(get(config)));
+
+    private static ConfigKey Flag(string key, Func<PalsConfig, bool> get, Func<PalsConfig, bool, PalsConfig> set) =>
+        new(key, (config, setting) => set(config, setting.Flag()), config => Text(get(config)), YesNo);
 
     private static ConfigKey Choice(
         string key,
         string[] words,
-        Func<PalsConfig, string, PalsConfig> read,
-        Func<PalsConfig, string?> write
-    ) => new(key, (config, setting) => read(config, setting.Word(words)), write, words);
+        Func<PalsConfig, string?> get,
+        Func<PalsConfig, string, PalsConfig> set
+    ) => new(key, (config, setting) => set(config, setting.Word(words)), get, words);
 }

@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Configuration;
 
 /// <summary>
 /// The sources of one command's settings. From the top: its parameters, -Set, -Components, -Model, and at the bottom
@@ -21,11 +21,8 @@ internal sealed class ConfigLayers
         _common = new(() => Bind(file ?? new Settings(), path));
 
         // Without -Config, model keys may complete a control file's model, and can only be checked once that is read.
-        var general = new Settings(overrides.All.Where(setting => !ModelKeys.All.Contains(setting.Key)));
-        General =
-            file is not null || model is not null || general.All.Count() == overrides.All.Count()
-                ? Common
-                : ConfigReader.Bind(general);
+        bool mayComplete = file is null && model is null && overrides.All.Any(ModelKeys.DescribesModel);
+        General = mayComplete ? ConfigReader.Bind(overrides.Without(ModelKeys.DescribesModel)) : Common;
     }
 
     /// <summary>The configuration for spectra that bring none.</summary>
@@ -39,13 +36,14 @@ internal sealed class ConfigLayers
         if (_file is not null || spectrum.Control is not { } control)
             return Common;
         PalsConfig config = Bind(PalsfitSettings.From(control), spectrum.Path);
-        return (config.Rebin == 1 && !config.Reverse && spectrum.Applied is { Rebin: 1, Reverse: false })
-            ? config
-            : throw PalsException.CannotFit(
-                spectrum.Label,
-                "a control file's channel numbers do not hold for a rebinned or reversed spectrum. "
-                    + "Give the settings with -Config."
-            );
+        bool asMeasured = config is { Rebin: 1, Reverse: false } && spectrum.Applied is { Rebin: 1, Reverse: false };
+        if (asMeasured)
+            return config;
+        throw PalsException.CannotFit(
+            spectrum.Label,
+            "a control file's channel numbers do not hold for a rebinned or reversed spectrum. "
+                + "Give the settings with -Config."
+        );
     }
 
     private PalsConfig Bind(Settings bottom, string? path) =>

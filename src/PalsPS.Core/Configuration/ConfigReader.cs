@@ -1,4 +1,7 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Spectra.Text;
+
+namespace PalsPS.Configuration;
 
 /// <summary>Files to settings, and settings to a checked configuration.</summary>
 internal static class ConfigReader
@@ -9,11 +12,11 @@ internal static class ConfigReader
         // A control file may hold its spectrum, and so has the spectrum's limit.
         bool control = Path.GetExtension(path).ToLowerInvariant() is ".pfc" or ".rfc";
         string text = InputFile.ReadText(path, control ? Limits.SpectrumBytes : Limits.ConfigBytes);
-        var lines = new Lines(Path.GetFileName(path), text);
+        string name = Path.GetFileName(path);
         if (control || PalsfitDataSet.IsControlFile(text))
-            return [.. PalsfitDataSet.Split(lines).Select(PalsfitSettings.From)];
+            return [.. PalsfitDataSet.Split(new Lines(name, text)).Select(PalsfitSettings.From)];
 
-        Settings settings = IniFile.Parse(lines);
+        Settings settings = IniFile.Parse(text, name);
         ResolveDirectory(settings, Path.GetDirectoryName(Path.GetFullPath(path))!);
         return [settings];
     }
@@ -21,13 +24,13 @@ internal static class ConfigReader
     public static Settings Read(string path)
     {
         IReadOnlyList<Settings> all = ReadAll(path);
-        return all.DistinctBy(IniFile.Format).Count() == 1
-            ? all[0]
-            : throw PalsException.BadConfig(
-                Path.GetFileName(path),
-                $"its {all.Count} data sets have different settings. "
-                    + "Pick one, as in -Config (Import-PalsConfig file)[0]."
-            );
+        if (all.DistinctBy(IniFile.Format).Count() == 1)
+            return all[0];
+        throw PalsException.BadConfig(
+            Path.GetFileName(path),
+            $"its {all.Count} data sets have different settings. "
+                + "Pick one, as in -Config (Import-PalsConfig file)[0]."
+        );
     }
 
     /// <summary>Makes a relative output directory absolute, from the folder that its settings start at.</summary>
@@ -35,19 +38,19 @@ internal static class ConfigReader
     {
         if (settings["output.directory"] is not { Text.Length: > 0 } directory)
             return;
-        settings.Set(
-            directory.Key,
-            Path.GetFullPath(directory.Text.Replace('\\', Path.DirectorySeparatorChar), folder),
-            directory.Place
-        );
+        string local = directory.Text.Replace('\\', Path.DirectorySeparatorChar);
+        settings.Set(directory with { Text = Path.GetFullPath(local, folder) });
     }
 
-    public static PalsConfig Parse(string text, string name) => Bind(IniFile.Parse(new Lines(name, text)));
+    public static PalsConfig Parse(string text, string name) => Bind(IniFile.Parse(text, name));
+
+    public static bool HasFractions(Settings settings) =>
+        (settings["window.start_fraction"] ?? settings["window.stop_fraction"]) is not null;
 
     public static PalsConfig Bind(Settings settings, string? path = null)
     {
         foreach (Setting setting in settings.All)
-            ConfigKey.RequireKnown(setting);
+            KnownKeys.Require(setting);
         var config = new PalsConfig { Path = path };
         foreach (ConfigKey key in ConfigKey.All)
         {
@@ -56,9 +59,8 @@ internal static class ConfigReader
         }
 
         PalsModel model = ModelReader.Read(settings);
-        ModelRules.Check(model, config.Constraints, key =>
-            PlaceOf(settings, key) ?? Path.GetFileName(path) ?? "the settings"
-        );
+        string somewhere = Path.GetFileName(path) ?? "the settings";
+        ModelRules.Check(model, config.Constraints, key => PlaceOf(settings, key) ?? somewhere);
         return WithWindowMode(config, settings) with { Model = model };
     }
 
@@ -78,22 +80,21 @@ internal static class ConfigReader
         }
         if (settings["window.mode"] is not { } mode)
         {
-            bool fractions = (settings["window.start_fraction"] ?? settings["window.stop_fraction"]) is not null;
-            return config with
-            {
-                WindowMode =
-                    both ? WindowModes.Manual
-                    : fractions ? WindowModes.Fraction
-                    : WindowModes.Auto,
-            };
+            string withoutEnds = HasFractions(settings) ? WindowModes.Fraction : WindowModes.Auto;
+            return config with { WindowMode = both ? WindowModes.Manual : withoutEnds };
         }
-        return both == (config.WindowMode == WindowModes.Manual)
-            ? config
-            : throw mode.Error(
-                both
-                    ? $"mode = {config.WindowMode} has nothing left to choose, because first and last are given. "
-                        + "Remove either the mode or those two."
-                    : "mode = manual needs both first and last under [window]. Add them, or remove the mode."
+
+        bool manual = config.WindowMode == WindowModes.Manual;
+        if (both && !manual)
+        {
+            throw mode.Error(
+                $"mode = {config.WindowMode} has nothing left to choose, because first and last are given. "
+                    + "Remove either the mode or those two."
             );
+        }
+
+        if (manual && !both)
+            throw mode.Error("mode = manual needs both first and last under [window]. Add them, or remove the mode.");
+        return config;
     }
 }

@@ -1,4 +1,8 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Configuration;
 
 /// <summary>A configuration or a model as settings that read back as the same thing.</summary>
 internal static class ConfigWriter
@@ -15,13 +19,16 @@ internal static class ConfigWriter
         var settings = new Settings();
         foreach (ConfigKey key in ConfigKey.All)
         {
-            bool bearsOnFit = key.Key.Split('.') is ["spectrum" or "fit", _];
-            if (key.Write(config) is { } text && (text != key.Write(Defaults) || (complete && bearsOnFit)))
-                settings.Set(key.Key, text, place);
+            if (key.Write(config) is not { } text)
+                continue;
+            var setting = new Setting(key.Key, text, place);
+            bool bearsOnFit = setting.Section is "spectrum" or "fit";
+            if (text != key.Write(Defaults) || (complete && bearsOnFit))
+                settings.Set(setting);
         }
 
         // Fractions alone would imply their mode.
-        if (settings.All.Any(setting => setting.Key.EndsWith("_fraction", StringComparison.Ordinal)))
+        if (ConfigReader.HasFractions(settings))
             settings.Set("window.mode", config.WindowMode, place);
         return new Settings(settings.All.Concat(ToSettings(config.Model, place, complete).All));
     }
@@ -29,59 +36,80 @@ internal static class ConfigWriter
     public static Settings ToSettings(PalsModel model, string place, bool complete = false)
     {
         var settings = new Settings();
-        ModelLayout layout = model.Layout;
         if (!model.ChoosesComponents)
             settings.Set(ModelKeys.Kind, model.Kind, place);
         foreach (Quantity quantity in Quantity.All)
         {
-            PalsModelParameter[] members = [.. layout.Indices(quantity).Select(i => model.All[i])];
-            if (members.Length == 0 || (!model.Uses(quantity) && quantity != Quantity.Sigma))
-                continue;
-            void Write(string suffix, bool stated, Func<PalsModelParameter, string> text)
-            {
-                string[] items = [.. members.Select(text)];
-                if (stated)
-                {
-                    settings.Set(
-                        quantity.Key + suffix,
-                        string.Join(", ", suffix.Length > 0 && items.Distinct().Count() == 1 ? items[..1] : items),
-                        place
-                    );
-                }
-            }
-
-            bool used = model.Uses(quantity);
-            bool implied = IsImplied(model, quantity);
-            bool bounded = complete && members.Any(p => p.Free);
-            Write("", used && !implied && members.Any(p => p.Value is not null), p =>
-                p.Value is { } value ? Numbers.Exact(value) : ModelKeys.Auto
-            );
-            Write(ModelKeys.Fit, !implied && ((complete && used) || members.Any(p => p.GivenFree is not null)), p =>
-                ConfigKey.Text(p.Free)
-            );
-            Write(ModelKeys.Min, bounded || members.Any(p => p.GivenMin is not null), p => Numbers.Exact(p.Min));
-            Write(ModelKeys.Max, bounded || members.Any(p => p.GivenMax is not null), p =>
-                double.IsInfinity(p.Max) ? "inf" : Numbers.Exact(p.Max)
-            );
+            foreach ((string suffix, string text) in Lists(model, quantity, complete))
+                settings.Set(quantity.Key + suffix, text, place);
         }
 
         if (model.BackgroundRange is { } range)
             settings.Set(ModelKeys.BackgroundRange, range.ToString(), place);
-        if (model.Components is { } components && layout.Components > 0 && !settings.Lists(Group.Sample).Any())
-            settings.Set(ModelKeys.Components, Numbers.Exact(components), place);
-        if (layout.Defects > 1 && !settings.Lists(Group.Defect).Any())
-            settings.Set(ModelKeys.Defects, Numbers.Exact(layout.Defects), place);
-        if (layout.Sources > 0 && !settings.Lists(Group.Source).Any())
+        AddCounts(settings, model, place);
+        foreach (Tie tie in model.Equations)
+            TieKeys.AddTie(settings, tie.Left, tie.Right, place);
+        foreach (PalsModelParameter parameter in model.All)
         {
-            settings.Set(
-                Quantity.SourceTau.Key,
-                string.Join(", ", Enumerable.Repeat(ModelKeys.Auto, layout.Sources)),
-                place
-            );
+            if (parameter.Prior is (double value, double error))
+                TieKeys.AddPrior(settings, parameter.Name, $"{Numbers.Exact(value)}, {Numbers.Exact(error)}", place);
         }
-        if (model.Gaussians is { } gaussians && !settings.Lists(Group.Gaussian).Any())
-            settings.Set(ModelKeys.Gaussians, Numbers.Exact(gaussians), place);
+
         return settings;
+    }
+
+    /// <summary>A quantity's values, flags and bounds, as far as they were stated.</summary>
+    private static IEnumerable<(string Suffix, string Text)> Lists(PalsModel model, Quantity quantity, bool complete)
+    {
+        PalsModelParameter[] members = Array.ConvertAll(model.Layout.Indices(quantity), i => model.All[i]);
+        bool used = model.Uses(quantity);
+        if (members.Length == 0 || !(used || quantity.Optional))
+            yield break;
+
+        // One flag or bound stands for all members that agree.
+        string Common(Func<PalsModelParameter, string> text)
+        {
+            string[] items = [.. members.Select(text)];
+            return items.Distinct().Count() == 1 ? items[0] : string.Join(", ", items);
+        }
+
+        // A tie may name a value that is stated only to be zero.
+        bool matters = used || model.Layout.Indices(quantity).Any(model.IsTied);
+        bool implied = IsImplied(model, quantity);
+        if (matters && !implied && members.Any(p => p.Value is not null))
+            yield return ("", string.Join(", ", members.Select(p => ConfigKey.Text(p.Value) ?? ModelKeys.Auto)));
+        if (!implied && ((complete && used) || members.Any(p => p.GivenFree is not null)))
+            yield return (ModelKeys.Fit, Common(p => ConfigKey.Text(p.Free)));
+
+        bool allBounds = complete && members.Any(p => p.Free);
+        if (allBounds || members.Any(p => p.GivenMin is not null))
+            yield return (ModelKeys.Min, Common(p => Numbers.Exact(p.Min)));
+        if (allBounds || members.Any(p => p.GivenMax is not null))
+            yield return (ModelKeys.Max, Common(p => double.IsInfinity(p.Max) ? "inf" : Numbers.Exact(p.Max)));
+    }
+
+    /// <summary>The numbers of members that no list shows.</summary>
+    private static void AddCounts(Settings settings, PalsModel model, string place)
+    {
+        void Add(Group group, string key, string text)
+        {
+            if (!settings.Lists(group).Any())
+                settings.Set(key, text, place);
+        }
+
+        ModelLayout layout = model.Layout;
+        if (model.Components is { } components && layout.Components > 0)
+            Add(Group.Sample, ModelKeys.Components, Numbers.Exact(components));
+        if (layout.Defects > 1)
+            Add(Group.Defect, ModelKeys.Defects, Numbers.Exact(layout.Defects));
+        if (layout.Sources > 0)
+            Add(
+                Group.Source,
+                Quantity.SourceTau.Key,
+                string.Join(", ", Enumerable.Repeat(ModelKeys.Auto, layout.Sources))
+            );
+        if (model.Gaussians is { } gaussians)
+            Add(Group.Gaussian, ModelKeys.Gaussians, Numbers.Exact(gaussians));
     }
 
     /// <summary>True where the reader derives the value and the flag from other settings.</summary>
@@ -89,10 +117,12 @@ internal static class ConfigWriter
     {
         if (quantity == Quantity.Background)
             return model.BackgroundRange is not null;
+        if (quantity != Quantity.SampleFraction)
+            return false;
+
         PalsModelParameter source = model[Quantity.SourceFraction];
         PalsModelParameter sample = model[Quantity.SampleFraction];
-        return quantity == Quantity.SampleFraction
-            && source.Free == sample.Free
-            && !(Math.Abs((source.Value + sample.Value ?? 1) - 1) > 1e-12);
+        double sum = source.Value + sample.Value ?? 1;
+        return source.Free == sample.Free && Math.Abs(sum - 1) <= Shares.Rounding;
     }
 }

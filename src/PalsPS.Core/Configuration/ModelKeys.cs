@@ -1,4 +1,8 @@
-namespace PalsPS;
+using PalsPS.Analysis;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Resolutions;
+
+namespace PalsPS.Configuration;
 
 /// <summary>The INI keys that describe a model, beyond each quantity's own.</summary>
 internal static class ModelKeys
@@ -18,15 +22,23 @@ internal static class ModelKeys
     public static readonly string[] Suffixes = ["", Fit, Min, Max];
     public static readonly Group[] ListGroups = [Group.Sample, Group.Defect, Group.Source, Group.Gaussian];
 
-    public static IEnumerable<string> All =>
-        [
-            Kind,
-            Components,
-            Defects,
-            Gaussians,
-            BackgroundRange,
-            .. Quantity.All.SelectMany(quantity => Suffixes.Select(suffix => quantity.Key + suffix)),
-        ];
+    /// <summary>Those with a fixed name, which ties and priors lack.</summary>
+    public static string[] All { get; } =
+    [Kind, Components, Defects, Gaussians, BackgroundRange, .. Quantity.All.SelectMany(Of)];
+
+    /// <summary>A quantity's value, flag and bounds.</summary>
+    public static IEnumerable<string> Of(Quantity quantity) => Suffixes.Select(suffix => quantity.Key + suffix);
+
+    public static IEnumerable<string> Of(Group group) =>
+        Quantity.All.Where(quantity => quantity.Group == group).SelectMany(Of);
+
+    public static bool DescribesModel(Setting setting) => All.Contains(setting.Key) || TieKeys.IsTieOrPrior(setting);
+
+    /// <summary>The sample's fraction stands under [sample], but belongs to the source term.</summary>
+    public static bool DescribesSample(string key) =>
+        key.StartsWith("sample.", StringComparison.Ordinal) && !Of(Quantity.SampleFraction).Contains(key);
+
+    public static bool IsTrapping(Settings settings) => settings[Kind]?.Word(Kinds) == Trapping;
 
     public static string? CountKey(Group group) =>
         group switch

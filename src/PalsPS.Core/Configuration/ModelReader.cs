@@ -1,44 +1,48 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Configuration;
 
 /// <summary>Builds a model from settings. <see cref="ModelRules"/> then checks that its parts agree.</summary>
 internal static class ModelReader
 {
+    /// <summary>Shares that sum to 100 within what rounding them to whole numbers explains are percentages.</summary>
+    private const double PercentTolerance = 0.5;
+
     public static PalsModel Read(Settings settings)
     {
-        bool trapping = settings[ModelKeys.Kind]?.Word(ModelKeys.Kinds) == ModelKeys.Trapping;
+        bool trapping = ModelKeys.IsTrapping(settings);
         int defects = trapping ? Size(settings, Group.Defect, Limits.Components - 1) ?? 1 : 0;
-        int trapped = trapping ? defects + 1 : 0;
-        int? components = Size(settings, Group.Sample, Limits.Components, trapped);
+        int? components = Size(settings, Group.Sample, Limits.Components, implied: trapping ? defects + 1 : 0);
         int? gaussians = Size(settings, Group.Gaussian, Limits.Gaussians);
-        var layout = ModelLayout.Of(
-            components ?? (trapping ? 0 : 1),
-            defects,
-            Size(settings, Group.Source, Limits.Components) ?? 0,
-            gaussians ?? 1
-        );
+        int sources = Size(settings, Group.Source, Limits.Components) ?? 0;
         if (!trapping && settings[ModelKeys.Defects] is { } stray)
             throw NeedsTrapping(stray);
 
-        var model = new PalsModel(layout)
+        var sizes = new ModelSizes(components ?? (trapping ? 0 : 1), defects, sources, gaussians ?? 1);
+        var model = new PalsModel(ModelLayout.Of(sizes))
         {
             ChoosesComponents = components is null && !trapping,
-            ChoosesGaussians = gaussians is null && !Mentions(settings, Quantity.Fwhm, Quantity.Shift, Quantity.Weight),
+            ChoosesGaussians = gaussians is null && !HasFlag(settings, Group.Gaussian),
             BackgroundRange = BackgroundRange(settings),
         };
         foreach (Quantity quantity in Quantity.All)
             ReadQuantity(settings, quantity, model);
-        return WithImpliedSettings(model);
+        model = model.Map((parameter, _) => WithImpliedSettings(model, parameter));
+        return TieReader.Read(settings, model);
     }
 
-    private static bool Mentions(Settings settings, params Quantity[] quantities) =>
-        quantities.Any(quantity => settings[quantity.Key + ModelKeys.Fit] is not null);
+    private static bool HasFlag(Settings settings, Group group) =>
+        Quantity.All.Any(quantity => quantity.Group == group && settings[quantity.Key + ModelKeys.Fit] is not null);
 
     private static PalsException NeedsTrapping(Setting setting) =>
         setting.Error(
             $"{setting.Name} belongs to the trapping model. Add model = trapping under [sample], or remove it."
         );
 
-    /// <summary>The number of members that a group's count and lists agree on.</summary>
+    /// <summary>
+    /// The number of members that a group's count and lists agree on. The count also covers the implied ones.
+    /// </summary>
     private static int? Size(Settings settings, Group group, int most, int implied = 0)
     {
         Setting? first = ModelKeys.CountKey(group) is { } key ? settings[key] : null;
@@ -46,11 +50,9 @@ internal static class ModelReader
         foreach ((Setting setting, int length) in settings.Lists(group))
         {
             if (length + implied > most)
-            {
                 throw setting.Error(
                     $"{setting.Name} has {length} values, and the limit is {most - implied}. Use fewer."
                 );
-            }
             if (size is not null && length != size)
             {
                 throw setting.Error(
@@ -58,9 +60,11 @@ internal static class ModelReader
                         + "Give each list one value for each member."
                 );
             }
-            first = first ?? setting;
+
+            first ??= setting;
             size = length;
         }
+
         return size;
     }
 
@@ -68,103 +72,107 @@ internal static class ModelReader
     {
         if (settings[ModelKeys.BackgroundRange] is not { } range)
             return null;
-        if (
-            settings[Quantity.Background.Key] is not null
-            || settings[Quantity.Background.Key + ModelKeys.Fit]?.Flag() == true
-        )
+        string level = Quantity.Background.Key;
+        if (settings[level] is not null || settings[level + ModelKeys.Fit]?.Flag() == true)
         {
             throw range.Error(
                 "range fixes the background at the mean of those channels, so level cannot be given or fitted too. "
                     + "Keep one of the two."
             );
         }
+
         return range.Ranges() is [var one]
             ? one
             : throw range.Error("range takes one range of channels, such as 100-900.");
     }
 
+    /// <summary>Fills in the parameters of a model that nobody else has seen yet.</summary>
     private static void ReadQuantity(Settings settings, Quantity quantity, PalsModel model)
     {
-        int count = model.Layout.Count(quantity);
-        int first = model.Layout[quantity];
+        // If the values are percentages, so are their bounds.
         double unit = 1;
         foreach (string suffix in ModelKeys.Suffixes)
         {
             if (settings[quantity.Key + suffix] is not { } setting)
                 continue;
-            if (count == 0)
-            {
-                throw quantity.Group is Group.Defect or Group.Single
-                    ? NeedsTrapping(setting)
-                    : setting.Error(
-                        $"{setting.Name} has no component to apply to. Give tau in the same section, or remove it."
-                    );
-            }
+            int[] members = model.Layout.Indices(quantity);
+            if (members.Length == 0 && quantity.OfTrapping)
+                throw NeedsTrapping(setting);
+            if (members.Length == 0)
+                throw setting.Error(
+                    $"{setting.Name} has no component to apply to. Give tau in the same section, or remove it."
+                );
 
             string[] items = quantity.Group == Group.Single ? [setting.Single()] : setting.Items();
             if (suffix.Length == 0 && quantity.Family != Family.None && IsPercent(items))
                 unit = 100;
-            for (int j = 0; j < count; j++)
+            for (int j = 0; j < members.Length; j++)
             {
-                string item = items[Math.Min(j, items.Length - 1)];
-                PalsModelParameter parameter = model.All[first + j];
-                model.All[first + j] = suffix switch
-                {
-                    ModelKeys.Fit => parameter with { GivenFree = setting.Flag(item) },
-                    ModelKeys.Min => parameter with { GivenMin = Value(setting, item, quantity, unit) },
-                    ModelKeys.Max when item.ToLowerInvariant() is "inf" or "infinity" => parameter with
-                    {
-                        GivenMax = Math.Max(quantity.Most, quantity.Max),
-                    },
-                    ModelKeys.Max => parameter with { GivenMax = Value(setting, item, quantity, unit) },
-                    _ => parameter with { Value = Value(setting, item, quantity, unit) },
-                };
+                string item = items.Length == 1 ? items[0] : items[j];
+                model.All[members[j]] = WithItem(model.All[members[j]], setting, suffix, item, unit);
             }
         }
     }
 
-    private static bool IsPercent(string[] items) =>
-        Math.Abs(items.Sum(item => Numbers.TryParse(item, out double share) ? share : double.NaN) - 100) < 0.5;
+    private static PalsModelParameter WithItem(
+        PalsModelParameter parameter,
+        Setting setting,
+        string suffix,
+        string item,
+        double unit
+    )
+    {
+        Dimension dimension = parameter.Quantity.Dimension;
+        if (suffix == ModelKeys.Fit)
+            return parameter with { GivenFree = setting.Flag(item) };
+        if (suffix == ModelKeys.Max && item.ToLowerInvariant() is "inf" or "infinity")
+            return parameter with { GivenMax = Math.Max(dimension.Most, dimension.Max) };
 
-    private static double? Value(Setting setting, string item, Quantity quantity, double unit)
+        double? value = Value(setting, item, dimension, unit);
+        return suffix switch
+        {
+            ModelKeys.Min => parameter with { GivenMin = value },
+            ModelKeys.Max => parameter with { GivenMax = value },
+            _ => parameter with { Value = value },
+        };
+    }
+
+    private static bool IsPercent(string[] items)
+    {
+        double sum = items.Sum(item => Numbers.TryParse(item, out double share) ? share : double.NaN);
+        return Math.Abs(sum - 100) < PercentTolerance;
+    }
+
+    private static double? Value(Setting setting, string item, Dimension dimension, double unit)
     {
         if (item.Equals(ModelKeys.Auto, StringComparison.OrdinalIgnoreCase))
             return null;
-        double value = setting.Number(item, quantity.Least * unit, quantity.Most * unit);
+        double value = setting.Number(item, dimension.Least * unit, dimension.Most * unit);
         return unit == 1 ? value : Numbers.Tidy(value / unit);
     }
 
     /// <summary>
     /// What follows from the rest: each fraction from the other, and that weights which nobody gave are fitted.
     /// </summary>
-    private static PalsModel WithImpliedSettings(PalsModel model)
+    private static PalsModelParameter WithImpliedSettings(PalsModel model, PalsModelParameter parameter)
     {
-        PalsModelParameter source = model[Quantity.SourceFraction];
-        PalsModelParameter sample = model[Quantity.SampleFraction];
-        return model.Map(
-            (parameter, _) =>
+        Quantity quantity = parameter.Quantity;
+        if (quantity.Family == Family.Fractions)
+        {
+            PalsModelParameter other = model[
+                quantity == Quantity.SourceFraction ? Quantity.SampleFraction : Quantity.SourceFraction
+            ];
+            return parameter with
             {
-                if (parameter.Quantity.Family == Family.Fractions)
-                {
-                    PalsModelParameter other = parameter.Quantity == Quantity.SourceFraction ? sample : source;
-                    return parameter with
-                    {
-                        Value = parameter.Value ?? 1 - other.Value,
-                        GivenFree = parameter.GivenFree ?? other.GivenFree,
-                    };
-                }
-                if (parameter.Quantity == Quantity.Background && model.BackgroundRange is not null)
-                    return parameter with { GivenFree = false };
-                return
-                    parameter.Quantity == Quantity.Weight
-                    && model.Layout.Gaussians > 1
-                    && parameter is { Value: null, GivenFree: null }
-                    ? parameter with
-                    {
-                        GivenFree = true,
-                    }
-                    : parameter;
-            }
-        );
+                Value = parameter.Value ?? 1 - other.Value,
+                GivenFree = parameter.GivenFree ?? other.GivenFree,
+            };
+        }
+
+        if (quantity == Quantity.Background && model.BackgroundRange is not null)
+            return parameter with { GivenFree = false };
+
+        bool isOpenWeight = quantity == Quantity.Weight && parameter is { Value: null, GivenFree: null };
+        return isOpenWeight && model.Layout.Gaussians > 1 ? parameter with { GivenFree = true } : parameter;
     }
 }

@@ -1,21 +1,49 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Configuration;
 
 /// <summary>Refuses a model that cannot be fitted, before any spectrum is read.</summary>
-internal static class ModelRules
+internal sealed class ModelRules
 {
-    /// <summary>
-    /// Fixed shares that were rounded when they were printed may miss one by this much, and are then rescaled.
-    /// </summary>
-    public const double SumTolerance = 2e-3;
+    private readonly PalsModel _model;
+    private readonly Func<string, string> _placeOf;
 
-    /// <summary><paramref name="placeOf"/> tells where a quantity's key was set.</summary>
+    private ModelRules(PalsModel model, Func<string, string> placeOf)
+    {
+        _model = model;
+        _placeOf = placeOf;
+    }
+
+    /// <summary><paramref name="placeOf"/> tells where a key was set.</summary>
     public static void Check(PalsModel model, string constraints, Func<string, string> placeOf)
     {
-        PalsException Error(Quantity quantity, string message) =>
-            PalsException.BadConfig(placeOf(quantity.Key), message);
+        var rules = new ModelRules(model, placeOf);
+        rules.CheckSource();
+        foreach (PalsModelParameter parameter in model.Parameters)
+        {
+            rules.CheckBounds(parameter);
+            rules.CheckValue(parameter);
+        }
 
-        PalsModelParameter fraction = model[Quantity.SourceFraction];
-        if (model.Layout.Sources == 0 && (fraction.Value > 0 || fraction.Free))
+        rules.CheckPosition();
+        bool holdSums = constraints != ConstraintModes.None;
+        foreach (int[] family in holdSums ? model.Layout.Families : [])
+            rules.CheckSum(Array.ConvertAll(family, i => model.All[i]));
+        if (model.HasTiesOrPriors)
+            new TieRules(model, holdSums).Check(placeOf);
+    }
+
+    private static string KeyOf(PalsModelParameter parameter) => parameter.Quantity.Key.Split('.')[1];
+
+    private PalsException Error(Quantity quantity, string message) =>
+        PalsException.BadConfig(_placeOf(quantity.Key), message);
+
+    private void CheckSource()
+    {
+        PalsModelParameter fraction = _model[Quantity.SourceFraction];
+        if (_model.Layout.Sources == 0 && (fraction.Value > 0 || fraction.Free))
         {
             throw Error(
                 Quantity.SourceFraction,
@@ -23,7 +51,8 @@ internal static class ModelRules
                     + "Give tau under [source] (-SourceTau), or remove the fraction."
             );
         }
-        if (model.Layout.Sources > 0 && fraction is { Value: null, Free: false })
+
+        if (_model.Layout.Sources > 0 && fraction is { Value: null, Free: false })
         {
             throw Error(
                 Quantity.SourceTau,
@@ -31,6 +60,7 @@ internal static class ModelRules
                     + "Give fraction under [source] (-SourceFraction), or set fraction.fit = yes."
             );
         }
+
         if (fraction is { Value: 1, Free: false })
         {
             throw Error(
@@ -38,84 +68,105 @@ internal static class ModelRules
                 "a source fraction of 1 leaves nothing for the sample. Give it as a fraction of one, such as 0.1."
             );
         }
+    }
 
-        foreach (PalsModelParameter parameter in model.Parameters)
-        {
-            if (Fault(model, parameter) is { } fault)
-                throw Error(parameter.Quantity, fault);
-        }
+    private void CheckBounds(PalsModelParameter parameter)
+    {
+        Dimension dimension = parameter.Quantity.Dimension;
+        string key = KeyOf(parameter);
+        string Bounds() => $"{Numbers.Exact(parameter.Min)} to {Numbers.Exact(parameter.Max)}";
 
-        if (model[Quantity.TimeZero].Free && model.Layout.Indices(Quantity.Shift).All(i => model.All[i].Free))
+        if (parameter.Min < dimension.Least || parameter.Max > Math.Max(dimension.Most, dimension.Max))
         {
             throw Error(
-                Quantity.TimeZero,
-                "time_zero and every shift are free, but only their sums can be measured. "
-                    + "Fix one shift (shift.fit = no, or -Fix Shift1), or fix time_zero."
+                parameter.Quantity,
+                $"the bounds of {parameter.Name}, {Bounds()}, leave the range {Numbers.Exact(dimension.Least)} to "
+                    + $"{Numbers.Exact(dimension.Most)} in which the model is defined. Narrow them."
             );
         }
 
-        foreach (int[] family in model.Layout.Families)
+        if (parameter.Free && !(parameter.Min < parameter.Max))
         {
-            PalsModelParameter[] members = [.. family.Select(i => model.All[i])];
-            if (
-                constraints == ConstraintModes.None
-                || !model.Uses(members[0].Quantity)
-                || (model.ChoosesComponents && members[0].Quantity.Family == Family.Sample)
-            )
-            {
-                continue;
-            }
-            double least = members.Sum(p => p.Free ? p.Min : p.Value ?? 0);
-            double most = members.Sum(p => p.Free ? p.Max : p.Value ?? 1);
-            double slack = members.Any(p => p.Free) ? 1e-12 : SumTolerance;
-            if (least <= 1 + slack && most >= 1 - slack)
-                continue;
             throw Error(
-                members[^1].Quantity,
-                $"{string.Join(" + ", members.Select(p => p.Name))} must be 1, but the fixed values and bounds make it "
-                    + $"{(least > 1 ? "at least " + Numbers.Short(least) : "at most " + Numbers.Short(most))}. "
-                    + "Correct them, or free one more."
+                parameter.Quantity,
+                $"the bounds of {parameter.Name}, {Bounds()}, leave it no room. "
+                    + $"Put {key}.min below {key}.max, or fix it with {key}.fit = no."
+            );
+        }
+
+        if (parameter is { Free: true, Value: { } start } && (start < parameter.Min || start > parameter.Max))
+        {
+            throw Error(
+                parameter.Quantity,
+                $"{parameter.Name} starts at {Numbers.Exact(start)}, outside its bounds of {Bounds()}. "
+                    + $"Change the start value, or {key}.min and {key}.max (-Bound)."
             );
         }
     }
 
-    private static string? Fault(PalsModel model, PalsModelParameter parameter)
+    /// <summary>
+    /// A fixed value is never estimated; but it can come from the header, a range, or the rest of its family.
+    /// </summary>
+    private void CheckValue(PalsModelParameter parameter)
     {
-        Quantity quantity = parameter.Quantity;
-        string key = quantity.Key[(quantity.Key.IndexOf('.') + 1)..];
-        string bounds = $"{Numbers.Exact(parameter.Min)} to {Numbers.Exact(parameter.Max)}";
-        if (parameter.Min < quantity.Least || parameter.Max > Math.Max(quantity.Most, quantity.Max))
-        {
-            return $"the bounds of {parameter.Name}, {bounds}, leave the range {Numbers.Exact(quantity.Least)} to "
-                + $"{Numbers.Exact(quantity.Most)} in which the model is defined. Narrow them.";
-        }
-        if (parameter.Free && !(parameter.Min < parameter.Max))
-        {
-            return $"the bounds of {parameter.Name}, {bounds}, leave it no room. "
-                + $"Put {key}.min below {key}.max, or fix it with {key}.fit = no.";
-        }
-        if (parameter.Free && (parameter.Value < parameter.Min || parameter.Value > parameter.Max))
-        {
-            return $"{parameter.Name} starts at {Numbers.Exact(parameter.Value!.Value)}, "
-                + $"outside its bounds of {bounds}. "
-                + $"Change the start value, or {key}.min and {key}.max (-Bound).";
-        }
+        if (parameter.Free || parameter.KnownValue is not null)
+            return;
 
-        // A fixed value is never estimated; but it can come from the header, a range, or the rest of its family.
-        bool known =
-            quantity.Neutral is not null
-            || (quantity == Quantity.Fwhm && model.Layout.Gaussians == 1)
-            || (quantity == Quantity.Background && model.BackgroundRange is not null)
-            || (
-                quantity.Family != Family.None
-                && model.All.All(other =>
-                    other.Quantity.Family != quantity.Family
-                    || other == parameter
-                    || other is { Free: false, Value: not null }
-                )
-            );
-        return parameter is { Free: false, Value: null } && !known
-            ? $"{parameter.Name} is fixed but has no value. Give {key}, or set {key}.fit = yes."
-            : null;
+        Quantity quantity = parameter.Quantity;
+        bool fromHeader = quantity == Quantity.Fwhm && _model.Layout.Gaussians == 1;
+        bool fromRange = quantity == Quantity.Background && _model.BackgroundRange is not null;
+        IEnumerable<PalsModelParameter> rest = _model.All.Where(other =>
+            other.Quantity.Family == quantity.Family && other != parameter
+        );
+        bool fromFamily =
+            quantity.Family != Family.None && rest.All(other => other is { Free: false, Value: not null });
+        if (fromHeader || fromRange || fromFamily)
+            return;
+
+        string key = KeyOf(parameter);
+        throw Error(quantity, $"{parameter.Name} is fixed but has no value. Give {key}, or set {key}.fit = yes.");
+    }
+
+    /// <summary>
+    /// The counts do not change if time zero rises and all shifts fall alike, so something else has to stop that.
+    /// </summary>
+    private void CheckPosition()
+    {
+        PalsModelParameter zero = _model[Quantity.TimeZero];
+        PalsModelParameter[] shifts = Array.ConvertAll(_model.Layout.Indices(Quantity.Shift), i => _model.All[i]);
+        if (shifts.Append(zero).Any(parameter => !parameter.Free || parameter.Prior is not null))
+            return;
+
+        double Change(Tie tie) =>
+            tie.Coefficients.GetValueOrDefault(zero.Name)
+            - shifts.Sum(shift => tie.Coefficients.GetValueOrDefault(shift.Name));
+        if (_model.Equations.Any(tie => Math.Abs(Change(tie)) > Shares.Rounding))
+            return;
+
+        throw Error(
+            Quantity.TimeZero,
+            "time_zero and every shift are free, but only their sums can be measured. "
+                + "Fix one shift (shift.fit = no, or -Fix Shift1), or fix time_zero."
+        );
+    }
+
+    private void CheckSum(PalsModelParameter[] members)
+    {
+        Quantity quantity = members[0].Quantity;
+        if (!_model.Uses(quantity) || (_model.ChoosesComponents && quantity.Family == Family.Sample))
+            return;
+
+        double least = members.Sum(p => p.Free ? p.Min : p.Value ?? 0);
+        double most = members.Sum(p => p.Free ? p.Max : p.Value ?? 1);
+        double slack = members.Any(p => p.Free) ? Shares.Rounding : Shares.PrintedTolerance;
+        if (least <= 1 + slack && most >= 1 - slack)
+            return;
+
+        string sum = string.Join(" + ", members.Select(p => p.Name));
+        string reach = least > 1 ? $"at least {Numbers.Short(least)}" : $"at most {Numbers.Short(most)}";
+        throw Error(
+            members[^1].Quantity,
+            $"{sum} must be 1, but the fixed values and bounds make it {reach}. Correct them, or free one more."
+        );
     }
 }

@@ -1,3 +1,6 @@
+using PalsPS.Configuration;
+using PalsPS.Spectra;
+
 namespace PalsPS;
 
 /// <summary>Everything that an INI file can say. A null is left to the spectrum's header or to an estimate.</summary>

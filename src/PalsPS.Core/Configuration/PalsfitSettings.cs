@@ -1,35 +1,46 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Spectra.Text;
+
+namespace PalsPS.Configuration;
 
 /// <summary>Translates one data set of a PALSfit control file. What cannot be translated is refused by name.</summary>
 internal sealed class PalsfitSettings
 {
+    // The kinds of background, after 0 for a fitted one.
+    private const int MeanOfRange = 1;
+    private const int GivenLevel = 2;
+
     private readonly Settings _settings = new();
     private readonly PalsfitDataSet _set;
     private PalsfitBlock _block;
 
-    private PalsfitSettings(PalsfitDataSet set) => (_set, _block) = (set, set.Block(3));
+    private PalsfitSettings(PalsfitDataSet set)
+    {
+        _set = set;
+        _block = set.Block(PalsfitDataSet.TimeScaleBlock);
+    }
 
     public static Settings From(PalsfitDataSet set)
     {
         var reader = new PalsfitSettings(set);
         reader.ReadTimeScale();
-        reader.Next(4).ReadResolution();
-        reader.Next(5).ReadLifetimes();
-        reader.Next(6).ReadBackground();
+        reader.Next(PalsfitDataSet.ResolutionBlock).ReadResolution();
+        reader.Next(PalsfitDataSet.LifetimeBlock).ReadLifetimes();
+        reader.Next(PalsfitDataSet.BackgroundBlock).ReadBackground();
         if (!set.FitsResolution)
         {
-            reader.Next(7).RefuseUnlessZero("area constraints");
-            reader.Next(8).ReadSource();
+            reader.Next(PalsfitDataSet.AreaBlock).RefuseUnlessZero("area constraints");
+            reader.Next(PalsfitDataSet.SourceBlock).ReadSource();
         }
         reader._block.End();
         int last = set.BlockNumbers.Max();
-        return last <= (set.FitsResolution ? 6 : 8)
-            ? reader._settings
-            : throw set.Block(last)
-                .Lines.Error(
-                    $"data block {last} is not one that PalsPS knows. "
-                        + "Remove it, or describe the analysis in an INI file."
-                );
+        if (last <= (set.FitsResolution ? PalsfitDataSet.BackgroundBlock : PalsfitDataSet.SourceBlock))
+            return reader._settings;
+
+        Lines unknown = set.Block(last).Lines;
+        throw unknown.Error(
+            $"data block {last} is not one that PalsPS knows. " + "Remove it, or describe the analysis in an INI file."
+        );
     }
 
     private PalsfitSettings Next(int block)
@@ -80,19 +91,17 @@ internal sealed class PalsfitSettings
 
     private void ReadBackground()
     {
-        int mode = _block.Whole("the kind of background", 0, 2);
-        if (mode == 1)
+        int kind = _block.Whole("the kind of background", 0, GivenLevel);
+        if (kind == MeanOfRange)
         {
-            _settings.Set(
-                ModelKeys.BackgroundRange,
-                string.Join('-', _block.Values(2, "the background's channels").Select(Numbers.Exact)),
-                _block.Lines.Place
-            );
+            double[] ends = _block.Values(2, "the background's channels");
+            _settings.Set(ModelKeys.BackgroundRange, string.Join('-', ends.Select(Numbers.Exact)), _block.Lines.Place);
         }
-        if (mode != 2)
-            return;
-        Set("background.level", _block.Value("the background"));
-        Set("background.level.fit", [false]);
+        else if (kind == GivenLevel)
+        {
+            Set("background.level", _block.Value("the background"));
+            Set("background.level.fit", [false]);
+        }
     }
 
     private void ReadSource()

@@ -1,21 +1,32 @@
-namespace PalsPS;
+using System.Text.RegularExpressions;
+using PalsPS.Common;
+
+namespace PalsPS.Configuration;
 
 /// <summary>
 /// One key's text, with where it was written, and the ways to read it. The key is "section.key" in lower case.
 /// </summary>
-internal sealed record Setting(string Key, string Text, string Place)
+internal sealed partial record Setting(string Key, string Text, string Place)
 {
-    public string Name => Key[(Key.IndexOf('.') + 1)..];
+    public string Section => Key[..Math.Max(0, Key.IndexOf('.'))];
+
+    /// <summary>The key within its section, as it is shown.</summary>
+    public string Name
+    {
+        get => field ?? Key[(Key.IndexOf('.') + 1)..];
+        init;
+    }
 
     public PalsException Error(string message) => PalsException.BadConfig(Place, message);
+
+    public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);
 
     /// <summary>A list, separated by commas or spaces. Refuses commas that could as well be decimal marks.</summary>
     public string[] Items()
     {
         foreach (string chunk in Text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
         {
-            string[] parts = chunk.Trim(',').Split(',');
-            if (parts.Length % 2 == 0 && !chunk.Contains('.') && parts.All(part => Numbers.TryParse(part, out _)))
+            if (MayHaveDecimalCommas(chunk))
             {
                 throw Error(
                     $"{Lines.Quote(chunk)} in {Name} may be a decimal comma or a list. "
@@ -23,23 +34,26 @@ internal sealed record Setting(string Key, string Text, string Place)
                 );
             }
         }
+
         if (Text.Split(',')[..^1].Any(string.IsNullOrWhiteSpace))
             throw Error($"{Name} has an empty place in its list. Fill it, or write 'auto' there.");
-        string[] items =
-        [
-            .. Text.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries).Select(item => item.Trim('"', '\'')),
-        ];
-        return items.Length > 0 ? items : throw Error($"{Name} has no value. Give one, or remove the key.");
+
+        string[] items = Text.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        if (items.Length == 0)
+            throw Error($"{Name} has no value. Give one, or remove the key.");
+        return Array.ConvertAll(items, item => item.Trim('"', '\''));
     }
 
     /// <summary>One value, in which a comma can only be a decimal or a thousands mark.</summary>
-    public string Single() =>
-        Text.Length is >= 5 and <= 7 && Text[^4] == ',' && Text[0] is >= '1' and <= '9'
-            ? throw Error(
-                $"the comma in {Lines.Quote(Text)} may be a decimal or a thousands mark. "
-                    + $"Write {Name} with a decimal point and no thousands mark."
-            )
-            : Text;
+    public string Single()
+    {
+        if (!ThousandsComma().IsMatch(Text))
+            return Text;
+        throw Error(
+            $"the comma in {Lines.Quote(Text)} may be a decimal or a thousands mark. "
+                + $"Write {Name} with a decimal point and no thousands mark."
+        );
+    }
 
     public double Number(double least, double most) => Number(Single(), least, most);
 
@@ -51,9 +65,10 @@ internal sealed record Setting(string Key, string Text, string Place)
                 $"{Name} must be a number, and {Lines.Quote(item)} is not one. Write it without a unit, such as 0.25."
             );
         }
-        return value >= least && value <= most
-            ? value
-            : throw OutOfRange(value, least, most, "Times are in ns, and shares are fractions of one.");
+
+        if (value < least || value > most)
+            throw OutOfRange(value, least, most, "Times are in ns, and shares are fractions of one.");
+        return value;
     }
 
     public int Whole(int least, int most = int.MaxValue)
@@ -61,18 +76,11 @@ internal sealed record Setting(string Key, string Text, string Place)
         double value = Number(double.MinValue, double.MaxValue);
         if (value < least || value > most)
             throw OutOfRange(value, least, most, "Correct it.");
-        return
-            value % 1 == 0
-            && !(
-                Text.Length > 4
-                && Text[^4] == '.'
-                && !Text.Contains('e', StringComparison.OrdinalIgnoreCase)
-                && value < 1000
-            )
-            ? (int)value
-            : throw Error(
-                $"{Name} must be a whole number, not {Lines.Quote(Text)}. Write it without decimals or thousands marks."
-            );
+        if (value % 1 == 0 && !ThousandsPoint().IsMatch(Text))
+            return (int)value;
+        throw Error(
+            $"{Name} must be a whole number, not {Lines.Quote(Text)}. Write it without decimals or thousands marks."
+        );
     }
 
     public bool Flag() => Flag(Text);
@@ -87,26 +95,47 @@ internal sealed record Setting(string Key, string Text, string Place)
 
     public string Word(IReadOnlyList<string> words) => Word(Text, words);
 
-    public string Word(string item, IReadOnlyList<string> words) =>
-        words.FirstOrDefault(word => word.Equals(item.Replace('_', '-'), StringComparison.OrdinalIgnoreCase))
-        ?? throw Error($"{Name} cannot be {Lines.Quote(item)}. {Spelling.Suggest(item, words)}");
+    public string Word(string item, IReadOnlyList<string> words)
+    {
+        string hyphenated = item.Replace('_', '-');
+        string? known = words.FirstOrDefault(word => word.Equals(hyphenated, StringComparison.OrdinalIgnoreCase));
+        return known ?? throw Error($"{Name} cannot be {Lines.Quote(item)}. {Spelling.Suggest(item, words)}");
+    }
 
     public ChannelRange[] Ranges() =>
-        [
-            .. Text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
-                .Select(range =>
-                    range.Replace("..", "-", StringComparison.Ordinal).Split('-', '–') is [var a, var b]
-                    && int.TryParse(a, out int first)
-                    && int.TryParse(b, out int last)
-                    && first >= 1
-                    && last >= first
-                        ? new ChannelRange(first, last)
-                        : throw Error(
-                            $"{Lines.Quote(range)} in {Name} is not a range of channels. "
-                                + "Write it as first-last, such as 3700-3750."
-                        )
-                ),
-        ];
+        Array.ConvertAll(
+            Text.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries),
+            Range
+        );
+
+    /// <summary>"0,15" and "0,15,0,5" pair up into decimals; "0.15,0.5" and "1,2,3" cannot.</summary>
+    private static bool MayHaveDecimalCommas(string chunk)
+    {
+        string[] parts = chunk.Trim(',').Split(',');
+        return parts.Length % 2 == 0 && !chunk.Contains('.') && parts.All(part => Numbers.TryParse(part, out _));
+    }
+
+    /// <summary>Such as 1,500.</summary>
+    [GeneratedRegex("^[1-9].{0,2},.{3}$")]
+    private static partial Regex ThousandsComma();
+
+    /// <summary>Such as 3.000, which reads as the whole number three.</summary>
+    [GeneratedRegex(@"^[+-]?[0-9]{1,3}\.[0-9]{3}$")]
+    private static partial Regex ThousandsPoint();
+
+    private ChannelRange Range(string text)
+    {
+        string[] ends = text.Replace("..", "-", StringComparison.Ordinal).Split('-', '–');
+        if (ends.Length == 2 && int.TryParse(ends[0], out int first) && int.TryParse(ends[1], out int last))
+        {
+            if (first >= 1 && last >= first)
+                return new ChannelRange(first, last);
+        }
+
+        throw Error(
+            $"{Lines.Quote(text)} in {Name} is not a range of channels. " + "Write it as first-last, such as 3700-3750."
+        );
+    }
 
     private PalsException OutOfRange(double value, double least, double most, string remedy) =>
         Error(

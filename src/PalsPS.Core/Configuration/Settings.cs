@@ -1,4 +1,6 @@
-namespace PalsPS;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Configuration;
 
 /// <summary>
 /// Settings as text, by key. INI files, control files, -Set and cmdlet parameters all become settings and are layered
@@ -11,75 +13,60 @@ internal sealed class Settings
     public Settings(IEnumerable<Setting>? settings = null)
     {
         foreach (Setting setting in settings ?? [])
-            _byKey[setting.Key] = setting;
+            Set(setting);
     }
 
     public IEnumerable<Setting> All => _byKey.Values;
 
     public Setting? this[string key] => _byKey.GetValueOrDefault(key);
 
-    public void Set(string key, string text, string place) => _byKey[key] = new Setting(key, text, place);
+    public void Set(Setting setting) => _byKey[setting.Key] = setting;
+
+    public void Set(string key, string text, string place) => Set(new Setting(key, text, place));
+
+    public IEnumerable<Setting> In(string section) =>
+        All.Where(setting => setting.Key.StartsWith(section + ".", StringComparison.Ordinal));
+
+    public Settings Without(Func<Setting, bool> unwanted) => new(All.Where(setting => !unwanted(setting)));
 
     /// <summary>These settings with others on top. A key also displaces those that are its alternatives.</summary>
     public Settings With(Settings higher)
     {
-        var merged = new Settings(All);
-        foreach (Setting setting in higher.All)
-        {
-            string[] displaced = setting.Key switch
-            {
-                "window.first" or "window.last" => ["window.mode"],
-                "window.mode" when !setting.Text.Equals(WindowModes.Manual, StringComparison.OrdinalIgnoreCase) =>
-                [
-                    "window.first",
-                    "window.last",
-                ],
-                "background.level" => ["background.range"],
-                "background.range" => ["background.level", "background.level.fit"],
-                "source.fraction" => ["sample.fraction"],
-                "sample.fraction" => ["source.fraction"],
-                _ => [],
-            };
-            foreach (string key in displaced)
-                merged._byKey.Remove(key);
-        }
-        return new Settings(merged.All.Concat(higher.All));
+        HashSet<string> displaced = [.. higher.All.SelectMany(Alternatives)];
+        bool IsDisplaced(Setting setting) =>
+            displaced.Contains(setting.Key)
+            || (TieKeys.FirstOfSameSide(setting.Key) is { } first && higher[first] is not null);
+        return new Settings(Without(IsDisplaced).All.Concat(higher.All));
     }
 
     /// <summary>
     /// As <see cref="With"/>, but where the higher settings change a number of members, the lists that no longer fit
-    /// are dropped. A single flag or bound then holds for the new members too, unless <paramref name="wholeGroups"/>
-    /// says that it was only the old ones'.
+    /// are dropped. A single flag or bound then holds for the new members too, and a tie or a prior for the member of
+    /// its number, unless <paramref name="wholeGroups"/> says that they were only the old ones'.
     /// </summary>
     public Settings Reshaped(Settings higher, bool wholeGroups = false)
     {
-        var kept = new Settings(All);
-        if (
-            higher[ModelKeys.Kind] is { } kind
-            && kind.Word(ModelKeys.Kinds) != (this[ModelKeys.Kind]?.Word(ModelKeys.Kinds) ?? ModelKeys.Kinds[0])
-        )
+        Settings kept = this;
+        if (higher[ModelKeys.Kind] is not null && ModelKeys.IsTrapping(higher) != ModelKeys.IsTrapping(this))
         {
-            kept = new Settings(
-                All.Where(setting =>
-                    !setting.Key.StartsWith("sample.", StringComparison.Ordinal)
-                    || setting.Key.StartsWith("sample.fraction", StringComparison.Ordinal)
-                )
-            );
+            kept = kept.Without(setting => ModelKeys.DescribesSample(setting.Key));
+            if (wholeGroups)
+                kept = kept.Without(setting => TieKeys.Names(setting, quantity => quantity.Part == Part.Sample));
         }
+
         foreach (Group group in ModelKeys.ListGroups)
         {
             if (higher.SizeOf(group) is not { } size || size == kept.SizeOf(group))
                 continue;
-            if (ModelKeys.CountKey(group) is { } countKey)
-                kept._byKey.Remove(countKey);
-            foreach ((Setting setting, _) in kept.Lists(group).ToList())
-                kept._byKey.Remove(setting.Key);
-            foreach (Quantity quantity in Quantity.All.Where(quantity => wholeGroups && quantity.Group == group))
-            {
-                foreach (string suffix in ModelKeys.Suffixes)
-                    kept._byKey.Remove(quantity.Key + suffix);
-            }
+            IEnumerable<string> outdated = wholeGroups
+                ? ModelKeys.Of(group)
+                : kept.Lists(group).Select(list => list.Setting.Key);
+            HashSet<string?> keys = [ModelKeys.CountKey(group), .. outdated];
+            kept = kept.Without(setting => keys.Contains(setting.Key));
+            if (wholeGroups)
+                kept = kept.Without(setting => TieKeys.Names(setting, quantity => quantity.Group == group));
         }
+
         return kept.With(higher);
     }
 
@@ -88,13 +75,12 @@ internal sealed class Settings
     /// </summary>
     public Settings WithModel(Settings model)
     {
-        string[] taken =
+        IEnumerable<Quantity> taken = Quantity.All.Where(quantity => model[quantity.Key] is not null);
+        HashSet<string> flagsAndBounds =
         [
-            .. Quantity.All.Where(quantity => model[quantity.Key] is not null).Select(quantity => quantity.Key + "."),
+            .. taken.SelectMany(quantity => ModelKeys.Of(quantity).Except([quantity.Key])),
         ];
-        return new Settings(
-            All.Where(setting => !taken.Any(prefix => setting.Key.StartsWith(prefix, StringComparison.Ordinal)))
-        ).Reshaped(model);
+        return Without(setting => flagsAndBounds.Contains(setting.Key)).Reshaped(model);
     }
 
     /// <summary>
@@ -104,21 +90,33 @@ internal sealed class Settings
     {
         foreach (Quantity quantity in Quantity.All.Where(quantity => quantity.Group == group))
         {
-            foreach (string suffix in ModelKeys.Suffixes)
+            foreach (string key in ModelKeys.Of(quantity))
             {
-                if (
-                    this[quantity.Key + suffix] is { } setting
-                    && setting.Items().Length is var length
-                    && (suffix.Length == 0 || length > 1)
-                )
-                {
+                if (this[key] is not { } setting)
+                    continue;
+                int length = setting.Items().Length;
+                if (key == quantity.Key || length > 1)
                     yield return (setting, length);
-                }
             }
         }
     }
 
-    private int? SizeOf(Group group) =>
-        Lists(group).Select(list => (int?)list.Length).FirstOrDefault()
-        ?? (ModelKeys.CountKey(group) is { } key ? this[key]?.Whole(0) : null);
+    private static string[] Alternatives(Setting setting) =>
+        setting.Key switch
+        {
+            "window.first" or "window.last" => ["window.mode"],
+            "window.mode" when !setting.Is(WindowModes.Manual) => ["window.first", "window.last"],
+            "background.level" => ["background.range"],
+            "background.range" => ["background.level", "background.level.fit"],
+            "source.fraction" => ["sample.fraction"],
+            "sample.fraction" => ["source.fraction"],
+            _ => [],
+        };
+
+    private int? SizeOf(Group group)
+    {
+        foreach ((_, int length) in Lists(group))
+            return length;
+        return ModelKeys.CountKey(group) is { } key ? this[key]?.Whole(0) : null;
+    }
 }

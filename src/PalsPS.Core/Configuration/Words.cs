@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Configuration;
 
 internal static class Objectives
 {

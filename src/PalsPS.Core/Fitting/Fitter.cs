@@ -1,26 +1,20 @@
 using System.Diagnostics;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Search;
+using PalsPS.Models.Parameters;
+using PalsPS.Optimizers;
 
-namespace PalsPS;
+namespace PalsPS.Fitting;
 
 /// <summary>One spectrum and one configuration in, one fit out.</summary>
 internal static class Fitter
 {
     public static PalsFit Fit(PalsSpectrum spectrum, PalsConfig config, CancellationToken cancellation = default) =>
-        WithShapeHint(spectrum, config, data =>
-        {
-            PalsModel model = config.Model;
-            if (model.ChoosesComponents)
-                return ModelSelector.Rank(data, ModelSelector.DefaultMaxComponents, cancellation)[0];
-
-            // Only the global search may add Gaussians, and only to mend a fit that one Gaussian leaves poor.
-            PalsFit fit = Fit(data, model.Resized(model.Layout.Components, model.Layout.Gaussians), cancellation);
-            return
-                model.ChoosesGaussians
-                && config.Method == Methods.Auto
-                && fit.Warnings.Any(warning => warning.Code is "PoorFit" or "ResidualStructure")
-                ? ModelSelector.Rank(data, 0, cancellation)[0]
-                : fit;
-        });
+        WithShapeHint(spectrum, config, data => FitOrChoose(data, cancellation));
 
     /// <summary>
     /// When a spectrum of the wrong shape cannot be fitted, its shape is the likely cause, and the error says so.
@@ -39,76 +33,56 @@ internal static class Fitter
     }
 
     /// <summary>Fits a model whose numbers of components and Gaussians are settled.</summary>
-    public static PalsFit Fit(FitData data, PalsModel model, CancellationToken cancellation)
+    public static PalsFit Fit(FitData data, PalsModel listed, CancellationToken cancellation)
     {
         long began = Stopwatch.GetTimestamp();
-        PalsConfig config = data.Config;
+        PalsModel model = ListOrder.Sorted(listed);
         var objective = SpectrumObjective.Of(model, data.Full);
-        var budget = new Budget(config.MaxEvaluations, cancellation);
-        double[] start = Start(data, model, objective);
-        Solution solution = Solve(data, model, objective, start, budget);
+        var budget = new Budget(data.Config.MaxEvaluations, cancellation);
+        double[] start = Searches.Start(data, objective.Space);
+        Solution solution = Searches.Solve(data, objective, start, budget);
 
-        // The Lagrangian's constraint rows, as they grow stiff, give the covariance of exact elimination.
-        (FitProblem problem, Minimum minimum) = solution.End
-            ?? Resting(objective, solution, budget, config.Constraints != ConstraintModes.None);
+        (FitProblem problem, Minimum minimum) = solution.End ?? AtRest(data, objective, solution, budget);
         var outcome = new FitOutcome(
             data,
-            model,
+            listed,
             start,
             objective,
             solution,
-            problem.Covariances(minimum)[0],
-            minimum.X.Length
+            problem.Maps[0],
+            problem.Covariances(minimum)[0]
         );
         return FitBuilder.Build(outcome) with { Evaluations = budget.Used, Elapsed = Stopwatch.GetElapsedTime(began) };
     }
 
-    public static double[] Start(FitData data, PalsModel model, SpectrumObjective objective)
+    private static PalsFit FitOrChoose(FitData data, CancellationToken cancellation)
     {
-        int needed = model.All.Count(parameter => parameter.Free) + 2;
-        return data.Full.Channels >= needed
-            ? StartValues.For(model, data, objective.Space)
-            : throw PalsException.CannotFit(
-                data.Window.Spectrum.Label,
-                $"the window {data.Window.Whole} leaves {data.Full.Channels} channels, "
-                    + $"and this model needs at least {needed}. Widen it."
-            );
+        PalsModel model = data.Config.Model;
+        if (model.ChoosesComponents)
+            return ModelSelector.Rank(data, ModelSelector.DefaultMaxComponents, cancellation)[0];
+
+        // Only the global search may add Gaussians, and only to mend a fit that one Gaussian leaves poor.
+        PalsFit fit = Fit(data, model.Settled(), cancellation);
+        bool mayAddGaussians = model.ChoosesGaussians && data.Config.Method == Methods.Auto;
+        bool isPoor = fit.Warnings.Any(warning =>
+            warning.Code is WarningCodes.PoorFit or WarningCodes.ResidualStructure
+        );
+        return mayAddGaussians && isPoor ? ModelSelector.Rank(data, maxComponents: 0, cancellation)[0] : fit;
     }
 
-    public static Solution Solve(
+    /// <summary>
+    /// The problem around a solution whose search left no normal matrix. The Lagrangian's rows, as they grow stiff,
+    /// give the covariance of exact elimination.
+    /// </summary>
+    private static (FitProblem, Minimum) AtRest(
         FitData data,
-        PalsModel model,
         SpectrumObjective objective,
-        double[] start,
+        Solution solution,
         Budget budget
     )
     {
-        PalsConfig config = data.Config;
-        var classic = new ClassicSearch(objective, config, data.Window.End, budget);
-        Solution solution =
-            config.Method == Methods.Auto
-                ? new GlobalSearch(model, data, objective, budget).Run(start)
-                : classic.Run(config.Method, start);
-        if (config.Method == Methods.Auto && config.Constraints != ConstraintModes.Exact)
-            solution = classic.Run(Methods.Trf, solution.State) with { Rivals = solution.Rivals, Note = solution.Note };
-        return double.IsFinite(solution.Statistic)
-            ? solution
-            : throw PalsException.CannotFit(
-                data.Window.Spectrum.Label,
-                $"the model puts no counts in the window {data.Window.Whole}. "
-                    + "Check the window and zero_channel against the peak, "
-                    + $"at channel {data.Window.Spectrum.PeakChannel}."
-            );
-    }
-
-    private static (FitProblem, Minimum) Resting(
-        SpectrumObjective objective,
-        Solution solution,
-        Budget budget,
-        bool eliminate
-    )
-    {
-        var problem = new FitProblem([objective], [solution.State], budget, eliminate);
+        bool holdSums = data.Config.Constraints != ConstraintModes.None;
+        var problem = new FitProblem([objective], [solution.State], budget, holdSums);
         return (problem, new Minimum(problem.Start, solution.Statistic, solution.Converged));
     }
 }

@@ -1,97 +1,101 @@
 using System.Diagnostics;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting.Data;
+using PalsPS.Models.Parameters;
 
-namespace PalsPS;
+namespace PalsPS.Fitting;
 
 /// <summary>
 /// Chooses the numbers of components and Gaussians that a model leaves open, by the Bayesian information criterion.
 /// </summary>
 internal static class ModelSelector
 {
+    /// <summary>No spectrum has the counts to resolve more.</summary>
     public const int DefaultMaxComponents = 5;
+
+    /// <summary>A core and a shoulder on either side.</summary>
     private const int MostGaussians = 3;
+
+    /// <summary>With fewer channels for each parameter, the criterion's large-sample form means nothing.</summary>
+    private const int LeastChannelsPerParameter = 2;
 
     /// <summary>Every candidate, best first. Those that the data do not support come after all that they do.</summary>
     public static PalsFit[] Rank(FitData data, int maxComponents, CancellationToken cancellation)
     {
         long began = Stopwatch.GetTimestamp();
-        PalsModel model = data.Config.Model;
-        int[] offered = model.ChoosesComponents ? [.. Enumerable.Range(1, maxComponents)] : [model.Layout.Components];
-        int[] counts = offered;
-        List<(PalsFit Fit, double Bic, string? Flaw)> candidates = [];
-        for (int gaussians = model.Layout.Gaussians; ; gaussians++)
-        {
-            foreach (int components in counts)
-            {
-                PalsModel sized = model.Resized(components, gaussians);
-                if (candidates.Count > 0 && data.Full.Channels < 2 * sized.All.Count(parameter => parameter.Free))
-                    break;
-                PalsFit fit = Fitter.Fit(data, sized, cancellation);
-                candidates.Add((fit, fit.Statistic + fit.Unknowns * Math.Log(data.Full.Channels), Flaw(fit)));
-            }
-            candidates =
-            [
-                .. candidates.OrderBy(candidate => candidate.Flaw is not null).ThenBy(candidate => candidate.Bic),
-            ];
-            ModelLayout leader = candidates[0].Fit.Model.Layout;
-            if (!model.ChoosesGaussians || gaussians == MostGaussians || leader.Gaussians < gaussians)
-                break;
+        List<Entry> ranking = Candidates(data, maxComponents, cancellation);
+        Entry best = ranking[0];
+        PalsSelection Selection(Entry entry, int place) => new(place + 1, entry.Bic, entry.Bic - best.Bic, entry.Flaw);
 
-            // Another Gaussian can replace a component that stood in for it, or uncover one, but hardly more than one.
-            counts = [.. offered.Where(count => Math.Abs(count - leader.Components) <= 1)];
-        }
-
-        double best = candidates[0].Bic;
+        PalsFit[] fits = [.. ranking.Select((entry, place) => entry.Fit with { Selection = Selection(entry, place) })];
         string choice =
-            $"Chose {candidates[0].Fit.Model} from {candidates.Count} candidates. "
-            + "Find-PalsModel -All shows the ranking.";
-        int evaluations = candidates.Sum(candidate => candidate.Fit.Evaluations);
-        return
-        [
-            .. candidates.Select(
-                (candidate, rank) =>
-                {
-                    PalsFit fit = candidate.Fit with
-                    {
-                        Selection = new PalsSelection(rank + 1, candidate.Bic, candidate.Bic - best, candidate.Flaw),
-                    };
-                    return rank > 0
-                        ? fit
-                        : fit with
-                        {
-                            Notes = [.. fit.Notes, choice],
-                            Evaluations = evaluations,
-                            Elapsed = Stopwatch.GetElapsedTime(began),
-                        };
-                }
-            ),
-        ];
+            $"Chose {best.Fit.Model} from {ranking.Count} candidates. Find-PalsModel -All shows the ranking.";
+        fits[0] = fits[0] with
+        {
+            Notes = [.. best.Fit.Notes, choice],
+            Evaluations = fits.Sum(fit => fit.Evaluations),
+            Elapsed = Stopwatch.GetElapsedTime(began),
+        };
+        return fits;
     }
 
     /// <summary>
     /// The configuration with its number of components left open. The sample's lists cannot hold for other numbers, so
-    /// they go; bounds that all its components had in common stay.
+    /// they go; bounds that all its components had in common stay. A tie or a prior on a component is refused.
     /// </summary>
     public static PalsConfig Opened(PalsConfig config)
     {
         if (config.Model.ChoosesComponents)
             return config;
-        Settings model = ConfigWriter.ToSettings(config.Model, "the model");
-        bool Stays(Setting setting) =>
-            !setting.Key.StartsWith("sample.", StringComparison.Ordinal)
-            || setting.Key.StartsWith(Quantity.SampleFraction.Key, StringComparison.Ordinal)
-            || (setting.Key is "sample.tau.min" or "sample.tau.max" && setting.Items().Length == 1);
-        return config with { Model = ModelReader.Read(new Settings(model.All.Where(Stays))) };
+
+        static bool IsCommonBound(Setting setting) =>
+            setting.Key is "sample.tau.min" or "sample.tau.max" && setting.Items().Length == 1;
+        Settings model = ConfigWriter.ToSettings(config.Model, "Find-PalsModel");
+        Settings kept = model.Without(setting => ModelKeys.DescribesSample(setting.Key) && !IsCommonBound(setting));
+        return config with { Model = ModelReader.Read(kept) };
     }
 
-    private static string? Flaw(PalsFit fit) =>
-        fit.Warnings.FirstOrDefault(warning => warning.Code is "NotConverged" or "Degenerate" or "ZeroIntensity")?.Code
-        ?? (
-            fit.Parameters.Any(parameter =>
-                parameter.AtBound
-                && Quantity.Of(parameter.Name) is { } quantity
-                && (quantity.IsLifetime || quantity.Group == Group.Gaussian)
-            )
-                ? "AtBound"
-                : null
-        );
+    private static List<Entry> Candidates(FitData data, int maxComponents, CancellationToken cancellation)
+    {
+        PalsModel model = data.Config.Model;
+        int[] offered = model.ChoosesComponents ? [.. Enumerable.Range(1, maxComponents)] : [model.Layout.Components];
+        int[] counts = offered;
+        List<Entry> ranking = [];
+        for (int gaussians = model.Layout.Gaussians; ; gaussians++)
+        {
+            foreach (int components in counts)
+            {
+                PalsModel sized = model.Resized(components, gaussians);
+                if (ranking.Count > 0 && data.Full.Channels < LeastChannelsPerParameter * sized.FreeCount)
+                    break;
+                PalsFit fit = Fitter.Fit(data, sized, cancellation);
+                ranking.Add(new Entry(fit, fit.Statistic + fit.Unknowns * Math.Log(data.Full.Channels), Flaw(fit)));
+            }
+
+            ranking = [.. ranking.OrderBy(entry => entry.Flaw is not null).ThenBy(entry => entry.Bic)];
+            ModelLayout leader = ranking[0].Fit.Model.Layout;
+            if (!model.ChoosesGaussians || gaussians == MostGaussians || leader.Gaussians < gaussians)
+                return ranking;
+
+            // Another Gaussian can replace a component that stood in for it, or uncover one, but hardly more than one.
+            counts = Array.FindAll(offered, count => Math.Abs(count - leader.Components) <= 1);
+        }
+    }
+
+    /// <summary>The code of the warning that says that the data do not support a candidate, if there is one.</summary>
+    private static string? Flaw(PalsFit fit)
+    {
+        foreach (PalsWarning warning in fit.Warnings)
+            if (warning.Code is WarningCodes.NotConverged or WarningCodes.Degenerate or WarningCodes.ZeroIntensity)
+                return warning.Code;
+
+        static bool IsShape(Quantity quantity) => quantity.IsLifetime || quantity.Group == Group.Gaussian;
+        bool atBound = fit
+            .Parameters.Where((parameter, i) => parameter.AtBound && IsShape(fit.Reported[i].Quantity))
+            .Any();
+        return atBound ? WarningCodes.AtBound : null;
+    }
+
+    private sealed record Entry(PalsFit Fit, double Bic, string? Flaw);
 }

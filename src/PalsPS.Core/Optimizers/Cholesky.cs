@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace PalsPS;
+namespace PalsPS.Optimizers;
 
 /// <summary>
 /// Cholesky elimination in place on the lower triangle of a small row-major matrix. MathNet's allocates on every call
@@ -8,6 +8,9 @@ namespace PalsPS;
 /// </summary>
 internal static class Cholesky
 {
+    /// <summary>Raising a diagonal by this share keeps rounding from making a singular matrix indefinite.</summary>
+    public const double RoundingRidge = 1e-13;
+
     /// <summary>
     /// Eliminates the first <paramref name="count"/> unknowns, leaving the Schur complement in the rest. False if a
     /// pivot is not positive.

@@ -1,7 +1,7 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
 
-namespace PalsPS;
+namespace PalsPS.Optimizers;
 
 /// <summary>
 /// Generalised simulated annealing (Tsallis and Stariolo; Xiang and others) over the unit cube, with re-annealing and a
@@ -14,12 +14,20 @@ internal sealed class DualAnnealing(
     Random random
 )
 {
+    // The visiting and acceptance parameters q, and the schedule, are those that Xiang and others recommend.
     private const double Visiting = 2.62;
     private const double Acceptance = -5;
     private const double StartTemperature = 5230;
     private const double RestartRatio = 2e-5;
+
+    /// <summary>Enough to cool once to the restart, which takes about 1,250.</summary>
     private const int Iterations = 1500;
+
+    /// <summary>After this many iterations without a new best point, a chain is polished and sent elsewhere.</summary>
     private const int PatienceIterations = 25;
+
+    /// <summary>A longer step keeps no digits after it is wrapped into the cube.</summary>
+    private const double LongestVisit = 1e8;
 
     public Minimum Minimize(double[] start)
     {
@@ -28,46 +36,54 @@ internal sealed class DualAnnealing(
         int idle = 0;
         Minimum current = new(start, function(start), false);
         Minimum best = Lower(current, localSearch(start));
-        for (int iteration = 0; iteration < Iterations && !exhausted(); iteration++, age++)
+        for (int iteration = 0; iteration < Iterations && !exhausted(); iteration++)
         {
-            double temperature =
-                StartTemperature * (Math.Pow(2, Visiting - 1) - 1) / (Math.Pow(age + 2, Visiting - 1) - 1);
+            double temperature = Temperature(age);
             if (temperature < RestartRatio * StartTemperature)
             {
                 current = Anywhere(n);
-                age = -1;
+                age = 0;
                 continue;
             }
 
+            age++;
             double width = VisitWidth(temperature);
             double before = best.Value;
-            for (int j = 0; j < 2 * n; j++)
+            for (int move = 0; move < 2 * n; move++)
             {
-                double[] x = [.. current.X];
-                for (int i = 0; i < n; i++)
-                {
-                    if (j < n || i == j - n)
-                        x[i] = Wrap(x[i] + Visit(width));
-                }
+                double[] x = Visited(current.X, width, only: move < n ? null : move - n);
                 double value = function(x);
-                if (value < current.Value || Accepts(value - current.Value, temperature / (age + 1)))
+                if (value < current.Value || Accepts(value - current.Value, temperature / age))
                     current = new Minimum(x, value, false);
                 best = Lower(best, current);
             }
 
-            // A chain rarely beats a polished minimum by itself, so an idle one is polished too, and then sent
-            // elsewhere.
             if (best.Value < before)
             {
-                best = current = Lower(best, localSearch(best.X));
+                best = Lower(best, localSearch(best.X));
+                current = best;
             }
             else if (++idle % PatienceIterations == 0)
             {
+                // A chain rarely beats a polished minimum by itself.
                 best = Lower(best, localSearch(current.X));
                 current = Anywhere(n);
             }
         }
         return best with { Converged = best.Converged && !exhausted() };
+    }
+
+    private static double Temperature(int age) =>
+        StartTemperature * (Math.Pow(2, Visiting - 1) - 1) / (Math.Pow(age + 2, Visiting - 1) - 1);
+
+    /// <summary>A point with one coordinate moved, or all.</summary>
+    private double[] Visited(double[] from, double width, int? only)
+    {
+        double[] x = [.. from];
+        for (int i = 0; i < x.Length; i++)
+            if (only is null || i == only)
+                x[i] = Wrap(x[i] + Visit(width));
+        return x;
     }
 
     private static Minimum Lower(Minimum a, Minimum b) => b.Value <= a.Value ? b : a;
@@ -96,11 +112,11 @@ internal sealed class DualAnnealing(
 
     private double Visit(double width)
     {
-        double step =
-            width
-            * Normal.Sample(random, 0, 1)
-            / Math.Pow(Math.Abs(Normal.Sample(random, 0, 1)), (Visiting - 1) / (3 - Visiting));
-        return Math.Abs(step) < 1e8 ? step : random.NextDouble();
+        // The ratio of two normal numbers gives the distribution its heavy tails.
+        double numerator = Normal.Sample(random, 0, 1);
+        double denominator = Math.Abs(Normal.Sample(random, 0, 1));
+        double step = width * numerator / Math.Pow(denominator, (Visiting - 1) / (3 - Visiting));
+        return Math.Abs(step) < LongestVisit ? step : random.NextDouble();
     }
 
     /// <summary>The generalised Metropolis rule.</summary>

@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Optimizers;
 
 /// <summary>A function to minimise within a box. It may be +∞ at points that are not allowed.</summary>
 internal interface IBoundedProblem

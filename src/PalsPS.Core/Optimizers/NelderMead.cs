@@ -1,7 +1,7 @@
 using MathNet.Numerics.LinearAlgebra;
 using MathNet.Numerics.Optimization;
 
-namespace PalsPS;
+namespace PalsPS.Optimizers;
 
 /// <summary>
 /// MathNet's simplex, kept in the box, and restarted until that gains nothing: a simplex can collapse in a narrow
@@ -9,56 +9,74 @@ namespace PalsPS;
 /// </summary>
 internal static class NelderMead
 {
+    // The simplex's edges as shares of the unknowns' scales: wide at first, and then close to the best point.
+    private const double FirstSize = 0.1;
+    private const double LaterSize = 0.02;
+
+    // One round ends when its values agree to near rounding, or after this many steps for each unknown.
+    private const double RelativeSpread = 1e-10;
+    private const int StepsPerUnknown = 300;
+
+    /// <summary>Stands for a point that is not allowed: MathNet cannot compare infinities.</summary>
+    private const double Forbidden = 1e100;
+
     public static Minimum Minimize(IBoundedProblem problem, ReadOnlySpan<double> start, double tolerance)
     {
         int n = start.Length;
         double[] best = start.ToArray();
         double[] inside = new double[n];
-        double[] steps = new double[n];
         double least = problem.Value(best);
-        double before;
 
-        // Beyond a wall the function is mirrored, so the simplex is never flat there.
-        double Mirrored(Vector<double> x)
+        double Evaluate(Vector<double> x)
         {
             for (int i = 0; i < n; i++)
-            {
-                double mirrored =
-                    x[i] < problem.Lower[i] ? 2 * problem.Lower[i] - x[i]
-                    : x[i] > problem.Upper[i] ? 2 * problem.Upper[i] - x[i]
-                    : x[i];
-                inside[i] = Math.Clamp(mirrored, problem.Lower[i], problem.Upper[i]);
-            }
-            double value = problem.Exhausted ? 1e100 : problem.Value(inside);
+                inside[i] = Mirrored(x[i], problem.Lower[i], problem.Upper[i]);
+            double value = problem.Exhausted ? Forbidden : problem.Value(inside);
             if (value < least)
             {
                 least = value;
                 best = [.. inside];
             }
-            return value < 1e100 ? value + 1 : 1e100;
+
+            // MathNet's test of convergence is relative, and would never pass at a value of zero.
+            return value < Forbidden ? value + 1 : Forbidden;
         }
 
-        double size = 0.1;
+        double size = FirstSize;
+        double before;
         do
         {
             before = least;
-            problem.Scales(best, steps);
+            double[] scales = new double[n];
+            problem.Scales(best, scales);
+            Vector<double> corner = Vector<double>.Build.DenseOfArray([.. best]);
+            Vector<double> edges = Vector<double>.Build.DenseOfArray(scales) * size;
             try
             {
                 NelderMeadSimplex.Minimum(
-                    ObjectiveFunction.Value(Mirrored),
-                    Vector<double>.Build.DenseOfArray([.. best]),
-                    Vector<double>.Build.DenseOfArray(steps) * size,
-                    1e-10,
-                    300 * n
+                    ObjectiveFunction.Value(Evaluate),
+                    corner,
+                    edges,
+                    RelativeSpread,
+                    StepsPerUnknown * n
                 );
             }
             catch (MaximumIterationsException)
             {
                 // The best point is kept above; the next round starts there.
             }
-            size = 0.02;
+            size = LaterSize;
         } while (before - least > tolerance && !problem.Exhausted);
         return new Minimum(best, least, !problem.Exhausted && double.IsFinite(least));
+    }
+
+    /// <summary>Beyond a wall the function is mirrored, so the simplex is never flat there.</summary>
+    private static double Mirrored(double x, double lower, double upper)
+    {
+        if (x < lower)
+            return Math.Min(2 * lower - x, upper);
+        if (x > upper)
+            return Math.Max(2 * upper - x, lower);
+        return x;
     }
 }

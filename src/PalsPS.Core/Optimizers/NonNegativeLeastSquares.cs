@@ -1,8 +1,16 @@
-namespace PalsPS;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Optimizers;
 
 /// <summary>Lawson and Hanson's active-set method on the normal equations: minimises xᵀHx − 2bᵀx over x ≥ 0.</summary>
 internal static class NonNegativeLeastSquares
 {
+    /// <summary>A column joins only if it would lower the sum of squares by the square of this.</summary>
+    private const double LeastPull = 1e-6;
+
+    /// <summary>Lawson and Hanson find three rounds a column enough; the limit only ends a cycle.</summary>
+    private const int RoundsPerColumn = 10;
+
     public static double[] Solve(double[][] matrix, double[] right)
     {
         int n = right.Length;
@@ -11,9 +19,9 @@ internal static class NonNegativeLeastSquares
         double[] trial = new double[n];
         bool[] refused = new bool[n];
         var active = new List<int>();
-        for (int round = 0; round < 10 * n; round++)
+        for (int round = 0; round < RoundsPerColumn * n; round++)
         {
-            (double Pull, int Index) best = (1e-6, -1);
+            (double Pull, int Index) best = (LeastPull, -1);
             for (int i = 0; i < n; i++)
             {
                 if (x[i] > 0 || refused[i] || !(matrix[i][i] > 0))
@@ -51,8 +59,9 @@ internal static class NonNegativeLeastSquares
         for (int k = 0; k < active.Count; k++)
         {
             double now = x[active[k]];
-            if (trial[k] <= 0 && now / (now - trial[k]) <= stop.Part)
-                stop = (now / (now - trial[k]), k);
+            double reachesZeroAt = now / (now - trial[k]);
+            if (trial[k] <= 0 && reachesZeroAt <= stop.Part)
+                stop = (reachesZeroAt, k);
         }
         for (int k = 0; k < active.Count; k++)
             x[active[k]] += stop.Part * (trial[k] - x[active[k]]);
@@ -76,7 +85,7 @@ internal static class NonNegativeLeastSquares
         {
             for (int j = 0; j <= i; j++)
                 factor[i * m + j] = matrix[active[i]][active[j]];
-            factor[i * m + i] *= 1 + 1e-13;
+            factor[i * m + i] *= 1 + Cholesky.RoundingRidge;
             trial[i] = right[active[i]];
         }
         if (!Cholesky.Eliminate(factor, m, m))

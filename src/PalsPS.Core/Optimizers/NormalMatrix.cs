@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Optimizers;
 
 /// <summary>
 /// JᵀJ for a sum of blocks that each have unknowns of their own and also depend on a few shared ones. Work and memory

@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Optimizers;
 
 /// <summary>
 /// Chooses one step of <see cref="TrustRegionReflective"/>. The region is |p / d| ≤ radius, with d = scale · √v and v
@@ -8,7 +8,28 @@ namespace PalsPS;
 /// </summary>
 internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
 {
+    /// <summary>A step goes this share of the way to a wall, so that it stays strictly inside.</summary>
     private const double StepBack = 0.995;
+
+    /// <summary>A step's length may miss the radius by this share; a closer match gains nothing.</summary>
+    private const double RadiusSlack = 0.1;
+
+    /// <summary>A bound within this share of an unknown's scale begins to slow it.</summary>
+    private const double NearBound = 0.5;
+
+    /// <summary>The least distance to a bound, in scales, so that nothing is divided by zero.</summary>
+    private const double LeastDistance = 1e-30;
+
+    // Just above rounding, so that a singular matrix can still be factored.
+    private const double LeastDamping = 1e-12;
+    private const double DiagonalRidge = 1e-14;
+
+    // Moré's iteration needs two or three rounds. After the first limit a short step will do.
+    private const int PatientAttempts = 8;
+    private const int MostAttempts = 30;
+
+    /// <summary>Holding unknowns at their bounds can send others there, but rarely more often than this.</summary>
+    private const int MostHoldingPasses = 4;
 
     private readonly double[] _metric = new double[n];
     private readonly double[] _barrier = new double[n];
@@ -41,9 +62,10 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
         matrix.Diagonal(_diagonal);
         for (int i = 0; i < n; i++)
         {
-            double distance = Math.Max(gradient[i] < 0 ? upper[i] - x[i] : x[i] - lower[i], 1e-30 * scales[i]);
+            double toBound = gradient[i] < 0 ? upper[i] - x[i] : x[i] - lower[i];
+            double distance = Math.Max(toBound, LeastDistance * scales[i]);
             _metric[i] = 1 / (scales[i] * Math.Min(scales[i], distance));
-            _barrier[i] = distance < 0.5 * scales[i] ? Math.Abs(gradient[i]) / distance : 0;
+            _barrier[i] = distance < NearBound * scales[i] ? Math.Abs(gradient[i]) / distance : 0;
         }
 
         Gain = double.NaN;
@@ -59,11 +81,15 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
             return;
         }
 
+        // Cut short.
         Consider(_newton, StepBack * reach);
+
+        // Along the gradient.
         for (int i = 0; i < n; i++)
             _along[i] = -gradient[i] / _metric[i];
         Consider(_along, Math.Min(radius / Norm(_along), StepBack * Reach(_along, out _)));
 
+        // Reflected.
         for (int i = 0; i < n; i++)
         {
             _from[i] = StepBack * reach * _newton[i];
@@ -83,24 +109,26 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
         double high = Math.Sqrt(descent) / radius;
         bool solved = false;
         _damping = 0;
-        for (int attempt = 0; attempt < 30; attempt++)
+        for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             for (int i = 0; i < n; i++)
             {
-                _shifted[i] = _barrier[i] + (_damping + 1e-12) * _metric[i] + 1e-14 * _diagonal[i];
+                _shifted[i] = _barrier[i] + (_damping + LeastDamping) * _metric[i] + DiagonalRidge * _diagonal[i];
                 _newton[i] = -_gradient[i];
             }
             solved = _matrix.Factor(_shifted);
             if (!solved)
             {
                 low = _damping;
-                _damping = Math.Max(10 * _damping, 1e-12 * high + 1e-12);
+                _damping = Math.Max(10 * _damping, LeastDamping * high + LeastDamping);
                 continue;
             }
 
             _matrix.Solve(_newton);
             double length = Norm(_newton);
-            if (length <= 1.1 * radius && (_damping == 0 || length >= 0.9 * radius || attempt > 8))
+            bool shortEnough = length <= (1 + RadiusSlack) * radius;
+            bool longEnough = _damping == 0 || length >= (1 - RadiusSlack) * radius || attempt > PatientAttempts;
+            if (shortEnough && longEnough)
                 break;
             if (length > radius)
                 low = _damping;
@@ -111,7 +139,10 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
                 _work[i] = _along[i] = _metric[i] * _newton[i];
             _matrix.Solve(_work);
             double next = _damping + (length / radius - 1) * length * length / Vectors.Dot(_work, _along);
-            _damping = next > low && next <= high ? next : Math.Max(1e-3 * high, Math.Sqrt(low * high));
+
+            // Moré's safeguard, for when Newton's method leaves the bracket.
+            double bisected = Math.Max(1e-3 * high, Math.Sqrt(low * high));
+            _damping = next > low && next <= high ? next : bisected;
         }
         return solved && double.IsFinite(Norm(_newton));
     }
@@ -120,7 +151,7 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
     {
         Array.Clear(_from);
         _newton.CopyTo(_along, 0);
-        for (int pass = 0; pass < 4 && Reach(_along, out _) <= 1; pass++)
+        for (int pass = 0; pass < MostHoldingPasses && Reach(_along, out _) <= 1; pass++)
         {
             for (int i = 0; i < n; i++)
             {
@@ -137,7 +168,9 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
                 return;
             _matrix.Solve(_along);
         }
-        Consider(_along, Math.Min(Math.Min(1, 1.1 * radius / Norm(_along)), StepBack * Reach(_along, out _)));
+        double withinRegion = Math.Min(1, (1 + RadiusSlack) * radius / Norm(_along));
+        double withinBox = StepBack * Reach(_along, out _);
+        Consider(_along, Math.Min(withinRegion, withinBox));
     }
 
     /// <summary>Keeps the best point of from + t · direction, 0 ≤ t ≤ most, if it beats the best so far.</summary>
@@ -171,7 +204,8 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
         {
             if (direction[i] == 0)
                 continue;
-            double t = ((direction[i] < 0 ? lower[i] : upper[i]) - _x[i] - _from[i]) / direction[i];
+            double wall = direction[i] < 0 ? lower[i] : upper[i];
+            double t = (wall - _x[i] - _from[i]) / direction[i];
             if (t < reach)
             {
                 reach = t;

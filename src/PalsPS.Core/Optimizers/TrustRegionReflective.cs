@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Optimizers;
 
 /// <summary>
 /// Bounded least squares by the trust-region-reflective method (Coleman and Li), on the normal equations.
@@ -6,71 +6,103 @@ namespace PalsPS;
 /// </summary>
 internal static class TrustRegionReflective
 {
+    /// <summary>A start on a bound moves inside by this share of its scale.</summary>
+    private const double Margin = 1e-9;
+
+    /// <summary>Below this share of the expected gain the quadratic model is poor, and the region shrinks.</summary>
+    private const double PoorGain = 0.25;
+
+    /// <summary>Above this share the model is good, and a region that limited the step doubles.</summary>
+    private const double GoodGain = 0.7;
+
+    private const double ShrinkAfterGain = 0.5;
+    private const double ShrinkAfterLoss = 0.3;
+
     /// <summary>
-    /// Stops after a full Gauss–Newton step that was expected to gain less than <paramref name="tolerance"/>.
+    /// Where H is singular the Gauss–Newton step never gets short, so this many idle steps end the fit.
     /// </summary>
+    private const int MostIdleSteps = 4;
+
+    /// <summary>Stops after a full Gauss–Newton step that was expected to gain less than the tolerance.</summary>
     public static Minimum Minimize(ILeastSquaresProblem problem, ReadOnlySpan<double> start, double tolerance)
     {
         int n = start.Length;
-        double[] x = start.ToArray();
-        double[] trial = new double[n];
-        double[] gradient = new double[n];
-        double[] trialGradient = new double[n];
         double[] scales = new double[n];
-        NormalMatrix matrix = problem.CreateMatrix();
-        NormalMatrix trialMatrix = matrix.CreateLike();
-        problem.Scales(x, scales);
-        for (int i = 0; i < n; i++)
-        {
-            double margin = 1e-9 * Math.Min(scales[i], problem.Upper[i] - problem.Lower[i]);
-            x[i] = Math.Min(Math.Max(x[i], problem.Lower[i] + margin), problem.Upper[i] - margin);
-        }
+        var current = new Point(problem);
+        var trial = new Point(problem);
+        start.CopyTo(current.X);
+        MoveInside(problem, current.X, scales);
+        current.Evaluate();
 
-        double value = problem.Expand(x, gradient, matrix);
-        double largest = 2 * Math.Sqrt(matrix.Blocks.Length);
-        double radius = largest / 2;
-        var steps = new ReflectiveStep(n, problem.Lower, problem.Upper);
+        // Each block may move by about twice its scales, and the blocks' steps add in quadrature.
+        double largestRadius = 2 * Math.Sqrt(current.Matrix.Blocks.Length);
+        double radius = largestRadius / 2;
+        var step = new ReflectiveStep(n, problem.Lower, problem.Upper);
         bool converged = n == 0;
-        int idle = 0;
-        while (!converged && double.IsFinite(value) && !problem.Exhausted)
+        int idleSteps = 0;
+        while (!converged && double.IsFinite(current.Value) && !problem.Exhausted)
         {
-            problem.Scales(x, scales);
-            steps.Propose(x, gradient, matrix, scales, radius);
-            if (!(steps.Gain > 0))
+            problem.Scales(current.X, scales);
+            step.Propose(current.X, current.Gradient, current.Matrix, scales, radius);
+            if (!(step.Gain > 0))
             {
-                converged = steps.Gain <= 0;
+                // No gain is left. A gain of NaN means that no step could be solved for.
+                converged = step.Gain <= 0;
                 break;
             }
 
             for (int i = 0; i < n; i++)
-                trial[i] = Math.Clamp(x[i] + steps.Step[i], problem.Lower[i], problem.Upper[i]);
-            double trialValue = problem.Expand(trial, trialGradient, trialMatrix);
-            double gain = value - trialValue;
-            double ratio = gain / steps.Gain;
-            if (!(ratio > 0.25))
-                radius = (ratio > 0 ? 0.5 : 0.3) * Math.Min(steps.Length, radius);
-            else if (ratio > 0.7 && steps.Limited)
-                radius = Math.Min(2 * radius, largest);
+                trial.X[i] = Math.Clamp(current.X[i] + step.Step[i], problem.Lower[i], problem.Upper[i]);
+            trial.Evaluate();
+            double gain = current.Value - trial.Value;
+            radius = Math.Min(NextRadius(radius, step, gain / step.Gain), largestRadius);
 
-            // Where H is singular the Gauss–Newton step never gets short; there, steps that keep gaining nothing end
-            // the fit.
-            double noise = 1e-9 + 1e-13 * value;
-            bool last = !steps.Limited && steps.Gain < tolerance;
-            idle = steps.Gain < tolerance / 10 + noise ? idle + 1 : 0;
-            converged = last || idle >= 4;
+            double noise = RoundingNoise(current.Value);
+            bool last = !step.Limited && step.Gain < tolerance;
+            bool idle = step.Gain < tolerance / 10 + noise;
+            idleSteps = idle ? idleSteps + 1 : 0;
+            converged = last || idleSteps >= MostIdleSteps;
             if (gain > 0 || (last && gain > -noise))
-            {
-                (x, trial, gradient, trialGradient, matrix, trialMatrix, value) = (
-                    trial,
-                    x,
-                    trialGradient,
-                    gradient,
-                    trialMatrix,
-                    matrix,
-                    trialValue
-                );
-            }
+                (current, trial) = (trial, current);
         }
-        return new Minimum(x, value, converged && double.IsFinite(value)) { Matrix = matrix };
+        return new Minimum(current.X, current.Value, converged && double.IsFinite(current.Value))
+        {
+            Matrix = current.Matrix,
+        };
+    }
+
+    /// <summary>What rounding leaves in a sum over thousands of channels.</summary>
+    private static double RoundingNoise(double value) => 1e-9 + 1e-13 * value;
+
+    private static double NextRadius(double radius, ReflectiveStep step, double shareOfExpected)
+    {
+        if (shareOfExpected > GoodGain && step.Limited)
+            return 2 * radius;
+        if (shareOfExpected > PoorGain)
+            return radius;
+        double shrink = shareOfExpected > 0 ? ShrinkAfterGain : ShrinkAfterLoss;
+        return shrink * Math.Min(step.Length, radius);
+    }
+
+    private static void MoveInside(ILeastSquaresProblem problem, double[] x, double[] scales)
+    {
+        problem.Scales(x, scales);
+        for (int i = 0; i < x.Length; i++)
+        {
+            double margin = Margin * Math.Min(scales[i], problem.Upper[i] - problem.Lower[i]);
+            x[i] = Math.Max(x[i], problem.Lower[i] + margin);
+            x[i] = Math.Min(x[i], problem.Upper[i] - margin);
+        }
+    }
+
+    /// <summary>A place, with the function's expansion there.</summary>
+    private sealed class Point(ILeastSquaresProblem problem)
+    {
+        public double[] X { get; } = new double[problem.Lower.Length];
+        public double[] Gradient { get; } = new double[problem.Lower.Length];
+        public NormalMatrix Matrix { get; } = problem.CreateMatrix();
+        public double Value { get; private set; }
+
+        public void Evaluate() => Value = problem.Expand(X, Gradient, Matrix);
     }
 }

@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Optimizers;
 
 internal static class Vectors
 {
@@ -32,5 +32,12 @@ internal static class Vectors
         for (int i = 0; i < size; i++)
             matrix[i] = new double[size];
         return matrix;
+    }
+
+    /// <summary>target += factor · source.</summary>
+    public static void AddTo(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        for (int i = 0; i < source.Length; i++)
+            target[i] += factor * source[i];
     }
 }

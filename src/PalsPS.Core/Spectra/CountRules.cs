@@ -1,8 +1,15 @@
-namespace PalsPS;
+using PalsPS.Common;
+
+namespace PalsPS.Spectra;
 
 /// <summary>What every source of counts must satisfy.</summary>
 internal static class CountRules
 {
+    /// <summary>Widths that agree to six digits differ only in how they were written.</summary>
+    private const double SameWidth = 1e-6;
+
+    public static bool AreSameWidth(double? a, double? b) => a == b || Math.Abs(b / a - 1 ?? 1) <= SameWidth;
+
     public static bool IsCount(double value) => value is >= 0 and <= Limits.Count;
 
     public static bool IsWidth(double value) => value is >= Limits.MinChannelWidth and <= Limits.MaxChannelWidth;

@@ -1,4 +1,7 @@
 using System.Runtime.InteropServices;
+using PalsPS.Common;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Text;
 
 namespace PalsPS;
 
@@ -54,7 +57,11 @@ public sealed record PalsSpectrum
     internal double[] Values
     {
         get;
-        init => (field, Prompt) = (value, Prompt.Find(value));
+        init
+        {
+            field = value;
+            Prompt = Prompt.Find(value);
+        }
     }
     internal Prompt Prompt { get; private init; } = null!;
 
@@ -81,13 +88,15 @@ public sealed record PalsSpectrum
             Notices = [.. Notices, new PalsWarning(code, message)],
         };
 
-    internal PalsSpectrum WithMetadata(string key, string? value) =>
-        string.IsNullOrWhiteSpace(value)
-            ? this
-            : this with
-            {
-                Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase).SetItem(key, value),
-            };
+    internal PalsSpectrum WithMetadata(string key, string? value)
+    {
+        if (string.IsNullOrWhiteSpace(value))
+            return this;
+        return this with
+        {
+            Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase).SetItem(key, value),
+        };
+    }
 
     internal double RequireWidth() =>
         ChannelWidth

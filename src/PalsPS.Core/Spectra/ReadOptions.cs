@@ -1,4 +1,6 @@
-namespace PalsPS;
+using PalsPS.Common;
+
+namespace PalsPS.Spectra;
 
 /// <summary>How to take a file. The channel width is that of the file's own channels, before any rebinning.</summary>
 internal sealed record ReadOptions(
@@ -40,10 +42,10 @@ internal sealed record ReadOptions(
             return spectrum;
 
         double width = Widened(given, spectrum.Applied.Rebin);
-        if (spectrum.ChannelWidth is { } own && Math.Abs(own - width) > 1e-6 * own)
+        if (spectrum.ChannelWidth is { } own && !CountRules.AreSameWidth(own, width))
         {
             spectrum = spectrum.Noting(
-                "ChannelWidth",
+                WarningCodes.ChannelWidth,
                 $"The channel width given, {Numbers.Exact(width)} ns, overrides the file's {Numbers.Exact(own)} ns, "
                     + "and every lifetime scales with it. Leave it out to use the file's."
             );

@@ -1,4 +1,4 @@
-namespace PalsPS;
+namespace PalsPS.Spectra;
 
 /// <summary>A spectrum as JSON holds it, in fit.json and in remoting.</summary>
 internal sealed record SpectrumContent(

@@ -1,6 +1,7 @@
 using System.Text;
+using PalsPS.Common;
 
-namespace PalsPS;
+namespace PalsPS.Spectra;
 
 /// <summary>Writes the LT format, with a truth file beside a simulated spectrum.</summary>
 internal static class SpectrumWriter
@@ -9,9 +10,9 @@ internal static class SpectrumWriter
     {
         string title = (spectrum.Title.Length > 0 ? spectrum.Title : spectrum.Name).ReplaceLineEndings(" ");
         string truth = TruthFile.PathBeside(path);
-        var text = new StringBuilder(
-            $"{title}\n{Numbers.Exact(spectrum.RequireWidth())}\n0\n{Numbers.Exact(spectrum.Fwhm ?? 0)}\n"
-        );
+        string width = Numbers.Exact(spectrum.RequireWidth());
+        string fwhm = Numbers.Exact(spectrum.Fwhm ?? 0);
+        var text = new StringBuilder($"{title}\n{width}\n0\n{fwhm}\n");
         foreach (double count in spectrum.Values)
             text.Append(Numbers.Exact(count)).Append('\n');
 

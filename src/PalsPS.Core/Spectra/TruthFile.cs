@@ -1,6 +1,8 @@
 using System.Collections.ObjectModel;
+using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
-namespace PalsPS;
+namespace PalsPS.Spectra;
 
 /// <summary>The parameter values behind a simulated spectrum, stored as &lt;name&gt;.truth.json.</summary>
 internal static class TruthFile
@@ -12,21 +14,16 @@ internal static class TruthFile
 
     public static string PathBeside(string spectrumPath) => Path.ChangeExtension(spectrumPath, ".truth.json");
 
-    public static void Write(string path, PalsSpectrum spectrum) =>
-        OutputFile.WriteText(
-            path,
-            Json.Write(new Content(FormatVersion, Json.ModuleVersion, ZeroChannel(spectrum), new(spectrum.Truth!))),
-            replace: true
-        );
+    public static void Write(string path, PalsSpectrum spectrum)
+    {
+        var content = new Content(FormatVersion, Json.ModuleVersion, ZeroChannel(spectrum), new(spectrum.Truth!));
+        OutputFile.WriteText(path, Json.Write(content), replace: true);
+    }
 
     public static (IReadOnlyDictionary<string, double> Values, double? ZeroChannel) Read(string path)
     {
-        Content content = Json.ReadVersioned<Content>(
-            InputFile.ReadText(path, Limits.ConfigBytes),
-            Path.GetFileName(path),
-            "truth file",
-            FormatVersion
-        );
+        string text = InputFile.ReadText(path, Limits.ConfigBytes);
+        Content content = Json.ReadVersioned<Content>(text, Path.GetFileName(path), "truth file", FormatVersion);
         return (Frozen(content.Parameters), content.ZeroChannel);
     }
 
@@ -36,32 +33,21 @@ internal static class TruthFile
         if (spectrum.Path is null || !File.Exists(PathBeside(spectrum.Path)))
             return spectrum;
         var (values, zero) = Read(PathBeside(spectrum.Path));
-        return Rebinned(
-            (spectrum with { Truth = values }).WithMetadata(
-                ZeroChannelKey,
-                zero is null ? null : Numbers.Exact(zero.Value)
-            ),
-            spectrum.Applied.Rebin
-        );
+        return Rebinned(WithTruth(spectrum, values, zero), spectrum.Applied.Rebin);
     }
 
     /// <summary>The spectrum with its truth restated for channels that are this many times as wide.</summary>
-    public static PalsSpectrum Rebinned(PalsSpectrum spectrum, int factor) =>
-        spectrum.Truth is not { } truth
-            ? spectrum
-            : (
-                spectrum with
-                {
-                    Truth = Frozen(
-                        truth.Select(pair =>
-                            pair.Key == Quantity.Background.Name ? new(pair.Key, pair.Value * factor) : pair
-                        )
-                    ),
-                }
-            ).WithMetadata(
-                ZeroChannelKey,
-                ZeroChannel(spectrum) is { } zero ? Numbers.Exact((zero - 1) / factor + 1) : null
-            );
+    public static PalsSpectrum Rebinned(PalsSpectrum spectrum, int factor)
+    {
+        if (spectrum.Truth is not { } truth)
+            return spectrum;
+        double InWideChannels(string name, double value) =>
+            Quantity.Of(name)?.Part == Part.Background ? value * factor : value;
+        var restated = Frozen(
+            truth.Select(pair => KeyValuePair.Create(pair.Key, InWideChannels(pair.Key, pair.Value)))
+        );
+        return WithTruth(spectrum, restated, (ZeroChannel(spectrum) - 1) / factor + 1);
+    }
 
     public static double? ZeroChannel(PalsSpectrum spectrum) =>
         spectrum.Metadata.TryGetValue(ZeroChannelKey, out string? text) && Numbers.TryParse(text, out double zero)
@@ -73,6 +59,16 @@ internal static class TruthFile
             values
                 .DistinctBy(pair => pair.Key, StringComparer.OrdinalIgnoreCase)
                 .ToDictionary(StringComparer.OrdinalIgnoreCase)
+        );
+
+    private static PalsSpectrum WithTruth(
+        PalsSpectrum spectrum,
+        IReadOnlyDictionary<string, double> values,
+        double? zero
+    ) =>
+        (spectrum with { Truth = values }).WithMetadata(
+            ZeroChannelKey,
+            zero is null ? null : Numbers.Exact(zero.Value)
         );
 
     private sealed record Content(

@@ -1,8 +1,40 @@
-namespace PalsPS;
+namespace PalsPS.Spectra;
 
-/// <summary>Chooses the channels to fit.</summary>
+/// <summary>
+/// Chooses the channels to fit. Distances from the edge are in rise times, each about 1.2σ of the resolution.
+/// </summary>
 internal static class WindowFinder
 {
+    /// <summary>
+    /// The edge is then at under a tenth of its height. Earlier channels mostly test the resolution's wing.
+    /// </summary>
+    private const double RisesBeforeEdge = 1.25;
+
+    /// <summary>A Gaussian edge has vanished this far before its middle.</summary>
+    private const double RisesToFoot = 4;
+
+    /// <summary>
+    /// The window lasts for this many times the visible decay, which leaves enough level to fix the background.
+    /// </summary>
+    private const int DecaysInWindow = 4;
+
+    /// <summary>
+    /// Some 12 ns with a usual resolution, so that a weak long component is not cut off for being invisible.
+    /// </summary>
+    private const double LeastRisesInWindow = 100;
+
+    /// <summary>The last quarter gives the level that the decay sinks into.</summary>
+    private const int TailParts = 4;
+
+    /// <summary>In standard deviations. A false alarm only makes the window longer.</summary>
+    private const double VisibleDecay = 3;
+
+    /// <summary>Averages reach over half the time since the peak, and move on by an eighth of it.</summary>
+    private const int StepsPerAge = 8;
+
+    /// <summary>The tail is smoothed over a rise time, and over at least five channels.</summary>
+    private const int LeastRadius = 2;
+
     /// <summary>
     /// From the foot of the rising edge to well into the flat tail, and short of anything that is not the decay.
     /// </summary>
@@ -10,26 +42,10 @@ internal static class WindowFinder
     {
         Prompt prompt = Require(spectrum);
         using var sums = new RunningSums(spectrum.Values);
-        int end = UsableEnd(spectrum.Values, sums, prompt);
-        int span = end - prompt.Peak;
-
-        // The decay lasts for as long as a moving average, widening with time, stays above the last quarter's level.
-        int tail = Math.Max(1, span / 4);
-        int decay = 0;
-        double level = sums.Mean(end - tail, end);
-        for (int at = (int)prompt.Rise + 1; at + at / 2 < span; at += Math.Max(1, at / 8))
-        {
-            int width = at / 2 + 1;
-            if (
-                sums.Mean(prompt.Peak + at, prompt.Peak + at + width)
-                > level + 3 * Math.Sqrt(Math.Max(level, 1.0 / width) * (1.0 / width + 1.0 / tail))
-            )
-            {
-                decay = at + width;
-            }
-        }
-        int first = (int)Math.Floor(prompt.Edge - 1.25 * prompt.Rise);
-        return Range(spectrum, first, Math.Min(end, prompt.Peak + Math.Max(4 * decay, (int)(100 * prompt.Rise))));
+        int end = UsableEnd.Find(spectrum.Values, sums, prompt);
+        int length = Math.Max(DecaysInWindow * DecayLength(sums, prompt, end), (int)(LeastRisesInWindow * prompt.Rise));
+        int first = (int)Math.Floor(prompt.Edge - RisesBeforeEdge * prompt.Rise);
+        return Range(spectrum, first, Math.Min(end, prompt.Peak + length));
     }
 
     /// <summary>
@@ -40,71 +56,59 @@ internal static class WindowFinder
         Prompt prompt = Require(spectrum);
         using var sums = new RunningSums(spectrum.Values);
         double top = prompt.Floor + prompt.Height;
-        int first = prompt.Peak;
-        int last = prompt.Peak;
-        int end = UsableEnd(spectrum.Values, sums, prompt);
-        int radius = Math.Max(2, (int)(prompt.Rise / 2));
 
         // A fraction below the background is never passed; the window then starts where the edge is lost in it.
-        while (first > 0 && spectrum.Values[first - 1] >= start * top && first > prompt.Edge - 4 * prompt.Rise)
+        double foot = Math.Max(0, prompt.Edge - RisesToFoot * prompt.Rise);
+        int first = prompt.Peak;
+        while (first > foot && spectrum.Values[first - 1] >= start * top)
             first--;
-        while (last < end && sums.Mean(last - radius, last + radius + 1) > stop * top)
+
+        int end = UsableEnd.Find(spectrum.Values, sums, prompt);
+        int radius = Math.Max(LeastRadius, (int)(prompt.Rise / 2));
+        int last = prompt.Peak;
+        while (last < end && sums.Around(last, radius) > stop * top)
             last++;
         return Range(spectrum, first, last);
     }
 
-    private static Prompt Require(PalsSpectrum spectrum) =>
-        spectrum.Prompt.Found
-            ? spectrum.Prompt
-            : throw PalsException.CannotFit(
-                spectrum.Label,
-                "no peak stands out from the noise, so this is no lifetime spectrum, or it has too few counts. "
-                    + "Check the file, or give -Window."
-            );
-
-    private static ChannelRange Range(PalsSpectrum spectrum, int from, int to) =>
-        new(Math.Max(from, 0) + 1, Math.Clamp(to, Math.Max(from, 0) + 1, spectrum.Channels));
-
     /// <summary>
-    /// The index after the last channel that belongs to the decay. A sum of exponentials on a flat background never
-    /// rises, and never falls faster than it did before; the first stretch that does either, at any scale, ends it.
+    /// The decay lasts for as long as a moving average, widening with time, stays above the tail's level.
     /// </summary>
-    private static int UsableEnd(double[] counts, RunningSums sums, Prompt prompt)
+    private static int DecayLength(RunningSums sums, Prompt prompt, int end)
     {
-        int start = prompt.Peak + (int)(4 * prompt.Rise) + 1;
-        int live = counts.Length;
-        while (live > start && counts[live - 1] == 0)
-            live--;
-        if (sums.Mean(live - (live - start) / 8, live) * (counts.Length - live) < 15)
-            live = counts.Length;
-
-        // The last channels of a converter's range are rarely sound, and may hold bookkeeping.
-        int end = live - Math.Min(Math.Max(5, live / 200), Math.Max(0, live - start) / 4);
-        int seen = end;
-        for (int width = 4; start + 3 * width < seen; width *= 2)
+        int span = end - prompt.Peak;
+        int tail = Math.Max(1, span / TailParts);
+        double level = sums.Mean(end - tail, end);
+        int length = 0;
+        for (int age = (int)prompt.Rise + 1; age + age / 2 < span; age += Math.Max(1, age / StepsPerAge))
         {
-            for (int at = start + 2 * width; at + width <= seen; at += width / 2)
-            {
-                int back = Math.Min(4 * width, (at - start) / 2);
-                double now = sums.Mean(at, at + width);
-                double before = sums.Mean(at - back, at);
-                double earlier = sums.Mean(at - 2 * back, at - back);
-                double expected = earlier > before ? before * before / earlier : before;
-                bool rises = now > 1.03 * before && Contrast(now, width, before, back) > 5.5;
-                bool falls = now < 0.8 * expected && Contrast(expected, back / 5.0, now, width) > 5.5;
-                if (!rises && !falls)
-                    continue;
-                seen = at + width;
-                end = Math.Min(end, Math.Max(start, at - width / 2 - (int)(3 * prompt.Rise)));
-                break;
-            }
+            int width = age / 2 + 1;
+            double mean = sums.Mean(prompt.Peak + age, prompt.Peak + age + width);
+
+            // Even with no background, one stray count is no decay.
+            double variance = Math.Max(level, 1.0 / width) * (1.0 / width + 1.0 / tail);
+            if (mean > level + VisibleDecay * Math.Sqrt(variance))
+                length = age + width;
         }
-        return end;
+
+        return length;
     }
 
-    /// <summary>
-    /// How many standard deviations one Poisson mean lies above another, each over its own number of channels.
-    /// </summary>
-    private static double Contrast(double high, double highChannels, double low, double lowChannels) =>
-        2 * (Math.Sqrt(high) - Math.Sqrt(low + 0.5 / lowChannels)) / Math.Sqrt(1 / highChannels + 1 / lowChannels);
+    private static Prompt Require(PalsSpectrum spectrum)
+    {
+        if (spectrum.Prompt.Found)
+            return spectrum.Prompt;
+        throw PalsException.CannotFit(
+            spectrum.Label,
+            "no peak stands out from the noise, so this is no lifetime spectrum, or it has too few counts. "
+                + "Check the file, or give -Window."
+        );
+    }
+
+    /// <summary>The channels from one index up to another, which is left out.</summary>
+    private static ChannelRange Range(PalsSpectrum spectrum, int from, int to)
+    {
+        int first = Math.Max(from, 0) + 1;
+        return new ChannelRange(first, Math.Clamp(to, first, spectrum.Channels));
+    }
 }

@@ -1,4 +1,4 @@
-namespace PalsPS.Reporting;
+namespace PalsPS.Reporting.Plots;
 
 internal enum Mark
 {

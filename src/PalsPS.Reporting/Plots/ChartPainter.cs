@@ -1,43 +1,62 @@
+using PalsPS.Common;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 
-namespace PalsPS.Reporting;
+namespace PalsPS.Reporting.Plots;
 
 /// <summary>
 /// Draws a chart with ScottPlot. A logarithmic axis is drawn as the logarithm, with ticks labelled to suit.
 /// </summary>
 internal static class ChartPainter
 {
+    // In pixels. A second panel begins at the split.
     private const int Width = 800;
     private const int Height = 580;
     private const int Split = 410;
+
+    /// <summary>In characters: what fits the width.</summary>
+    private const int LongestTitle = 75;
+
+    // Points further outside the view are left out, which keeps vector files small: a part of the x range, and a
+    // factor below a logarithmic y range.
+    private const double BeyondView = 0.01;
+    private const double BelowView = 1e-6;
+
+    /// <summary>On a logarithmic axis, an error bar that would reach zero ends this factor below its point.</summary>
+    private const double LongestLogBar = 100;
+
+    /// <summary>Up to this many decades, 2 and 5 are labelled too, and labels are written out.</summary>
+    private const double FewDecades = 2.6;
+    private const int MostPower = 30;
 
     public static void Write(Chart chart, Stream stream, string format) =>
         Picture.Write(stream, format, Width, Height, canvas =>
         {
             for (int p = 0; p < chart.Panels.Count; p++)
-            {
-                bool first = p == 0;
-                bool last = p == chart.Panels.Count - 1;
-                using Plot plot = Draw(chart, chart.Panels[p], last);
-                if (first && chart.Title.Length > 0)
-                    plot.Axes.Title.Label.Text = chart.Title.Length > 75 ? chart.Title[..72] + "..." : chart.Title;
-                plot.Layout.Fixed(
-                    new PixelPadding(
-                        left: 85,
-                        right: 22,
-                        bottom: last ? 60 : 7,
-                        top: !first ? 5
-                            : chart.Title.Length > 0 ? 40
-                            : 18
-                    )
-                );
-                int state = canvas.Save();
-                canvas.Translate(0, first ? 0 : Split);
-                plot.Render(canvas, Width, (last ? Height : Split) - (first ? 0 : Split));
-                canvas.RestoreToCount(state);
-            }
+                Paint(canvas, chart, p);
         });
+
+    private static void Paint(SkiaSharp.SKCanvas canvas, Chart chart, int panel)
+    {
+        bool first = panel == 0;
+        bool last = panel == chart.Panels.Count - 1;
+        using Plot plot = Draw(chart, chart.Panels[panel], labelX: last);
+        var margins = new PixelPadding(left: 85, right: 22, bottom: last ? 60 : 7, top: first ? 18 : 5);
+        if (first && chart.Title.Length > 0)
+        {
+            plot.Axes.Title.Label.Text =
+                chart.Title.Length > LongestTitle ? chart.Title[..(LongestTitle - 3)] + "..." : chart.Title;
+            margins.Top = 40;
+        }
+
+        plot.Layout.Fixed(margins);
+        int top = first ? 0 : Split;
+        int bottom = last ? Height : Split;
+        int saved = canvas.Save();
+        canvas.Translate(0, top);
+        plot.Render(canvas, Width, bottom - top);
+        canvas.RestoreToCount(saved);
+    }
 
     private static Plot Draw(Chart chart, Panel panel, bool labelX)
     {
@@ -64,12 +83,15 @@ internal static class ChartPainter
 
     private static void Add(Plot plot, Series series, Axis x, Axis y)
     {
-        // What lies far outside the view is left out, which keeps vector files small.
-        bool Shown(int i) =>
-            double.IsFinite(Place(x, series.X[i]))
-            && double.IsFinite(Place(y, series.Y[i]))
-            && (series.X.Length <= 2 || x.View is null || series.X[i] <= x.View[1] + 0.01 * (x.View[1] - x.View[0]))
-            && !(y is { Logarithmic: true, View: not null } && series.Y[i] < 1e-6 * y.View[0]);
+        bool Shown(int i)
+        {
+            bool drawable = double.IsFinite(Place(x, series.X[i])) && double.IsFinite(Place(y, series.Y[i]));
+            bool beyond =
+                series.X.Length > 2 && x.View is [var from, var to] && series.X[i] > to + BeyondView * (to - from);
+            bool below = y is { Logarithmic: true, View: [var least, _] } && series.Y[i] < BelowView * least;
+            return drawable && !beyond && !below;
+        }
+
         int[] shown = [.. Enumerable.Range(0, series.X.Length).Where(Shown)];
         if (shown.Length == 0)
             return;
@@ -79,19 +101,9 @@ internal static class ChartPainter
         if (series.Errors is { } errors)
         {
             double[] above = [.. shown.Select((i, k) => Place(y, series.Y[i] + errors[i]) - ys[k])];
-            double[] below =
-            [
-                .. shown.Select(
-                    (i, k) =>
-                        ys[k]
-                        - Place(
-                            y,
-                            y.Logarithmic
-                                ? Math.Max(series.Y[i] - errors[i], series.Y[i] / 100)
-                                : series.Y[i] - errors[i]
-                        )
-                ),
-            ];
+            double LowerEnd(int i) =>
+                Math.Max(series.Y[i] - errors[i], y.Logarithmic ? series.Y[i] / LongestLogBar : double.MinValue);
+            double[] below = [.. shown.Select((i, k) => ys[k] - Place(y, LowerEnd(i)))];
             plot.Add.Plottable(
                 new ScottPlot.Plottables.ErrorBar(xs, ys, null, null, above, below) { Color = colour, LineWidth = 1.3f }
             );
@@ -101,10 +113,12 @@ internal static class ChartPainter
         bool line = series.Mark is Mark.Line or Mark.Dashed;
         scatter.LegendText = series.Name;
         scatter.LineWidth = line ? 1.5f : 0;
-        scatter.MarkerSize =
-            line ? 0
-            : series.Mark == Mark.Dots ? 3
-            : 8;
+        scatter.MarkerSize = series.Mark switch
+        {
+            Mark.Dots => 3,
+            Mark.ErrorBars => 8,
+            _ => 0,
+        };
         if (series.Mark == Mark.Dashed)
             scatter.LinePattern = LinePattern.DenselyDashed;
     }
@@ -117,41 +131,36 @@ internal static class ChartPainter
             drawn.Min = Place(axis, least);
             drawn.Max = Place(axis, most);
         }
-        if (axis.Step is { } step)
+        drawn.TickGenerator = axis switch
         {
-            drawn.TickGenerator = new NumericFixedInterval(step) { LabelFormatter = Label };
-            return;
-        }
+            { Step: { } step } => new NumericFixedInterval(step) { LabelFormatter = Label },
+            { Logarithmic: true } => LogTicks(drawn.Min, drawn.Max),
+            _ => new NumericAutomatic { LabelFormatter = Label, MinimumTickSpacing = 30 },
+        };
+    }
 
-        if (!axis.Logarithmic)
-        {
-            drawn.TickGenerator = new NumericAutomatic { LabelFormatter = Label, MinimumTickSpacing = 30 };
-            return;
-        }
-
+    private static NumericManual LogTicks(double least, double most)
+    {
         var ticks = new NumericManual();
-        double decades = drawn.Max - drawn.Min;
-        for (int power = (int)Math.Max(Math.Floor(drawn.Min), -30); power <= Math.Min(drawn.Max, 30); power++)
+        double decades = most - least;
+        for (int power = (int)Math.Max(Math.Floor(least), -MostPower); power <= Math.Min(most, MostPower); power++)
         {
+            bool writtenOut = decades < FewDecades || power is 0 or 1;
             for (int digit = 1; digit <= 9; digit++)
             {
                 double position = power + Math.Log10(digit);
-                if (digit == 1 || decades < 1 || (decades < 2.6 && digit is 2 or 5))
-                {
-                    ticks.AddMajor(
-                        position,
-                        decades < 2.6 || power is 0 or 1 ? Numbers.Short(digit * Math.Pow(10, power)) : Power(power)
-                    );
-                }
+                bool labelled = digit == 1 || decades < 1 || (decades < FewDecades && digit is 2 or 5);
+                if (labelled)
+                    ticks.AddMajor(position, writtenOut ? Numbers.Short(digit * Math.Pow(10, power)) : Power(power));
                 else
-                {
                     ticks.AddMinor(position);
-                }
             }
         }
-        drawn.TickGenerator = ticks;
+
+        return ticks;
     }
 
+    /// <summary>Rounding removes a tick's binary noise, and adding zero turns −0 into 0.</summary>
     private static string Label(double value) => Numbers.Short(Math.Round(value, 12) + 0.0, 6).Replace('-', '−');
 
     private static string Power(int power) =>

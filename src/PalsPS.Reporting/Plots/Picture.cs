@@ -1,7 +1,7 @@
 using ScottPlot;
 using SkiaSharp;
 
-namespace PalsPS.Reporting;
+namespace PalsPS.Reporting.Plots;
 
 /// <summary>Puts a drawing into a PNG, an SVG or a vector PDF.</summary>
 internal static class Picture

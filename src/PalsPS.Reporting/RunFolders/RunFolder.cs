@@ -1,4 +1,10 @@
-namespace PalsPS.Reporting;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting.Results;
+using PalsPS.Reporting.Plots;
+using PalsPS.Reporting.Summaries;
+
+namespace PalsPS.Reporting.RunFolders;
 
 /// <summary>
 /// Writes a fit's run folder. It is filled under a hidden name and renamed when whole, and a rename never replaces a
@@ -8,12 +14,12 @@ internal static class RunFolder
 {
     public const string SummaryName = "summary.csv";
 
-    /// <summary>A file is written if its extension is among the formats; the first two always are.</summary>
+    private const string SettingsName = "pals_used.ini";
+
+    /// <summary>A file is written if its extension is among the formats. The settings and the fit always are.</summary>
     private static readonly (string Name, Action<Run, Stream> Write)[] Files =
     [
-        Text("pals_used.ini", run =>
-            IniFile.Format(ConfigWriter.ToSettings(run.Fit.Config with { OutputDirectory = null }, complete: true))
-        ),
+        Text(SettingsName, run => SettingsText(run.Fit)),
         Text(FitFile.Name, run => FitFile.Write(run.Fit, run.Properties)),
         Text("report.txt", run => TextReport.Of(run.Fit)),
         Text("curve.csv", run => CurveTable(run.Fit)),
@@ -23,9 +29,9 @@ internal static class RunFolder
         Text("correlation.json", run => MatrixJson(run.Fit.Correlation)),
         ("covariance.png", (run, stream) => HeatMap.Write(run.Fit, correlation: false, stream)),
         ("correlation.png", (run, stream) => HeatMap.Write(run.Fit, correlation: true, stream)),
-        ("fit.png", (run, stream) => ChartPainter.Write(Charts.Of(run.Fit), stream, "png")),
-        ("fit.pdf", (run, stream) => ChartPainter.Write(Charts.Of(run.Fit), stream, "pdf")),
-        Text("fit.html", run => PlotFile.Page(Charts.Of(run.Fit), $"<script src=\"../{Assets.Script}\"></script>")),
+        ("fit.png", (run, stream) => ChartPainter.Write(FitChart.Of(run.Fit), stream, "png")),
+        ("fit.pdf", (run, stream) => ChartPainter.Write(FitChart.Of(run.Fit), stream, "pdf")),
+        Text("fit.html", run => PlotFile.Page(FitChart.Of(run.Fit), $"<script src=\"../{Assets.Script}\"></script>")),
     ];
 
     /// <summary>
@@ -38,45 +44,12 @@ internal static class RunFolder
         IReadOnlyList<string> formats
     )
     {
-        string partial = OutputFile.PartialName(directory);
         string folder = "";
-        OutputFile.Guard(directory, () =>
-        {
-            Directory.CreateDirectory(partial);
-            try
-            {
-                foreach (
-                    (string name, Action<Run, Stream> write) in Files.Where(
-                        (file, i) => i < 2 || formats.Contains(Path.GetExtension(file.Name)[1..])
-                    )
-                )
-                {
-                    using FileStream stream = File.Create(Path.Combine(partial, name));
-                    write(new Run(fit, properties), stream);
-                }
-                if (formats.Contains("html"))
-                    ShareScript(directory);
-                folder = Publish(
-                    partial,
-                    Path.Combine(
-                        directory,
-                        Invariant($"{OutputFile.SafeName(fit.Name)}_{DateTime.Now:yyyyMMdd_HHmmss}")
-                    )
-                );
-            }
-            finally
-            {
-                if (Directory.Exists(partial))
-                    Directory.Delete(partial, recursive: true);
-            }
-        });
-
+        OutputFile.Guard(directory, () => folder = WriteFolder(new Run(fit, properties), directory, formats));
+        OrderedDictionary<string, object?> row = SummaryTable.Row(fit, properties, Path.GetFileName(folder));
         try
         {
-            SummaryCsv.Append(
-                Path.Combine(directory, SummaryName),
-                SummaryTable.Row(fit, properties, Path.GetFileName(folder))
-            );
+            SummaryCsv.Append(Path.Combine(directory, SummaryName), row);
         }
         catch (PalsException e)
         {
@@ -85,6 +58,33 @@ internal static class RunFolder
             );
         }
         return folder;
+    }
+
+    private static string WriteFolder(Run run, string directory, IReadOnlyList<string> formats)
+    {
+        string partial = OutputFile.PartialName(directory);
+        Directory.CreateDirectory(partial);
+        try
+        {
+            foreach ((string name, Action<Run, Stream> write) in Files)
+            {
+                bool wanted = name is SettingsName or FitFile.Name || formats.Contains(Path.GetExtension(name)[1..]);
+                if (!wanted)
+                    continue;
+                using FileStream stream = File.Create(Path.Combine(partial, name));
+                write(run, stream);
+            }
+
+            if (formats.Contains("html"))
+                ShareScript(directory);
+            string stamped = Invariant($"{OutputFile.SafeName(run.Fit.Name)}_{DateTime.Now:yyyyMMdd_HHmmss}");
+            return Publish(partial, Path.Combine(directory, stamped));
+        }
+        finally
+        {
+            if (Directory.Exists(partial))
+                Directory.Delete(partial, recursive: true);
+        }
     }
 
     private static string Publish(string partial, string wanted)
@@ -109,12 +109,10 @@ internal static class RunFolder
     private static void ShareScript(string directory)
     {
         string path = Path.Combine(directory, Assets.Script);
-        if (!File.Exists(path))
-        {
-            OutputFile.Write(path, replace: true, stream =>
-                stream.Write(File.ReadAllBytes(Assets.PathOf(Assets.Script)))
-            );
-        }
+        if (File.Exists(path))
+            return;
+        byte[] script = File.ReadAllBytes(Assets.PathOf(Assets.Script));
+        OutputFile.Write(path, replace: true, stream => stream.Write(script));
     }
 
     private static (string, Action<Run, Stream>) Text(string name, Func<Run, string> text) =>
@@ -122,34 +120,29 @@ internal static class RunFolder
 
     private static string MatrixJson(PalsMatrix matrix) => Json.Write(new { matrix.Names, Values = matrix.ToArray() });
 
-    private static string CurveTable(PalsFit fit) =>
-        SummaryCsv.Format([
-            [
-                "Channel",
-                "Time",
-                "Counts",
-                "Fit",
-                "Residual",
-                "Background",
-                "Source",
-                .. fit.Curve[0].Components.Select((_, c) => Invariant($"Component{c + 1}")),
-                "Excluded",
-            ],
-            .. fit.Curve.Select(p =>
-                (object?[])
-                    [
-                        p.Channel,
-                        p.Time,
-                        p.Counts,
-                        p.Fit,
-                        p.Residual,
-                        p.Background,
-                        p.Source,
-                        .. p.Components.Cast<object>(),
-                        p.Excluded,
-                    ]
-            ),
-        ]);
+    private static string SettingsText(PalsFit fit) =>
+        IniFile.Format(ConfigWriter.ToSettings(fit.Config with { OutputDirectory = null }, complete: true));
+
+    private static string CurveTable(PalsFit fit)
+    {
+        static object?[] Row(PalsCurvePoint p) =>
+            [p.Channel, p.Time, p.Counts, p.Fit, p.Residual, p.Background, p.Source, .. p.Components, p.Excluded];
+
+        IEnumerable<string> components = fit.Curve[0].Components.Select((_, c) => Invariant($"Component{c + 1}"));
+        object?[] heading =
+        [
+            "Channel",
+            "Time",
+            "Counts",
+            "Fit",
+            "Residual",
+            "Background",
+            "Source",
+            .. components,
+            "Excluded",
+        ];
+        return SummaryCsv.Format([heading, .. fit.Curve.Select(Row)]);
+    }
 
     private sealed record Run(PalsFit Fit, IReadOnlyDictionary<string, object?> Properties);
 }

@@ -1,4 +1,6 @@
-namespace PalsPS.Reporting;
+using PalsPS.Common;
+
+namespace PalsPS.Reporting.Summaries;
 
 /// <summary>Fits as flat rows. Rows may differ in their columns; the table has them all.</summary>
 internal sealed class SummaryTable
@@ -46,6 +48,10 @@ internal sealed class SummaryTable
         row["Path"] = fit.Path;
         if (fit.Joint is not null)
             row["Shared"] = string.Join(", ", fit.Joint.Shared);
+        if (fit.Model.Ties.Count > 0)
+            row["Ties"] = string.Join("; ", fit.Model.Ties);
+        if (TextReport.Priors(fit) is { Length: > 0 } priors)
+            row["Priors"] = priors;
         if (runFolder is not null)
             row["RunFolder"] = runFolder;
 
@@ -58,22 +64,25 @@ internal sealed class SummaryTable
     /// <summary>
     /// Spreadsheets take text that starts with one of these for a formula. A leading apostrophe keeps it text.
     /// </summary>
-    public static object? Defused(object? value) =>
-        value is string text && text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Numbers.TryParse(text, out _)
-            ? "'" + text
-            : value;
+    public static object? Defused(object? value)
+    {
+        if (value is not string text)
+            return value;
+        bool looksLikeFormula =
+            text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !Numbers.TryParse(text, out _);
+        return looksLikeFormula ? "'" + text : text;
+    }
 
     /// <summary>
     /// Rows that come from Import-Csv are all text. Numbers become numbers again, except in the columns that hold
     /// names.
     /// </summary>
-    public static object? Typed(string column, object? value) =>
-        value is string text
-        && column is not ("Name" or "Title" or "Path" or "RunFolder")
-        && Numbers.TryParse(text, out double number)
-        && Numbers.Exact(number) == text
-            ? number
-            : value;
+    public static object? Typed(string column, object? value)
+    {
+        if (value is not string text || column is "Name" or "Title" or "Path" or "RunFolder")
+            return value;
+        return Numbers.TryParse(text, out double number) && Numbers.Exact(number) == text ? number : text;
+    }
 
     public void Add(PalsFit fit, IReadOnlyDictionary<string, object?> properties)
     {

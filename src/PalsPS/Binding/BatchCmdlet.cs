@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using PalsPS.Binding;
+using PalsPS.Configuration;
 
 namespace PalsPS.Commands;
 
@@ -8,7 +10,9 @@ public abstract class BatchCmdlet : FittingCmdlet
     // Enough waiting work that one slow fit does not leave the other cores idle.
     private const int QueuedPerThread = 8;
 
-    private readonly Queue<(FitInput Input, Task<List<(PalsFit[] Fits, PalsException? Fault)>> Work)> _queue = new();
+    private const string Activity = "Fitting spectra";
+
+    private readonly Queue<(FitInput Input, Task<List<Outcome>> Work)> _queue = new();
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private TaskFactory? _workers;
     private int _done;
@@ -24,9 +28,7 @@ public abstract class BatchCmdlet : FittingCmdlet
             Try(null, WriteNext);
         if (_progressShown)
         {
-            WriteProgress(
-                new ProgressRecord(0, "Fitting spectra", "Done") { RecordType = ProgressRecordType.Completed }
-            );
+            WriteProgress(new ProgressRecord(0, Activity, "Done") { RecordType = ProgressRecordType.Completed });
         }
     }
 
@@ -36,20 +38,26 @@ public abstract class BatchCmdlet : FittingCmdlet
 
     private protected override void Take(FitInput input)
     {
-        _workers ??= new TaskFactory(
-            Stop,
-            TaskCreationOptions.DenyChildAttach,
-            TaskContinuationOptions.None,
-            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, ThrottleLimit).ConcurrentScheduler
-        );
+        _workers ??= NewWorkers();
         _queue.Enqueue((input, _workers.StartNew(() => FitAll(input))));
         while (_queue.Count > QueuedPerThread * ThrottleLimit || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted))
             WriteNext();
     }
 
-    private List<(PalsFit[], PalsException?)> FitAll(FitInput input)
+    private TaskFactory NewWorkers()
     {
-        List<(PalsFit[], PalsException?)> results = [];
+        var throttled = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, ThrottleLimit);
+        return new TaskFactory(
+            Stop,
+            TaskCreationOptions.DenyChildAttach,
+            TaskContinuationOptions.None,
+            throttled.ConcurrentScheduler
+        );
+    }
+
+    private List<Outcome> FitAll(FitInput input)
+    {
+        List<Outcome> results = [];
         void Attempt(Action action)
         {
             try
@@ -59,14 +67,14 @@ public abstract class BatchCmdlet : FittingCmdlet
             catch (Exception e) when (e is not OperationCanceledException)
             {
                 // Even a fault of the module's own must name its file, and must not cost the rest of the batch.
-                results.Add(([], e as PalsException ?? PalsException.Internal(input.Label, e)));
+                results.Add(new Outcome([], e as PalsException ?? PalsException.Internal(input.Label, e)));
             }
         }
 
         Attempt(() =>
         {
             foreach (PalsSpectrum spectrum in input.Read())
-                Attempt(() => results.Add((Fit(spectrum, Settings.For(spectrum)), null)));
+                Attempt(() => results.Add(new Outcome(Fit(spectrum, Settings.For(spectrum)), null)));
         });
         return results;
     }
@@ -75,7 +83,7 @@ public abstract class BatchCmdlet : FittingCmdlet
     {
         (FitInput input, var work) = _queue.Dequeue();
         do ShowProgress(input.Label);
-        while (!work.Wait(250, Stop));
+        while (!work.Wait(ProgressInterval / 2, Stop));
         _done++;
         foreach ((PalsFit[] fits, PalsException? fault) in work.Result)
         {
@@ -88,10 +96,10 @@ public abstract class BatchCmdlet : FittingCmdlet
 
     private void ShowProgress(string label)
     {
-        if (_sinceProgress.ElapsedMilliseconds < 500)
+        if (_sinceProgress.ElapsedMilliseconds < ProgressInterval)
             return;
         WriteProgress(
-            new ProgressRecord(0, "Fitting spectra", $"{_done} done; now {Path.GetFileName(label)}")
+            new ProgressRecord(0, Activity, $"{_done} done; now {Path.GetFileName(label)}")
             {
                 PercentComplete = _ending ? 100 * _done / (_done + _queue.Count + 1) : -1,
             }
@@ -99,4 +107,7 @@ public abstract class BatchCmdlet : FittingCmdlet
         _progressShown = true;
         _sinceProgress.Restart();
     }
+
+    /// <summary>One spectrum's fits, or why it has none.</summary>
+    private sealed record Outcome(PalsFit[] Fits, PalsException? Fault);
 }

@@ -1,7 +1,10 @@
 using System.Collections;
 using System.Management.Automation.Language;
+using PalsPS.Configuration;
+using PalsPS.Models.Parameters;
+using PalsPS.Spectra.Readers;
 
-namespace PalsPS.Commands;
+namespace PalsPS.Binding;
 
 internal abstract class Completer : IArgumentCompleter
 {
@@ -14,17 +17,12 @@ internal abstract class Completer : IArgumentCompleter
     )
     {
         string typed = wordToComplete.Trim('@', '{', '}', '\'', '"', ' ');
-        return Choices()
-            .Where(choice =>
-                choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
-                || choice.Contains("." + typed, StringComparison.OrdinalIgnoreCase)
-            )
-            .Select(choice => new CompletionResult(
-                Insert(choice),
-                choice,
-                CompletionResultType.ParameterValue,
-                Tip(choice)
-            ));
+        bool Continues(string choice) =>
+            choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
+            || choice.Contains("." + typed, StringComparison.OrdinalIgnoreCase);
+        CompletionResult Result(string choice) =>
+            new(Insert(choice), choice, CompletionResultType.ParameterValue, Tip(choice));
+        return Choices().Where(Continues).Select(Result);
     }
 
     protected abstract IEnumerable<string> Choices();
@@ -41,12 +39,33 @@ internal sealed class FormatCompleter : Completer
 
 internal sealed class ParameterCompleter : Completer
 {
-    protected override IEnumerable<string> Choices() =>
-        Quantity.All.SelectMany(quantity =>
-            quantity.Group == Group.Single
-                ? [quantity.Name]
-                : ((string[])["1", "2", "3", "4", "*"]).Select(suffix => quantity.Name + suffix)
-        );
+    private static readonly string[] UsualNumbers = ["1", "2", "3", "4", "*"];
+
+    /// <summary>The names that a model is likely to have.</summary>
+    public static IEnumerable<string> Names => Quantity.All.SelectMany(NamesOf);
+
+    protected override IEnumerable<string> Choices() => Names;
+
+    private static IEnumerable<string> NamesOf(Quantity quantity) =>
+        quantity.Group == Group.Single ? [quantity.Name] : UsualNumbers.Select(number => quantity.Name + number);
+}
+
+/// <summary>Completes the first name of an equation.</summary>
+internal sealed class TieCompleter : Completer
+{
+    protected override IEnumerable<string> Choices() => ParameterCompleter.Names.Where(name => !name.EndsWith('*'));
+
+    protected override string Insert(string choice) => $"'{choice} = ";
+}
+
+/// <summary>Completes a name to the start of a table, as <see cref="SettingCompleter"/> does a key.</summary>
+internal sealed class PriorCompleter : Completer
+{
+    protected override IEnumerable<string> Choices() => ParameterCompleter.Names.Where(name => !name.EndsWith('*'));
+
+    protected override string Insert(string choice) => $"@{{ {choice} = ";
+
+    protected override string Tip(string choice) => $"{choice} = value, error";
 }
 
 /// <summary>
@@ -54,7 +73,7 @@ internal sealed class ParameterCompleter : Completer
 /// </summary>
 internal sealed class SettingCompleter : Completer
 {
-    protected override IEnumerable<string> Choices() => ConfigKey.Names;
+    protected override IEnumerable<string> Choices() => KnownKeys.Names;
 
     protected override string Insert(string choice) => $"@{{ '{choice}' = ";
 

@@ -1,4 +1,6 @@
 using System.Collections;
+using PalsPS.Binding;
+using PalsPS.Configuration;
 
 namespace PalsPS.Commands;
 
@@ -30,34 +32,27 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
     {
         var overrides = new Settings();
         foreach (DictionaryEntry entry in Set ?? new Hashtable())
-        {
-            overrides.Set(
-                entry.Key.ToString()!.Trim().ToLowerInvariant(),
-                SettingText.Of(entry.Value),
-                $"-Set '{entry.Key}'"
-            );
-        }
+            TieKeys.AddAny(overrides, entry.Key.ToString()!, SettingText.Of(entry.Value), $"-Set '{entry.Key}'");
         ConfigReader.ResolveDirectory(overrides, SessionState.Path.CurrentFileSystemLocation.ProviderPath);
-        overrides = overrides.With(
-            SettingText.Settings([(nameof(ChannelWidth), "spectrum.channel_width", ChannelWidth), .. parameters])
-        );
+        Settings named = SettingText.Settings([
+            (nameof(ChannelWidth), "spectrum.channel_width", ChannelWidth),
+            .. parameters,
+        ]);
+        Settings shape = SettingText.Settings([("Components", ModelKeys.Components, components)]);
 
-        object? config = Portable.Unpack(Config);
-        config = (config as PalsFit)?.Config ?? config;
-        string? path =
-            config is null or PalsConfig ? (config as PalsConfig)?.Path
-            : Files(config) is [string one] ? one
-            : throw PalsException.BadConfig("-Config", "the wildcard matches several files. Name one.");
-        Settings? file =
-            config is PalsConfig given ? ConfigWriter.ToSettings(given, complete: false)
-            : path is null ? null
-            : ConfigReader.Read(path);
-        return new ConfigLayers(
-            file,
-            path,
-            Model,
-            SettingText.Settings([("Components", ModelKeys.Components, components)]),
-            overrides
-        );
+        (Settings? file, string? path) = ReadConfig();
+        return new ConfigLayers(file, path, Model, shape, overrides.With(named));
+    }
+
+    private (Settings? Settings, string? Path) ReadConfig()
+    {
+        object? given = Portable.Unpack(Config);
+        if (given is null)
+            return (null, null);
+        if (((given as PalsFit)?.Config ?? given) is PalsConfig config)
+            return (ConfigWriter.ToSettings(config, complete: false), config.Path);
+        if (Files(given) is [string path])
+            return (ConfigReader.Read(path), path);
+        throw PalsException.BadConfig("-Config", "the wildcard matches several files. Name one.");
     }
 }

@@ -1,3 +1,5 @@
+using PalsPS.Binding;
+
 namespace PalsPS.Commands;
 
 /// <summary>A cmdlet that works on each fit it is given; one that it cannot work on is an error of its own.</summary>
@@ -28,11 +30,8 @@ public abstract class FitCmdlet : PalsCmdlet
         WriteWarnings(fit.Name, warnings.Except(fit.Warnings));
         if (fit.Warnings.Count > 0)
         {
-            WriteWarning(
-                $"{fit.Name}: this rests on a fit with warnings "
-                    + $"({string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct())}). "
-                    + "See its Warnings."
-            );
+            string codes = string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct());
+            WriteWarning($"{fit.Name}: this rests on a fit with warnings ({codes}). See its Warnings.");
         }
         WriteObject(Results.WithAdded(result, Results.AddedTo(fit)));
     }

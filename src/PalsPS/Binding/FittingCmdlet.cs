@@ -1,4 +1,7 @@
-using PalsPS.Reporting;
+using PalsPS.Binding;
+using PalsPS.Configuration;
+using PalsPS.Reporting.RunFolders;
+using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Commands;
 
@@ -48,43 +51,28 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     private protected ConfigLayers Settings { get; private set; } = null!;
 
-    protected override void BeginProcessing() =>
-        Settings = Require(() =>
-            Layers(
-                Components,
-                (nameof(Window), "window.first", Window?[0]),
-                (nameof(Window), "window.last", Window?[1]),
-                (nameof(Objective), "fit.objective", Objective),
-                (nameof(Method), "fit.method", Method),
-                (nameof(Seed), "fit.seed", Seed),
-                (nameof(Format), "spectrum.format", Format),
-                (nameof(Curve), "spectrum.curve", Curve),
-                (nameof(Rebin), "spectrum.rebin", Rebin),
-                (nameof(Reverse), "spectrum.reverse", MyInvocation.BoundParameters.GetValueOrDefault(nameof(Reverse)))
-            )
-        );
+    protected override void BeginProcessing()
+    {
+        object? reverse = MyInvocation.BoundParameters.GetValueOrDefault(nameof(Reverse));
+        (string, string, object?)[] parameters =
+        [
+            (nameof(Window), "window.first", Window?[0]),
+            (nameof(Window), "window.last", Window?[1]),
+            (nameof(Objective), "fit.objective", Objective),
+            (nameof(Method), "fit.method", Method),
+            (nameof(Seed), "fit.seed", Seed),
+            (nameof(Format), "spectrum.format", Format),
+            (nameof(Curve), "spectrum.curve", Curve),
+            (nameof(Rebin), "spectrum.rebin", Rebin),
+            (nameof(Reverse), "spectrum.reverse", reverse),
+        ];
+        Settings = Require(() => Layers(Components, parameters));
+    }
 
     protected override void ProcessRecord()
     {
         foreach (object input in InputObject)
-        {
-            Try(input, () =>
-            {
-                object? live = Portable.Unpack(input);
-                IReadOnlyDictionary<string, object?> added = Results.AddedTo(
-                    live is PalsFit or PalsSpectrum ? live : input
-                );
-                if (((live as PalsFit)?.Spectrum ?? live as PalsSpectrum) is { } spectrum)
-                {
-                    Take(new FitInput(spectrum.Label, () => [spectrum], added));
-                }
-                else
-                {
-                    foreach (string path in Files(input))
-                        Take(new FitInput(path, () => SpectrumReader.Read(path, Settings.General.ReadOptions), added));
-                }
-            });
-        }
+            Try(input, () => TakeAll(input));
     }
 
     private protected abstract void Take(FitInput input);
@@ -102,14 +90,9 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         PalsException? failure = null;
         try
         {
-            if (
-                fit.Config.OutputDirectory is { } directory
-                && fit.Selection?.Rank is null or 1
-                && ShouldProcess(directory, $"Write a run folder for {fit.Name}")
-            )
-            {
+            bool isChosen = fit.Selection?.Rank is null or 1;
+            if (isChosen && fit.Config.OutputDirectory is { } directory)
                 Report(fit, added, directory);
-            }
         }
         catch (PalsException e)
         {
@@ -120,14 +103,27 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
             Try(fit, () => throw failure);
     }
 
-    // Apart, so that the drawing libraries are loaded only when a report is written.
-    private void Report(PalsFit fit, IReadOnlyDictionary<string, object?> added, string directory) =>
-        WriteVerbose($"{fit.Name}: wrote {RunFolder.Write(fit, added, directory, fit.Config.Formats)}");
-}
+    private void TakeAll(object input)
+    {
+        object live = Portable.Unpack(input);
+        PalsSpectrum? spectrum = (live as PalsFit)?.Spectrum ?? live as PalsSpectrum;
+        IReadOnlyDictionary<string, object?> added = Results.AddedTo(spectrum is null ? input : live);
+        if (spectrum is not null)
+        {
+            Take(new FitInput(spectrum.Label, () => [spectrum], added));
+            return;
+        }
 
-/// <summary>One file or spectrum to fit, with the properties that the user had added to it.</summary>
-internal sealed record FitInput(
-    string Label,
-    Func<IReadOnlyList<PalsSpectrum>> Read,
-    IReadOnlyDictionary<string, object?> Added
-);
+        foreach (string path in Files(input))
+            Take(new FitInput(path, () => SpectrumReader.Read(path, Settings.General.ReadOptions), added));
+    }
+
+    // Apart, so that the drawing libraries are loaded only when a report is written.
+    private void Report(PalsFit fit, IReadOnlyDictionary<string, object?> added, string directory)
+    {
+        if (!ShouldProcess(directory, $"Write a run folder for {fit.Name}"))
+            return;
+        string folder = RunFolder.Write(fit, added, directory, fit.Config.Formats);
+        WriteVerbose($"{fit.Name}: wrote {folder}");
+    }
+}

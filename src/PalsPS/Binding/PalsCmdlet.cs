@@ -1,8 +1,14 @@
+using PalsPS.Binding;
+using PalsPS.Common;
+
 namespace PalsPS.Commands;
 
 /// <summary>What all cmdlets share: stopping, errors and paths.</summary>
 public abstract class PalsCmdlet : PSCmdlet, IDisposable
 {
+    /// <summary>In ms. Shorter work shows no progress, whose drawing would slow it down.</summary>
+    private protected const int ProgressInterval = 500;
+
     private readonly CancellationTokenSource _stop = new();
 
     private protected PalsCmdlet() => Stop = _stop.Token;
@@ -67,8 +73,9 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
     {
         var progress = new ProgressRecord(0, activity, "Working");
         bool shown = false;
-        for (; Task.WaitAny([work], 500, Stop) < 0; shown = true)
+        while (Task.WaitAny([work], ProgressInterval, Stop) < 0)
         {
+            shown = true;
             if (done is not null)
             {
                 progress.PercentComplete = (int)(100 * done());
@@ -88,9 +95,9 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         try
         {
             string full = SessionState.Path.GetUnresolvedProviderPathFromPSPath(path, out ProviderInfo provider, out _);
-            return provider.Name == "FileSystem"
-                ? full
-                : throw PalsException.BadFile(path, "this is not a path in the file system. Give the path of a file.");
+            if (provider.Name == "FileSystem")
+                return full;
+            throw PalsException.BadFile(path, "this is not a path in the file system. Give the path of a file.");
         }
         catch (SessionStateException e)
         {
@@ -106,14 +113,7 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
     {
         if (Portable.Unwrap(input) is FileSystemInfo file)
             return [file.FullName];
-        PSObject? wrapped = input is null ? null : PSObject.AsPSObject(input);
-        if (
-            (
-                wrapped?.BaseObject as string
-                ?? (wrapped?.Properties["FullName"] ?? wrapped?.Properties["Path"])?.Value?.ToString()
-            )
-            is not { Length: > 0 } path
-        )
+        if (PathIn(input) is not { Length: > 0 } path)
         {
             throw PalsException.BadFile(
                 Lines.Quote(input?.ToString()),
@@ -140,18 +140,24 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
             WriteWarning(name is null ? warning.Message : $"{name}: {warning.Message}");
     }
 
-    private static ErrorRecord Record(PalsException e, object? target) =>
-        new(
-            e,
-            e.Code,
-            e.Code switch
-            {
-                "BadConfig" => ErrorCategory.InvalidArgument,
-                "CannotWrite" => ErrorCategory.WriteError,
-                _ => e.InnerException is FileNotFoundException or DirectoryNotFoundException
-                    ? ErrorCategory.ObjectNotFound
-                    : ErrorCategory.InvalidData,
-            },
-            target
-        );
+    private static string? PathIn(object? input)
+    {
+        if (input is null)
+            return null;
+        PSObject wrapped = PSObject.AsPSObject(input);
+        PSPropertyInfo? property = wrapped.Properties["FullName"] ?? wrapped.Properties["Path"];
+        return wrapped.BaseObject as string ?? property?.Value?.ToString();
+    }
+
+    private static ErrorRecord Record(PalsException e, object? target)
+    {
+        ErrorCategory category = e switch
+        {
+            { Code: "BadConfig" } => ErrorCategory.InvalidArgument,
+            { Code: "CannotWrite" } => ErrorCategory.WriteError,
+            { InnerException: FileNotFoundException or DirectoryNotFoundException } => ErrorCategory.ObjectNotFound,
+            _ => ErrorCategory.InvalidData,
+        };
+        return new ErrorRecord(e, e.Code, category, target);
+    }
 }

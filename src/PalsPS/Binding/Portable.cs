@@ -1,4 +1,10 @@
-namespace PalsPS.Commands;
+using System.Diagnostics.CodeAnalysis;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting.Results;
+using PalsPS.Spectra;
+
+namespace PalsPS.Binding;
 
 /// <summary>
 /// Carries spectra, models, configurations and fits through remoting, jobs and Clixml, as text in one hidden property.
@@ -23,36 +29,35 @@ internal static class Portable
         };
 
     /// <summary>The live object, if this is a serialised one of ours; otherwise the value as it is.</summary>
-    [return: System.Diagnostics.CodeAnalysis.NotNullIfNotNull(nameof(value))]
+    [return: NotNullIfNotNull(nameof(value))]
     public static object? Unpack(object? value)
     {
-        if (
-            value is not PSObject { BaseObject: PSCustomObject } bag
-            || bag.Properties[DataProperty]?.Value is not string data
-        )
-        {
+        if (value is not PSObject { BaseObject: PSCustomObject } bag)
             return Unwrap(value);
+        if (bag.Properties[DataProperty]?.Value is not string data)
+            return value;
+
+        foreach (string typeName in bag.TypeNames.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        {
+            if (Revive(typeName[Prefix.Length..], data, bag) is { } live)
+                return Results.WithAdded(PSObject.AsPSObject(live), Results.AddedTo(bag)).BaseObject;
         }
-        object? live = bag
-            .TypeNames.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal))
-            .Select(name =>
-                name[Prefix.Length..] switch
-                {
-                    nameof(PalsFit) => Results
-                        .Wrap(FitFile.Parse(data, Place).Fit, new Dictionary<string, object?>())
-                        .BaseObject,
-                    nameof(PalsSpectrum) => Json.Read<SpectrumContent>(data, Place, "spectrum").ToSpectrum(),
-                    nameof(PalsConfig) => ConfigReader.Parse(data, Place) with
-                    {
-                        Path = bag.Properties[nameof(PalsConfig.Path)]?.Value as string,
-                    },
-                    nameof(PalsModel) => ModelReader.Read(IniFile.Parse(new Lines(Place, data))),
-                    _ => (object?)null,
-                }
-            )
-            .FirstOrDefault(candidate => candidate is not null);
-        return live is null ? value : Results.WithAdded(PSObject.AsPSObject(live), Results.AddedTo(bag)).BaseObject;
+
+        return value;
     }
+
+    private static object? Revive(string type, string data, PSObject bag) =>
+        type switch
+        {
+            nameof(PalsFit) => Results.Wrap(FitFile.Parse(data, Place).Fit, Results.None).BaseObject,
+            nameof(PalsSpectrum) => Json.Read<SpectrumContent>(data, Place, "spectrum").ToSpectrum(),
+            nameof(PalsConfig) => ConfigReader.Parse(data, Place) with
+            {
+                Path = bag.Properties[nameof(PalsConfig.Path)]?.Value as string,
+            },
+            nameof(PalsModel) => ModelReader.Read(IniFile.Parse(data, Place)),
+            _ => null,
+        };
 }
 
 /// <summary>

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
+using PalsPS.Models.Parameters;
 
-namespace PalsPS.Commands;
+namespace PalsPS.Binding;
 
 /// <summary>
 /// Gives results their parameters as properties, such as Tau1 and Tau1Error. PowerShell keeps such notes with the
@@ -9,7 +10,8 @@ namespace PalsPS.Commands;
 internal static class Results
 {
     private static readonly ConcurrentDictionary<string, string> ErrorNames = new();
-    private static readonly Dictionary<string, object?> None = [];
+
+    public static IReadOnlyDictionary<string, object?> None { get; } = new Dictionary<string, object?>();
 
     public static PSObject Wrap(PalsFit fit, IReadOnlyDictionary<string, object?> added)
     {
@@ -32,10 +34,8 @@ internal static class Results
     public static void AddEstimate(PSObject result, string name, double value, double error)
     {
         result.Properties.Add(new PSNoteProperty(name, value), preValidated: true);
-        result.Properties.Add(
-            new PSNoteProperty(ErrorNames.GetOrAdd(name, key => key + "Error"), error),
-            preValidated: true
-        );
+        string errorName = ErrorNames.GetOrAdd(name, key => key + "Error");
+        result.Properties.Add(new PSNoteProperty(errorName, error), preValidated: true);
     }
 
     /// <summary>
@@ -54,22 +54,9 @@ internal static class Results
         Dictionary<string, object?> added = [];
         foreach (PSPropertyInfo property in wrapped.Properties)
         {
-            string name = property.Name;
-            bool own =
-                wrapped.BaseObject is PalsFit or PSCustomObject
-                && IsResultName(
-                    name.EndsWith("Error", StringComparison.Ordinal) ? name[..^5] : name,
-                    wrapped.BaseObject
-                );
-            if (
-                property.IsInstance
-                && property is PSNoteProperty or PSScriptProperty or PSAliasProperty
-                && !own
-                && !IsBookkeeping(name)
-            )
-            {
-                added[name] = Plain(property.Value);
-            }
+            bool isNote = property.IsInstance && property is PSNoteProperty or PSScriptProperty or PSAliasProperty;
+            if (isNote && !IsResultName(property.Name, wrapped.BaseObject) && !IsBookkeeping(property.Name))
+                added[property.Name] = Plain(property.Value);
         }
         return added;
     }
@@ -91,30 +78,21 @@ internal static class Results
                 or "ReadCount";
 
     /// <summary>A value that a cell or JSON can hold.</summary>
-    public static object? Plain(object? value) =>
-        Portable.Unwrap(value) switch
-        {
-            var plain
-            and (
-                null
-                or string
-                or bool
-                or DateTime
-                or double
-                or float
-                or decimal
-                or int
-                or long
-                or short
-                or byte
-                or uint
-                or ulong
-            ) => plain,
-            var other => SettingText.Of(other),
-        };
+    public static object? Plain(object? value)
+    {
+        object? plain = Portable.Unwrap(value);
+        bool isNumber = plain is double or float or decimal or int or long or short or byte or uint or ulong;
+        return isNumber || plain is null or string or bool or DateTime ? plain : SettingText.Of(plain);
+    }
 
-    private static bool IsResultName(string name, object owner) =>
-        owner is PalsFit fit
-            ? fit.Find(name) is not null
-            : name is "Path" or "FullName" || Quantity.Of(name) is not null;
+    private static bool IsResultName(string property, object owner)
+    {
+        string name = property.EndsWith("Error", StringComparison.Ordinal) ? property[..^"Error".Length] : property;
+        return owner switch
+        {
+            PalsFit fit => fit.Find(name) is not null,
+            PSCustomObject => name is "Path" or "FullName" || Quantity.Of(name) is not null,
+            _ => false,
+        };
+    }
 }

@@ -1,7 +1,8 @@
 using System.Collections;
 using System.Globalization;
+using PalsPS.Configuration;
 
-namespace PalsPS.Commands;
+namespace PalsPS.Binding;
 
 /// <summary>PowerShell values as an INI file would spell them.</summary>
 internal static class SettingText

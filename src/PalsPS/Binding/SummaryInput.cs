@@ -1,6 +1,6 @@
-using PalsPS.Reporting;
+using PalsPS.Reporting.Summaries;
 
-namespace PalsPS.Commands;
+namespace PalsPS.Binding;
 
 internal static class SummaryInput
 {
@@ -22,18 +22,14 @@ internal static class SummaryInput
         }
         else
         {
-            foreach (
-                PSPropertyInfo property in PSObject
-                    .AsPSObject(input)
-                    .Properties.Where(property =>
-                        !Results.IsBookkeeping(property.Name) && property.Value is not IEnumerable<PalsEstimate>
-                    )
-                    .OrderBy(property => property.Name != "Name")
-            )
-            {
+            IEnumerable<PSPropertyInfo> columns = PSObject.AsPSObject(input).Properties.Where(IsColumn);
+            foreach (PSPropertyInfo property in columns.OrderBy(property => property.Name != "Name"))
                 row[property.Name] = SummaryTable.Typed(property.Name, Results.Plain(property.Value));
-            }
         }
         table.Add(row);
     }
+
+    /// <summary>A list of estimates is left out, since each of them is a property too.</summary>
+    private static bool IsColumn(PSPropertyInfo property) =>
+        !Results.IsBookkeeping(property.Name) && property.Value is not IEnumerable<PalsEstimate>;
 }

@@ -1,3 +1,6 @@
+using PalsPS.Analysis;
+using PalsPS.Binding;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsData.Compare, "PalsFit")]
@@ -14,34 +17,22 @@ public sealed class ComparePalsFitCommand : FitCmdlet
     [ValidateRange(0, double.MaxValue)]
     public double Tolerance { get; set; } = 3;
 
-    protected override void BeginProcessing() =>
-        _reference = Require(() =>
-            Portable.Unpack(Reference) switch
-            {
-                null => null,
-                PalsFit fit => FitReference.Of(fit),
-                PalsSpectrum spectrum => FitReference.Of(spectrum),
-                var other => Files(other) is [string path]
-                    ? FitReference.Read(path)
-                    : throw PalsException.BadConfig("-Reference", "the wildcard matches several paths. Name one."),
-            }
-        );
+    protected override void BeginProcessing() => _reference = Require(ReadReference);
 
     /// <summary>No output means agreement, so a comparison that cannot be made ends the command.</summary>
-    private protected override void Process(PalsFit fit) =>
-        WriteObject(
-            Require(() =>
-                FitComparer
-                    .Compare(
-                        fit,
-                        _reference
-                            ?? FitReference.Of(
-                                fit.Spectrum.Truth is null ? TruthFile.Attach(fit.Spectrum) : fit.Spectrum
-                            ),
-                        Tolerance
-                    )
-                    .ToArray()
-            ),
-            enumerateCollection: true
-        );
+    private protected override void Process(PalsFit fit)
+    {
+        FitReference reference = _reference ?? Require(() => FitReference.TruthOf(fit));
+        WriteObject(FitComparer.Compare(fit, reference, Tolerance), enumerateCollection: true);
+    }
+
+    private FitReference? ReadReference() =>
+        Portable.Unpack(Reference) switch
+        {
+            null => null,
+            PalsFit fit => FitReference.Of(fit),
+            PalsSpectrum spectrum => FitReference.Of(spectrum),
+            var other when Files(other) is [string path] => FitReference.Read(path),
+            _ => throw PalsException.BadConfig("-Reference", "the wildcard matches several paths. Name one."),
+        };
 }

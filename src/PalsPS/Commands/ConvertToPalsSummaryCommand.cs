@@ -1,4 +1,5 @@
-using PalsPS.Reporting;
+using PalsPS.Binding;
+using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Commands;
 

@@ -1,4 +1,5 @@
-using PalsPS.Reporting;
+using PalsPS.Binding;
+using PalsPS.Reporting.RunFolders;
 
 namespace PalsPS.Commands;
 
@@ -19,15 +20,9 @@ public sealed class ExportPalsReportCommand : FitCmdlet
         string directory = FullPath(Path);
         if (!ShouldProcess(directory, $"Write a run folder for {fit.Name}"))
             return;
-        WriteObject(
-            new DirectoryInfo(
-                RunFolder.Write(
-                    fit,
-                    Results.AddedTo(fit),
-                    directory,
-                    Format?.Select(format => format.ToLowerInvariant()).ToArray() ?? fit.Config.Formats
-                )
-            )
-        );
+        IReadOnlyList<string> formats = Format?.Select(format => format.ToLowerInvariant()).ToArray()
+            ?? fit.Config.Formats;
+        string folder = RunFolder.Write(fit, Results.AddedTo(fit), directory, formats);
+        WriteObject(new DirectoryInfo(folder));
     }
 }

@@ -1,3 +1,7 @@
+using PalsPS.Binding;
+using PalsPS.Common;
+using PalsPS.Spectra;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsData.Export, "PalsSpectrum", SupportsShouldProcess = true)]
@@ -19,21 +23,22 @@ public sealed class ExportPalsSpectrumCommand : WritingCmdlet
             || !System.IO.Path.HasExtension(Target);
         foreach (PalsSpectrum spectrum in InputObject)
         {
-            Try(spectrum, () =>
-            {
-                string path = folder
-                    ? System.IO.Path.Combine(Target, OutputFile.SafeName(spectrum.Name) + ".dat")
-                    : Target;
-                if (!_written.Add(path))
-                {
-                    throw PalsException.CannotWrite(
-                        path,
-                        $"{spectrum.Name} would replace a spectrum that this command has just written. "
-                            + "Export to a folder, and give each spectrum its own name."
-                    );
-                }
-                WriteFile(path, () => SpectrumWriter.Write(spectrum, path, Force));
-            });
+            string path = folder ? System.IO.Path.Combine(Target, OutputFile.SafeName(spectrum.Name) + ".dat") : Target;
+            Try(spectrum, () => Write(spectrum, path));
         }
+    }
+
+    private void Write(PalsSpectrum spectrum, string path)
+    {
+        if (!_written.Add(path))
+        {
+            throw PalsException.CannotWrite(
+                path,
+                $"{spectrum.Name} would replace a spectrum that this command has just written. "
+                    + "Export to a folder, and give each spectrum its own name."
+            );
+        }
+
+        WriteFile(path, () => SpectrumWriter.Write(spectrum, path, Force));
     }
 }

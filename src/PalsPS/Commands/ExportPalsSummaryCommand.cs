@@ -1,4 +1,6 @@
-using PalsPS.Reporting;
+using PalsPS.Binding;
+using PalsPS.Common;
+using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Commands;
 
@@ -41,15 +43,8 @@ public sealed class ExportPalsSummaryCommand : WritingCmdlet
         }
         else
         {
-            Require(() =>
-                WriteFile(Target, () =>
-                    (IsCsv ? SummaryCsv.Write : (Action<SummaryTable, string, bool>)SummaryWorkbook.Write)(
-                        _table,
-                        Target,
-                        Force
-                    )
-                )
-            );
+            Action<SummaryTable, string, bool> write = IsCsv ? SummaryCsv.Write : SummaryWorkbook.Write;
+            Require(() => WriteFile(Target, () => write(_table, Target, Force)));
         }
     }
 }

@@ -1,3 +1,6 @@
+using PalsPS.Common;
+using PalsPS.Fitting;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsCommon.Find, "PalsModel", SupportsShouldProcess = true)]
@@ -13,10 +16,10 @@ public sealed class FindPalsModelCommand : BatchCmdlet
 
     private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config)
     {
-        PalsFit[] ranked = Fitter.WithShapeHint(
-            spectrum,
-            Components is null ? ModelSelector.Opened(config) : config,
-            data => ModelSelector.Rank(data, MaxComponents, Stop)
+        if (Components is null)
+            config = ModelSelector.Opened(config);
+        PalsFit[] ranked = Fitter.WithShapeHint(spectrum, config, data =>
+            ModelSelector.Rank(data, MaxComponents, Stop)
         );
         return All ? ranked : ranked[..1];
     }

@@ -1,3 +1,6 @@
+using PalsPS.Analysis.Distributions;
+using PalsPS.Common;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsCommon.Get, "PalsDistribution")]

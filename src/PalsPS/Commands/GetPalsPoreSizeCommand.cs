@@ -1,3 +1,7 @@
+using PalsPS.Analysis;
+using PalsPS.Binding;
+using PalsPS.Common;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsCommon.Get, "PalsPoreSize", DefaultParameterSetName = FitSet)]

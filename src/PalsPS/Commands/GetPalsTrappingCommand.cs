@@ -1,3 +1,6 @@
+using PalsPS.Analysis;
+using PalsPS.Binding;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsCommon.Get, "PalsTrapping")]

@@ -1,3 +1,6 @@
+using PalsPS.Binding;
+using PalsPS.Fitting.Results;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsData.Import, "PalsFit")]

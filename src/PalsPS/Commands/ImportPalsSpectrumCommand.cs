@@ -1,3 +1,8 @@
+using PalsPS.Binding;
+using PalsPS.Common;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsData.Import, "PalsSpectrum")]
@@ -25,10 +30,10 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
 
     private protected override void Read(string path)
     {
-        foreach (
-            PalsSpectrum read in SpectrumReader.Read(path, new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse))
-        )
+        var options = new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse);
+        foreach (PalsSpectrum read in SpectrumReader.Read(path, options))
         {
+            // A damaged truth file is an error, but the counts are still good.
             PalsSpectrum spectrum = read;
             Try(path, () => spectrum = TruthFile.Attach(read));
             WriteWarnings(spectrum.Label, spectrum.Warnings);

@@ -1,3 +1,6 @@
+using PalsPS.Configuration;
+using PalsPS.Fitting;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "PalsFit", SupportsShouldProcess = true)]

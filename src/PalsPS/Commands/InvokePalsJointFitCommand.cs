@@ -1,3 +1,8 @@
+using PalsPS.Binding;
+using PalsPS.Configuration;
+using PalsPS.Fitting;
+using PalsPS.Fitting.Joint;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsLifecycle.Invoke, "PalsJointFit", SupportsShouldProcess = true)]
@@ -17,12 +22,8 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
     {
         if (_members.Count == 0)
             return;
-        PalsFit[] fits = Require(() =>
-            Await(
-                Task.Run(() => JointFitter.Fit(_members, Shared ?? [], ThrottleLimit, Stop)),
-                $"Fitting {_members.Count} spectra jointly"
-            )
-        );
+        Task<PalsFit[]> work = Task.Run(() => JointFitter.Fit(_members, Shared ?? [], ThrottleLimit, Stop));
+        PalsFit[] fits = Require(() => Await(work, $"Fitting {_members.Count} spectra jointly"));
         foreach ((int i, PalsFit fit) in fits.Index())
             WriteFit(fit, _added[i]);
     }

@@ -1,3 +1,6 @@
+using PalsPS.Analysis.Intervals;
+using PalsPS.Binding;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsDiagnostic.Measure, "PalsUncertainty")]
@@ -30,16 +33,22 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
 
     private protected override void Process(PalsFit fit)
     {
-        var study = IntervalStudy.Create(
-            fit,
-            new IntervalOptions(SettingText.Capitalised(Method), Level, Seed, Samples, ThrottleLimit, Parameter),
-            Stop
+        var options = new IntervalOptions(
+            SettingText.Capitalised(Method),
+            Level,
+            Seed,
+            Samples,
+            ThrottleLimit,
+            Parameter
         );
-        PalsInterval[] intervals = Await(
-            Task.Factory.StartNew(study.Run, Stop, TaskCreationOptions.LongRunning, TaskScheduler.Default),
-            $"{Method} intervals of {fit.Name}",
-            () => study.Done
+        var study = IntervalStudy.Create(fit, options, Stop);
+        Task<PalsInterval[]> work = Task.Factory.StartNew(
+            study.Run,
+            Stop,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
         );
+        PalsInterval[] intervals = Await(work, $"{Method} intervals of {fit.Name}", () => study.Done);
         WriteWarnings(fit.Name, intervals.SelectMany(interval => interval.Warnings).Distinct());
         WriteObject(intervals, enumerateCollection: true);
     }

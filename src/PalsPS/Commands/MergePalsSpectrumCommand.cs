@@ -1,3 +1,7 @@
+using PalsPS.Binding;
+using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsData.Merge, "PalsSpectrum")]
@@ -18,16 +22,7 @@ public sealed class MergePalsSpectrumCommand : PalsCmdlet
     public string? Name { get; set; }
 
     /// <summary>A sum that lacks a run would pass for the whole, so a bad file ends the command.</summary>
-    protected override void ProcessRecord() =>
-        Require(() =>
-            _runs.AddRange(
-                InputObject.SelectMany(input =>
-                    Portable.Unpack(input) is PalsSpectrum run
-                        ? [run]
-                        : Files(input).SelectMany(path => SpectrumReader.Read(path, ReadOptions.None))
-                )
-            )
-        );
+    protected override void ProcessRecord() => Require(() => _runs.AddRange(InputObject.SelectMany(Runs)));
 
     protected override void EndProcessing()
     {
@@ -36,5 +31,12 @@ public sealed class MergePalsSpectrumCommand : PalsCmdlet
         PalsSpectrum sum = Require(() => SpectrumMerger.Merge(_runs, Align, Name));
         WriteWarnings(sum.Name, sum.Warnings);
         WriteObject(sum);
+    }
+
+    private IEnumerable<PalsSpectrum> Runs(object input)
+    {
+        if (Portable.Unpack(input) is PalsSpectrum run)
+            return [run];
+        return Files(input).SelectMany(path => SpectrumReader.Read(path, ReadOptions.None));
     }
 }

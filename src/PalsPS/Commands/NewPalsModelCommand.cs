@@ -1,4 +1,8 @@
 using System.Collections;
+using PalsPS.Binding;
+using PalsPS.Configuration;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Resolutions;
 
 namespace PalsPS.Commands;
 
@@ -74,52 +78,66 @@ public sealed class NewPalsModelCommand : PalsCmdlet
     [Parameter]
     public IDictionary? Bound { get; set; }
 
-    protected override void ProcessRecord() =>
-        WriteObject(
-            Require(() =>
-            {
-                PalsModel? basis = Portable.Unpack(InputObject) switch
-                {
-                    null => null,
-                    PalsFit fit => fit.Model,
-                    PalsConfig config => config.Model,
-                    var other => other as PalsModel
-                        ?? throw PalsException.BadConfig(
-                            "-InputObject",
-                            "the base must be a fit, a model or a configuration. Pipe one of those."
-                        ),
-                };
-                Settings values = SettingText.Settings([
-                    .. Quantity.All.Select(quantity =>
-                        (quantity.Name, quantity.Key, MyInvocation.BoundParameters.GetValueOrDefault(quantity.Name))
-                    ),
-                    (nameof(Components), ModelKeys.Components, Components),
-                    (nameof(Gaussians), ModelKeys.Gaussians, Gaussians),
-                    (
-                        nameof(BulkTau),
-                        ModelKeys.Kind,
-                        (BulkTau ?? DefectTau ?? (object?)Kappa) is null ? null : ModelKeys.Trapping
-                    ),
-                ]);
-                return ModelEditor.Edit(
-                    basis,
-                    values,
-                    Fix ?? [],
-                    Free ?? [],
-                    [
-                        .. (Bound?.Keys.Cast<object>() ?? [])
-                            .Select(ReadBound)
-                            .OrderBy(bound => !bound.Name.Contains('*')),
-                    ]
-                );
-            })
-        );
+    [Parameter]
+    [ArgumentCompleter(typeof(TieCompleter))]
+    public string[]? Tie { get; set; }
 
-    private (string Name, double Min, double Max) ReadBound(object name) =>
-        LanguagePrimitives.TryConvertTo(Bound![name], out double[] range) && range is [var min, var max]
-            ? (name.ToString()!, min, max)
-            : throw PalsException.BadConfig(
-                "-Bound",
-                $"{name} needs a lower and an upper bound. Write it as @{{ {name} = 0.05, 0.3 }}."
-            );
+    [Parameter]
+    [ArgumentCompleter(typeof(PriorCompleter))]
+    public IDictionary? Prior { get; set; }
+
+    protected override void ProcessRecord() =>
+        WriteObject(Require(() => ModelEditor.Edit(Basis(), Values(), Fix ?? [], Free ?? [], Bounds())));
+
+    private PalsModel? Basis() =>
+        Portable.Unpack(InputObject) switch
+        {
+            null => null,
+            PalsModel model => model,
+            PalsFit fit => fit.Model,
+            PalsConfig config => config.Model,
+            _ => throw PalsException.BadConfig(
+                "-InputObject",
+                "the base must be a fit, a model or a configuration. Pipe one of those."
+            ),
+        };
+
+    private Settings Values()
+    {
+        object? Given(Quantity quantity) => MyInvocation.BoundParameters.GetValueOrDefault(quantity.Name);
+        bool trapping = Quantity.All.Any(quantity => quantity.OfTrapping && Given(quantity) is not null);
+        Settings values = SettingText.Settings([
+            .. Quantity.All.Select(quantity => (quantity.Name, quantity.Key, Given(quantity))),
+            (nameof(Components), ModelKeys.Components, Components),
+            (nameof(Gaussians), ModelKeys.Gaussians, Gaussians),
+            (nameof(BulkTau), ModelKeys.Kind, trapping ? ModelKeys.Trapping : null),
+        ]);
+
+        foreach (string? equation in Tie ?? [])
+            TieKeys.AddTie(values, equation ?? "", "-Tie");
+        foreach (DictionaryEntry prior in Prior ?? new Hashtable())
+            TieKeys.AddPrior(values, prior.Key.ToString()!, SettingText.Of(prior.Value), "-Prior");
+        return values;
+    }
+
+    /// <summary>Wildcards come first, so that a single name's bounds win.</summary>
+    private NamedBounds[] Bounds()
+    {
+        List<NamedBounds> bounds = [];
+        foreach (DictionaryEntry entry in Bound ?? new Hashtable())
+        {
+            string name = entry.Key.ToString()!;
+            if (!LanguagePrimitives.TryConvertTo(entry.Value, out double[] range) || range is not [var min, var max])
+            {
+                throw PalsException.BadConfig(
+                    "-Bound",
+                    $"{name} needs a lower and an upper bound. Write it as @{{ {name} = 0.05, 0.3 }}."
+                );
+            }
+
+            bounds.Add(new NamedBounds(name, min, max));
+        }
+
+        return [.. bounds.OrderBy(bound => !bound.Name.Contains('*'))];
+    }
 }

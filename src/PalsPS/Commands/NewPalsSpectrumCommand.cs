@@ -1,3 +1,7 @@
+using PalsPS.Common;
+using PalsPS.Fitting;
+using PalsPS.Spectra;
+
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsCommon.New, "PalsSpectrum", DefaultParameterSetName = Simulate)]
@@ -23,44 +27,44 @@ public sealed class NewPalsSpectrumCommand : ConfiguredCmdlet
     [ValidateNotNullOrEmpty]
     public string? Name { get; set; }
 
-    protected override void ProcessRecord() =>
-        Require(() =>
-        {
-            if (Counts is not null && (Config ?? Model ?? (object?)Set) is not null)
-            {
-                throw PalsException.BadConfig(
-                    "-Counts",
-                    "given counts are wrapped as they are, so -Config, -Model and -Set would have no effect. "
-                        + "Leave them out."
-                );
-            }
-            PalsConfig config = Layers(
-                null,
-                (nameof(Seed), "simulation.seed", Seed),
-                (nameof(NoNoise), "simulation.noise", NoNoise ? false : null)
-            ).Common;
-            if (Counts is not null)
-            {
-                WriteObject(CountRules.Wrap(Name ?? "spectrum", Counts, config.ChannelWidth));
-                return;
-            }
+    protected override void ProcessRecord() => Require(Counts is null ? Draw : () => Wrap(Counts));
 
-            var simulator = new Simulator(config);
-            int seed = config.SimulationSeed ?? Random.Shared.Next();
-            string name = Name ?? Path.GetFileNameWithoutExtension(config.Path) ?? "simulated";
-            if (config.SimulationNoise)
-                WriteVerbose($"Seed {seed}.");
-            for (int i = 0; i < Repeat; i++)
-            {
-                WriteObject(
-                    simulator.Draw(
-                        Repeat == 1
-                            ? name
-                            : $"{name}_{Invariant($"{i + 1}").PadLeft(Math.Max(3, Invariant($"{Repeat}").Length), '0')}",
-                        seed,
-                        i
-                    )
-                );
-            }
-        });
+    private void Wrap(double[] counts)
+    {
+        if (Config is not null || Model is not null || Set is not null)
+        {
+            throw PalsException.BadConfig(
+                "-Counts",
+                "given counts are wrapped as they are, so -Config, -Model and -Set would have no effect. "
+                    + "Leave them out."
+            );
+        }
+
+        WriteObject(CountRules.Wrap(Name ?? "spectrum", counts, Layers(components: null).Common.ChannelWidth));
+    }
+
+    private void Draw()
+    {
+        (string, string, object?)[] parameters =
+        [
+            (nameof(Seed), "simulation.seed", Seed),
+            (nameof(NoNoise), "simulation.noise", NoNoise ? false : null),
+        ];
+        PalsConfig config = Layers(components: null, parameters).Common;
+        var simulator = new Simulator(config);
+        int seed = config.SimulationSeed ?? Random.Shared.Next();
+        if (config.SimulationNoise)
+            WriteVerbose($"Seed {seed}.");
+
+        string name = Name ?? Path.GetFileNameWithoutExtension(config.Path) ?? "simulated";
+        for (int i = 0; i < Repeat; i++)
+            WriteObject(simulator.Draw(Repeat == 1 ? name : $"{name}_{Padded(i + 1)}", seed, i));
+    }
+
+    /// <summary>Numbers of one length, so that names sort in order.</summary>
+    private string Padded(int number)
+    {
+        const int LeastDigits = 3;
+        return Numbers.Exact(number).PadLeft(Math.Max(LeastDigits, Numbers.Exact(Repeat).Length), '0');
+    }
 }

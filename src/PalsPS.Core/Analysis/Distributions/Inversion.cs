@@ -1,89 +1,84 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
+using PalsPS.Optimizers;
+
+namespace PalsPS.Analysis.Distributions;
 
 /// <summary>
-/// Inverts a spectrum into a distribution of lifetimes, with the resolution, time zero and source term of a discrete
-/// fit.
+/// Inverts a spectrum into a distribution of lifetimes: chooses the grid and the strength of the regularisation.
 /// </summary>
 internal sealed class Inversion
 {
     public const string MaxEnt = "MaxEnt";
     public const string Smooth = "Smooth";
+
+    /// <summary>Neighbours are 6% apart, finer than any peak that counts can resolve.</summary>
     private const double PointsPerDecade = 40;
+
+    // By default the grid reaches far enough past the fit's lifetimes for a broad peak to die out, and over a decade.
+    private const double BelowShortest = 2.5;
+    private const double AboveLongest = 4;
+    private const double LeastDefaultSpan = 10;
+
+    // In ns. It starts under para-positronium, but not where a lifetime only imitates time zero; and it ends at twice
+    // the lifetime in vacuum.
+    private const double EarliestStart = 0.02;
+    private const double LatestStart = 0.1;
+    private const double LatestEnd = 300;
+
+    // A narrower grid has too few points to show a peak, and a wider one too many to solve.
+    private const double LeastSpan = 1.5;
+    private const double MostSpan = 1e6;
+
+    // Strengths fall from one that overrules all counts to one that changes nothing: fast while χ² is far from its
+    // target, and then slowly.
+    private const double FirstStrengthPerCount = 100;
+    private const double LeastStrength = 1e-3;
+    private const double FarFromTarget = 100;
+    private const double FastFall = 3;
+    private const double SlowFall = 1.3;
+
+    /// <summary>An end of the grid with this part of the intensity on one point holds a peak that is cut off.</summary>
+    private const double MostAtEdge = 0.002;
+
+    /// <summary>In units of the statistic: three standard deviations.</summary>
+    private const double ClearlyBetter = 9;
 
     private readonly PalsFit _fit;
     private readonly IReadOnlyList<PalsWarning> _warnings;
     private readonly CancellationToken _cancellation;
-    private readonly BinnedCounts _data;
     private readonly double[] _grid;
-    private readonly double[] _target;
-    private readonly double[] _variance;
-    private readonly double[][] _columns;
+    private readonly GridProblem _problem;
 
     public Inversion(PalsFit fit, double? shortest, double? longest, CancellationToken cancellation = default)
     {
         var data = new FitData(fit.Spectrum, fit.Config with { Method = Methods.Trf });
         _cancellation = cancellation;
         _warnings = fit.Warnings;
-        fit = Broadened(fit, data, cancellation);
-        double[] taus = SampleComponents.Of(fit.Model.Layout, fit.State).Tau;
-        double from = shortest ?? Math.Clamp(taus.Min() / 2.5, 0.02, 0.1);
-        double to = longest ?? Math.Max(Math.Min(4 * taus.Max(), 300), 10 * from);
-        if (!(to > 1.5 * from) || to > 1e6 * from)
-        {
-            throw PalsException.CannotAnalyse(
-                fit.Name,
-                $"lifetimes from {Numbers.Short(from)} to {Numbers.Short(to)} ns are no usable range. "
-                    + "Make -MaxTau from 1.5 to a million times -MinTau."
-            );
-        }
-        if (!(fit.SignalCounts > 0))
-        {
+        _fit = Broadened(fit, data, cancellation);
+        _grid = Grid(_fit, shortest, longest);
+        if (!(_fit.SignalCounts > 0))
             throw PalsException.CannotAnalyse(
                 fit.Name,
                 "the fit found no decay above the background. Mend the fit first."
             );
-        }
-
-        _fit = fit;
-        _data = data.Coarse;
-        _grid = LifetimeBasis.Grid(from, to, 1 + (int)(PointsPerDecade * Math.Log10(to / from)));
-        var basis = new LifetimeBasis(_data, fit.Model.Layout, fit.State, _grid, fit.Model[Quantity.Background].Free);
-        _columns =
-        [
-            .. basis.Columns.Select(
-                (column, j) => column.Select(value => j < _grid.Length ? value * fit.SignalCounts : value).ToArray()
-            ),
-        ];
-
-        // Variances from the discrete fit's curve, because those from the counts would bias the result downwards.
-        _target = basis.Target;
-        _variance = Curve(fit.State);
+        _problem = new GridProblem(_fit, data.Coarse, _grid);
     }
 
     public PalsDistribution Run(string method, double? strength)
     {
-        (double[][] matrix, double[] right) = LifetimeBasis.NormalEquations(_columns, _target, _variance);
         Regulariser regulariser =
             method == Smooth
-                ? new SmoothRegulariser(matrix, right, _grid.Length)
-                : new EntropyRegulariser(matrix, right, _grid.Length);
-
-        // Strengths fall from far too strong, each solution starting the next. The one chosen is the strongest whose χ²
-        // exceeds that of the unpenalised solution by no more than noise would, given the freedom that solution uses.
-        double[] free = NonNegativeLeastSquares.Solve(matrix, right);
-        double allowed = ChiSquare(free) + free.Count(amplitude => amplitude > 0);
-        double current = Math.Max(100 * _fit.SignalCounts, strength ?? 0);
-        double[] amplitudes = regulariser.Solve(current, null);
-        while (strength is null ? ChiSquare(amplitudes) > allowed && current > 1e-3 : current > strength)
-        {
-            _cancellation.ThrowIfCancellationRequested();
-            current = Math.Max(current / (ChiSquare(amplitudes) > allowed + 100 ? 3 : 1.3), strength ?? 0);
-            amplitudes = regulariser.Solve(current, amplitudes);
-        }
-
-        double total = amplitudes.Take(_grid.Length).Sum();
-        double spacing = Math.Log(_grid[1] / _grid[0]);
-        double reduced = ChiSquare(amplitudes) / Math.Max(1, _target.Length - _fit.Unknowns);
+                ? new SmoothRegulariser(_problem.Matrix, _problem.Right, _grid.Length)
+                : new EntropyRegulariser(_problem.Matrix, _problem.Right, _grid.Length);
+        (double[] amplitudes, double used) = Relax(regulariser, strength);
+        double[] onGrid = amplitudes[.._grid.Length];
+        double total = onGrid.Sum();
         if (!(total > 0))
         {
             throw PalsException.CannotAnalyse(
@@ -91,104 +86,88 @@ internal sealed class Inversion
                 "no lifetime in the range explains any counts. Widen -MinTau and -MaxTau."
             );
         }
+
         List<PalsWarning> warnings = [.. _warnings];
-        if (Math.Max(amplitudes[0], amplitudes[_grid.Length - 1]) > 0.002 * total)
+        if (Math.Max(onGrid[0], onGrid[^1]) > MostAtEdge * total)
         {
             warnings.Add(
                 new(
-                    "EdgePeak",
+                    WarningCodes.EdgePeak,
                     "The distribution runs into an end of its range. At the short end that often means an error in "
                         + "time zero; otherwise widen -MinTau or -MaxTau."
                 )
             );
         }
-        return new PalsDistribution(
-            _fit.Name,
-            method,
-            [.. _grid],
-            [.. amplitudes.Take(_grid.Length).Select(amplitude => amplitude / (total * spacing))],
-            PeakFinder.Find(_grid, amplitudes, Variance(regulariser, current, amplitudes)),
-            current,
-            reduced,
-            [.. warnings]
-        );
+
+        double spacing = Math.Log(_grid[1] / _grid[0]);
+        ImmutableArray<double> density = [.. onGrid.Select(amplitude => amplitude / (total * spacing))];
+        PalsPeak[] peaks = PeakFinder.Find(_grid, amplitudes, _problem.Variance(regulariser, used, amplitudes));
+        double reduced = _problem.ChiSquare(amplitudes) / Math.Max(1, _problem.Bins - _fit.Unknowns);
+        return new PalsDistribution(_fit.Name, method, [.. _grid], density, peaks, used, reduced, [.. warnings]);
+    }
+
+    private static double[] Grid(PalsFit fit, double? shortest, double? longest)
+    {
+        double[] taus = new SampleAt(fit.Model.Layout, fit.State).Tau;
+        double from = shortest ?? Math.Clamp(taus.Min() / BelowShortest, EarliestStart, LatestStart);
+        double to = longest ?? Math.Max(Math.Min(AboveLongest * taus.Max(), LatestEnd), LeastDefaultSpan * from);
+        if (!(to > LeastSpan * from) || to > MostSpan * from)
+        {
+            throw PalsException.CannotAnalyse(
+                fit.Name,
+                $"lifetimes from {Numbers.Short(from)} to {Numbers.Short(to)} ns are no usable range. "
+                    + "Make -MaxTau from 1.5 to a million times -MinTau."
+            );
+        }
+
+        return LifetimeBasis.Grid(from, to, 1 + (int)(PointsPerDecade * Math.Log10(to / from)));
     }
 
     /// <summary>
     /// A sharp component that stands in for a broad one pulls the fitted resolution askew, and the inversion would make
-    /// up for that with false peaks. So if a spread of one lifetime fits better by three errors, the resolution comes
-    /// from that fit.
+    /// up for that with false peaks. So if a spread of one lifetime fits clearly better, the resolution comes from that
+    /// fit.
     /// </summary>
     private static PalsFit Broadened(PalsFit fit, FitData data, CancellationToken cancellation)
     {
         if (fit.Joint is not null || fit.Model.Uses(Quantity.Sigma))
             return fit;
-        return fit.Model.Layout.Indices(Quantity.Sigma)
-            .Select(sigma =>
-                Fitter.Fit(
-                    data,
-                    fit.Model.Map((parameter, i) => i == sigma ? parameter with { GivenFree = true } : parameter),
-                    cancellation
-                )
-            )
-            .Where(broad => broad.Converged && broad.Statistic < fit.Statistic - 9)
-            .MinBy(broad => broad.Statistic)
-            ?? fit;
-    }
 
-    private double ChiSquare(double[] amplitudes)
-    {
-        double[] residual = [.. _target];
-        for (int j = 0; j < amplitudes.Length; j++)
+        PalsFit best = fit;
+        foreach (int sigma in fit.Model.Layout.Indices(Quantity.Sigma))
         {
-            for (int i = 0; i < residual.Length; i++)
-                residual[i] -= amplitudes[j] * _columns[j][i];
+            PalsModel model = fit.Model.Map(
+                (parameter, i) => i == sigma ? parameter with { GivenFree = true } : parameter
+            );
+            PalsFit broad = Fitter.Fit(data, model, cancellation);
+            if (broad.Converged && broad.Statistic < Math.Min(best.Statistic, fit.Statistic - ClearlyBetter))
+                best = broad;
         }
-        return residual.Select((r, i) => r * r / Math.Max(_variance[i], 1)).Sum();
-    }
 
-    private double[] Curve(double[] state)
-    {
-        double[] curve = new double[_data.Counts.Length];
-        SpectrumObjective.Of(_fit.Model, _data).Evaluate(state, derivatives: false, curve);
-        return _data.Unpadded(curve);
+        return best;
     }
 
     /// <summary>
-    /// The variance of a function of the amplitudes, given its gradient, from the curvature of the penalised χ². The
-    /// discrete fit's free resolution and source parameters join as further columns, so that their errors count too.
+    /// Lowers the strength, each solution starting the next. Unless one is asked for, it stops at the strongest whose
+    /// χ² exceeds that of the unpenalised solution by no more than noise would, given the freedom that solution uses.
     /// </summary>
-    private Func<double[], double> Variance(Regulariser regulariser, double strength, double[] amplitudes)
+    private (double[] Amplitudes, double Strength) Relax(Regulariser regulariser, double? wanted)
     {
-        var map = new ParameterMap(new ParameterSpace(_fit.Model, true), _fit.State, eliminate: true);
-        List<double[]> columns = [.. _columns];
-        for (int k = 0; k < map.Count; k++)
+        double[] unpenalised = NonNegativeLeastSquares.Solve(_problem.Matrix, _problem.Right);
+        double target = _problem.ChiSquare(unpenalised) + unpenalised.Count(amplitude => amplitude > 0);
+        double strength = Math.Max(FirstStrengthPerCount * _fit.SignalCounts, wanted ?? 0);
+        double[] amplitudes = regulariser.Solve(strength, null);
+        while (true)
         {
-            int index = map.Independent[k];
-            if (index < _fit.Model.Layout[Quantity.SourceFraction] || index >= _fit.Model.Layout[Quantity.Background])
-                continue;
-            double[] moved = [.. _fit.State];
-            moved[index] += 1e-6;
-            if (map.Dependent[k] >= 0)
-                moved[map.Dependent[k]] -= 1e-6;
-            columns.Add([.. Curve(moved).Zip(_variance, (after, before) => (after - before) / 1e-6)]);
-        }
+            double chiSquare = _problem.ChiSquare(amplitudes);
+            bool tooStrong = wanted is null ? chiSquare > target && strength > LeastStrength : strength > wanted;
+            if (!tooStrong)
+                return (amplitudes, strength);
 
-        int size = columns.Count;
-        double[] flat =
-        [
-            .. LifetimeBasis.NormalEquations([.. columns], _target, _variance).Matrix.SelectMany(row => row),
-        ];
-        for (int i = 0; i < size; i++)
-            flat[i * size + i] = flat[i * size + i] * (1 + 1e-12) + 1e-12;
-        regulariser.AddCurvature(strength, amplitudes, flat, size);
-        if (!Cholesky.Eliminate(flat, size, size))
-            return _ => double.PositiveInfinity;
-        return slope =>
-        {
-            double[] solved = [.. slope, .. new double[size - slope.Length]];
-            Cholesky.Solve(flat, size, solved);
-            return Vectors.Dot(slope, solved);
-        };
+            _cancellation.ThrowIfCancellationRequested();
+            double fall = chiSquare > target + FarFromTarget ? FastFall : SlowFall;
+            strength = Math.Max(strength / fall, wanted ?? 0);
+            amplitudes = regulariser.Solve(strength, amplitudes);
+        }
     }
 }

@@ -1,3 +1,5 @@
+using PalsPS.Common;
+
 namespace PalsPS;
 
 /// <summary>

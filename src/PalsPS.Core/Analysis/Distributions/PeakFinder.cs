@@ -1,4 +1,6 @@
-namespace PalsPS;
+using PalsPS.Optimizers;
+
+namespace PalsPS.Analysis.Distributions;
 
 /// <summary>Divides a distribution into peaks at its valleys.</summary>
 internal static class PeakFinder
@@ -10,7 +12,8 @@ internal static class PeakFinder
     {
         List<PalsPeak> peaks = [];
         double total = amplitudes.Take(grid.Length).Sum();
-        for (int from = 0, i = 1; i <= grid.Length; i++)
+        int from = 0;
+        for (int i = 1; i <= grid.Length; i++)
         {
             bool valley =
                 i < grid.Length - 1 && amplitudes[i] <= amplitudes[i - 1] && amplitudes[i] < amplitudes[i + 1];
@@ -34,19 +37,20 @@ internal static class PeakFinder
     {
         double sum = amplitudes[from..to].Sum();
         double mean = Vectors.Dot(grid.AsSpan(from..to), amplitudes.AsSpan(from)) / sum;
-        double square =
-            Enumerable.Range(from, to - from).Sum(j => amplitudes[j] * (grid[j] - mean) * (grid[j] - mean)) / sum;
+        double square = Enumerable.Range(from, to - from).Sum(j => amplitudes[j] * Math.Pow(grid[j] - mean, 2)) / sum;
         double width = Math.Sqrt(square);
-        double Error(Func<double, double> inside, double outside = 0) =>
-            Math.Sqrt(Math.Max(0, variance([.. grid.Select((tau, j) => j >= from && j < to ? inside(tau) : outside)])));
+        double share = sum / total;
 
-        return new PalsPeak(
-            mean,
-            Error(tau => (tau - mean) / sum),
-            width,
-            width > 0 ? Error(tau => ((tau - mean) * (tau - mean) - square) / (2 * width * sum)) : 0,
-            sum / total,
-            Error(_ => (1 - sum / total) / total, -sum / (total * total))
-        );
+        // From the derivative by an amplitude within the peak, as a function of its lifetime, and by one outside.
+        double Error(Func<double, double> inside, double outside = 0)
+        {
+            double[] slope = [.. grid.Select((tau, j) => j >= from && j < to ? inside(tau) : outside)];
+            return Math.Sqrt(Math.Max(0, variance(slope)));
+        }
+
+        double meanError = Error(tau => (tau - mean) / sum);
+        double widthError = width > 0 ? Error(tau => (Math.Pow(tau - mean, 2) - square) / (2 * width * sum)) : 0;
+        double shareError = Error(_ => (1 - share) / total, outside: -share / total);
+        return new PalsPeak(mean, meanError, width, widthError, share, shareError);
     }
 }

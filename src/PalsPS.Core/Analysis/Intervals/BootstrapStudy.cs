@@ -1,44 +1,70 @@
-namespace PalsPS;
+using MathNet.Numerics.Distributions;
+using PalsPS.Common;
+using PalsPS.Fitting;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Search;
+
+namespace PalsPS.Analysis.Intervals;
 
 /// <summary>
 /// Parametric bootstrap: draws Poisson counts from the fitted curve, refits each set, and takes the central quantiles.
+/// A prior is one more measurement, and is drawn anew too.
 /// </summary>
 internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, CancellationToken cancellation)
     : IntervalStudy(fit, options, cancellation)
 {
-    protected override int TotalSteps => Options.Samples ?? 1000;
+    /// <summary>The ends of a one-error interval are then known to 5% of an error.</summary>
+    private const int UsualSamples = 1000;
+
+    /// <summary>Fewer odd refits than this part cannot move a quantile by more than its own noise.</summary>
+    private const double HarmlessPart = 0.01;
+
+    protected override int TotalSteps => Options.Samples ?? UsualSamples;
 
     public override PalsInterval[] Run()
     {
-        if (Fit.Curve.Any(point => point.Fit > 1e9))
+        if (Fit.Curve.Any(point => point.Fit > Limits.NoisyCount))
         {
             throw PalsException.CannotAnalyse(
                 Fit.Name,
                 "noise can be drawn for up to 1e9 counts in a channel. Use -Method Profile."
             );
         }
+
         (double[] State, bool Converged)[] refits = Workers.Map(TotalSteps, Options.Threads, Refit, Cancellation);
+        PalsWarning[] warnings = [.. Warnings(refits)];
+        double[] Samples(int index) => Array.ConvertAll(refits, refit => refit.State[index]);
+        return Array.ConvertAll(Targets, target =>
+            Central(target.Parameter, Samples(target.Index)) with
+            {
+                Warnings = warnings,
+            }
+        );
+    }
+
+    private IEnumerable<PalsWarning> Warnings((double[] State, bool Converged)[] refits)
+    {
         int failed = refits.Count(refit => !refit.Converged);
-        PalsWarning[] warnings =
-            failed > 0.01 * refits.Length
-                ?
-                [
-                    new(
-                        "NotConverged",
-                        $"{failed} of {refits.Length} refits did not converge, so the model is barely determined. "
-                            + "Use -Method Profile, or fit fewer parameters."
-                    ),
-                ]
-                : [];
-        return
-        [
-            .. Targets.Select(target =>
-                Central(target.Parameter, [.. refits.Select(refit => refit.State[target.Index])]) with
-                {
-                    Warnings = warnings,
-                }
-            ),
-        ];
+        if (failed > HarmlessPart * refits.Length)
+        {
+            yield return new PalsWarning(
+                WarningCodes.NotConverged,
+                $"{failed} of {refits.Length} refits did not converge, so the model is barely determined. "
+                    + "Use -Method Profile, or fit fewer parameters."
+            );
+        }
+
+        int crossed = refits.Count(refit => Order.Renumbered(refit.State).Count > 0);
+        if (crossed > 0)
+        {
+            yield return new PalsWarning(
+                WarningCodes.Renumbered,
+                $"In {crossed} of {refits.Length} refits, components with different settings changed places. "
+                    + "Their samples stay under the names that have those settings. "
+                    + "Bound the lifetimes to keep them apart."
+            );
+        }
     }
 
     private (double[], bool) Refit(int index)
@@ -47,19 +73,19 @@ internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, Cance
         double[] counts = [.. Fit.Spectrum.Values];
         foreach (PalsCurvePoint point in Fit.Curve)
             counts[point.Channel - 1] = Simulator.Count(random, point.Fit);
-        var data = BinnedCounts.Of(
-            Data.Window with
-            {
-                Spectrum = Fit.Spectrum with { Values = counts },
-            },
-            Data.Full.Poisson
-        );
-        Solution solution = LocalFit.Run(
-            SpectrumObjective.Of(Fit.Model, data),
-            Fit.State,
-            new Budget(null, Cancellation)
-        );
+        FitWindow window = Data.Window with { Spectrum = Fit.Spectrum with { Values = counts } };
+        PalsModel model = Fit.Model.Map((parameter, i) => WithDrawnPrior(parameter, Fit.State[i], random));
+
+        var objective = SpectrumObjective.Of(model, BinnedCounts.Of(window, Data.Full.Poisson));
+        Solution solution = LocalFit.Run(objective, Fit.State, new Budget(null, Cancellation));
         Step();
-        return (Sorted(solution.State), solution.Converged);
+        return (Order.WithAlikeSorted(solution.State), solution.Converged);
+    }
+
+    private static PalsModelParameter WithDrawnPrior(PalsModelParameter parameter, double fitted, Random random)
+    {
+        if (parameter.Prior is not { } prior)
+            return parameter;
+        return parameter with { Prior = prior with { Value = Normal.Sample(random, fitted, prior.Error) } };
     }
 }

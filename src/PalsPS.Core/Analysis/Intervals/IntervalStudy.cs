@@ -1,6 +1,10 @@
 using MathNet.Numerics.Statistics;
+using PalsPS.Configuration;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Results;
+using PalsPS.Models.Parameters;
 
-namespace PalsPS;
+namespace PalsPS.Analysis.Intervals;
 
 /// <summary>
 /// What the three kinds of interval have in common. <see cref="Done"/> may be read from another thread while one runs.
@@ -22,8 +26,10 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
     protected FitData Data { get; } = new(fit.Spectrum, fit.Config);
     protected abstract int TotalSteps { get; }
 
-    /// <summary>The parameters that vary, each with its place in the state.</summary>
-    protected (PalsParameter Parameter, int Index)[] Targets { get; } = Select(fit, options.Parameters);
+    protected Varying[] Targets { get; } = Select(fit, options.Parameters);
+
+    /// <summary>Says which components may change places without changing what a name means.</summary>
+    protected ComponentOrder Order { get; } = new(fit.Model);
 
     public static IntervalStudy Create(PalsFit fit, IntervalOptions options, CancellationToken cancellation = default)
     {
@@ -55,31 +61,20 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
 
     protected void Step() => Interlocked.Increment(ref _steps);
 
-    protected double[] Sorted(double[] state) => Array.ConvertAll(fit.Model.Layout.RisingOrder(state), i => state[i]);
-
     /// <summary>The central interval of a parameter's samples.</summary>
-    protected PalsInterval Central(PalsParameter parameter, double[] samples) =>
-        new(
-            fit,
-            parameter,
-            options.Method,
-            options.Level,
-            samples.Quantile((1 - options.Level) / 2),
-            samples.Quantile((1 + options.Level) / 2)
-        )
-        {
-            Samples = [.. samples],
-        };
-
-    private static (PalsParameter, int)[] Select(PalsFit fit, string[]? names)
+    protected PalsInterval Central(PalsParameter parameter, double[] samples)
     {
-        bool[]? chosen = names is null ? null : ModelEditor.Select(fit.Model, names, "-Parameter");
-        return
-        [
-            .. fit
-                .Parameters.Zip(fit.Reported, (parameter, reported) => (parameter, reported.Index))
-                .Where(pair => pair.parameter is { Free: true, Error: > 0 } && chosen?[pair.Index] != false),
-        ];
+        double lower = samples.Quantile((1 - options.Level) / 2);
+        double upper = samples.Quantile((1 + options.Level) / 2);
+        return new PalsInterval(fit, parameter, options.Method, options.Level, lower, upper) { Samples = [.. samples] };
+    }
+
+    private static Varying[] Select(PalsFit fit, string[]? names)
+    {
+        if (names is null)
+            return Varying.In(fit);
+        bool[] chosen = ParameterNames.Select(fit.Model, names, "-Parameter");
+        return Array.FindAll(Varying.In(fit), varying => chosen[varying.Index]);
     }
 }
 

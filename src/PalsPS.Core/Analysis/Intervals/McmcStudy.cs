@@ -1,139 +1,154 @@
 using MathNet.Numerics.Distributions;
-using MathNet.Numerics.Statistics;
+using PalsPS.Common;
+using PalsPS.Fitting.Objective;
+using PalsPS.Optimizers;
 
-namespace PalsPS;
+namespace PalsPS.Analysis.Intervals;
 
 /// <summary>
-/// Random-walk Metropolis on exp(−statistic / 2), with flat priors within the bounds. Proposals have the shape of the
-/// fit's covariance; their size is tuned during the burn-in only. Four chains start from scattered points.
+/// Random-walk Metropolis on exp(−statistic / 2), which is flat within the bounds apart from any priors. Proposals have
+/// the shape of the fit's covariance; their size is tuned during the burn-in only. Chains start from scattered points.
 /// </summary>
 internal sealed class McmcStudy(PalsFit fit, IntervalOptions options, CancellationToken cancellation)
     : IntervalStudy(fit, options, cancellation)
 {
+    /// <summary>The usual number for judging convergence.</summary>
     private const int Chains = 4;
+    private const int UsualSamples = 4000;
+
+    /// <summary>Each half of a chain needs a few samples for a variance.</summary>
+    private const int LeastKept = 8;
+
+    /// <summary>A walk among ten unknowns forgets its place in some thirty steps, so neighbours add nothing.</summary>
     private const int Thinning = 10;
+
+    // The burn-in is a fifth of the run, and at least some sixty times that memory.
+    private const int LeastBurnIn = 2000;
+    private const int RunsPerBurnIn = 5;
+
+    // The first steps are taken at a temperature that triples the errors, which scatters the chains' starts.
+    private const int HotSteps = 100;
+    private const double Heat = 9;
+
+    // Roberts, Gelman and Gilks: a step of 2.38/√n errors is best, and about a quarter are then accepted.
+    private const double BestStep = 2.38;
+    private const double BestAcceptance = 0.25;
+    private const double TuningRate = 0.02;
+
+    // The customary limits for chains that have mixed.
+    private const double MostRHat = 1.05;
+    private const double LeastEffective = 100;
+
+    /// <summary>An undetermined direction is proposed in steps of this part of its parameters' own scale.</summary>
+    private const double LongestStep = 0.5;
 
     protected override int TotalSteps => Chains * Kept;
 
-    private int Kept => Math.Max(8, (Options.Samples ?? 4000) / Chains);
+    private int Kept => Math.Max(LeastKept, (Options.Samples ?? UsualSamples) / Chains);
 
     public override PalsInterval[] Run()
     {
         double[][][] chains = Workers.Map(Chains, Options.Threads, Chain, Cancellation);
-        return
-        [
-            .. Targets.Select(target =>
-            {
-                double[][] series = [.. chains.Select(chain => chain.Select(state => state[target.Index]).ToArray())];
-                (double rHat, double effective) = Convergence([
-                    .. series.SelectMany(one => new[] { one[..(Kept / 2)], one[^(Kept / 2)..] }),
-                ]);
-                PalsWarning[] warnings =
-                    rHat < 1.05 && effective >= 100
-                        ? []
-                        :
-                        [
-                            new(
-                                "NotConverged",
-                                Invariant(
-                                    $"The chains for {target.Parameter.Name} have not mixed (R-hat {rHat:F2}, {effective:F0} effective samples). Raise -Samples, or use -Method Profile."
-                                )
-                            ),
-                        ];
-                return Central(target.Parameter, [.. series.SelectMany(one => one)]) with
-                {
-                    RHat = rHat,
-                    EffectiveSamples = effective,
-                    Warnings = warnings,
-                };
-            }),
-        ];
+        double[][] Series(int index) =>
+            Array.ConvertAll(chains, chain => Array.ConvertAll(chain, state => state[index]));
+        return Array.ConvertAll(Targets, target => Interval(target.Parameter, Series(target.Index)));
     }
 
-    /// <summary>
-    /// R-hat, and the effective sample size from autocorrelations summed up to the first that is negative.
-    /// </summary>
-    internal static (double RHat, double Effective) Convergence(double[][] chains)
+    private PalsInterval Interval(PalsParameter parameter, double[][] series)
     {
-        int n = chains[0].Length;
-        double within = chains.Average(chain => chain.Variance());
-        double pooled = within * (n - 1) / n + chains.Select(chain => chain.Mean()).Variance();
-        double time = 1;
-        if (!(within > 0))
-            return (double.PositiveInfinity, 0);
-        for (int lag = 1; lag < Math.Min(n, 2000); lag++)
+        int half = Kept / 2;
+        double[][] halves = [.. series.SelectMany(chain => new[] { chain[..half], chain[^half..] })];
+        (double rHat, double effective) = ChainStatistics.Convergence(halves);
+        PalsInterval interval = Central(parameter, [.. series.SelectMany(chain => chain)]) with
         {
-            double correlation =
-                1
-                - chains.Average(chain =>
-                    Enumerable.Range(lag, n - lag).Average(i => Math.Pow(chain[i] - chain[i - lag], 2))
-                ) / (2 * pooled);
-            if (correlation < 0)
-                break;
-            time += 2 * correlation;
-        }
-        return (Math.Sqrt(pooled / within), chains.Length * n / time);
+            RHat = rHat,
+            EffectiveSamples = effective,
+        };
+        if (rHat < MostRHat && effective >= LeastEffective)
+            return interval;
+
+        string figures = Invariant($"R-hat {rHat:F2}, {effective:F0} effective samples");
+        string message =
+            $"The chains for {parameter.Name} have not mixed ({figures}). Raise -Samples, or use -Method Profile.";
+        return interval with { Warnings = [new PalsWarning(WarningCodes.NotConverged, message)] };
     }
 
     private double[][] Chain(int index)
     {
         Random random = Seeds.Stream(Options.Seed, index);
-        var problem = new FitProblem(
-            [SpectrumObjective.Of(Fit.Model, Data.Full)],
-            [Fit.State],
-            new Budget(null, Cancellation)
-        );
-        int n = problem.Start.Length;
-        int burnIn = Math.Max(2000, Kept * Thinning / 5);
-        double[] x = problem.Start;
-        double[] trial = new double[n];
+        var objective = SpectrumObjective.Of(Fit.Model, Data.Full);
+        var problem = new FitProblem([objective], [Fit.State], new Budget(null, Cancellation));
         double[] factor = ProposalFactor(problem);
+        double[] x = problem.Start;
+        double[] trial = new double[x.Length];
         double value = problem.Value(x);
-        double size = 2.38 / Math.Sqrt(Math.Max(n, 1));
+        double size = BestStep / Math.Sqrt(Math.Max(x.Length, 1));
+
+        int burnIn = Math.Max(LeastBurnIn, Kept * Thinning / RunsPerBurnIn);
         double[][] kept = new double[Kept][];
         for (int step = -burnIn; step < Kept * Thinning; step++)
         {
-            // The first steps are taken at a high temperature, which scatters the chains' starts.
-            double heat = step < 100 - burnIn ? 9 : 1;
-            for (int i = 0; i < n; i++)
+            double heat = step < HotSteps - burnIn ? Heat : 1;
+            for (int i = 0; i < x.Length; i++)
                 trial[i] = Normal.Sample(random, 0, size * Math.Sqrt(heat));
-            Cholesky.Backward(factor, n, n, trial);
-            bool inside = true;
-            for (int i = 0; i < n; i++)
-                inside &= (trial[i] += x[i]) >= problem.Lower[i] && trial[i] <= problem.Upper[i];
-            double proposed = inside ? problem.Value(trial) : double.PositiveInfinity;
+            Cholesky.Backward(factor, x.Length, x.Length, trial);
+            Vectors.AddTo(trial, 1, x);
+
+            double proposed = ValueIfAllowed(problem, trial);
             bool accepted = Math.Log(random.NextDouble()) < (value - proposed) / (2 * heat);
             if (accepted)
-                (x, trial, value) = (trial, x, proposed);
+            {
+                trial.CopyTo(x, 0);
+                value = proposed;
+            }
+
             if (step < 0)
-                size *= Math.Exp(0.02 * ((accepted ? 1 : 0) - 0.25));
-            if (step < 0 || step % Thinning != 0)
-                continue;
-            problem.Apply(x);
-            kept[step / Thinning] = Sorted(problem.States[0]);
-            Step();
+            {
+                size *= Math.Exp(TuningRate * ((accepted ? 1 : 0) - BestAcceptance));
+            }
+            else if (step % Thinning == 0)
+            {
+                problem.Apply(x);
+                kept[step / Thinning] = Order.WithAlikeSorted(problem.States[0]);
+                Step();
+            }
         }
+
         return kept;
     }
 
-    /// <summary>
-    /// The Cholesky factor of H, with undetermined directions limited to their parameters' own scale.
-    /// </summary>
+    /// <summary>A point where components with different settings have crossed belongs to another model.</summary>
+    private double ValueIfAllowed(FitProblem problem, double[] x)
+    {
+        for (int i = 0; i < x.Length; i++)
+            if (!(x[i] >= problem.Lower[i] && x[i] <= problem.Upper[i]))
+                return double.PositiveInfinity;
+
+        double value = problem.Value(x);
+        return Order.Holds(problem.States[0]) ? value : double.PositiveInfinity;
+    }
+
+    /// <summary>The Cholesky factor of H, with undetermined directions limited.</summary>
     private double[] ProposalFactor(FitProblem problem)
     {
         int n = problem.Start.Length;
         NormalMatrix matrix = problem.CreateMatrix();
         double[] scales = new double[n];
-        double[] factor = matrix.Blocks[0];
-        problem.Expand(problem.Start, scales, matrix);
+        problem.Expand(problem.Start, new double[n], matrix);
         problem.Scales(problem.Start, scales);
+
+        double[] factor = matrix.Blocks[0];
         for (int i = 0; i < n; i++)
-            factor[i * n + i] = factor[i * n + i] * (1 + 1e-12) + 4 / (scales[i] * scales[i]);
-        return Cholesky.Eliminate(factor, n, n)
-            ? factor
-            : throw PalsException.CannotAnalyse(
-                Fit.Name,
-                "the fit is too degenerate to sample. Fit fewer parameters, or use -Method Profile."
-            );
+        {
+            double longest = LongestStep * scales[i];
+            factor[i * n + i] = factor[i * n + i] * (1 + Cholesky.RoundingRidge) + 1 / (longest * longest);
+        }
+
+        if (Cholesky.Eliminate(factor, n, n))
+            return factor;
+        throw PalsException.CannotAnalyse(
+            Fit.Name,
+            "the fit is too degenerate to sample. Fit fewer parameters, or use -Method Profile."
+        );
     }
 }

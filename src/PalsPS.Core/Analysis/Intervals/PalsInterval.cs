@@ -1,26 +1,21 @@
+using PalsPS.Common;
+
 namespace PalsPS;
 
 /// <summary>An interval for one free parameter of a fit.</summary>
 public sealed record PalsInterval
 {
-    internal PalsInterval(
-        PalsFit fit,
-        PalsParameter parameter,
-        string method,
-        double level,
-        double lower,
-        double upper
-    ) =>
-        (Fit, Name, Value, Error, Method, Level, Lower, Upper) = (
-            fit.Name,
-            parameter.Name,
-            parameter.Value,
-            parameter.Error,
-            method,
-            level,
-            lower,
-            upper
-        );
+    internal PalsInterval(PalsFit fit, PalsParameter parameter, string method, double level, double lower, double upper)
+    {
+        Fit = fit.Name;
+        Name = parameter.Name;
+        Value = parameter.Value;
+        Error = parameter.Error;
+        Method = method;
+        Level = level;
+        Lower = lower;
+        Upper = upper;
+    }
 
     /// <summary>The name of the fit.</summary>
     public string Fit { get; }

@@ -1,136 +1,124 @@
 using System.Runtime.CompilerServices;
+using PalsPS.Fitting.Data;
+using PalsPS.Models;
+using PalsPS.Models.Columns;
+using PalsPS.Models.Simd;
 
-namespace PalsPS;
+namespace PalsPS.Fitting.Objective;
 
 /// <summary>
 /// Sums the statistic, and the weighted products of all pairs of columns, block by block, so that the Jacobian is never
-/// stored. After the plan's columns come the background's and the residual y − f.
+/// stored. After the signal's columns come the background's, then the residual y − f, and last the weights.
 /// </summary>
-internal abstract class Accumulator(Kernel kernel)
+internal abstract class Accumulator
 {
     /// <summary>
     /// The model is held above this, so that a channel with no background cannot make the likelihood infinite.
     /// </summary>
     public const double LeastModel = 1e-10;
 
-    public Kernel Kernel { get; } = kernel;
-    public int Size { get; } = kernel.Plan.Count + 2;
+    /// <summary>The residual and the weights.</summary>
+    public const int OwnColumns = 2;
+
+    /// <summary>The number of columns in the products: all but the weights.</summary>
+    public abstract int Size { get; }
 
     /// <summary>Symmetric, row-major, <see cref="Size"/> by <see cref="Size"/>.</summary>
-    public double[] Products { get; } = new double[(kernel.Plan.Count + 2) * (kernel.Plan.Count + 2)];
+    public abstract double[] Products { get; }
 
-    public static Accumulator Create(Shape shape, ColumnPlan plan, int lanes) =>
+    public static Accumulator Create(SignalModel signal, BackgroundModel background, int lanes) =>
         lanes switch
         {
-            8 => new Accumulator<Lanes8>(shape, plan),
-            4 => new Accumulator<Lanes4>(shape, plan),
-            2 => new Accumulator<Lanes2>(shape, plan),
-            _ => new Accumulator<Lanes1>(shape, plan),
+            8 => new Accumulator<Lanes8>(signal, background),
+            4 => new Accumulator<Lanes4>(signal, background),
+            2 => new Accumulator<Lanes2>(signal, background),
+            _ => new Accumulator<Lanes1>(signal, background),
         };
 
     /// <summary>
     /// The statistic of f = background + amplitude · signal. <paramref name="curve"/>, if given, receives f in the
     /// data's layout.
     /// </summary>
-    public abstract double Run(
-        BinnedCounts data,
-        double amplitude,
-        double background,
-        bool derivatives,
-        double[]? curve
-    );
+    public abstract double Run(BinnedCounts data, double amplitude, bool derivatives, double[]? curve);
 }
 
-internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan)
-    : Accumulator(new VectorKernel<T>(shape, plan, spareColumns: 3))
+internal sealed class Accumulator<T>(SignalModel signal, BackgroundModel background) : Accumulator
     where T : struct, ILanes<T>
 {
-    private readonly int[] _alive = new int[plan.Count + 4];
-    private readonly double[] _folded = new double[(plan.Count + 2) * (plan.Count + 2)];
+    /// <summary>Stands in for y/f where y = 0, so that y·ln(y/f) is zero and not NaN.</summary>
+    private const double LeastRatio = 1e-200;
+
+    private readonly ColumnSet _columns = signal.Columns;
+    private readonly ColumnProducts<T> _products = new(signal.Columns, signal.Columns.Count + background.Count + 1);
+
+    public override int Size => _products.Size;
+
+    public override double[] Products => _products.Sums;
+
+    private int Residual => _products.Size - 1;
+
+    private int Weight => _products.Size;
 
     [MethodImpl(Lanes.Hot)]
-    public override double Run(
-        BinnedCounts data,
-        double amplitude,
-        double background,
-        bool derivatives,
-        double[]? curve
-    )
+    public override double Run(BinnedCounts data, double amplitude, bool derivatives, double[]? curve)
     {
         double statistic = 0;
         if (derivatives)
-        {
-            Array.Clear(Products);
-            Array.Clear(_folded);
-        }
+            _products.Clear();
         for (int b = 0; b < data.Blocks.Length; b++)
         {
-            int end = Lanes.RoundUp(data.Blocks[b].Count, T.Count);
-            Kernel.Fill(data.Blocks[b], derivatives, mayFold: true);
-            SumModel(end, amplitude, background * data.Sizes[b]);
+            Block block = data.Blocks[b];
+            int end = Lanes.RoundUp(block.Count, T.Count);
+            signal.Fill(block, derivatives, mayFold: true);
+            SetBackground(block, data.Sizes[b], end);
+            AddSignal(amplitude, end);
             if (curve is not null)
-                Kernel.Values(Size - 1, end).CopyTo(curve.AsSpan(data.Offsets[b]));
+                _columns.Values(Residual, end).CopyTo(curve.AsSpan(data.Offsets[b]));
+
             statistic += data.Poisson ? Deviance(data, b, end) : ChiSquare(data, b, end);
             if (derivatives)
-                AddProducts(end, data.Sizes[b]);
+                _products.AddBlock(end);
         }
+
         if (derivatives)
-            Unfold();
+            _products.Complete();
         return statistic;
     }
 
     /// <summary>
-    /// Completes both triangles, and adds the folded blocks' products with the parts that they left out: (1 + M) P (1 +
-    /// M)ᵀ.
+    /// Fills the background's columns, and starts f with their sum. f is built in the residual's column.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private void Unfold()
+    private void SetBackground(Block block, int channelsPerBin, int end)
     {
-        double[] products = Products;
-        double[] folded = _folded;
-        int size = Size;
-        int components = Kernel.Shape.Tau.Length;
-        for (int i = 0; i < size; i++)
+        ref double model = ref _columns[Residual];
+        for (int term = 0; term < background.Count; term++)
         {
-            for (int j = 0; j < i; j++)
+            int column = _columns.Count + term;
+            background.Fill(term, block, channelsPerBin, _columns.Values(column, end));
+            ref double basis = ref _columns[column];
+            T coefficient = background.Coefficients[term];
+            for (nint i = 0; i < end; i += T.Count)
             {
-                products[i * size + j] = products[j * size + i];
-                folded[i * size + j] = folded[j * size + i];
+                T soFar = term == 0 ? 0.0 : T.Load(ref model, i);
+                T.Store(T.MultiplyAdd(coefficient, T.Load(ref basis, i), soFar), ref model, i);
             }
         }
-        for (int k = 0; k < Kernel.TailMultiples.Length; k++)
-        {
-            double multiple = Kernel.TailMultiples[k];
-            if (multiple == 0)
-                continue;
-            (int column, int c) = Math.DivRem(k, components);
-            for (int j = 0; j < size; j++)
-                folded[column * size + j] += multiple * folded[c * size + j];
-            for (int j = 0; j < size; j++)
-                folded[j * size + column] += multiple * folded[j * size + c];
-        }
-        for (int i = 0; i < products.Length; i++)
-            products[i] += folded[i];
     }
 
-    [MethodImpl(Lanes.Inline)]
-    private ref double Column(int column) => ref Kernel.Column(column);
-
-    /// <summary>Leaves f in the residual's column.</summary>
     [MethodImpl(Lanes.Hot)]
-    private void SumModel(int end, double amplitude, double background)
+    private void AddSignal(double amplitude, int end)
     {
-        ref double model = ref Column(Size - 1);
-        for (nint i = 0; i < end; i += T.Count)
-            T.Store(background, ref model, i);
-        for (int c = 0; c < Kernel.Shape.Share.Length; c++)
+        ref double model = ref _columns[Residual];
+        double[] shares = signal.Decays.Share.Values;
+        for (int c = 0; c < shares.Length; c++)
         {
-            if (!Kernel.Alive[c])
+            if (!_columns.Alive[c])
                 continue;
-            ref double response = ref Column(c);
-            T factor = amplitude * Kernel.Shape.Share[c];
+            ref double response = ref _columns[c];
+            T factor = amplitude * shares[c];
             for (nint i = 0; i < end; i += T.Count)
-                T.Store(T.MultiplyAdd(factor, T.Load(ref response, i), T.Load(ref model, i)), ref model, i);
+                Lanes.Add(ref model, i, factor, T.Load(ref response, i));
         }
     }
 
@@ -140,8 +128,8 @@ internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan)
     {
         ref double counts = ref Lanes.At(data.Counts, data.Offsets[block]);
         ref double mask = ref Lanes.At(data.Weights, data.Offsets[block]);
-        ref double residual = ref Column(Size - 1);
-        ref double weight = ref Column(Size);
+        ref double residual = ref _columns[Residual];
+        ref double weight = ref _columns[Weight];
         T sum = 0.0;
         for (nint i = 0; i < end; i += T.Count)
         {
@@ -149,20 +137,23 @@ internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan)
             T y = T.Load(ref counts, i);
             T used = T.Load(ref mask, i);
             T inverse = used / f;
-            sum += T.MultiplyAdd(y, Elementary.Log(T.Max(y * inverse, 1e-200)), (f - y) * used);
+            T logRatio = Elementary.Log(T.Max(y * inverse, LeastRatio));
+            sum += T.MultiplyAdd(y, logRatio, (f - y) * used);
             T.Store(y - f, ref residual, i);
             T.Store(inverse, ref weight, i);
         }
+
         return 2 * T.Sum(sum);
     }
 
+    /// <summary>Σ w (y − f)², with the data's weights.</summary>
     [MethodImpl(Lanes.Hot)]
     private double ChiSquare(BinnedCounts data, int block, int end)
     {
         ref double counts = ref Lanes.At(data.Counts, data.Offsets[block]);
         ref double weights = ref Lanes.At(data.Weights, data.Offsets[block]);
-        ref double residual = ref Column(Size - 1);
-        ref double weight = ref Column(Size);
+        ref double residual = ref _columns[Residual];
+        ref double weight = ref _columns[Weight];
         T sum = 0.0;
         for (nint i = 0; i < end; i += T.Count)
         {
@@ -172,88 +163,7 @@ internal sealed class Accumulator<T>(Shape shape, ColumnPlan plan)
             T.Store(r, ref residual, i);
             T.Store(w, ref weight, i);
         }
+
         return T.Sum(sum);
-    }
-
-    /// <summary>The upper triangle, over the columns that have not decayed to nothing in this block.</summary>
-    [MethodImpl(Lanes.Hot)]
-    private void AddProducts(int end, int binSize)
-    {
-        ref double background = ref Column(Size - 2);
-        for (nint i = 0; i < end; i += T.Count)
-            T.Store(binSize, ref background, i);
-        int count = 0;
-        for (int c = 0; c < Size; c++)
-        {
-            if (c >= Size - 2 || Kernel.Alive[c])
-                _alive[count++] = c;
-        }
-        _alive[count] = _alive[count + 1] = Size - 1;
-        for (int a = 0; a < count; a += 3)
-        {
-            for (int b = a; b < count; b += 3)
-                AddTile(a, b, count, end);
-        }
-    }
-
-    /// <summary>
-    /// Three columns by three: nine running sums and their operands just fit the sixteen registers of AVX2.
-    /// </summary>
-    [MethodImpl(Lanes.Hot)]
-    private void AddTile(int a, int b, int count, int end)
-    {
-        ref double a0 = ref Column(_alive[a]);
-        ref double a1 = ref Column(_alive[a + 1]);
-        ref double a2 = ref Column(_alive[a + 2]);
-        ref double b0 = ref Column(_alive[b]);
-        ref double b1 = ref Column(_alive[b + 1]);
-        ref double b2 = ref Column(_alive[b + 2]);
-        ref double weight = ref Column(Size);
-        T s00 = 0.0;
-        T s01 = 0.0;
-        T s02 = 0.0;
-        T s10 = 0.0;
-        T s11 = 0.0;
-        T s12 = 0.0;
-        T s20 = 0.0;
-        T s21 = 0.0;
-        T s22 = 0.0;
-        for (nint i = 0; i < end; i += T.Count)
-        {
-            T w = T.Load(ref weight, i);
-            T x0 = w * T.Load(ref a0, i);
-            T x1 = w * T.Load(ref a1, i);
-            T x2 = w * T.Load(ref a2, i);
-            T y = T.Load(ref b0, i);
-            s00 = T.MultiplyAdd(x0, y, s00);
-            s10 = T.MultiplyAdd(x1, y, s10);
-            s20 = T.MultiplyAdd(x2, y, s20);
-            y = T.Load(ref b1, i);
-            s01 = T.MultiplyAdd(x0, y, s01);
-            s11 = T.MultiplyAdd(x1, y, s11);
-            s21 = T.MultiplyAdd(x2, y, s21);
-            y = T.Load(ref b2, i);
-            s02 = T.MultiplyAdd(x0, y, s02);
-            s12 = T.MultiplyAdd(x1, y, s12);
-            s22 = T.MultiplyAdd(x2, y, s22);
-        }
-        ReadOnlySpan<double> sums =
-        [
-            T.Sum(s00),
-            T.Sum(s01),
-            T.Sum(s02),
-            T.Sum(s10),
-            T.Sum(s11),
-            T.Sum(s12),
-            T.Sum(s20),
-            T.Sum(s21),
-            T.Sum(s22),
-        ];
-        double[] products = Kernel.Folded ? _folded : Products;
-        for (int i = 0; i < 3 && a + i < count; i++)
-        {
-            for (int j = 0; j < 3 && b + j < count; j++)
-                products[_alive[a + i] * Size + _alive[b + j]] += sums[3 * i + j];
-        }
     }
 }

@@ -1,11 +1,14 @@
-namespace PalsPS;
+namespace PalsPS.Fitting.Objective;
 
 /// <summary>Counts one fit's evaluations of the model, and is where a fit notices that it was stopped.</summary>
 internal sealed class Budget(int? limit, CancellationToken cancellation)
 {
+    /// <summary>Ten times what the slowest method needs, so that only a search that is lost ends here.</summary>
+    private const int DefaultLimit = 2_000_000;
+
     public int Used { get; private set; }
 
-    public bool Exhausted => Used >= (limit ?? 2_000_000);
+    public bool Exhausted => Used >= (limit ?? DefaultLimit);
 
     public void Spend()
     {

@@ -1,44 +1,48 @@
-namespace PalsPS;
+using PalsPS.Models.Constraints;
+using PalsPS.Optimizers;
+
+namespace PalsPS.Fitting.Objective;
 
 /// <summary>One spectrum's statistic, or the sum over several, as the optimizers see it.</summary>
 internal sealed class FitProblem : ILeastSquaresProblem
 {
+    // The ridge of the covariance, relative to H: from rounding noise up to what could begin to change an error.
+    private const double LeastRidge = 1e-15;
+    private const double MostRidge = 1e-8;
+
+    /// <summary>With no information at all, an error is a million of its parameter's large steps.</summary>
+    private const double LeastInformation = 1e-12;
+
     private readonly SpectrumObjective[] _parts;
     private readonly Budget _budget;
     private readonly NormalMatrix _pattern;
     private readonly double[] _gradient;
 
-    public FitProblem(
-        SpectrumObjective[] parts,
-        double[][] states,
-        Budget budget,
-        bool eliminate = true,
-        bool[]? shared = null
-    )
+    /// <summary>Without <paramref name="holdSums"/>, the members of a family of shares are all unknowns.</summary>
+    public FitProblem(SpectrumObjective[] parts, double[][] states, Budget budget, bool holdSums = true)
     {
         _parts = parts;
         _budget = budget;
-        States = new double[parts.Length][];
+        _gradient = new double[states[0].Length];
+        States = Array.ConvertAll(states, state => (double[])state.Clone());
         Maps = new ParameterMap[parts.Length];
-        int[] own = new int[parts.Length];
         for (int b = 0; b < parts.Length; b++)
-        {
-            States[b] = [.. states[b]];
-            Maps[b] = new ParameterMap(parts[b].Space, states[b], eliminate, shared);
-            own[b] = Maps[b].Own;
-        }
-        _pattern = new NormalMatrix(own, Maps[0].Count - Maps[0].Own);
+            Maps[b] = parts[b].Space.Map(states[b], holdSums);
+
+        _pattern = new NormalMatrix(Array.ConvertAll(Maps, map => map.Own), Maps[0].Count - Maps[0].Own);
         Lower = new double[_pattern.Size];
         Upper = new double[_pattern.Size];
         Start = new double[_pattern.Size];
-        _gradient = new double[states[0].Length];
+        Array.Fill(Lower, double.NegativeInfinity);
+        Array.Fill(Upper, double.PositiveInfinity);
         for (int b = 0; b < parts.Length; b++)
         {
             for (int k = 0; k < Maps[b].Count; k++)
             {
+                // A shared unknown has to suit every spectrum.
                 int i = _pattern.Index(b, k);
-                Lower[i] = Maps[b].Lower[k];
-                Upper[i] = Maps[b].Upper[k];
+                Lower[i] = Math.Max(Lower[i], Maps[b].Lower[k]);
+                Upper[i] = Math.Max(Lower[i], Math.Min(Upper[i], Maps[b].Upper[k]));
                 Start[i] = states[b][Maps[b].Independent[k]];
             }
         }
@@ -52,19 +56,19 @@ internal sealed class FitProblem : ILeastSquaresProblem
     /// <summary>The states of the point last looked at.</summary>
     public double[][] States { get; }
 
-    /// <summary>The augmented Lagrangian's terms, for a single spectrum whose sums are not eliminated.</summary>
-    public SumPenalty? Penalty { get; init; }
-
     /// <summary>The value of <see cref="Budget.Used"/> at which a search gives up.</summary>
     public int StopAt { get; set; } = int.MaxValue;
 
-    /// <summary>How often a point was refused because a dependent share left its bounds.</summary>
+    /// <summary>How often a point was refused because a dependent element left its bounds.</summary>
     public int Refusals { get; private set; }
 
     public bool Exhausted => _budget.Exhausted || _budget.Used >= StopAt;
 
     public NormalMatrix CreateMatrix() => _pattern.CreateLike();
 
+    /// <summary>
+    /// Writes a point into <see cref="States"/>. False if a dependent element leaves its bounds there.
+    /// </summary>
     public bool Apply(ReadOnlySpan<double> x)
     {
         bool feasible = true;
@@ -78,11 +82,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
         Apply(x);
         for (int b = 0; b < _parts.Length; b++)
         {
+            SpectrumObjective part = _parts[b];
             for (int k = 0; k < Maps[b].Count; k++)
-            {
-                scales[_pattern.Index(b, k)] = _parts[b]
-                    .Space.Scale(States[b], Maps[b].Independent[k], _parts[b].Data.Mean);
-            }
+                scales[_pattern.Index(b, k)] = part.Space.Scale(States[b], Maps[b].Independent[k], part.Data.Mean);
         }
     }
 
@@ -90,9 +92,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         if (!Enter(x))
             return double.PositiveInfinity;
-        double value = Penalty?.Value(States[0]) ?? 0;
+        double value = 0;
         for (int b = 0; b < _parts.Length; b++)
-            value += _parts[b].Evaluate(States[b], derivatives: false);
+            value += _parts[b].Value(States[b]);
         return value;
     }
 
@@ -100,16 +102,15 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         if (!Enter(x))
             return double.PositiveInfinity;
-        double value = Penalty?.Value(States[0]) ?? 0;
+        double value = 0;
         gradient.Clear();
         for (int b = 0; b < _parts.Length && double.IsFinite(value); b++)
         {
-            value += _parts[b].Evaluate(States[b], derivatives: true);
-            _parts[b].Project(States[b], Maps[b], _gradient, matrix.Blocks[b]);
+            value += _parts[b].Expand(States[b], Maps[b], _gradient, matrix.Blocks[b]);
             for (int k = 0; k < Maps[b].Count; k++)
                 gradient[_pattern.Index(b, k)] += _gradient[k];
         }
-        Penalty?.AddTo(States[0], Maps[0], gradient, matrix.Blocks[0]);
+
         return value;
     }
 
@@ -124,20 +125,21 @@ internal sealed class FitProblem : ILeastSquaresProblem
         double[] diagonal = new double[_pattern.Size];
         NormalMatrix matrix = minimum.Matrix ?? CreateMatrix();
         if (minimum.Matrix is null)
-            Expand(minimum.X, ridge, matrix);
+            Expand(minimum.X, new double[_pattern.Size], matrix);
         matrix.Diagonal(diagonal);
         Scales(minimum.X, scales);
 
-        // The columns of two equal components cancel, and leave rounding noise in H that is in proportion to the
-        // counts.
+        // The columns of two equal components cancel, and leave rounding noise in H in proportion to the counts.
         double counts = _parts.Max(part => part.Data.Total);
-        for (double relative = 1e-15; relative < 1e-8; relative *= 10)
+        for (double relative = LeastRidge; relative < MostRidge; relative *= 10)
         {
+            double noise = relative * counts + LeastInformation;
             for (int i = 0; i < ridge.Length; i++)
-                ridge[i] = relative * Math.Abs(diagonal[i]) + (relative * counts + 1e-12) / (scales[i] * scales[i]);
+                ridge[i] = relative * Math.Abs(diagonal[i]) + noise / (scales[i] * scales[i]);
             if (matrix.Factor(ridge))
                 return [.. Maps.Select((map, b) => map.Spread(matrix.Inverse(b)))];
         }
+
         throw PalsException.CannotFit(
             _parts[0].Data.Label,
             "the search ended where the model is too far from the counts for errors to be computed. "

@@ -1,54 +1,47 @@
-namespace PalsPS;
+using PalsPS.Fitting.Data;
+using PalsPS.Models;
+using PalsPS.Models.Parameters;
+using PalsPS.Optimizers;
+
+namespace PalsPS.Fitting.Objective;
 
 /// <summary>
 /// With the resolution and the source term held, a spectrum is linear in the amplitudes of given lifetimes. Because the
-/// intensities sum to one, the source term is folded into every column. A free background is one more column, the last.
+/// intensities sum to one, the source term is folded into every column. The background's free terms are the last
+/// columns.
 /// </summary>
 internal sealed class LifetimeBasis
 {
-    public LifetimeBasis(
-        BinnedCounts data,
-        ModelLayout layout,
-        double[] state,
-        IReadOnlyList<double> lifetimes,
-        bool freeBackground
-    )
+    public LifetimeBasis(BinnedCounts data, PalsModel model, double[] state, IReadOnlyList<double> lifetimes)
     {
-        Shape model = ModelShape.Of(layout, state);
-        int count = lifetimes.Count;
-        var shape = new Shape(count + layout.Sources, layout.Gaussians);
-        for (int j = 0; j < count; j++)
-            shape.Tau[j] = lifetimes[j];
-        Array.Copy(model.Tau, layout.SampleComponents, shape.Tau, count, layout.Sources);
-        model.Fwhm.CopyTo(shape.Fwhm, 0);
-        model.Centre.CopyTo(shape.Centre, 0);
-        model.Weight.CopyTo(shape.Weight, 0);
-
-        double[][] responses = Kernel.Responses(shape, data.Blocks);
-        double[] source = new double[data.Bins];
-        double[] sizes =
-        [
-            .. data.Blocks.SelectMany((block, b) => Enumerable.Repeat((double)data.Sizes[b], block.Count)),
-        ];
-        double sample = state[layout[Quantity.SampleFraction]];
-        double background = freeBackground ? 0 : state[layout[Quantity.Background]];
-        for (int j = 0; j < layout.Sources; j++)
-        {
-            for (int i = 0; i < source.Length; i++)
-                source[i] += model.Share[layout.SampleComponents + j] * responses[count + j][i];
-        }
-        for (int j = 0; j < count; j++)
-        {
-            for (int i = 0; i < source.Length; i++)
-                responses[j][i] = sample * responses[j][i] + source[i];
-        }
-
-        Columns = freeBackground ? [.. responses[..count], sizes] : responses[..count];
         Counts = data.Unpadded(data.Counts);
-        Target = [.. Counts.Select((y, i) => y - background * sizes[i])];
+        Target = [.. Counts];
+        List<double[]> columns = LifetimeColumns(data, model, state, lifetimes);
+
+        var background = new BackgroundModel(model);
+        double[][] basis = background.Basis(data.Blocks, data.Sizes);
+        for (int term = 0; term < background.Count; term++)
+        {
+            int index = background.Index(term);
+            if (model.All[index].Free)
+            {
+                columns.Add(basis[term]);
+                BackgroundIndices.Add(index);
+            }
+            else
+            {
+                Vectors.AddTo(Target, -state[index], basis[term]);
+            }
+        }
+
+        Columns = [.. columns];
     }
 
     public double[][] Columns { get; }
+
+    /// <summary>The element of the state that is the amplitude of each column after the lifetimes'.</summary>
+    public List<int> BackgroundIndices { get; } = [];
+
     public double[] Counts { get; }
 
     /// <summary>The counts, less a fixed background.</summary>
@@ -70,21 +63,51 @@ internal sealed class LifetimeBasis
                 weighted[i] = columns[a][i] / Math.Max(variance[i], 1);
             right[a] = Vectors.Dot(weighted, target);
             for (int b = 0; b <= a; b++)
-                matrix[a][b] = matrix[b][a] = Vectors.Dot(weighted, columns[b]);
+            {
+                matrix[a][b] = Vectors.Dot(weighted, columns[b]);
+                matrix[b][a] = matrix[a][b];
+            }
         }
+
         return (matrix, right);
     }
 
-    public static double[] Grid(double shortest, double longest, int count) =>
-        [
-            .. Enumerable
-                .Range(0, count)
-                .Select(j => shortest * Math.Pow(longest / shortest, count == 1 ? 0.5 : j / (count - 1.0))),
-        ];
+    /// <summary>Lifetimes that are evenly spaced in ln τ. A single one lies in the middle.</summary>
+    public static double[] Grid(double shortest, double longest, int count)
+    {
+        double Part(int j) => count == 1 ? 0.5 : j / (count - 1.0);
+        return [.. Enumerable.Range(0, count).Select(j => shortest * Math.Pow(longest / shortest, Part(j)))];
+    }
 
+    /// <summary>The best amplitude of each column, with none negative.</summary>
     public double[] Amplitudes()
     {
         (double[][] matrix, double[] right) = NormalEquations(Columns, Target, Counts);
         return NonNegativeLeastSquares.Solve(matrix, right);
+    }
+
+    private static List<double[]> LifetimeColumns(
+        BinnedCounts data,
+        PalsModel model,
+        double[] state,
+        IReadOnlyList<double> lifetimes
+    )
+    {
+        ModelLayout layout = model.Layout;
+        var signal = new SignalModel(model);
+        double[][] responses = signal.Responses(state, lifetimes, data.Blocks);
+        double[] source = new double[data.Bins];
+        for (int j = 0; j < layout.Sources; j++)
+            Vectors.AddTo(source, signal.Decays.Share[layout.SampleComponents + j], responses[lifetimes.Count + j]);
+
+        double sampleFraction = state[layout[Quantity.SampleFraction]];
+        List<double[]> columns = [.. responses[..lifetimes.Count]];
+        foreach (double[] column in columns)
+        {
+            for (int i = 0; i < column.Length; i++)
+                column[i] = sampleFraction * column[i] + source[i];
+        }
+
+        return columns;
     }
 }

@@ -1,123 +1,75 @@
-using System.Runtime.CompilerServices;
+using PalsPS.Fitting.Data;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Simd;
 
-namespace PalsPS;
+namespace PalsPS.Fitting.Objective;
 
 /// <summary>
-/// The statistic of one spectrum as a function of a state, for f = B + area · S / ΣS. Under the Poisson objective the
-/// area is fitted; under χ² it is Σ(y − B). One instance serves one thread, and allocates nothing once built.
+/// The statistic of one spectrum as a function of a state: the sum of its counts' term and any others.
+/// One instance serves one thread, and allocates nothing once built.
 /// </summary>
 internal sealed class SpectrumObjective
 {
-    private readonly ModelShape _model;
-    private readonly Accumulator _accumulator;
-    private readonly double[] _totals;
-    private readonly double[] _slopes;
-    private readonly double[] _weighted;
-    private double _total;
+    private readonly CountsTerm _counts;
+    private readonly IObjectiveTerm[] _terms;
 
-    public SpectrumObjective(ParameterSpace space, BinnedCounts data, int lanes = 0)
+    private SpectrumObjective(ParameterSpace space, CountsTerm counts, IObjectiveTerm[] terms)
     {
         Space = space;
-        Data = data;
-        _model = new ModelShape(space.Layout);
-        _accumulator = Accumulator.Create(_model.Shape, _model.Plan(space.Free), lanes == 0 ? Lanes.Best : lanes);
-        _totals = new double[_accumulator.Size - 2];
-        _weighted = new double[_accumulator.Size];
-        _slopes = new double[space.Free.Length * _accumulator.Size];
+        _counts = counts;
+        _terms = terms;
     }
 
     public ParameterSpace Space { get; }
-    public BinnedCounts Data { get; }
+
+    public BinnedCounts Data => _counts.Data;
 
     /// <summary>N of the last evaluation: the signal counts over all time.</summary>
-    public double Amplitude { get; private set; }
+    public double Amplitude => _counts.Amplitude;
 
-    public static SpectrumObjective Of(PalsModel model, BinnedCounts data) =>
-        new(new ParameterSpace(model, data.Poisson), data);
+    public static SpectrumObjective Of(PalsModel model, BinnedCounts data, int? lanes = null) =>
+        Of(new ParameterSpace(model, freeArea: data.Poisson), data, _ => 1, lanes);
+
+    /// <summary><paramref name="priorPart"/> gives the part of an element's prior that this spectrum carries.</summary>
+    public static SpectrumObjective Of(
+        ParameterSpace space,
+        BinnedCounts data,
+        Func<int, double> priorPart,
+        int? lanes = null
+    )
+    {
+        var counts = new CountsTerm(space, data, lanes ?? Lanes.Best);
+        List<IObjectiveTerm> terms = [counts];
+        for (int i = 0; i < space.Layout.Area; i++)
+            if (space.Model.All[i].Prior is { } prior)
+                terms.Add(new PriorTerm(space.Layout, i, prior, priorPart(i)));
+        return new SpectrumObjective(space, counts, [.. terms]);
+    }
+
+    public SpectrumObjective With(IEnumerable<IObjectiveTerm> more) => new(Space, _counts, [.. _terms, .. more]);
 
     /// <summary>Under χ² this also writes the area into the state.</summary>
-    [MethodImpl(Lanes.Hot)]
-    public double Evaluate(double[] state, bool derivatives, double[]? curve = null)
+    public double Value(double[] state)
     {
-        Kernel kernel = _accumulator.Kernel;
-        _model.Set(state);
-        kernel.Prepare();
-        Array.Clear(_totals);
-        foreach (Block span in Data.Spans)
-        {
-            kernel.Fill(span, derivatives);
-            for (int c = 0; c < (derivatives ? _totals.Length : kernel.Shape.Share.Length); c++)
-                _totals[c] += kernel.Column(c);
-        }
-        _total = Vectors.Dot(kernel.Shape.Share, _totals);
-        if (!(_total > 1e-12))
-            return double.PositiveInfinity;
+        double sum = 0;
+        foreach (IObjectiveTerm term in _terms)
+            sum += term.Value(state);
+        return sum;
+    }
 
-        double background = state[Space.Layout[Quantity.Background]];
-        if (!Data.Poisson)
-            state[^1] = Data.Total - Data.Channels * background;
-        Amplitude = state[^1] / _total;
-        double statistic = _accumulator.Run(Data, Amplitude, background, derivatives, curve);
-        return double.IsFinite(statistic) ? statistic : double.PositiveInfinity;
+    /// <summary>Gives F, and sets g and H over the map's unknowns.</summary>
+    public double Expand(double[] state, ParameterMap map, Span<double> gradient, double[] matrix)
+    {
+        gradient.Clear();
+        Array.Clear(matrix);
+        double sum = 0;
+        foreach (IObjectiveTerm term in _terms)
+            sum += term.Expand(state, map, gradient, matrix);
+        return sum;
     }
 
     /// <summary>
-    /// Carries the last evaluation's sums from the kernel's columns over to the unknowns: g = −JᵀW(y − f) and H = JᵀWJ.
+    /// Writes the expected counts, in the data's padded layout. Gives the statistic of the counts alone.
     /// </summary>
-    [MethodImpl(Lanes.Hot)]
-    public void Project(double[] state, ParameterMap map, Span<double> gradient, double[] matrix)
-    {
-        int size = _accumulator.Size;
-        int columns = size - 1;
-        int count = map.Count;
-        double[] products = _accumulator.Products;
-        for (int k = 0; k < count; k++)
-        {
-            Span<double> slope = _slopes.AsSpan(k * size, columns);
-            Slope(state, map.Independent[k], map.Dependent[k], slope);
-            Array.Clear(_weighted);
-            for (int c = 0; c < columns; c++)
-            {
-                if (slope[c] == 0)
-                    continue;
-                for (int d = 0; d < size; d++)
-                    _weighted[d] += slope[c] * products[c * size + d];
-            }
-            gradient[k] = -_weighted[columns];
-            for (int j = 0; j <= k; j++)
-            {
-                matrix[k * count + j] = matrix[j * count + k] = Vectors.Dot(
-                    _slopes.AsSpan(j * size, columns),
-                    _weighted
-                );
-            }
-        }
-    }
-
-    /// <summary>
-    /// ∂f/∂x as coefficients of the columns, where x raises one element and lowers its family's dependent one.
-    /// </summary>
-    private void Slope(double[] state, int index, int dependent, Span<double> slope)
-    {
-        slope.Clear();
-        double perSignal;
-        if (index == Space.Layout.Area)
-        {
-            perSignal = 1 / _total;
-        }
-        else if (index == Space.Layout[Quantity.Background])
-        {
-            slope[^1] = 1;
-            perSignal = Data.Poisson ? 0 : -Data.Channels / _total;
-        }
-        else
-        {
-            _model.AddSlope(state, index, Amplitude, _accumulator.Kernel.Plan, slope);
-            if (dependent >= 0)
-                _model.AddSlope(state, dependent, -Amplitude, _accumulator.Kernel.Plan, slope);
-            perSignal = -Vectors.Dot(_totals, slope) / _total;
-        }
-        for (int c = 0; c < _model.Shape.Share.Length; c++)
-            slope[c] += perSignal * _model.Shape.Share[c];
-    }
+    public double Curve(double[] state, double[] curve) => _counts.Evaluate(state, derivatives: false, curve);
 }

@@ -1,70 +1,52 @@
-namespace PalsPS;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Models;
+using PalsPS.Models.Columns;
 
-/// <summary>
-/// One channel of a fit. <paramref name="Time"/> is its centre in ns after the zero channel's start, and
-/// <paramref name="Residual"/> is in standard deviations. Fit = Background + Source + the sum of Components.
-/// </summary>
-public sealed record PalsCurvePoint(
-    int Channel,
-    double Time,
-    double Counts,
-    double Fit,
-    double Residual,
-    double Background,
-    double Source,
-    ImmutableArray<double> Components,
-    bool Excluded
-);
+namespace PalsPS.Fitting.Results;
 
+/// <summary>A fit's curve and its parts, channel by channel.</summary>
 internal static class CurveBuilder
 {
-    public static Block[] Blocks(double start, double width, int count) =>
-        [
-            .. Enumerable
-                .Range(0, (count + Block.MaxCount - 1) / Block.MaxCount)
-                .Select(b => new Block(
-                    start + b * Block.MaxCount * width,
-                    width,
-                    Math.Min(Block.MaxCount, count - b * Block.MaxCount)
-                )),
-        ];
+    /// <summary>Times are rounded to an attosecond, which only removes the noise of binary arithmetic.</summary>
+    private const int TimeDecimals = 9;
 
     public static IReadOnlyList<PalsCurvePoint> Build(
         FitWindow window,
-        ModelLayout layout,
+        PalsModel model,
         double[] state,
         double amplitude,
         bool poisson
     )
     {
-        Shape shape = ModelShape.Of(layout, state);
-        double[][] responses = Kernel.Responses(
-            shape,
-            Blocks(window.Time(window.Whole.First), window.Width, window.Whole.Count)
-        );
-        double background = state[layout[Quantity.Background]];
-        return Array.AsReadOnly([
-            .. Enumerable
-                .Range(0, window.Whole.Count)
-                .Select(i =>
-                {
-                    int channel = window.Whole.First + i;
-                    double[] parts = [.. responses.Select((response, c) => amplitude * shape.Share[c] * response[i])];
-                    double counts = window.Spectrum.Values[channel - 1];
-                    double fit = background + parts.Sum();
-                    double variance = poisson ? Math.Max(fit, Accumulator.LeastModel) : Math.Max(counts, 1);
-                    return new PalsCurvePoint(
-                        channel,
-                        Math.Round(window.Time(channel + 0.5), 9),
-                        counts,
-                        fit,
-                        (counts - fit) / Math.Sqrt(variance),
-                        background,
-                        parts.Skip(layout.SampleComponents).Sum(),
-                        [.. parts.Take(layout.SampleComponents)],
-                        !Array.Exists(window.Ranges, range => channel >= range.First && channel <= range.Last)
-                    );
-                }),
-        ]);
+        Block[] blocks = Block.Covering(window.Time(window.Whole.First), window.Width, window.Whole.Count);
+        var signal = new SignalModel(model);
+        double[][] responses = signal.Responses(state, blocks);
+        double[] background = new BackgroundModel(model).Counts(state, blocks);
+        int sampleParts = model.Layout.SampleComponents;
+
+        var points = new PalsCurvePoint[window.Whole.Count];
+        for (int i = 0; i < points.Length; i++)
+        {
+            int channel = window.Whole.First + i;
+            double[] parts = [.. responses.Select((response, c) => amplitude * signal.Decays.Share[c] * response[i])];
+            double counts = window.Spectrum.Values[channel - 1];
+            double fit = background[i] + parts.Sum();
+            double variance = poisson ? Math.Max(fit, Accumulator.LeastModel) : Math.Max(counts, 1);
+            bool fitted = Array.Exists(window.Ranges, range => channel >= range.First && channel <= range.Last);
+            points[i] = new PalsCurvePoint(
+                channel,
+                Time: Math.Round(window.Time(channel + 0.5), TimeDecimals),
+                counts,
+                fit,
+                Residual: (counts - fit) / Math.Sqrt(variance),
+                background[i],
+                Source: parts[sampleParts..].Sum(),
+                Components: [.. parts[..sampleParts]],
+                Excluded: !fitted
+            );
+        }
+
+        return Array.AsReadOnly(points);
     }
 }

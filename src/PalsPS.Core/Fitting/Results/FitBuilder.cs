@@ -1,86 +1,33 @@
 using System.Buffers;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting.Data;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
 
-namespace PalsPS;
-
-/// <summary>
-/// What a search leaves, in the model's own order. <paramref name="Unknowns"/> counts the independent ones that are
-/// this spectrum's alone.
-/// </summary>
-internal sealed record FitOutcome(
-    FitData Data,
-    PalsModel Model,
-    double[] Start,
-    SpectrumObjective Objective,
-    Solution Solution,
-    double[][] Covariance,
-    int Unknowns
-)
-{
-    /// <summary>The elements of the state that belong to a joint fit as a whole.</summary>
-    public bool[] Shared { get; init; } = [];
-}
+namespace PalsPS.Fitting.Results;
 
 /// <summary>Turns an outcome into a result: sorted by lifetime, with its goodness of fit and its warnings.</summary>
 internal static class FitBuilder
 {
     public static PalsFit Build(FitOutcome outcome)
     {
-        (
-            FitData data,
-            PalsModel model,
-            double[] start,
-            SpectrumObjective objective,
-            Solution solution,
-            double[][] covariance,
-            int unknowns
-        ) = outcome;
-        double[] found = [.. solution.State];
+        FitData data = outcome.Data;
+        double[] found = [.. outcome.Solution.State];
         double[] curve = ArrayPool<double>.Shared.Rent(data.Full.Counts.Length);
-        double statistic = objective.Evaluate(found, derivatives: false, curve);
-        using var residuals = new ResidualChecks(data, curve);
+        double countsStatistic = outcome.Objective.Curve(found, curve);
+        using var residuals = new ResidualPools(data, curve);
         ArrayPool<double>.Shared.Return(curve);
 
-        int[] from = model.Layout.RisingOrder(found);
-        double[] state = Array.ConvertAll(from, i => found[i]);
-        PalsModel fitted = model.Map(
-            (place, i) =>
-                model.All[from[i]] with
-                {
-                    Name = place.Name,
-                    Value = state[i],
-                    GivenFree = model.All[from[i]].Free,
-                }
-        );
-        double[][] sorted = Array.ConvertAll(from, i => Array.ConvertAll(from, j => covariance[i][j]));
-        var fit = new PalsFit(
-            data.Window.Spectrum,
-            data.Config with
-            {
-                Model = model.WithValues(start),
-            },
-            fitted,
-            state,
-            sorted,
-            objective.Amplitude
-        )
+        Tally tally = TallyOf(outcome);
+        PalsFit fit = Sorted(outcome, found) with
         {
-            Converged = solution.Converged,
-            Statistic = statistic,
-            ChiSquare = data.Full.Poisson ? residuals.Pearson : statistic,
-            DegreesOfFreedom =
-                data.Full.Channels
-                - (
-                    data.Full.Poisson
-                        ? unknowns
-                        : model.All.Count(parameter => parameter.Free) - outcome.Shared.Count(flag => flag)
-                ),
-            Unknowns = unknowns,
-            Notes =
-            [
-                .. data.Notes,
-                .. Estimated(model, start),
-                .. solution.Note is { } note ? [note] : Array.Empty<string>(),
-            ],
+            Converged = outcome.Solution.Converged,
+            Statistic = countsStatistic + tally.PriorStatistic,
+            ChiSquare = data.Full.Poisson ? residuals.Pearson : countsStatistic,
+            DegreesOfFreedom = data.Full.Channels + tally.Priors - tally.Parameters,
+            Unknowns = outcome.Map.Own,
+            Notes = [.. data.Notes, .. Notes(outcome)],
         };
         return fit with
         {
@@ -88,10 +35,38 @@ internal static class FitBuilder
             [
                 .. fit.Spectrum.Warnings,
                 .. PinnedToPeak(outcome),
-                .. ParameterChecks.Run(fit, data.Window, solution),
-                .. residuals.Run(fit),
+                .. NameChecks.Run(outcome),
+                .. ParameterChecks.Run(fit, data.Window, outcome.Solution),
+                .. new ResidualChecks(data, residuals).Run(fit),
             ],
         };
+    }
+
+    private static PalsFit Sorted(FitOutcome outcome, double[] found)
+    {
+        int[] from = outcome.Model.Layout.RisingOrder(found);
+        double[] state = Array.ConvertAll(from, i => found[i]);
+        double[][] covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => outcome.Covariance[i][j]));
+        PalsModel fitted = outcome
+            .Model.Reordered(from)
+            .Map((parameter, i) => parameter with { Value = state[i], GivenFree = parameter.Free });
+        PalsConfig config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) };
+        return new PalsFit(
+            outcome.Data.Window.Spectrum,
+            config,
+            fitted,
+            state,
+            covariance,
+            outcome.Objective.Amplitude
+        );
+    }
+
+    private static Tally TallyOf(FitOutcome outcome)
+    {
+        ParameterSpace space = outcome.Objective.Space;
+        bool holdSums = outcome.Data.Config.Constraints != ConstraintModes.None;
+        int shared = outcome.Shared is null ? 0 : space.Free.Where((free, i) => free && outcome.IsShared(i)).Count();
+        return Tally.Own(space, outcome.Map, outcome.Solution.State, outcome.Data.Full.Poisson, holdSums, shared);
     }
 
     /// <summary>
@@ -100,29 +75,32 @@ internal static class FitBuilder
     /// </summary>
     private static PalsWarning[] PinnedToPeak(FitOutcome outcome)
     {
-        bool Held(int i) => !outcome.Model.All[i].Free || outcome.Shared.ElementAtOrDefault(i);
+        bool IsHeld(int i) => !outcome.Model.All[i].Free || outcome.IsShared(i);
+
         ModelLayout layout = outcome.Model.Layout;
-        return outcome.Data.ZeroIsPeak && Held(layout[Quantity.TimeZero]) && layout.Indices(Quantity.Shift).Any(Held)
-            ?
-            [
-                new(
-                    "PinnedToPeak",
-                    "Time zero and a shift are both fixed or shared, but they count from the highest channel, "
-                        + "which differs between spectra. "
-                        + "Free time zero (-Free TimeZero), or set zero_channel under [spectrum]."
-                ),
-            ]
-            : [];
+        bool positionIsHeld = IsHeld(layout[Quantity.TimeZero]) && layout.Indices(Quantity.Shift).Any(IsHeld);
+        if (!outcome.Data.ZeroIsPeak || !positionIsHeld)
+            return [];
+
+        const string Message =
+            "Time zero and a shift are both fixed or shared, but they count from the highest channel, "
+            + "which differs between spectra. "
+            + "Free time zero (-Free TimeZero), or set zero_channel under [spectrum].";
+        return [new PalsWarning(WarningCodes.PinnedToPeak, Message)];
     }
 
-    private static string[] Estimated(PalsModel model, double[] start)
+    private static IEnumerable<string> Notes(FitOutcome outcome)
     {
-        List<string> values = [];
-        for (int i = 0; i < model.All.Length; i++)
-        {
-            if (model.All[i] is { Value: null, Free: true })
-                values.Add($"{model.All[i].Name} = {Numbers.Short(start[i], 3)}");
-        }
-        return values.Count == 0 ? [] : [$"Estimated start values: {string.Join(", ", values)}."];
+        List<string> estimated = [];
+        foreach ((PalsModelParameter parameter, double start) in outcome.Model.All.Zip(outcome.Start))
+            if (parameter is { Value: null, Free: true })
+                estimated.Add($"{parameter.Name} = {Numbers.Short(start, 3)}");
+
+        if (!ListOrder.IsSorted(outcome.Listed))
+            yield return "Sorted the listed components by rising lifetime, each with its settings.";
+        if (estimated.Count > 0)
+            yield return $"Estimated start values: {string.Join(", ", estimated)}.";
+        if (outcome.Solution.Note is { } note)
+            yield return note;
     }
 }

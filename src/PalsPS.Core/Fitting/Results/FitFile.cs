@@ -1,18 +1,37 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Spectra;
+
+namespace PalsPS.Fitting.Results;
 
 /// <summary>fit.json: a fit with all that is needed to have it again. Remoting carries fits in the same form.</summary>
 internal static class FitFile
 {
     public const string Name = "fit.json";
-    private const int FormatVersion = 1;
+
+    // A fit is written in the oldest format that can hold it, so that older releases read all that they can.
+    private const int FirstVersion = 1;
+    private const int VersionWithTies = 2;
+    private const int NewestVersion = VersionWithTies;
+
+    /// <summary>The name of the state's last element.</summary>
     private const string Area = "WindowCounts";
+
+    /// <summary>
+    /// In seconds, some thirty years. A time span cannot hold every number that a damaged file may have.
+    /// </summary>
+    private const double LongestFit = 1e9;
+
+    /// <summary>A value that is derived from the state may differ by rounding between processors.</summary>
+    private const double Rounding = 1e-9;
 
     public static string Write(PalsFit fit, IReadOnlyDictionary<string, object?>? properties = null)
     {
         string[] names = [.. fit.Model.Layout.Names, Area];
+        bool tied = fit.Config.Model.HasTiesOrPriors || fit.Model.HasTiesOrPriors;
         return Json.Write(
             new Content(
-                FormatVersion,
+                tied ? VersionWithTies : FirstVersion,
                 Json.ModuleVersion,
                 fit.Converged,
                 fit.Statistic,
@@ -49,23 +68,16 @@ internal static class FitFile
     /// <summary>The properties are those that the user had added to the fit.</summary>
     public static (PalsFit Fit, Dictionary<string, object?> Properties) Parse(string text, string place)
     {
-        Content content = Json.ReadVersioned<Content>(text, place, Name, FormatVersion);
+        Content content = Json.ReadVersioned<Content>(text, place, Name, NewestVersion);
         PalsConfig config = ConfigReader.Bind(Loaded(content.Config, place));
         PalsModel model = ModelReader.Read(Loaded(content.Model, place));
         PalsSpectrum spectrum = content.Spectrum.ToSpectrum();
 
         // Elements are matched by name, so that the file does not depend on the order of the state.
         int[] from = [.. model.Layout.Names.Append(Area).Select(name => Array.IndexOf(content.State.Names, name))];
-        int size = content.State.Names.Length;
-        if (
-            from.Contains(-1)
-            || content.State.Values.Length != size
-            || content.State.Covariance.Length != size
-            || content.State.Covariance.Any(row => row?.Length != size)
-            || config is not { FirstChannel: not null, LastChannel: not null, ZeroChannel: not null }
-            || config.LastChannel > spectrum.Channels
-            || spectrum.ChannelWidth is null
-        )
+        bool hasWindow = config is { FirstChannel: not null, LastChannel: not null, ZeroChannel: not null };
+        bool suitsSpectrum = config.LastChannel <= spectrum.Channels && spectrum.ChannelWidth is not null;
+        if (from.Contains(-1) || !content.State.IsSquare() || !hasWindow || !suitsSpectrum)
         {
             throw PalsException.BadFile(
                 place,
@@ -84,39 +96,45 @@ internal static class FitFile
             DegreesOfFreedom = content.DegreesOfFreedom,
             Unknowns = content.Unknowns,
             Evaluations = content.Evaluations,
-            Elapsed = TimeSpan.FromSeconds(content.ElapsedSeconds is >= 0 and < 1e9 ? content.ElapsedSeconds : 0),
+            Elapsed = TimeSpan.FromSeconds(
+                content.ElapsedSeconds is >= 0 and < LongestFit ? content.ElapsedSeconds : 0
+            ),
             Warnings = [.. content.Warnings],
             Notes = [.. content.Notes],
             Joint = content.Joint,
             Selection = content.Selection,
         };
 
-        // The list of parameters is what people read, so an edit to it alone must not pass unnoticed.
-        if (
-            content.Parameters.FirstOrDefault(listed =>
-                listed is null
-                || !(
-                    Math.Abs((fit.Find(listed.Name)?.Value ?? double.NaN) - listed.Value)
-                    <= 1e-9 * (1 + Math.Abs(listed.Value))
-                )
-            ) is
-            { } edited
-        )
-        {
-            throw PalsException.BadFile(
-                place,
-                $"{edited.Name} differs between 'parameters' and 'state', so the file was edited or damaged. "
-                    + "Restore it, or fit the spectrum again."
-            );
-        }
+        RequireUnedited(content.Parameters, fit, place);
         return (fit, content.Properties.ToDictionary(pair => pair.Key, pair => Json.Plain(pair.Value)));
     }
 
-    private static Dictionary<string, string> Stored(Settings settings) =>
-        settings.All.ToDictionary(setting => setting.Key, setting => setting.Text);
+    /// <summary>The list of parameters is what people read, so an edit to it alone must not pass unnoticed.</summary>
+    private static void RequireUnedited(PalsParameter?[] parameters, PalsFit fit, string place)
+    {
+        foreach (PalsParameter listed in parameters.OfType<PalsParameter>())
+        {
+            double inState = fit.Find(listed.Name)?.Value ?? double.NaN;
+            if (Math.Abs(inState - listed.Value) <= Rounding * (1 + Math.Abs(listed.Value)))
+                continue;
+            throw PalsException.BadFile(
+                place,
+                $"{listed.Name} differs between 'parameters' and 'state', so the file was edited or damaged. "
+                    + "Restore it, or fit the spectrum again."
+            );
+        }
+    }
 
-    private static Settings Loaded(Dictionary<string, string> stored, string place) =>
-        new(stored.Select(pair => new Setting(pair.Key, pair.Value ?? "", place)));
+    private static Dictionary<string, string> Stored(Settings settings) =>
+        settings.All.ToDictionary(TieKeys.Spelled, setting => setting.Text);
+
+    private static Settings Loaded(Dictionary<string, string> stored, string place)
+    {
+        var settings = new Settings();
+        foreach ((string key, string? text) in stored)
+            TieKeys.AddAny(settings, key, text ?? "", place);
+        return settings;
+    }
 
     private sealed record Content(
         int FormatVersion,
@@ -143,5 +161,11 @@ internal static class FitFile
         SpectrumContent Spectrum
     );
 
-    private sealed record StateContent(string[] Names, double[] Values, double[][] Covariance);
+    private sealed record StateContent(string[] Names, double[] Values, double[][] Covariance)
+    {
+        public bool IsSquare() =>
+            Values.Length == Names.Length
+            && Covariance.Length == Names.Length
+            && Covariance.All(row => row?.Length == Names.Length);
+    }
 }

@@ -1,4 +1,9 @@
 using MathNet.Numerics;
+using PalsPS.Configuration;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Results;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 
 namespace PalsPS;
 
@@ -25,23 +30,15 @@ public sealed record PalsFit
         State = state;
         StateCovariance = covariance;
         SignalCounts = amplitude;
-        _curve = new(() =>
-            CurveBuilder.Build(
-                FitWindow.Of(spectrum, config),
-                model.Layout,
-                state,
-                amplitude,
-                config.Objective == Objectives.Poisson
-            )
-        );
-        Reported = ReportedParameters.Of(model, state);
-        var parameters = new PalsParameter[Reported.Count];
-        for (int i = 0; i < parameters.Length; i++)
-            parameters[i] = Reported[i].WithError(covariance);
-        Parameters = Array.AsReadOnly(parameters);
-        var sample = SampleComponents.Of(model.Layout, state);
-        MeanLifetime = sample.MeanLifetime;
-        MeanLifetimeError = Vectors.Error(sample.MeanLifetimeSlope(), covariance);
+        bool poisson = config.Objective == Objectives.Poisson;
+        _curve = new(() => CurveBuilder.Build(FitWindow.Of(spectrum, config), model, state, amplitude, poisson));
+
+        Reported = ReportedParameter.All(model, state);
+        Parameters = Reported.ConvertAll(reported => reported.WithError(covariance)).AsReadOnly();
+
+        Derived mean = new SampleAt(model.Layout, state).MeanLifetime;
+        MeanLifetime = mean.Value;
+        MeanLifetimeError = mean.Error(covariance);
     }
 
     public string Name => Spectrum.Name;
@@ -104,10 +101,16 @@ public sealed record PalsFit
 
     public override string ToString() => Name;
 
-    internal static double UpperTail(double chiSquare, double degrees) =>
-        chiSquare <= 0 ? 1
-        : chiSquare > 100 * degrees + 2000 ? 0
-        : SpecialFunctions.GammaUpperRegularized(degrees / 2, chiSquare / 2);
+    /// <summary>The chance of a χ² at least this large.</summary>
+    internal static double UpperTail(double chiSquare, double degrees)
+    {
+        if (chiSquare <= 0)
+            return 1;
+
+        // From here on the chance is below the smallest double, and the library's series would take long to say so.
+        bool hopeless = chiSquare > 100 * degrees + 2000;
+        return hopeless ? 0 : SpecialFunctions.GammaUpperRegularized(degrees / 2, chiSquare / 2);
+    }
 
     internal PalsParameter? Find(string name) =>
         Parameters.FirstOrDefault(parameter => parameter.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -128,10 +131,11 @@ public sealed record PalsJoint(
     public double ReducedChiSquare => ChiSquare / DegreesOfFreedom;
     public double PValue => PalsFit.UpperTail(ChiSquare, DegreesOfFreedom);
 
-    public override string ToString() =>
-        Invariant(
-            $"{Spectra} spectra sharing {(Shared.Count == 0 ? "nothing" : string.Join(", ", Shared))}; reduced chi-square {ReducedChiSquare:F4}"
-        );
+    public override string ToString()
+    {
+        string shared = Shared.Count == 0 ? "nothing" : string.Join(", ", Shared);
+        return Invariant($"{Spectra} spectra sharing {shared}; reduced chi-square {ReducedChiSquare:F4}");
+    }
 }
 
 /// <summary>

@@ -1,4 +1,6 @@
 using System.Text;
+using PalsPS.Common;
+using PalsPS.Fitting.Results;
 
 namespace PalsPS;
 
@@ -9,8 +11,12 @@ public sealed class PalsMatrix
     private readonly double[][] _values;
     private readonly bool _normalised;
 
-    private PalsMatrix(string[] names, double[][] values, bool normalised) =>
-        (_names, _values, _normalised) = (names, values, normalised);
+    private PalsMatrix(string[] names, double[][] values, bool normalised)
+    {
+        _names = names;
+        _values = values;
+        _normalised = normalised;
+    }
 
     public IReadOnlyList<string> Names => Array.AsReadOnly(_names);
 
@@ -23,57 +29,40 @@ public sealed class PalsMatrix
 
     public override string ToString()
     {
+        string Cell(double value) => _normalised ? Numbers.Fixed(value, 3) : Invariant($"{value:0.000000e+00}");
+        string Padded(string cell, int column) => "  " + cell.PadLeft(Math.Max(_names[column].Length, Cell(-1).Length));
+
         int label = _names.Select(name => name.Length).DefaultIfEmpty(0).Max();
-        int Width(int column) => Math.Max(_names[column].Length, _normalised ? 6 : 13) + 2;
-        var text = new StringBuilder(new string(' ', label)).AppendJoin(
-            "",
-            _names.Select((name, j) => name.PadLeft(Width(j)))
-        );
-        for (int i = 0; i < _names.Length; i++)
-        {
-            text.Append('\n')
-                .Append(_names[i].PadRight(label))
-                .AppendJoin(
-                    "",
-                    _values[i]
-                        .Select(
-                            (value, j) =>
-                                (_normalised ? Numbers.Fixed(value, 3) : Invariant($"{value:0.000000e+00}")).PadLeft(
-                                    Width(j)
-                                )
-                        )
-                );
-        }
-        return text.ToString();
+        string Row(string name, IEnumerable<string> cells) =>
+            name.PadRight(label) + string.Concat(cells.Select(Padded));
+
+        IEnumerable<string> rows = _names.Select((name, i) => Row(name, _values[i].Select(Cell)));
+        return string.Join('\n', rows.Prepend(Row("", _names)));
     }
 
     internal static PalsMatrix Of(PalsFit fit, bool normalised)
     {
-        var varying = fit
-            .Parameters.Zip(fit.Reported)
-            .Where(pair => pair.First is { Free: true, Error: > 0 })
-            .Select(pair => (pair.First.Name, pair.First.Error, pair.Second.Index))
-            .ToArray();
-        double[][] values =
-        [
-            .. varying.Select(a =>
-                varying
-                    .Select(b =>
-                        !normalised ? fit.StateCovariance[a.Index][b.Index]
-                        : a.Index == b.Index ? 1
-                        : Math.Clamp(fit.StateCovariance[a.Index][b.Index] / (a.Error * b.Error), -1, 1)
-                    )
-                    .ToArray()
-            ),
-        ];
-        return new PalsMatrix([.. varying.Select(parameter => parameter.Name)], values, normalised);
+        double Entry(Varying a, Varying b)
+        {
+            double covariance = fit.StateCovariance[a.Index][b.Index];
+            if (!normalised)
+                return covariance;
+            return a.Index == b.Index ? 1 : Math.Clamp(covariance / (a.Parameter.Error * b.Parameter.Error), -1, 1);
+        }
+
+        Varying[] varying = Varying.In(fit);
+        double[][] values = Array.ConvertAll(varying, a => Array.ConvertAll(varying, b => Entry(a, b)));
+        return new PalsMatrix(Array.ConvertAll(varying, one => one.Parameter.Name), values, normalised);
     }
 
-    private int IndexOf(string name) =>
-        Array.FindIndex(_names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase)) is >= 0 and int index
-            ? index
-            : throw new ArgumentException(
-                $"'{name}' does not vary in this fit. {Spelling.Suggest(name, _names)}",
-                nameof(name)
-            );
+    private int IndexOf(string name)
+    {
+        int index = Array.FindIndex(_names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (index >= 0)
+            return index;
+        throw new ArgumentException(
+            $"'{name}' does not vary in this fit. {Spelling.Suggest(name, _names)}",
+            nameof(name)
+        );
+    }
 }

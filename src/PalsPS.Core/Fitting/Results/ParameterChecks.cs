@@ -1,85 +1,140 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Search;
+using PalsPS.Models.Parameters;
+using PalsPS.Optimizers;
+
+namespace PalsPS.Fitting.Results;
 
 /// <summary>The warnings that follow from a fit's values and errors.</summary>
-internal static class ParameterChecks
+internal sealed class ParameterChecks
 {
+    /// <summary>Differences of this many errors are beyond chance.</summary>
+    private const double ClearErrors = 3;
+
+    /// <summary>An intensity within two errors of zero is not significant at the usual 5%.</summary>
+    private const double SignificantErrors = 2;
+
+    /// <summary>
+    /// After three lifetimes 5% of a component is left, and what follows tells it from the background.
+    /// </summary>
+    private const double LifetimesInWindow = 3;
+
+    /// <summary>
+    /// Lifetimes closer than a factor of 1.4 lie in a curved valley that a covariance cannot describe.
+    /// </summary>
+    private const double LeastRelativeGap = 0.4;
+
+    /// <summary>Intensities that correlate as strongly as this are only known as a sum.</summary>
+    private const double TradingCorrelation = -0.9;
+
+    /// <summary>Chance reaches this many standard deviations once in a thousand fits, as it does a poor χ².</summary>
+    private const double ConflictSigmas = 3.29;
+
+    /// <summary>
+    /// If the counts narrow a prior's variance by less than this part, they have nothing to say on it.
+    /// </summary>
+    private const double LeastNarrowing = 1e-4;
+
+    /// <summary>Fixed values of two solutions may differ by rounding.</summary>
+    private const double Rounding = 1e-9;
+
+    private readonly PalsFit _fit;
+    private readonly List<PalsWarning> _warnings = [];
+
+    private ParameterChecks(PalsFit fit) => _fit = fit;
+
     public static List<PalsWarning> Run(PalsFit fit, FitWindow window, Solution solution)
     {
-        List<PalsWarning> warnings = [];
-        void Warn(string code, string message) => warnings.Add(new PalsWarning(code, message));
+        var checks = new ParameterChecks(fit);
+        checks.CheckSearch();
+        checks.CheckErrors();
+        checks.CheckComponents(window.End);
+        checks.CheckPriors();
+        checks.CheckRivals(solution);
+        return checks._warnings;
+    }
 
-        if (!fit.Converged)
+    private void Warn(string code, string message) => _warnings.Add(new PalsWarning(code, message));
+
+    private void CheckSearch()
+    {
+        if (!_fit.Converged)
         {
             Warn(
-                "NotConverged",
+                WarningCodes.NotConverged,
                 "The search stopped before it reached a minimum, so values and errors are not final. "
                     + "Raise max_evaluations, use method = auto, or fit fewer parameters."
             );
         }
-        if (fit.SignalCounts <= 0 || fit.Spectrum.PeakChannel > fit.LastChannel)
+
+        if (_fit.SignalCounts <= 0 || _fit.Spectrum.PeakChannel > _fit.LastChannel)
         {
             Warn(
-                "NoSignal",
+                WarningCodes.NoSignal,
                 "The window holds no decay above the background. "
-                    + $"Choose one that starts near the peak, at channel {fit.Spectrum.PeakChannel}."
+                    + $"Choose one that starts near the peak, at channel {_fit.Spectrum.PeakChannel}."
             );
         }
-        if (Names(fit, (parameter, _) => parameter.AtBound) is { Length: > 0 } bound)
+    }
+
+    private void CheckErrors()
+    {
+        string Names(Func<PalsParameter, int, bool> test) =>
+            string.Join(", ", _fit.Parameters.Where(test).Select(parameter => parameter.Name));
+
+        if (Names((parameter, _) => parameter.AtBound) is { Length: > 0 } bound)
         {
             Warn(
-                "AtBound",
+                WarningCodes.AtBound,
                 $"At a bound, where errors do not hold: {bound}. "
                     + "Widen the bound, fix the value, or remove the component."
             );
         }
-        if (Names(fit, (parameter, quantity) => IsUndetermined(fit, parameter, quantity)) is { Length: > 0 } loose)
-        {
-            Warn(
-                "Degenerate",
-                $"The data do not determine {loose}. "
-                    + (
-                        fit.Config.Constraints == ConstraintModes.None
-                            ? "With constraints = none the scale of each family of shares is free; fix one member "
-                                + "of each, or use constraints = exact."
-                            : "Fit fewer components or Gaussians, or fix some values."
-                    )
-            );
-        }
 
-        PalsParameter[] taus = [.. fit.All(Quantity.Tau)];
-        PalsParameter[] shares = [.. fit.All(Quantity.Intensity)];
-        double reach = window.End;
+        if (Names((parameter, i) => IsUndetermined(parameter, _fit.Reported[i])) is { Length: > 0 } loose)
+        {
+            string remedy =
+                _fit.Config.Constraints == ConstraintModes.None
+                    ? "With constraints = none the scale of each family of shares is free; fix one member "
+                        + "of each, or use constraints = exact."
+                    : "Fit fewer components or Gaussians, or fix some values.";
+            Warn(WarningCodes.Degenerate, $"The data do not determine {loose}. {remedy}");
+        }
+    }
+
+    /// <summary>An error as large as the whole range that the quantity could sensibly have.</summary>
+    private bool IsUndetermined(PalsParameter parameter, ReportedParameter reported)
+    {
+        // At zero a sigma has no gradient, so its error is huge however well the data rule a width out.
+        if (!parameter.Free || (parameter.AtBound && reported.Quantity == Quantity.Sigma))
+            return false;
+        Surroundings around = _fit.Model.Layout.Around(_fit.State, reported.Index, meanCounts: 0);
+        return !(parameter.Error < reported.Quantity.Dimension.SensibleRange(around));
+    }
+
+    private void CheckComponents(double windowEnd)
+    {
+        PalsParameter[] taus = [.. _fit.All(Quantity.Tau)];
+        PalsParameter[] shares = [.. _fit.All(Quantity.Intensity)];
         for (int c = 0; c < taus.Length; c++)
         {
-            if (shares[c].Value < 0)
+            CheckIntensity(shares[c]);
+            if (taus[c].Error > 0 && LifetimesInWindow * taus[c].Value > windowEnd)
             {
                 Warn(
-                    "NegativeIntensity",
-                    $"{shares[c].Name} is negative, which the trapping model gives only for a defect lifetime below "
-                        + "the bulk's. Check the model, or bound defect_tau."
-                );
-            }
-            else if (shares[c].Value < 2 * shares[c].Error)
-            {
-                Warn(
-                    "ZeroIntensity",
-                    $"{shares[c]} is within two errors of zero, so the data may not need this component. "
-                        + "Try one fewer, or compare with Find-PalsModel."
-                );
-            }
-            if (taus[c].Error > 0 && 3 * taus[c].Value > reach)
-            {
-                Warn(
-                    "LongLifetime",
-                    $"{taus[c]} ns is long for a window that ends {Numbers.Short(reach, 3)} ns after the peak, "
+                    WarningCodes.LongLifetime,
+                    $"{taus[c]} ns is long for a window that ends {Numbers.Short(windowEnd, 3)} ns after the peak, "
                         + "so it trades against the background. "
                         + "Extend the window, or fix the background from channels before the peak."
                 );
             }
-            if (c > 0 && AreUnresolved(fit, taus, shares, c))
+
+            if (c > 0 && AreUnresolved(taus[c - 1], taus[c], shares[c - 1], shares[c]))
             {
                 Warn(
-                    "Unresolved",
+                    WarningCodes.Unresolved,
                     $"{taus[c - 1]} and {taus[c]} ns are hard to separate, "
                         + "so their errors and those of their intensities may be far too small. "
                         + "Quote the mean lifetime, fix one of the two, or use "
@@ -87,82 +142,104 @@ internal static class ParameterChecks
                 );
             }
         }
-
-        foreach (Solution rival in solution.Rivals)
-        {
-            if (Difference(fit, rival) is not { } difference)
-                continue;
-            Warn(
-                "Ambiguous",
-                $"Another solution, with {difference}, fits about as well (statistic "
-                    + $"{Invariant($"{rival.Statistic - solution.Statistic:+0.00;-0.00}")}). "
-                    + "Fix or bound what you know, or fit fewer components."
-            );
-            break;
-        }
-        return warnings;
     }
 
-    private static string Names(PalsFit fit, Func<PalsParameter, Quantity, bool> test) =>
-        string.Join(
-            ", ",
-            fit.Parameters.Where((parameter, i) => test(parameter, fit.Reported[i].Quantity))
-                .Select(parameter => parameter.Name)
-        );
-
-    /// <summary>An error as large as the whole range that the quantity could sensibly have.</summary>
-    private static bool IsUndetermined(PalsFit fit, PalsParameter parameter, Quantity quantity)
+    private void CheckIntensity(PalsParameter share)
     {
-        if (!parameter.Free || (parameter.AtBound && quantity == Quantity.Sigma))
-            return false;
-        double range =
-            quantity.Family != Family.None ? 0.5
-            : quantity.IsLifetime || quantity == Quantity.Fwhm ? parameter.Value
-            : quantity == Quantity.Shift || quantity == Quantity.TimeZero ? fit.State[fit.Model.Layout[Quantity.Fwhm]]
-            : 10 * (parameter.Value + 1);
-        return !(parameter.Error < range);
+        if (share.Value < 0)
+        {
+            Warn(
+                WarningCodes.NegativeIntensity,
+                $"{share.Name} is negative, which the trapping model gives only for a defect lifetime below "
+                    + "the bulk's. Check the model, or bound defect_tau."
+            );
+        }
+        else if (share.Value < SignificantErrors * share.Error)
+        {
+            Warn(
+                WarningCodes.ZeroIntensity,
+                $"{share} is within two errors of zero, so the data may not need this component. "
+                    + "Try one fewer, or compare with Find-PalsModel."
+            );
+        }
     }
 
     /// <summary>
-    /// Neighbours closer than a factor of 1.4 lie in a curved valley that errors from the covariance cannot describe.
-    /// Further apart, the sign is that their difference, or the weaker one's intensity, is lost in their correlation.
+    /// Neighbours are close, or their difference or the weaker one's intensity is lost in their correlation.
     /// </summary>
-    private static bool AreUnresolved(PalsFit fit, PalsParameter[] taus, PalsParameter[] shares, int c)
+    private bool AreUnresolved(PalsParameter a, PalsParameter b, PalsParameter shareA, PalsParameter shareB)
     {
-        PalsParameter a = taus[c - 1];
-        PalsParameter b = taus[c];
         if (a.Error == 0 && b.Error == 0)
             return false;
-        double[] Slope(PalsParameter parameter) =>
-            fit.Reported.Find(reported => reported.Name == parameter.Name)!.Slope;
-        double Covariance(PalsParameter x, PalsParameter y) => Vectors.Form(Slope(x), fit.StateCovariance, Slope(y));
 
         double gap = Math.Abs(b.Value - a.Value);
-        double gapError = Math.Sqrt(Math.Max(0, a.Error * a.Error + b.Error * b.Error - 2 * Covariance(a, b)));
-        PalsParameter weaker = shares[c].Value < shares[c - 1].Value ? shares[c] : shares[c - 1];
-        bool traded =
-            weaker.Value < 3 * weaker.Error
-            && Covariance(shares[c - 1], shares[c]) < -0.9 * shares[c - 1].Error * shares[c].Error;
-        return (gap < 0.4 * Math.Min(a.Value, b.Value) && a.Error > 0 && b.Error > 0) || gap < 3 * gapError || traded;
+        bool close = gap < LeastRelativeGap * Math.Min(a.Value, b.Value) && a.Error > 0 && b.Error > 0;
+        double gapVariance = a.Error * a.Error + b.Error * b.Error - 2 * Covariance(a, b);
+        bool gapIsLost = gap < ClearErrors * Math.Sqrt(Math.Max(0, gapVariance));
+
+        PalsParameter weaker = shareB.Value < shareA.Value ? shareB : shareA;
+        bool traded = Covariance(shareA, shareB) < TradingCorrelation * shareA.Error * shareB.Error;
+        return close || gapIsLost || (traded && weaker.Value < ClearErrors * weaker.Error);
+    }
+
+    private double Covariance(PalsParameter x, PalsParameter y)
+    {
+        double[] Slope(PalsParameter parameter) =>
+            _fit.Reported.Find(reported => reported.Name == parameter.Name)!.Slope;
+        return Vectors.Form(Slope(x), _fit.StateCovariance, Slope(y));
     }
 
     /// <summary>
-    /// A rival's lifetimes, if one of them or an intensity lies more than three errors from the fit's.
+    /// The result p is a weighted mean of the prior v ± s and the counts, so p − v has the variance s² − error². Their
+    /// ratio is the distance between the prior and what the counts alone would give, in errors of that distance.
     /// </summary>
-    private static string? Difference(PalsFit fit, Solution rival)
+    private void CheckPriors()
     {
-        List<ReportedParameter> other = ReportedParameters.Of(
-            fit.Model,
-            [.. fit.Model.Layout.RisingOrder(rival.State).Select(i => rival.State[i])]
-        );
-        bool differs = other
-            .Zip(fit.Parameters)
-            .Any(pair =>
-                (pair.First.Quantity == Quantity.Tau || pair.First.Quantity == Quantity.Intensity)
-                && Math.Abs(pair.First.Value - pair.Second.Value) > 3 * pair.Second.Error + 1e-9
+        foreach ((PalsParameter parameter, ReportedParameter reported) in _fit.Parameters.Zip(_fit.Reported))
+        {
+            if (reported.Spec?.Prior is not { } prior)
+                continue;
+            double priorVariance = prior.Error * prior.Error;
+            double variance = Math.Max(
+                priorVariance - parameter.Error * parameter.Error,
+                LeastNarrowing * priorVariance
             );
-        return differs
-            ? $"lifetimes {string.Join(", ", other.Where(p => p.Quantity == Quantity.Tau).Select(p => Numbers.Short(p.Value, 3)))} ns"
-            : null;
+            double sigmas = Math.Abs(parameter.Value - prior.Value) / Math.Sqrt(variance);
+            if (sigmas <= ConflictSigmas)
+                continue;
+            Warn(
+                WarningCodes.PriorConflict,
+                $"The counts disagree with the prior {prior} of {parameter.Name} by {Numbers.Fixed(sigmas, 1)} "
+                    + $"standard deviations, so {parameter} suits neither. Check the prior and the model."
+            );
+        }
+    }
+
+    private void CheckRivals(Solution solution)
+    {
+        foreach (Solution rival in solution.Rivals)
+        {
+            double[] sorted = Array.ConvertAll(_fit.Model.Layout.RisingOrder(rival.State), i => rival.State[i]);
+            List<ReportedParameter> other = ReportedParameter.All(_fit.Model, sorted);
+            if (!other.Zip(_fit.Parameters, DiffersClearly).Contains(true))
+                continue;
+
+            IEnumerable<string> lifetimes = other
+                .Where(parameter => parameter.Quantity == Quantity.Tau)
+                .Select(tau => Numbers.Short(tau.Value, 3));
+            string rise = Invariant($"{rival.Statistic - solution.Statistic:+0.00;-0.00}");
+            Warn(
+                WarningCodes.Ambiguous,
+                $"Another solution, with lifetimes {string.Join(", ", lifetimes)} ns, fits about as well "
+                    + $"(statistic {rise}). Fix or bound what you know, or fit fewer components."
+            );
+            return;
+        }
+    }
+
+    private static bool DiffersClearly(ReportedParameter rival, PalsParameter own)
+    {
+        bool ofComponent = rival.Quantity == Quantity.Tau || rival.Quantity == Quantity.Intensity;
+        return ofComponent && Math.Abs(rival.Value - own.Value) > ClearErrors * own.Error + Rounding;
     }
 }

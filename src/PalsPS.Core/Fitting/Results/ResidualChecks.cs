@@ -1,179 +1,122 @@
-using System.Buffers;
 using System.Runtime.CompilerServices;
+using PalsPS.Common;
+using PalsPS.Fitting.Data;
+using PalsPS.Models.Parameters;
 
-namespace PalsPS;
+namespace PalsPS.Fitting.Results;
 
-/// <summary>
-/// The warnings that follow from a fit's residuals. Channels are pooled until they expect ten counts, since χ² is not
-/// χ²-distributed below that; where every channel does, the pooled χ² is Pearson's.
-/// </summary>
-internal sealed class ResidualChecks : IDisposable
+/// <summary>The warnings that follow from a fit's residuals.</summary>
+internal sealed class ResidualChecks(FitData data, ResidualPools pools)
 {
-    private const double LeastExpected = 10;
+    /// <summary>One good fit in a thousand is called poor.</summary>
     private const double PoorBelow = 1e-3;
+
+    /// <summary>
+    /// No χ² within three standard deviations of its mean is that unlikely, so its tail need not be computed.
+    /// </summary>
+    private const double SurelyFine = 3;
+
+    /// <summary>Thousands of runs are tested in each fit, so chance must not reach this.</summary>
     private const double StructureSigmas = 5;
 
-    private readonly FitData _data;
-    private readonly double[] _excess;
-    private readonly double[] _expected;
-    private readonly int[] _firstChannel;
-    private readonly int _pools;
-    private readonly int _sparse;
-    private readonly double _pooled;
+    /// <summary>In percent: a converter's channels differ in width by about this much.</summary>
+    private const double NonLinearity = 1;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public ResidualChecks(FitData data, double[] curve)
+    /// <summary>
+    /// With more than this part of the channels sparse, χ²'s bias of the background begins to pass its error.
+    /// </summary>
+    private const double MostSparse = 0.1;
+
+    /// <summary>The resolution shapes the spectrum for about two FWHMs after its peak.</summary>
+    private const double PromptWidths = 2;
+
+    public IEnumerable<PalsWarning> Run(PalsFit fit)
     {
-        BinnedCounts counts = data.Full;
+        int degrees = Math.Max(1, pools.Count - fit.Unknowns);
+        bool mayBePoor = pools.ChiSquare > degrees + SurelyFine * Math.Sqrt(2.0 * degrees);
+        if (mayBePoor && PalsFit.UpperTail(pools.ChiSquare, degrees) < PoorBelow)
+            yield return PoorFit(degrees);
 
-        // Rented, because for a long window these are large objects, which only a full collection frees.
-        _data = data;
-        _excess = ArrayPool<double>.Shared.Rent(counts.Bins + 1);
-        _expected = ArrayPool<double>.Shared.Rent(counts.Bins + 1);
-        _firstChannel = ArrayPool<int>.Shared.Rent(counts.Bins + 1);
-        _excess[0] = 0;
-        _expected[0] = 0;
-        double excess = 0;
-        double expected = 0;
-        double pearson = 0;
-        double pooled = 0;
-        int pools = 0;
-        int sparse = 0;
-        _firstChannel[0] = data.Window.Ranges[0].First;
-        for (int b = 0; b < counts.Blocks.Length; b++)
-        {
-            int first = (int)Math.Round(counts.Blocks[b].Start / data.Window.Width + data.Window.ZeroChannel);
-            ReadOnlySpan<double> ys = counts.Counts.AsSpan(counts.Offsets[b], counts.Blocks[b].Count);
-            ReadOnlySpan<double> fs = curve.AsSpan(counts.Offsets[b], ys.Length);
-            for (int i = 0; i < ys.Length; i++)
-            {
-                double f = fs[i] > Accumulator.LeastModel ? fs[i] : Accumulator.LeastModel;
-                double r = ys[i] - f;
-                double term = r * r / f;
-                pearson += term;
-                excess = excess + r;
-                expected = expected + f;
-                if (f < LeastExpected)
-                    sparse++;
-                if (expected < LeastExpected)
-                    continue;
-                pooled += expected == f ? term : excess * excess / expected;
-                _excess[pools + 1] = _excess[pools] + excess;
-                _expected[pools + 1] = _expected[pools] + expected;
-                _firstChannel[pools + 1] = first + i + 1;
-                excess = 0;
-                expected = 0;
-                pools = pools + 1;
-            }
-        }
-
-        // What is left over expects too little to be judged alone, but a surplus there must still count.
-        Pearson = pearson;
-        _pooled = pooled + excess * excess / LeastExpected;
-        _pools = pools;
-        _sparse = sparse;
-    }
-
-    public double Pearson { get; }
-
-    public void Dispose()
-    {
-        ArrayPool<double>.Shared.Return(_excess);
-        ArrayPool<double>.Shared.Return(_expected);
-        ArrayPool<int>.Shared.Return(_firstChannel);
-    }
-
-    public List<PalsWarning> Run(PalsFit fit)
-    {
-        List<PalsWarning> warnings = [];
-        int degrees = Math.Max(1, _pools - fit.Unknowns);
-        if (_pooled > degrees + 3 * Math.Sqrt(2.0 * degrees) && PalsFit.UpperTail(_pooled, degrees) < PoorBelow)
-        {
-            double misfit = 100 * Math.Sqrt((_pooled - degrees) / Math.Max(_expected[_pools], 1));
-            warnings.Add(
-                new PalsWarning(
-                    "PoorFit",
-                    Invariant(
-                        $"The model does not describe the counts: reduced chi-square {_pooled / degrees:F3}{(_sparse > 0 ? " over pooled channels" : "")}, "
-                    )
-                        + $"a misfit of {Numbers.Short(misfit, 2)}% rms beyond the noise. "
-                        + (
-                            misfit < 1
-                                ? "With many counts a spectrometer's own non-linearity can do that; the errors are "
-                                    + "then too small. Try another Gaussian."
-                                : "Try another component or Gaussian, a source term, or a narrower window."
-                        )
-                )
-            );
-        }
-
-        (int from, int to, double sigmas) = Strongest();
+        (int from, int to, double sigmas) = StrongestRun();
         if (Math.Abs(sigmas) > StructureSigmas)
-            warnings.Add(Structure(fit, from, to, sigmas));
-        if (!_data.Full.Poisson && _sparse > 0.1 * _data.Full.Channels)
+            yield return Structure(fit, from, to, sigmas);
+
+        if (!data.Full.Poisson && pools.SparseChannels > MostSparse * data.Full.Channels)
         {
-            warnings.Add(
-                new PalsWarning(
-                    "LowCounts",
-                    $"{_sparse} channels expect under ten counts, where chi2 biases the background and long "
-                        + "lifetimes. Use objective = poisson."
-                )
+            yield return new PalsWarning(
+                WarningCodes.LowCounts,
+                $"{pools.SparseChannels} channels expect under ten counts, where chi2 biases the background and long "
+                    + "lifetimes. Use objective = poisson."
             );
         }
-        return warnings;
+    }
+
+    /// <summary>
+    /// A surplus is judged by its square root, which makes Poisson counts close to normal. That would overstate a
+    /// shortfall, which is judged as it is.
+    /// </summary>
+    private static double Sigmas(double excess, double expected) =>
+        excess < 0 ? excess / Math.Sqrt(expected) : 2 * (Math.Sqrt(expected + excess) - Math.Sqrt(expected));
+
+    private PalsWarning PoorFit(int degrees)
+    {
+        double misfit = 100 * Math.Sqrt((pools.ChiSquare - degrees) / Math.Max(pools.Expected(0, pools.Count), 1));
+        string reduced = Numbers.Fixed(pools.ChiSquare / degrees, 3);
+        string pooled = pools.SparseChannels > 0 ? " over pooled channels" : "";
+        string remedy =
+            misfit < NonLinearity
+                ? "With many counts a spectrometer's own non-linearity can do that; the errors are "
+                    + "then too small. Try another Gaussian."
+                : "Try another component or Gaussian, a source term, or a narrower window.";
+        return new PalsWarning(
+            WarningCodes.PoorFit,
+            $"The model does not describe the counts: reduced chi-square {reduced}{pooled}, "
+                + $"a misfit of {Numbers.Short(misfit, 2)}% rms beyond the noise. {remedy}"
+        );
     }
 
     /// <summary>The run of pools, of any power-of-two length, whose summed residual is most significant.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private (int From, int To, double Sigmas) Strongest()
+    private (int From, int To, double Sigmas) StrongestRun()
     {
-        (int From, int To, double Sigmas) best = (0, 0, 0);
-        for (int width = 1; width <= _pools; width *= 2)
+        (int From, int To, double Sigmas) strongest = (0, 0, 0);
+        for (int width = 1; width <= pools.Count; width *= 2)
         {
-            for (int from = 0, step = Math.Max(1, width / 2); from + width <= _pools; from += step)
+            int step = Math.Max(1, width / 2);
+            for (int from = 0; from + width <= pools.Count; from += step)
             {
-                double excess = _excess[from + width] - _excess[from];
-                double expected = _expected[from + width] - _expected[from];
+                double excess = pools.Excess(from, from + width);
+                double expected = pools.Expected(from, from + width);
                 if (excess * excess < StructureSigmas * StructureSigmas * expected)
                     continue;
 
-                // The square root makes Poisson counts close to normal.
-                double sigmas = 2 * (Math.Sqrt(Math.Max(0, expected + excess)) - Math.Sqrt(expected));
-                if (
-                    Math.Abs(sigmas) < Math.Abs(excess) / Math.Sqrt(expected)
-                    && Math.Abs(sigmas) > Math.Abs(best.Sigmas)
-                )
-                {
-                    best = (from, from + width, sigmas);
-                }
-                else if (excess < 0 && -excess / Math.Sqrt(expected) > Math.Abs(best.Sigmas))
-                {
-                    best = (from, from + width, excess / Math.Sqrt(expected));
-                }
+                double sigmas = Sigmas(excess, expected);
+                if (Math.Abs(sigmas) > Math.Abs(strongest.Sigmas))
+                    strongest = (from, from + width, sigmas);
             }
         }
-        return best;
+
+        return strongest;
     }
 
     private PalsWarning Structure(PalsFit fit, int from, int to, double sigmas)
     {
-        var range = new ChannelRange(_firstChannel[from], _firstChannel[to] - 1);
-        double start = _data.Window.Time(range.First);
-        double end = _data.Window.Time(range.Last + 1);
-        double percent = 100 * Math.Abs(_excess[to] - _excess[from]) / (_expected[to] - _expected[from]);
-        bool atPrompt =
-            (start + end) / 2
-            < _data.Window.Time(fit.Spectrum.PeakChannel) + 2 * fit.State[fit.Model.Layout[Quantity.Fwhm]];
+        ChannelRange range = pools.Channels(from, to);
+        double start = data.Window.Time(range.First);
+        double end = data.Window.Time(range.Last + 1);
+        double percent = 100 * Math.Abs(pools.Excess(from, to)) / pools.Expected(from, to);
+        double fwhm = fit.State[fit.Model.Layout[Quantity.Fwhm]];
+        bool atPrompt = (start + end) / 2 < data.Window.Time(fit.Spectrum.PeakChannel) + PromptWidths * fwhm;
+
+        string times = Invariant($"{start:0.##} to {end:0.##} ns");
+        string side = sigmas > 0 ? "above" : "below";
+        string remedy = atPrompt
+            ? "That is at the peak: try another Gaussian, or start the window later."
+            : "That is in the tail: try another component, or exclude the range if it is an artefact.";
         return new PalsWarning(
-            "ResidualStructure",
-            Invariant(
-                $"Channels {range} ({start:0.##} to {end:0.##} ns) lie {Numbers.Short(percent, 2)}% {(sigmas > 0 ? "above" : "below")} the fit, by {Math.Abs(sigmas):F1} standard deviations. "
-            )
-                + (
-                    atPrompt
-                        ? "That is at the peak: try another Gaussian, or start the window later."
-                        : "That is in the tail: try another component, or exclude the range if it is an artefact."
-                )
+            WarningCodes.ResidualStructure,
+            $"Channels {range} ({times}) lie {Numbers.Short(percent, 2)}% {side} the fit, "
+                + $"by {Numbers.Fixed(Math.Abs(sigmas), 1)} standard deviations. {remedy}"
         );
     }
 }

@@ -1,51 +1,136 @@
-namespace PalsPS;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Fitting.Search;
 
 /// <summary>
 /// method = auto. Many short descents on coarsely binned counts find the minima; the few best are then finished on
 /// the real counts. Nothing is random, so the result is repeatable.
 /// </summary>
-internal sealed class GlobalSearch(PalsModel model, FitData data, SpectrumObjective objective, Budget budget)
+internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, ComponentOrder order, Budget budget)
 {
-    // Minima closer than this in the statistic are taken for the same one.
+    /// <summary>
+    /// Minima closer than this in the statistic, four times a short descent's tolerance, are the same one.
+    /// </summary>
     private const double Same = 0.02;
+
+    /// <summary>A round that gains less than this has only gone deeper into the minimum that it started from.</summary>
+    private const double Gain = 5 * Same;
+
+    /// <summary>Finished minima that differ by less than this are equal, and the first of them is kept.</summary>
+    private const double Equal = 1e-3;
 
     /// <summary>A minimum within this of the best, two standard deviations, fits about as well.</summary>
     private const double Rival = 4;
 
-    private readonly SpectrumObjective _coarse = SpectrumObjective.Of(model, data.Coarse);
+    /// <summary>A minimum that is lower by this, three standard deviations, fits clearly better.</summary>
+    private const double ClearlyBetter = 9;
+
+    /// <summary>Each round mends one misplaced component or Gaussian, and no model has more to mend.</summary>
+    private const int MostRounds = 8;
+
+    private const int MostFinished = 4;
+
+    /// <summary>A lifetime of this many windows falls by under 30% across one, and looks like a level.</summary>
+    private const double FarBeyondWindow = 3;
+
+    private readonly SpectrumObjective _coarse = SpectrumObjective.Of(objective.Space.Model, data.Coarse);
+
+    // Minima that keep the components' names, and those in which components with different settings have crossed.
     private readonly List<Solution> _minima = [];
+    private readonly List<Solution> _crossed = [];
+
+    private ParameterSpace Space => objective.Space;
+
+    /// <summary>Crossed minima are a last resort. The result then says that its components were renumbered.</summary>
+    private List<Solution> Candidates => _minima.Count > 0 ? _minima : _crossed;
 
     public Solution Run(double[] start)
     {
-        var moves = new Moves(data, objective.Space);
+        Explore(start);
+
+        // The coarse counts are always fitted by Poisson likelihood, so under χ² the given start gets a descent too.
+        List<double[]> starts = [.. Promising().Select(minimum => minimum.State)];
+        if (starts.Count == 0 || !data.Full.Poisson)
+            starts.Insert(0, start);
+
+        Solution[] finished = [.. starts.Select(state => LocalFit.Run(objective, state, budget))];
+        Solution[] named = Array.FindAll(finished, solution =>
+            double.IsFinite(solution.Statistic) && order.Holds(solution.State)
+        );
+        if (named.Length == 0)
+            return Choose(finished);
+
+        Solution winner = Choose(named);
+        return winner with { BetterOrder = BetterOrder(winner, finished.Except(named)) };
+    }
+
+    private static Solution? Best(IEnumerable<Solution> minima) => minima.MinBy(minimum => minimum.Statistic);
+
+    /// <summary>
+    /// Of equal minima the first is kept, so Gaussians stay in the order that their start values gave them.
+    /// </summary>
+    private static bool AddIfNew(List<Solution> known, Solution found)
+    {
+        bool isNew = !known.Exists(minimum => Math.Abs(minimum.Statistic - found.Statistic) < Same);
+        if (isNew)
+            known.Add(found);
+        return isNew;
+    }
+
+    private void Explore(double[] start)
+    {
+        var moves = new Moves(data, Space);
         Descend(start);
         foreach (double[] state in moves.Fresh(start))
             Descend(state);
-        for (int round = 0; round < 8 && _minima.Count > 0; round++)
+
+        for (int round = 0; round < MostRounds && Best(Candidates) is { } best; round++)
         {
-            Solution best = _minima.MinBy(minimum => minimum.Statistic)!;
-            double before = best.Statistic;
             foreach (double[] state in moves.From(best.State))
                 Descend(state);
-            if (_minima.Min(minimum => minimum.Statistic) > before - 5 * Same)
+            if (Math.Abs(Best(Candidates)!.Statistic - best.Statistic) < Gain)
                 break;
         }
+    }
 
-        // The coarse counts are always fitted by Poisson likelihood, so under χ² the given start gets its own descent
-        // too.
-        double least = _minima.Count == 0 ? 0 : _minima.Min(minimum => minimum.Statistic);
-        List<double[]> starts =
-        [
-            .. _minima
-                .Where(minimum => minimum.Statistic < least + 2 * Rival)
-                .OrderBy(minimum => minimum.Statistic)
-                .Take(4)
-                .Select(minimum => minimum.State),
-        ];
-        if (starts.Count == 0 || !data.Full.Poisson)
-            starts.Insert(0, start);
-        Solution[] finished = [.. starts.Select(state => LocalFit.Run(objective, state, budget))];
-        return Choose(finished);
+    private void Descend(double[] start, bool mayRetry = true)
+    {
+        if (budget.Exhausted)
+            return;
+        Solution found = LocalFit.Run(_coarse, start, budget, Effort.Scouting);
+        if (!double.IsFinite(found.Statistic))
+            return;
+
+        if (order.Holds(found.State))
+        {
+            AddIfNew(_minima, found);
+        }
+        else if (AddIfNew(_crossed, found) && mayRetry)
+        {
+            double[] restored = order.Restored(found.State, Space.Free);
+            Descend(StartValues.Completed(Space, data, restored), mayRetry: false);
+        }
+    }
+
+    /// <summary>The margin is twice a rival's, since coarse bins may rank close minima in another order.</summary>
+    private IEnumerable<Solution> Promising()
+    {
+        double limit = (Best(Candidates)?.Statistic ?? 0) + 2 * Rival;
+        return Candidates
+            .Where(minimum => minimum.Statistic < limit)
+            .OrderBy(minimum => minimum.Statistic)
+            .Take(MostFinished);
+    }
+
+    private Solution? BetterOrder(Solution winner, IEnumerable<Solution> finished)
+    {
+        List<Solution> others = [.. finished];
+        if (Best(_crossed) is { } crossed && crossed.Statistic < Best(_minima)?.Statistic - Rival)
+            others.Add(LocalFit.Run(objective, crossed.State, budget));
+        return Best(others.Where(other => other.Statistic < winner.Statistic - ClearlyBetter));
     }
 
     /// <summary>
@@ -55,43 +140,27 @@ internal sealed class GlobalSearch(PalsModel model, FitData data, SpectrumObject
     private Solution Choose(Solution[] finished)
     {
         double least = finished.Min(solution => solution.Statistic);
-        double beyond = 3 * data.Window.End;
         if (!double.IsFinite(least))
             return finished[0];
-        Solution[] close = [.. finished.Where(solution => solution.Statistic < least + Rival)];
-        Solution[] visible =
-        [
-            .. close.Where(solution =>
-                !model.Layout.Indices(Quantity.Tau).Any(i => model.All[i].Free && solution.State[i] > beyond)
-            ),
-        ];
+
+        Solution[] close = Array.FindAll(finished, solution => solution.Statistic < least + Rival);
+        Solution[] visible = Array.FindAll(close, solution => !ImitatesBackground(solution));
         Solution[] field = visible.Length > 0 ? visible : close;
-        Solution winner = field.First(solution => solution.Statistic <= field.Min(other => other.Statistic) + 1e-3);
+        double leastInField = field.Min(solution => solution.Statistic);
+        Solution winner = field.First(solution => solution.Statistic <= leastInField + Equal);
+
+        const string PassedOver =
+            "Passed over a solution that fits about as well with a lifetime far beyond the window, "
+            + "where it imitates the background.";
         return winner with
         {
-            Rivals = [.. field.Where(solution => !ReferenceEquals(solution, winner))],
-            Note =
-                field.Length < close.Length
-                    ? "Passed over a solution that fits about as well with a lifetime far beyond the window, "
-                        + "where it imitates the background."
-                    : null,
+            Rivals = Array.FindAll(field, solution => !ReferenceEquals(solution, winner)),
+            Note = field.Length < close.Length ? PassedOver : null,
         };
     }
 
-    /// <summary>
-    /// Of equal minima the first is kept, so Gaussians stay in the order that their start values gave them.
-    /// </summary>
-    private void Descend(double[] start)
-    {
-        if (budget.Exhausted)
-            return;
-        Solution found = LocalFit.Run(_coarse, start, budget, tolerance: 5e-3, evaluations: 150);
-        if (
-            double.IsFinite(found.Statistic)
-            && !_minima.Exists(known => Math.Abs(known.Statistic - found.Statistic) < Same)
-        )
-        {
-            _minima.Add(found);
-        }
-    }
+    private bool ImitatesBackground(Solution solution) =>
+        Space
+            .Layout.Indices(Quantity.Tau)
+            .Any(i => Space.Free[i] && solution.State[i] > FarBeyondWindow * data.Window.End);
 }

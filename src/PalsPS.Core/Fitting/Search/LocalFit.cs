@@ -1,60 +1,73 @@
-namespace PalsPS;
+using PalsPS.Fitting.Objective;
+using PalsPS.Optimizers;
 
-/// <summary>One descent from a start, with exact constraints or none.</summary>
+namespace PalsPS.Fitting.Search;
+
+/// <summary>One descent from a start.</summary>
 internal static class LocalFit
 {
-    /// <summary>
-    /// In units of the statistic: the last step starts within about 0.01 of an error, and ends far closer.
-    /// </summary>
-    public const double Tolerance = 1e-4;
-
     public static Solution Run(
         SpectrumObjective objective,
         double[] start,
         Budget budget,
-        bool eliminate = true,
-        double tolerance = Tolerance,
-        int evaluations = 3000
+        Effort? effort = null,
+        bool holdSums = true
     )
     {
-        (FitProblem problem, Minimum minimum) = Run(
-            [objective],
-            [start],
-            budget,
-            eliminate,
-            null,
-            tolerance,
-            evaluations
-        );
+        (FitProblem problem, Minimum minimum) = Run([objective], [start], budget, effort ?? Effort.Final, holdSums);
         return new Solution([.. problem.States[0]], minimum.Value, minimum.Converged) { End = (problem, minimum) };
     }
 
     /// <summary>
-    /// A dependent share that runs into its bound would stall the descent, which then goes on with another member
+    /// A dependent element that runs into its bound would stall the descent, which then goes on with another one
     /// dependent.
     /// </summary>
     public static (FitProblem, Minimum) Run(
         SpectrumObjective[] parts,
         double[][] starts,
         Budget budget,
-        bool eliminate,
-        bool[]? shared,
-        double tolerance,
-        int evaluations
+        Effort effort,
+        bool holdSums
     )
     {
-        int stopAt = budget.Used + evaluations;
-        var problem = new FitProblem(parts, starts, budget, eliminate, shared) { StopAt = stopAt };
+        int stopAt = budget.Used + effort.Evaluations;
+        var problem = new FitProblem(parts, starts, budget, holdSums) { StopAt = stopAt };
         while (true)
         {
-            Minimum minimum = TrustRegionReflective.Minimize(problem, problem.Start, tolerance);
+            Minimum minimum = TrustRegionReflective.Minimize(problem, problem.Start, effort.Tolerance);
             problem.Apply(minimum.X);
             if (problem.Refusals == 0 || problem.Exhausted)
                 return (problem, minimum);
-            var next = new FitProblem(parts, problem.States, budget, eliminate, shared) { StopAt = stopAt };
-            if (next.Maps.Zip(problem.Maps).All(pair => pair.First.SameAs(pair.Second)))
+
+            var next = new FitProblem(parts, problem.States, budget, holdSums) { StopAt = stopAt };
+            bool sameUnknowns = next.Maps.Zip(problem.Maps).All(pair => pair.First.SameAs(pair.Second));
+            if (sameUnknowns)
                 return (problem, minimum);
             problem = next;
         }
     }
+
+    /// <summary>A descent within a problem whose unknowns stay as they are.</summary>
+    public static Minimum Descend(FitProblem problem, double[] from, Budget budget, Effort effort)
+    {
+        problem.StopAt = budget.Used + effort.Evaluations;
+        Minimum minimum = TrustRegionReflective.Minimize(problem, from, effort.Tolerance);
+        problem.StopAt = int.MaxValue;
+        return minimum;
+    }
+}
+
+/// <summary>
+/// A descent ends when a step promises less than the tolerance, in units of the statistic, or after this many
+/// evaluations.
+/// </summary>
+internal sealed record Effort(double Tolerance, int Evaluations)
+{
+    /// <summary>
+    /// The last step starts within about 0.01 of an error, and ends far closer. Most fits need under 30 steps.
+    /// </summary>
+    public static readonly Effort Final = new(1e-4, 3000);
+
+    /// <summary>Enough to tell one minimum from another.</summary>
+    public static readonly Effort Scouting = new(5e-3, 150);
 }

@@ -1,174 +1,161 @@
-namespace PalsPS;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
+
+namespace PalsPS.Fitting.Search;
 
 /// <summary>
 /// The starts that a global search tries: spread over the lifetimes at first, and then changes that lead out of a false
-/// minimum.
+/// minimum. Each is only a start, so its numbers decide how soon a minimum is found, and not where it lies.
 /// </summary>
 internal sealed class Moves(FitData data, ParameterSpace space)
 {
+    // In ns. Fresh starts spread from a usual shortest lifetime to the longest of a metal, of a polymer, and of the
+    // window.
+    private const double UsualShortest = 0.15;
+    private const double LongestInPolymers = 3;
+
+    /// <summary>A false minimum wastes a component, which is then among the weakest.</summary>
+    private const int WeakestMoved = 3;
+
+    // A component put beyond an end goes far enough to be resolved from the one that is there.
+    private const double BelowShortest = 3;
+    private const double AboveLongest = 4;
+
+    /// <summary>A lifetime that moves by less than this in ln τ slides back to where it was.</summary>
+    private const double LeastMove = 0.3;
+
+    /// <summary>The halves of a split component lie this factor to either side, which a fit can resolve.</summary>
+    private const double Split = 1.3;
+
+    /// <summary>
+    /// A source lifetime is tried this factor shorter and longer: the step from the foil's to positronium's is two.
+    /// </summary>
+    private const double SourceStep = 3;
+
+    /// <summary>In 1/ns: weak, even and saturated trapping, against a bulk rate of some 5 to 10.</summary>
+    private static readonly double[] Rates = [0.3, 3, 30];
+
     private readonly Proposals _proposals = new(data, space);
-    private readonly ModelLayout _layout = space.Layout;
+    private readonly ResolutionMoves _resolution = new(data, space);
+
+    private ModelLayout Layout => space.Layout;
 
     /// <summary>Starts that owe nothing to the given lifetimes or time zero.</summary>
     public IEnumerable<double[]> Fresh(double[] given)
     {
-        double[] state = [.. given];
-        double[] centres = Centres(given);
-        double offset = StartValues.Centre(data.Window) - Vectors.Dot(centres, given.AsSpan(_layout[Quantity.Weight]));
-        StartValues.PlaceGaussians(_layout, space.Free, state, [.. centres.Select(centre => centre + offset)]);
-        for (int p = 0; p < _layout.Gaussians; p++)
-            Put(state, _layout[Quantity.Fwhm, p], Math.Min(StartValues.Fwhm(data.Window), 0.5) * (1 + 0.3 * p));
-        space.MakeFeasible(state);
+        double[] state = _resolution.Fresh(given);
+        yield return WithComponents(state, _proposals.FromGrid(state));
 
-        yield return WithLifetimes(state, _proposals.FromGrid(state, _layout.SampleComponents));
-        foreach (double longest in (double[])[0.5, Math.Min(3, _proposals.Longest), _proposals.Longest / 2])
-            yield return WithLifetimes(state, Equal(LifetimeBasis.Grid(0.15, longest, _layout.SampleComponents)));
+        double[] longest =
+        [
+            Proposals.LongestInMetals,
+            Math.Min(LongestInPolymers, _proposals.Longest),
+            _proposals.Longest / 2,
+        ];
+        foreach (double end in longest)
+            yield return WithLifetimes(state, LifetimeBasis.Grid(UsualShortest, end, Layout.SampleComponents));
     }
 
-    public IEnumerable<double[]> From(double[] best) =>
-        [.. Relocated(best), .. Exchanged(best), .. NewGaussians(best), .. NewRates(best)];
-
-    private static List<(double, double)> Equal(IEnumerable<double> lifetimes) =>
-        [.. lifetimes.Order().Select(tau => (tau, 1.0))];
+    public List<double[]> From(double[] best) =>
+        [
+            WithComponents(best, _proposals.FromGrid(best)),
+            .. Relocated(best),
+            .. Exchanged(best),
+            .. _resolution.From(best),
+            .. NewRates(best),
+        ];
 
     /// <summary>
-    /// Merges one component away, and uses it to split another, or puts it in a gap or beyond an end.
+    /// Merges one component away, and puts it in a gap or beyond an end, or uses it to split another.
     /// </summary>
     private IEnumerable<double[]> Relocated(double[] best)
     {
-        yield return WithLifetimes(best, _proposals.FromGrid(best, _layout.SampleComponents));
-        var sample = SampleComponents.Of(_layout, best);
-        bool Movable(int c) => c < _layout.Trapped || space.Free[_layout[Quantity.Tau, c - _layout.Trapped]];
-        foreach (
-            int gone in Enumerable.Range(0, sample.Tau.Length).Where(Movable).OrderBy(c => sample.Intensity[c]).Take(3)
-        )
+        var sample = new SampleAt(Layout, best);
+        double[] taus = sample.Tau;
+        double[] intensities = sample.Intensity;
+        int[] all = [.. Enumerable.Range(0, taus.Length)];
+        if (all.Length == 1)
+            yield break;
+
+        foreach (int gone in all.Where(IsMovable).OrderBy(c => intensities[c]).Take(WeakestMoved))
         {
-            int[] others =
-            [
-                .. Enumerable.Range(0, sample.Tau.Length).Where(c => c != gone).OrderBy(c => sample.Tau[c]),
-            ];
-            double[] rest = [.. others.Select(c => sample.Tau[c])];
-            if (rest.Length == 0)
-                continue;
-            double[] places =
-            [
-                rest[0] / 3,
-                rest[^1] * 4,
-                _proposals.Longest,
-                .. rest.Zip(rest.Skip(1), (a, b) => Math.Sqrt(a * b)),
-            ];
-            foreach (double tau in places.Where(tau => Math.Abs(Math.Log(tau / sample.Tau[gone])) > 0.3))
-                yield return WithLifetimes(best, Equal([.. rest, tau]));
+            int[] others = [.. all.Where(c => c != gone).OrderBy(c => taus[c])];
+            double[] rest = Array.ConvertAll(others, c => taus[c]);
+            foreach (double tau in FreePlaces(rest))
+                if (Math.Abs(Math.Log(tau / taus[gone])) > LeastMove)
+                    yield return WithLifetimes(best, [.. rest, tau]);
+
             for (int j = 0; j < rest.Length; j++)
-            {
-                if (Movable(others[j]))
-                {
+                if (IsMovable(others[j]))
                     yield return WithLifetimes(
                         best,
-                        Equal([.. rest[..j], rest[j] / 1.3, rest[j] * 1.3, .. rest[(j + 1)..]])
+                        [.. rest[..j], rest[j] / Split, rest[j] * Split, .. rest[(j + 1)..]]
                     );
-                }
-            }
         }
+    }
+
+    private bool IsMovable(int component) =>
+        component < Layout.Trapped || space.Free[Layout[Quantity.Tau, component - Layout.Trapped]];
+
+    private double[] FreePlaces(double[] rising)
+    {
+        IEnumerable<double> gaps = rising.Zip(rising.Skip(1), (shorter, longer) => Math.Sqrt(shorter * longer));
+        return [rising[0] / BelowShortest, rising[^1] * AboveLongest, _proposals.Longest, .. gaps];
     }
 
     /// <summary>
-    /// Where two components differ in flags, bounds or fixed values, it matters which of them takes which lifetime.
+    /// Finds out whether settings that differ between two components would fit better the other way round.
     /// </summary>
     private IEnumerable<double[]> Exchanged(double[] best)
     {
-        bool Differs(int a, int b) =>
-            space.Free[a] != space.Free[b]
-            || space.Min[a] != space.Min[b]
-            || space.Max[a] != space.Max[b]
-            || (!space.Free[a] && best[a] != best[b]);
-        for (int a = 0; a < _layout.Components; a++)
+        var order = new ComponentOrder(space.Model);
+        int[] taus = Layout.Indices(Quantity.Tau);
+        for (int a = 0; a < taus.Length; a++)
         {
             for (int b = 0; b < a; b++)
             {
-                if (
-                    !Quantity.All.Any(quantity =>
-                        quantity.Group == Group.Sample && Differs(_layout[quantity, a], _layout[quantity, b])
-                    )
-                )
-                {
+                if (!space.Free[taus[a]] || !space.Free[taus[b]] || order.AreAlike(Quantity.Tau, a, b))
                     continue;
-                }
                 double[] state = [.. best];
-                if (Swap(state, Quantity.Tau, a, b))
-                    yield return _proposals.WithLinearPart(Feasible(state));
+                state[taus[a]] = best[taus[b]];
+                state[taus[b]] = best[taus[a]];
+                yield return _proposals.WithLinearPart(StartValues.Completed(space, data, state));
             }
         }
     }
 
-    private IEnumerable<double[]> NewGaussians(double[] best)
+    private IEnumerable<double[]> NewRates(double[] best)
     {
-        double[] centres = Centres(best);
-        ReadOnlySpan<double> weights = best.AsSpan(_layout[Quantity.Weight], _layout.Gaussians);
-        double middle = Vectors.Dot(weights, centres);
-        double width = Math.Clamp(Vectors.Dot(weights, best.AsSpan(_layout[Quantity.Fwhm])), 0.1, 0.6);
-
-        // With few counts on the edge, its position and width have false minima of their own.
-        bool weak = data.Window.Spectrum.Prompt is var prompt && prompt.Height < 20 * Math.Sqrt(prompt.Floor + 1);
-        for (int p = 0; p < _layout.Gaussians && (weak || _layout.Gaussians > 1); p++)
+        foreach (int i in Layout.Indices(Quantity.Kappa).Where(i => space.Free[i]))
         {
-            if (!space.Free[_layout[Quantity.Fwhm, p]] && !space.Free[_layout[Quantity.Shift, p]])
-                continue;
-            foreach (
-                (double shift, double widen) in ((double, double)[])
-                    [(-0.6, 0.8), (0.6, 0.8), (-0.6, 1.5), (0.6, 1.5), (0, 0.6), (0, 2)]
-            )
-            {
-                double[] state = [.. best];
-                StartValues.PlaceGaussians(
-                    _layout,
-                    space.Free,
-                    state,
-                    [.. centres.Select((centre, q) => q == p ? middle + shift * width : centre)]
-                );
-                Put(state, _layout[Quantity.Fwhm, p], widen * width);
-                if (_layout.Gaussians > 1)
-                    Put(state, _layout[Quantity.Weight, p], 0.15);
-                yield return Feasible(state);
-            }
-            for (int q = 0; q < p; q++)
-            {
-                double[] state = [.. best];
-                double[] swapped = [.. centres];
-                (swapped[p], swapped[q]) = (swapped[q], swapped[p]);
-                StartValues.PlaceGaussians(_layout, space.Free, state, swapped);
-                Swap(state, Quantity.Fwhm, p, q);
-                yield return Feasible(state);
-            }
+            foreach (double rate in Rates)
+                yield return WithValue(best, i, rate);
+        }
+
+        foreach (int i in Layout.Indices(Quantity.SourceTau).Where(i => space.Free[i]))
+        {
+            yield return WithValue(best, i, best[i] / SourceStep);
+            yield return WithValue(best, i, best[i] * SourceStep);
         }
     }
 
-    private IEnumerable<double[]> NewRates(double[] best) =>
-        from i in _layout.Indices(Quantity.Kappa).Concat(_layout.Indices(Quantity.SourceTau))
-        where space.Free[i]
-        from value in _layout.Quantities[i] == Quantity.Kappa ? (double[])[0.3, 3, 30] : [best[i] / 3, best[i] * 3]
-        select Feasible([.. best.Select((old, j) => j == i ? value : old)]);
+    private double[] WithValue(double[] from, int index, double value)
+    {
+        double[] state = [.. from];
+        state[index] = value;
+        return StartValues.Completed(space, data, state);
+    }
 
-    private double[] WithLifetimes(double[] from, List<(double, double)> components)
+    private double[] WithLifetimes(double[] from, double[] lifetimes) =>
+        WithComponents(from, [.. lifetimes.Order().Select(tau => new Candidate(tau, Share: 1))]);
+
+    private double[] WithComponents(double[] from, List<Candidate> components)
     {
         double[] state = [.. from];
         _proposals.Assign(state, space.Free, components);
         return _proposals.WithLinearPart(state);
-    }
-
-    private double[] Feasible(double[] state) => StartValues.Completed(space, data, state);
-
-    private double[] Centres(double[] state) => ModelShape.Of(_layout, state).Centre;
-
-    private void Put(double[] state, int index, double value) =>
-        state[index] = space.Free[index] ? value : state[index];
-
-    private bool Swap(double[] state, Quantity quantity, int a, int b)
-    {
-        a = _layout[quantity, a];
-        b = _layout[quantity, b];
-        if (space.Free[a] && space.Free[b])
-            (state[a], state[b]) = (state[b], state[a]);
-        return space.Free[a] && space.Free[b];
     }
 }

@@ -1,170 +1,189 @@
-namespace PalsPS;
+using PalsPS.Fitting.Data;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
 
-/// <summary>Estimates, from the spectrum, the values that a model leaves out.</summary>
-internal static class StartValues
+namespace PalsPS.Fitting.Search;
+
+/// <summary>
+/// Estimates, from the spectrum, the values that a model leaves out. Until then they are NaN in the state.
+/// </summary>
+internal sealed class StartValues
 {
-    /// <summary>A feasible state: the model's values where it has them.</summary>
-    public static double[] For(PalsModel model, FitData data, ParameterSpace space)
+    /// <summary>The window's last tenth gives the level, less the few percent that may still be signal.</summary>
+    private const int TailParts = 10;
+    private const double BackgroundInTail = 0.95;
+
+    // A usual source: a tenth of the counts, in Kapton or salt at 0.38 ns, with a weak component five times as long.
+    private const double UsualSourceFraction = 0.1;
+    private const double UsualSourceTau = 0.38;
+    private const double NextSourceTau = 5;
+    private const double NextSourceIntensity = 0.1;
+
+    /// <summary>Further Gaussians are corrections to the first.</summary>
+    private const double NextWeight = 0.3;
+
+    /// <summary>
+    /// The area stays positive even if the background starts too high, or the shape would have no gradient.
+    /// </summary>
+    private const double LeastSignal = 1e-3;
+
+    private readonly FitData _data;
+    private readonly ParameterSpace _space;
+    private readonly double[] _state;
+
+    private StartValues(FitData data, ParameterSpace space)
     {
-        ModelLayout layout = model.Layout;
-        double[] state = model.ToState();
-        void Default(Quantity quantity, Func<int, double> estimate)
-        {
-            for (int j = 0; j < layout.Count(quantity); j++)
-            {
-                if (double.IsNaN(state[layout[quantity, j]]))
-                    state[layout[quantity, j]] = estimate(j);
-            }
-        }
+        _data = data;
+        _space = space;
+        _state = space.Model.ToState();
+    }
 
-        if (model.BackgroundRange is { } range)
-            state[layout[Quantity.Background]] = data.Window.Mean(range);
-        Default(Quantity.Background, _ => 0.95 * TailLevel(data.Full));
-        Default(Quantity.SourceFraction, _ => layout.Sources > 0 ? 0.1 : 0);
-        Default(Quantity.SampleFraction, _ => 1 - state[layout[Quantity.SourceFraction]]);
-        Default(Quantity.SourceTau, j => 0.38 * Math.Pow(5, j));
-        FillShares(state, layout.Indices(Quantity.SourceIntensity), j => Math.Pow(0.1, j));
-        FillShares(state, layout.Indices(Quantity.Weight), j => Math.Pow(0.3, j));
+    private ModelLayout Layout => _space.Layout;
 
-        if (model[Quantity.Fwhm] is { Value: null, Free: false } && data.Window.Spectrum.Fwhm is null)
-        {
-            throw PalsException.CannotFit(
-                data.Window.Spectrum.Label,
-                "the FWHM is fixed, but neither the settings nor the file give it. Set fwhm under [resolution]."
-            );
-        }
-        Default(Quantity.Fwhm, j => (data.Window.Spectrum.Fwhm ?? Fwhm(data.Window)) * (1 + 0.3 * j));
-        double[] centres =
-        [
-            .. layout
-                .Indices(Quantity.Shift)
-                .Select(i => Centre(data.Window) + (double.IsNaN(state[i]) ? 0 : state[i])),
-        ];
-        bool[] missing = [.. state.Select((value, i) => double.IsNaN(value) && space.Free[i])];
-        Default(Quantity.Shift, _ => 0);
-        Default(Quantity.TimeZero, _ => 0);
-        PlaceGaussians(layout, missing, state, centres);
-        Default(Quantity.Sigma, _ => 0);
-
-        for (int i = 0; i < layout.Area; i++)
-            missing[i] = double.IsNaN(state[i]);
-        if (missing.AsSpan(0, layout[Quantity.Sigma]).Contains(true))
-            EstimateSample(layout, data, space, state, missing);
-
-        // At zero a sigma has no effect and no gradient, so a free one would never move.
-        for (int j = 0; j < layout.Components; j++)
-        {
-            if (space.Free[layout[Quantity.Sigma, j]] && state[layout[Quantity.Sigma, j]] == 0)
-                state[layout[Quantity.Sigma, j]] = 0.15 * state[layout[Quantity.Tau, j]];
-        }
-        foreach (int[] family in layout.Families)
-            RescaleRounded(state, family, space);
-        return Completed(space, data, state);
+    /// <summary>A feasible state with rising free lifetimes: the model's values where it has them.</summary>
+    public static double[] For(FitData data, ParameterSpace space)
+    {
+        var start = new StartValues(data, space);
+        start.TakePriors();
+        start.EstimateBackground();
+        start.EstimateSource();
+        start.EstimateResolution();
+        start.TakeNeutralValues();
+        start.EstimateSample();
+        start.RescaleRoundedShares();
+        double[] rising = new ComponentOrder(space.Model).Restored(start._state, space.Free);
+        return Completed(space, data, rising);
     }
 
     /// <summary>Makes a state feasible, and gives it the area that its background leaves.</summary>
     public static double[] Completed(ParameterSpace space, FitData data, double[] state)
     {
-        state[^1] = 1;
+        int area = space.Layout.Area;
+        state[area] = 1;
         space.MakeFeasible(state);
-        state[^1] = Math.Max(
-            data.Full.Total - data.Full.Channels * state[space.Layout[Quantity.Background]],
-            1e-3 * data.Full.Total
-        );
+        double background = data.Full.Channels * state[space.Layout[Quantity.Background]];
+        state[area] = Math.Max(data.Full.Total - background, LeastSignal * data.Full.Total);
         return state;
     }
 
-    public static double Fwhm(FitWindow window) =>
-        Math.Clamp(1.8 * window.Spectrum.Prompt.Rise * window.Width, 0.05, 1);
+    private bool IsMissing(int index) => double.IsNaN(_state[index]);
 
-    /// <summary>
-    /// Time zero lies at the half-height of the edge for a long lifetime, and about σ later for a short one.
-    /// </summary>
-    public static double Centre(FitWindow window) =>
-        window.Time(window.Spectrum.Prompt.Edge + 1.5) + 0.25 * Fwhm(window);
-
-    /// <summary>Moves the Gaussians towards these centres, by whichever of time zero and the shifts may move.</summary>
-    public static void PlaceGaussians(ModelLayout layout, bool[] movable, double[] state, double[] centres)
+    private void Default(Quantity quantity, Func<int, double> estimate)
     {
-        int zero = layout[Quantity.TimeZero];
-        int shifts = layout[Quantity.Shift];
-        int anchor = Math.Max(0, Array.IndexOf(movable, false, shifts, layout.Gaussians) - shifts);
-        if (movable[zero])
-            state[zero] = centres[anchor] - state[shifts + anchor];
-        for (int p = 0; p < layout.Gaussians; p++)
-        {
-            if (movable[shifts + p])
-                state[shifts + p] = centres[p] - state[zero];
-        }
+        for (int member = 0; member < Layout.Count(quantity); member++)
+            if (IsMissing(Layout[quantity, member]))
+                _state[Layout[quantity, member]] = estimate(member);
     }
 
-    private static double TailLevel(BinnedCounts data)
+    private void TakePriors()
     {
-        double[] counts = data.Unpadded(data.Counts);
-        int tail = Math.Max(1, counts.Length / 10);
-        return Math.Min(counts.Skip(counts.Length - tail).Average(), data.Mean);
+        for (int i = 0; i < Layout.Area; i++)
+            if (IsMissing(i) && _space.Model.All[i].Prior is { } prior)
+                _state[i] = Math.Clamp(prior.Value, _space.Min[i], _space.Max[i]);
     }
 
-    private static void EstimateSample(
-        ModelLayout layout,
-        FitData data,
-        ParameterSpace space,
-        double[] state,
-        bool[] missing
-    )
+    private void TakeNeutralValues()
     {
-        for (int i = 0; i < layout[Quantity.Sigma]; i++)
+        foreach (Quantity quantity in Layout.Table)
+            if (quantity.Neutral is { } neutral)
+                Default(quantity, _ => neutral);
+    }
+
+    private void EstimateBackground()
+    {
+        if (_space.Model.BackgroundRange is { } range)
+            _state[Layout[Quantity.Background]] = _data.Window.Mean(range);
+        Default(Quantity.Background, _ => BackgroundInTail * TailLevel());
+    }
+
+    private double TailLevel()
+    {
+        double[] counts = _data.Full.Unpadded(_data.Full.Counts);
+        int tail = Math.Max(1, counts.Length / TailParts);
+        return Math.Min(counts[^tail..].Average(), _data.Full.Mean);
+    }
+
+    private void EstimateSource()
+    {
+        Default(Quantity.SourceFraction, _ => Layout.Sources > 0 ? UsualSourceFraction : 0);
+        Default(Quantity.SampleFraction, _ => 1 - _state[Layout[Quantity.SourceFraction]]);
+        Default(Quantity.SourceTau, j => UsualSourceTau * Math.Pow(NextSourceTau, j));
+        FillShares(Layout.Indices(Quantity.SourceIntensity), j => Math.Pow(NextSourceIntensity, j));
+    }
+
+    private void EstimateResolution()
+    {
+        FitWindow window = _data.Window;
+        if (_space.Model[Quantity.Fwhm] is { Value: null, Free: false } && window.Spectrum.Fwhm is null)
         {
-            if (missing[i])
-                state[i] = layout.Quantities[i].Family == Family.None ? 1 : double.NaN;
-        }
-        var proposals = new Proposals(data, space);
-        if (
-            Enumerable
-                .Range(0, layout[Quantity.Sigma])
-                .Any(i => missing[i] && layout.Quantities[i].Family == Family.None)
-        )
-        {
-            proposals.Assign(state, missing, proposals.FromGrid(state, layout.SampleComponents));
+            throw PalsException.CannotFit(
+                window.Spectrum.Label,
+                "the FWHM is fixed, but neither the settings nor the file give it. Set fwhm under [resolution]."
+            );
         }
 
-        int[] family = layout.Families[0];
-        double[] shares = family.Length == 1 ? [1] : proposals.Shares(state);
-        for (int j = 0; j < family.Length; j++)
+        FillShares(Layout.Indices(Quantity.Weight), p => Math.Pow(NextWeight, p));
+        Default(Quantity.Fwhm, p => ResolutionStart.Widened(window.Spectrum.Fwhm ?? ResolutionStart.Fwhm(window), p));
+
+        bool[] movable = [.. _space.Free.Select((free, i) => free && IsMissing(i))];
+        Default(Quantity.Shift, _ => 0);
+        Default(Quantity.TimeZero, _ => 0);
+        double centre = ResolutionStart.Centre(window);
+        double[] centres = Array.ConvertAll(Layout.Indices(Quantity.Shift), shift => centre + _state[shift]);
+        ResolutionStart.Place(Layout, movable, _state, centres);
+    }
+
+    private void EstimateSample()
+    {
+        var proposals = new Proposals(_data, _space);
+        bool[] open = new bool[Layout.StateSize];
+        for (int i = 0; i < Layout.Area; i++)
         {
-            if (missing[family[j]])
-                state[family[j]] = double.NaN;
+            open[i] = IsMissing(i) && Layout.Quantities[i].Family == Family.None;
+
+            // Any value will do until the proposal replaces it.
+            if (open[i])
+                _state[i] = 1;
         }
-        FillShares(state, family, j => shares[j]);
+
+        if (open.Contains(true))
+            proposals.Assign(_state, open, proposals.FromGrid(_state));
+
+        int[] family = Layout.Members(Family.Sample);
+        if (Array.Exists(family, IsMissing))
+        {
+            double[] shares = family.Length == 1 ? [1] : proposals.Shares(_state);
+            FillShares(family, j => shares[j]);
+        }
+
+        for (int c = 0; c < Layout.Components; c++)
+            if (_state[Layout[Quantity.Sigma, c]] == 0)
+                proposals.StartSigma(_state, c);
     }
 
     /// <summary>Shares that were left out divide what the given ones leave, in these proportions.</summary>
-    private static void FillShares(double[] state, int[] family, Func<int, double> proportion)
+    private void FillShares(int[] family, Func<int, double> proportion)
     {
         double left = 1;
         double sum = 0;
         for (int j = 0; j < family.Length; j++)
         {
-            if (double.IsNaN(state[family[j]]))
+            if (IsMissing(family[j]))
                 sum += proportion(j);
             else
-                left -= state[family[j]];
+                left -= _state[family[j]];
         }
+
         for (int j = 0; j < family.Length; j++)
-        {
-            if (double.IsNaN(state[family[j]]))
-                state[family[j]] = Math.Max(left, 0) * proportion(j) / sum;
-        }
+            if (IsMissing(family[j]))
+                _state[family[j]] = Math.Max(left, 0) * proportion(j) / sum;
     }
 
-    private static void RescaleRounded(double[] state, int[] family, ParameterSpace space)
+    /// <summary>Fixed shares that were rounded when they were printed are made to sum to one.</summary>
+    private void RescaleRoundedShares()
     {
-        double sum = 0;
-        foreach (int i in family)
-            sum += space.Free[i] ? double.NaN : state[i];
-        if (Math.Abs(sum - 1) is not (> 1e-12 and <= ModelRules.SumTolerance))
-            return;
-        foreach (int i in family)
-            state[i] /= sum;
+        foreach (int[] family in Layout.Families)
+            if (!Array.Exists(family, i => _space.Free[i]))
+                Shares.RescaleRounded(_state, family);
     }
 }

@@ -1,7 +1,8 @@
 using System.Buffers.Binary;
 using System.Text;
+using PalsPS.Common;
 
-namespace PalsPS;
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>
 /// ORTEC's binary format: a 32-byte header, 32-bit counts, and an optional trailer. All little-endian.
@@ -11,6 +12,15 @@ internal sealed class ChnFormat : ISpectrumFormat
     private const int HeaderBytes = 32;
     private const int TrailerBytes = 512;
     private const double TicksPerSecond = 50;
+
+    // Where the header's fields begin. The date is DDMMMYY and a mark for the century, and the clock is HHMM.
+    private const int SecondsAt = 6;
+    private const int RealTimeAt = 8;
+    private const int LiveTimeAt = 12;
+    private const int DateAt = 16;
+    private const int ClockAt = 24;
+    private const int FirstChannelAt = 28;
+    private const int ChannelsAt = 30;
 
     public string Name => "chn";
 
@@ -27,44 +37,42 @@ internal sealed class ChnFormat : ISpectrumFormat
                     + "Copy it again, or pass another -Format."
             );
         }
-        int channels = BinaryPrimitives.ReadUInt16LittleEndian(bytes[30..]);
-        int spare = bytes.Length - HeaderBytes - 4 * channels;
+        int channels = BinaryPrimitives.ReadUInt16LittleEndian(bytes[ChannelsAt..]);
+        int spare = bytes.Length - HeaderBytes - sizeof(uint) * channels;
         if (spare is < 0 or > TrailerBytes)
         {
             throw PalsException.BadFile(
                 source.FileName,
                 $"the header declares {channels} channels, and the file has room for "
-                    + $"{(bytes.Length - HeaderBytes) / 4}. "
+                    + $"{(bytes.Length - HeaderBytes) / sizeof(uint)}. "
                     + "It was cut short or is no ORTEC .Chn file; copy it again."
             );
         }
 
         double[] counts = new double[channels];
         for (int i = 0; i < channels; i++)
-            counts[i] = BinaryPrimitives.ReadUInt32LittleEndian(bytes[(HeaderBytes + 4 * i)..]);
+            counts[i] = BinaryPrimitives.ReadUInt32LittleEndian(bytes[(HeaderBytes + sizeof(uint) * i)..]);
 
-        // DDMMMYY, a mark for the century, HHMM; the seconds stand earlier in the header.
-        string stamp = Encoding.ASCII.GetString(bytes[16..28]);
-        string seconds = Encoding.ASCII.GetString(bytes[6..8]);
-        int first = BinaryPrimitives.ReadUInt16LittleEndian(bytes[28..]);
+        int first = BinaryPrimitives.ReadUInt16LittleEndian(bytes[FirstChannelAt..]);
         return
         [
             new PalsSpectrum(source.FileName, Name, counts)
-                .WithMetadata(
-                    "RealTime",
-                    Numbers.Exact(BinaryPrimitives.ReadInt32LittleEndian(bytes[8..]) / TicksPerSecond)
-                )
-                .WithMetadata(
-                    "LiveTime",
-                    Numbers.Exact(BinaryPrimitives.ReadInt32LittleEndian(bytes[12..]) / TicksPerSecond)
-                )
-                .WithMetadata(
-                    "Date",
-                    (stamp + seconds).Any(char.IsControl)
-                        ? null
-                        : $"{stamp[..7]} {stamp[8..10]}:{stamp[10..]}:{seconds}"
-                )
+                .WithMetadata("RealTime", Duration(bytes[RealTimeAt..]))
+                .WithMetadata("LiveTime", Duration(bytes[LiveTimeAt..]))
+                .WithMetadata("Date", Date(bytes))
                 .WithMetadata("FirstChannel", first == 0 ? null : Numbers.Exact(first)),
         ];
+    }
+
+    private static string Duration(ReadOnlySpan<byte> ticks) =>
+        Numbers.Exact(BinaryPrimitives.ReadInt32LittleEndian(ticks) / TicksPerSecond);
+
+    private static string? Date(ReadOnlySpan<byte> header)
+    {
+        string date = Encoding.ASCII.GetString(header[DateAt..ClockAt]);
+        string clock = Encoding.ASCII.GetString(header[ClockAt..FirstChannelAt]);
+        string seconds = Encoding.ASCII.GetString(header[SecondsAt..RealTimeAt]);
+        bool blank = (date + clock + seconds).Any(char.IsControl);
+        return blank ? null : $"{date[..^1]} {clock[..2]}:{clock[2..]}:{seconds}";
     }
 }

@@ -1,4 +1,7 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Spectra.Text;
+
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>
 /// The part of Fortran's input formats that spectra use: I, F, E and G fields, X, /, repeats and groups, or * for free
@@ -6,7 +9,13 @@ namespace PalsPS;
 /// </summary>
 internal sealed class FortranFormat
 {
+    // Far beyond any real format; they bound the memory and the recursion that a damaged one can ask for.
     private const int MostItems = 10_000;
+    private const int MostDepth = 8;
+
+    // The kinds of item, beside 'X' for a column that is skipped.
+    private const char NumberField = 'N';
+    private const char NewLine = '/';
 
     private readonly List<Item> _items = [];
     private readonly string _text;
@@ -27,44 +36,61 @@ internal sealed class FortranFormat
         if (!_text.StartsWith('('))
             throw Unknown();
         ParseGroup(0);
-        if (_at != _text.Length || !_items.Skip(_reversion).Any(item => item.Kind == 'N'))
+        if (_at != _text.Length || !_items.Skip(_reversion).Any(item => item.Kind == NumberField))
             throw Unknown();
     }
 
     public double[] Read(ref Lines lines, int channels)
     {
-        var counts = new List<double>();
-        var row = new NumberRow();
-        for (int next = 0; counts.Count < channels; next = _reversion)
+        List<double> counts = [];
+        for (int first = 0; counts.Count < channels; first = _reversion)
         {
-            ReadOnlySpan<char> line = NextLine(ref lines, counts.Count, channels);
             if (_free)
-            {
-                if (row.Parse(line) == RowKind.Text)
-                    throw lines.Error($"{row.Offender} is not a count. Correct it.");
-                foreach (double cell in row.Cells.Take(channels - counts.Count))
-                    counts.Add(CountRules.IsCount(cell) ? cell : throw CountRules.NotACount(lines.Place, cell));
-            }
-            for (; next < _items.Count && counts.Count < channels; next++)
-            {
-                Item item = _items[next];
-                ReadOnlySpan<char> field = line[..Math.Min(item.Width, line.Length)];
-                line = item.Kind == '/' ? NextLine(ref lines, counts.Count, channels) : line[field.Length..];
-                if (item.Kind != 'N')
-                    continue;
-                if (!Numbers.TryParse(field, out double count))
-                {
-                    throw lines.Error(
-                        $"{Lines.Quote(field)} is not a count, where {_text} puts channel {counts.Count + 1} of "
-                            + $"{channels}. Check the format and the number of channels."
-                    );
-                }
-                if (!field.Contains('.'))
-                    count /= Math.Pow(10, item.Decimals);
-                counts.Add(CountRules.IsCount(count) ? count : throw CountRules.NotACount(lines.Place, count));
-            }
+                ReadFreeLine(ref lines, counts, channels);
+            else
+                ReadFields(ref lines, first, counts, channels);
         }
+
         return [.. counts];
+    }
+
+    private static void ReadFreeLine(ref Lines lines, List<double> counts, int channels)
+    {
+        var row = new NumberRow();
+        if (row.Parse(NextLine(ref lines, counts.Count, channels)) == RowKind.Text)
+            throw lines.Error($"{row.Offender} is not a count. Correct it.");
+        foreach (double cell in row.Cells.Take(channels - counts.Count))
+            counts.Add(Checked(cell, lines));
+    }
+
+    private static double Checked(double count, Lines lines) =>
+        CountRules.IsCount(count) ? count : throw CountRules.NotACount(lines.Place, count);
+
+    /// <summary>One pass through the format, from its item <paramref name="first"/> on.</summary>
+    private void ReadFields(ref Lines lines, int first, List<double> counts, int channels)
+    {
+        ReadOnlySpan<char> line = NextLine(ref lines, counts.Count, channels);
+        for (int next = first; next < _items.Count && counts.Count < channels; next++)
+        {
+            Item item = _items[next];
+            ReadOnlySpan<char> field = line[..Math.Min(item.Width, line.Length)];
+            line = item.Kind == NewLine ? NextLine(ref lines, counts.Count, channels) : line[field.Length..];
+            if (item.Kind != NumberField)
+                continue;
+
+            if (!Numbers.TryParse(field, out double count))
+            {
+                throw lines.Error(
+                    $"{Lines.Quote(field)} is not a count, where {_text} puts channel {counts.Count + 1} of "
+                        + $"{channels}. Check the format and the number of channels."
+                );
+            }
+
+            // Without a point of its own, a field has one where the format says.
+            if (!field.Contains('.'))
+                count /= Math.Pow(10, item.Decimals);
+            counts.Add(Checked(count, lines));
+        }
     }
 
     private static ReadOnlySpan<char> NextLine(ref Lines lines, int read, int channels) =>
@@ -80,7 +106,7 @@ internal sealed class FortranFormat
         {
             int repeat = Number() ?? 1;
             int start = _items.Count;
-            char kind = _at < _text.Length && depth < 8 ? _text[_at++] : throw Unknown();
+            char kind = _at < _text.Length && depth < MostDepth ? _text[_at++] : throw Unknown();
             if (kind == ')')
                 return;
             if (kind == ',')
@@ -91,13 +117,14 @@ internal sealed class FortranFormat
                 if (depth == 0)
                     _reversion = start;
             }
-            else if (kind is '/' or 'X')
+            else if (kind is NewLine or 'X')
             {
                 _items.Add(new Item(kind, 1, 0));
             }
             else if (kind is 'I' or 'F' or 'E' or 'G' && Number() is > 0 and int width)
             {
-                _items.Add(new Item('N', width, Decimals() is var decimals && kind == 'I' ? 0 : decimals));
+                int decimals = Decimals();
+                _items.Add(new Item(NumberField, width, kind == 'I' ? 0 : decimals));
             }
             else
             {
@@ -124,7 +151,12 @@ internal sealed class FortranFormat
     {
         int? number = null;
         for (; _at < _text.Length && char.IsAsciiDigit(_text[_at]); _at++)
-            number = number > MostItems ? throw Unknown() : 10 * (number ?? 0) + _text[_at] - '0';
+        {
+            if (number > MostItems)
+                throw Unknown();
+            number = 10 * (number ?? 0) + (_text[_at] - '0');
+        }
+
         return number;
     }
 

@@ -1,10 +1,21 @@
-namespace PalsPS;
+using PalsPS.Common;
+
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>
 /// Four header lines (title, ns per channel, a key number, FWHM in ns), then the counts, one or many to a line.
 /// </summary>
 internal sealed class LtFormat : ISpectrumFormat
 {
+    /// <summary>The ns per channel, a key number and the FWHM.</summary>
+    private const int HeaderNumbers = 3;
+
+    /// <summary>In ns. No channel and no resolution is this wide, so a larger number is a count.</summary>
+    private const double WidestTime = 10;
+
+    /// <summary>Blank lines and comments may stand between the header's four, but not without end.</summary>
+    private const int MostHeaderLines = 100;
+
     public string Name => "lt";
 
     public bool Recognises(SpectrumSource source)
@@ -13,13 +24,10 @@ internal sealed class LtFormat : ISpectrumFormat
             return false;
         Lines lines = source.Lines;
         (_, List<double> numbers, _) = ReadHeader(ref lines);
-        if (
-            numbers is not [> 0 and < 10 and var width, var key, >= 0 and < 10 and var fwhm]
-            || (width % 1 == 0 && fwhm % 1 == 0)
-        )
-        {
+        if (numbers is not [> 0 and < WidestTime and var width, var key, >= 0 and < WidestTime and var fwhm])
             return false;
-        }
+        if (width % 1 == 0 && fwhm % 1 == 0)
+            return false;
 
         // A bare column of small fractional counts starts in the same way, but has no whole number here.
         return key % 1 == 0 || (lines.ReadFilled(out ReadOnlySpan<char> line) && !line.ContainsAny('.', ','));
@@ -63,25 +71,24 @@ internal sealed class LtFormat : ISpectrumFormat
         string? title = null;
         bool decimalComma = false;
         List<double> numbers = [];
-        while (numbers.Count < 3 && lines.Number < 100 && lines.ReadFilled(out ReadOnlySpan<char> line))
+        while (
+            numbers.Count < HeaderNumbers
+            && lines.Number < MostHeaderLines
+            && lines.ReadFilled(out ReadOnlySpan<char> line)
+        )
         {
             // A spreadsheet pads each line with the separators of its widest row.
             ReadOnlySpan<char> cell = line.TrimEnd(",;\t ").Trim('"');
             if (cell.IsEmpty)
                 continue;
-            if (
-                title is not null
-                && cell.IndexOfAny('#', ';') is > 0 and int remark
-                && cell[remark..].ContainsAnyInRange('A', 'z')
-            )
-            {
-                cell = cell[..remark];
-            }
+            if (title is not null)
+                cell = WithoutRemark(cell);
             bool isNumber = Numbers.TryParse(cell, out double number);
 
             // A title may be a number, such as a temperature; but after a blank title line, the first number is the
             // width.
-            if (isNumber && (title is not null || numbers.Count > 0 || (lines.Number > 1 && number is > 0 and < 1)))
+            bool pastTitle = title is not null || numbers.Count > 0;
+            if (isNumber && (pastTitle || (lines.Number > 1 && number is > 0 and < 1)))
             {
                 numbers.Add(number);
                 decimalComma |= cell.Contains(',');
@@ -96,5 +103,12 @@ internal sealed class LtFormat : ISpectrumFormat
             }
         }
         return (title ?? "", numbers, decimalComma);
+    }
+
+    /// <summary>A ';' starts a remark only if words follow; otherwise it separates cells.</summary>
+    private static ReadOnlySpan<char> WithoutRemark(ReadOnlySpan<char> cell)
+    {
+        int mark = cell.IndexOfAny('#', ';');
+        return mark > 0 && cell[mark..].ContainsAnyInRange('A', 'z') ? cell[..mark] : cell;
     }
 }

@@ -1,17 +1,27 @@
 using System.Runtime.CompilerServices;
+using PalsPS.Common;
+using PalsPS.Spectra.Text;
 
-namespace PalsPS;
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>The numbers in the body of a text file, which every text format reads its counts from.</summary>
 internal sealed class NumberTable
 {
+    /// <summary>Lines of this many cells hold a run of counts rather than an axis and a few curves.</summary>
+    public const int LongLine = 5;
+
+    /// <summary>
+    /// In steps. Printed times are rounded by less than half a step, and a missing line makes that at least.
+    /// </summary>
+    private const double AxisRounding = 0.45;
+
     // Room for an axis and a few curves at the largest number of channels.
     private const int MostCells = 10 * Limits.Channels;
 
-    private readonly double[] _cells;
-    private readonly int _count;
     private readonly Lines _start;
     private readonly bool _decimalComma;
+    private double[] _cells;
+    private int _count;
     private ulong _maybeThousands;
     private int _firstOddRow = -1;
     private int _oddRows;
@@ -28,8 +38,11 @@ internal sealed class NumberTable
         // Most files have one whole number to a line from start to end, and then the cells become the counts without a
         // copy.
         _cells = GC.AllocateUninitializedArray<double>(Math.Min(lines.Remaining, Limits.Channels));
-        Rows = _count = lines.ReadWholeNumbers(_cells);
-        Width = _lastWidth = Math.Min(Rows, 1);
+        _count = lines.ReadWholeNumbers(_cells);
+        Rows = _count;
+        Width = Math.Min(Rows, 1);
+        _lastWidth = Width;
+
         for (Lines before = lines; lines.Read(out ReadOnlySpan<char> line); before = lines)
         {
             RowKind kind = row.Parse(line);
@@ -43,25 +56,16 @@ internal sealed class NumberTable
                 break;
             }
 
-            _lastWidth = row.Cells.Count;
-            if (Rows == 0)
-                Width = _lastWidth;
-            if (_lastWidth != Width && _oddRows++ == 0)
-                _firstOddRow = Rows;
-            if (++Rows > Limits.Channels || _lastWidth > Limits.Channels || _count + _lastWidth > MostCells)
+            if (Rows >= Limits.Channels || row.Cells.Count > Limits.Channels || _count + row.Cells.Count > MostCells)
                 throw CountRules.TooMany(lines.Place);
-            _maybeThousands |= row.MaybeThousands;
-            if (_count + _lastWidth > _cells.Length)
-                Array.Resize(ref _cells, Math.Min(2 * (_count + _lastWidth), MostCells));
-            row.Cells.CopyTo(_cells, _count);
-            _count += _lastWidth;
+            Add(row);
         }
     }
 
-    public int Rows { get; }
+    public int Rows { get; private set; }
 
     /// <summary>The number of cells in the first row.</summary>
-    public int Width { get; }
+    public int Width { get; private set; }
 
     /// <summary>True if only the last row is short, as when counts run on from line to line.</summary>
     public bool EndsShort => _oddRows == 1 && _lastWidth < Width;
@@ -77,14 +81,11 @@ internal sealed class NumberTable
     /// </summary>
     public bool IsRegular(int column, int rows)
     {
-        double step =
-            rows < 2 || (_oddRows > 0 && _firstOddRow < rows)
-                ? 0
-                : (this[rows - 1, column] - this[0, column]) / (rows - 1);
-        return step != 0
-            && Enumerable
-                .Range(0, rows)
-                .All(row => Math.Abs(this[row, column] - this[0, column] - row * step) < 0.45 * Math.Abs(step));
+        if (rows < 2 || (_oddRows > 0 && _firstOddRow < rows))
+            return false;
+        double step = (this[rows - 1, column] - this[0, column]) / (rows - 1);
+        double Miss(int row) => Math.Abs(this[row, column] - this[0, column] - row * step);
+        return step != 0 && Enumerable.Range(0, rows).All(row => Miss(row) < AxisRounding * Math.Abs(step));
     }
 
     public void RequireRectangle()
@@ -102,19 +103,18 @@ internal sealed class NumberTable
     public double[] CountsByRows(int labels = 0)
     {
         // Long lines may be wrapped by their length; among short ones, an odd line means a lost or a split number.
-        if (!EndsShort && (Width < 5 || labels > 0))
+        if (!EndsShort && (Width < LongLine || labels > 0))
             RequireRectangle();
         if (_count > Limits.Channels)
             throw CountRules.TooMany(_start.FileName);
-        return labels == 0
-            ? Checked(_count == _cells.Length ? _cells : _cells[.._count], _maybeThousands != 0, index =>
-                PlaceOf(cell: index)
-            )
-            : Checked(
-                [.. _cells.Take(_count).Where((_, index) => index % Width >= labels)],
-                _maybeThousands != 0,
-                index => PlaceOf(row: index / (Width - labels))
-            );
+        if (labels == 0)
+        {
+            double[] all = _count == _cells.Length ? _cells : _cells[.._count];
+            return Checked(all, _maybeThousands != 0, index => PlaceOf(cell: index));
+        }
+
+        double[] unlabelled = [.. _cells.Take(_count).Where((_, index) => index % Width >= labels)];
+        return Checked(unlabelled, _maybeThousands != 0, index => PlaceOf(row: index / (Width - labels)));
     }
 
     public double[] CountsInColumn(int column)
@@ -122,7 +122,7 @@ internal sealed class NumberTable
         double[] counts = new double[Rows];
         for (int row = 0; row < Rows; row++)
             counts[row] = this[row, column];
-        return Checked(counts, column < 64 && (_maybeThousands >> column & 1) != 0, row => PlaceOf(row: row));
+        return Checked(counts, (_maybeThousands & NumberRow.Bit(column)) != 0, row => PlaceOf(row: row));
     }
 
     /// <summary>
@@ -140,19 +140,15 @@ internal sealed class NumberTable
         }
         if (curve is not null)
             return first + curve.Value - 1;
-        int[] filled =
-        [
-            .. Enumerable
-                .Range(first, curves)
-                .Where(column => Enumerable.Range(0, Rows).Any(row => this[row, column] != 0)),
-        ];
-        return filled.Length <= 1
-            ? filled.FirstOrDefault(first)
-            : throw PalsException.BadFile(
-                PlaceOf(row: 0),
-                $"{curves} columns could each be the counts. "
-                    + $"Pass -Curve (1 to {curves}), or set curve under [spectrum]{otherCure}."
-            );
+        bool IsFilled(int column) => Enumerable.Range(0, Rows).Any(row => this[row, column] != 0);
+        int[] filled = [.. Enumerable.Range(first, curves).Where(IsFilled)];
+        if (filled.Length <= 1)
+            return filled.FirstOrDefault(first);
+        throw PalsException.BadFile(
+            PlaceOf(row: 0),
+            $"{curves} columns could each be the counts. "
+                + $"Pass -Curve (1 to {curves}), or set curve under [spectrum]{otherCure}."
+        );
     }
 
     /// <summary>The file and line of a row or a cell. Lines are not kept, so this reads the text again.</summary>
@@ -162,10 +158,35 @@ internal sealed class NumberTable
         var parser = new NumberRow { DecimalComma = _decimalComma };
         while (lines.Read(out ReadOnlySpan<char> line))
         {
-            if (parser.Parse(line) == RowKind.Numbers && (row-- == 0 || (cell -= parser.Cells.Count) < 0))
+            if (parser.Parse(line) != RowKind.Numbers)
+                continue;
+            if (row == 0 || cell < parser.Cells.Count)
                 break;
+            row--;
+            cell -= parser.Cells.Count;
         }
         return lines.Place;
+    }
+
+    private void Add(NumberRow row)
+    {
+        _lastWidth = row.Cells.Count;
+        if (Rows == 0)
+            Width = _lastWidth;
+        if (_lastWidth != Width)
+        {
+            if (_oddRows == 0)
+                _firstOddRow = Rows;
+            _oddRows++;
+        }
+
+        int needed = _count + _lastWidth;
+        if (needed > _cells.Length)
+            Array.Resize(ref _cells, Math.Min(2 * needed, MostCells));
+        row.Cells.CopyTo(_cells, _count);
+        _count = needed;
+        _maybeThousands |= row.MaybeThousands;
+        Rows++;
     }
 
     private static PalsException NotANumber(Lines lines, NumberRow row) =>
@@ -190,16 +211,13 @@ internal sealed class NumberTable
     /// <summary>Whole counts that turn into 1.234 just where they pass 999 have thousands marks.</summary>
     private static void RefuseThousandsMarks(double[] counts, Func<int, string> place)
     {
+        const double Rounding = 1e-6;
+        static bool HasThreeDecimals(double count) => Math.Abs(count * 1000 - Math.Round(count * 1000)) <= Rounding;
+        static bool MayBeMarked(double count) => count is 0 or (>= 1 and < 1000) && HasThreeDecimals(count);
+
         int index = Array.FindIndex(counts, count => count % 1 != 0);
-        if (
-            index < 0
-            || counts.Any(count =>
-                count >= 1000 || (count < 1 && count > 0) || Math.Abs(count * 1000 - Math.Round(count * 1000)) > 1e-6
-            )
-        )
-        {
+        if (index < 0 || !counts.All(MayBeMarked))
             return;
-        }
         throw PalsException.BadFile(
             place(index),
             $"{Numbers.Fixed(counts[index], 3)} may be a fraction, "

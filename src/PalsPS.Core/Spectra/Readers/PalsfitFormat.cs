@@ -1,4 +1,7 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Spectra.Text;
+
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>The counts of a PALSfit control file, which it either holds or names.</summary>
 internal sealed class PalsfitFormat : ISpectrumFormat
@@ -12,7 +15,7 @@ internal sealed class PalsfitFormat : ISpectrumFormat
 
     private PalsSpectrum Read(SpectrumSource source, PalsfitDataSet set)
     {
-        PalsfitBlock block = set.Block(2);
+        PalsfitBlock block = set.Block(PalsfitDataSet.SpectrumBlock);
         int channels = block.Whole("the number of channels", 1, Limits.Channels);
         var format = new FortranFormat(block.Text("the Fortran format"), block.Lines.Place);
         string file = block.Text("the spectrum's file");
@@ -30,7 +33,7 @@ internal sealed class PalsfitFormat : ISpectrumFormat
             counts = ReadNamed(Locate(source.Path, file, filePlace), label, format, channels);
         }
 
-        PalsfitBlock scale = set.Block(3);
+        PalsfitBlock scale = set.Block(PalsfitDataSet.TimeScaleBlock);
         scale.Values(4, "the area and fit ranges");
         double width = scale.Value("the ns per channel");
         if (!CountRules.IsWidth(width))
@@ -58,10 +61,13 @@ internal sealed class PalsfitFormat : ISpectrumFormat
             return Path.Combine(folder, path);
         if (File.Exists(Path.Combine(folder, name)))
             return Path.Combine(folder, name);
-        return Directory
-            .EnumerateFiles(folder)
-            .Order(StringComparer.Ordinal)
-            .FirstOrDefault(file => Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase))
+
+        // Windows ignores letter case.
+        IEnumerable<string> files = Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal);
+        string? found = files.FirstOrDefault(file =>
+            Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase)
+        );
+        return found
             ?? throw PalsException.BadFile(
                 place,
                 $"the spectrum's file {Lines.Quote(name)} was not found. Put it beside the control file."

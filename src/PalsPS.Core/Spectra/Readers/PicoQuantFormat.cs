@@ -1,15 +1,21 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Spectra.Text;
+
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>
 /// The text export of HydraHarp, PicoHarp and TimeHarp: # labels with their values, then a column for each curve.
 /// </summary>
 internal sealed class PicoQuantFormat : ISpectrumFormat
 {
+    /// <summary>In characters. The header of the largest instrument, with all its curves, is shorter.</summary>
+    private const int HeaderWithin = 8192;
+
     public string Name => "picoquant";
 
     public bool Recognises(SpectrumSource source) =>
         source.Text is { } text
-        && text.AsSpan(0, Math.Min(text.Length, 8192)).Contains("#ns/", StringComparison.OrdinalIgnoreCase);
+        && text.AsSpan(0, Math.Min(text.Length, HeaderWithin)).Contains("#ns/", StringComparison.OrdinalIgnoreCase);
 
     public IReadOnlyList<PalsSpectrum> Read(SpectrumSource source)
     {
@@ -35,7 +41,9 @@ internal sealed class PicoQuantFormat : ISpectrumFormat
             }
             else if (label == "#channels per curve" && row.Parse(line) == RowKind.Numbers)
             {
-                declared = row.Cells[0] <= Limits.Channels ? row.Cells[0] : throw CountRules.TooMany(lines.Place);
+                declared = row.Cells[0];
+                if (declared > Limits.Channels)
+                    throw CountRules.TooMany(lines.Place);
             }
         }
 

@@ -1,8 +1,15 @@
-namespace PalsPS;
+using PalsPS.Common;
+using PalsPS.Spectra.Text;
+
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>ORTEC Maestro's text format: sections that each open with a line such as $DATA:.</summary>
 internal sealed class SpeFormat : ISpectrumFormat
 {
+    // Far more than Maestro writes; they bound what a damaged file can make this keep.
+    private const int MostSections = 100;
+    private const int MostSectionLines = 20;
+
     public string Name => "spe";
 
     public bool Recognises(SpectrumSource source) =>
@@ -19,15 +26,16 @@ internal sealed class SpeFormat : ISpectrumFormat
         {
             if (line.StartsWith("$DATA:"))
             {
-                spectrum = spectrum is null
-                    ? ReadData(ref lines)
-                    : throw lines.Error("a second $DATA: section. Save each spectrum in a file of its own.");
+                if (spectrum is not null)
+                    throw lines.Error("a second $DATA: section. Save each spectrum in a file of its own.");
+                spectrum = ReadData(ref lines);
             }
-            else if (line is ['$', .. var name, ':'] && sections.Count < 100)
+            else if (line is ['$', .. var name, ':'] && sections.Count < MostSections)
             {
-                sections[name.ToString()] = section = [];
+                section = [];
+                sections[name.ToString()] = section;
             }
-            else if (section.Count < 20)
+            else if (section.Count < MostSectionLines)
             {
                 section.Add(line.ToString());
             }
@@ -37,15 +45,11 @@ internal sealed class SpeFormat : ISpectrumFormat
 
         string Line(string name, int index) => sections.GetValueOrDefault(name)?.ElementAtOrDefault(index) ?? "";
         string[] times = Words(Line("MEAS_TIM", 0));
+        double? width = TimeScale(Words(Line("MCA_CAL", 1))) ?? TimeScale(Words(Line("ENER_FIT", 0)));
+        spectrum = spectrum with { Title = Line("SPEC_ID", 0), ChannelWidth = width };
         return
         [
-            (
-                spectrum with
-                {
-                    Title = Line("SPEC_ID", 0),
-                    ChannelWidth = TimeScale(Words(Line("MCA_CAL", 1))) ?? TimeScale(Words(Line("ENER_FIT", 0))),
-                }
-            )
+            spectrum
                 .WithMetadata("Date", Line("DATE_MEA", 0))
                 .WithMetadata("LiveTime", times.ElementAtOrDefault(0))
                 .WithMetadata("RealTime", times.ElementAtOrDefault(1))
@@ -59,24 +63,21 @@ internal sealed class SpeFormat : ISpectrumFormat
     /// A calibration is "offset slope [curvature] unit". It is a time scale only if it is straight and its unit is a
     /// time.
     /// </summary>
-    private static double? TimeScale(string[] words) =>
-        words.Length >= 3
-        && TimeUnits.Nanoseconds(words[^1]) is { } unit
-        && Numbers.TryParse(words[1], out double slope)
-        && CountRules.IsWidth(slope * unit)
-        && words[2..^1].All(word => Numbers.TryParse(word, out double higher) && higher == 0)
-            ? Numbers.Tidy(slope * unit)
-            : null;
+    private static double? TimeScale(string[] words)
+    {
+        if (words is not [_, string slopeText, .. string[] higher, string unitText])
+            return null;
+        if (TimeUnits.Nanoseconds(unitText) is not { } unit || !Numbers.TryParse(slopeText, out double slope))
+            return null;
+        bool straight = higher.All(word => Numbers.TryParse(word, out double coefficient) && coefficient == 0);
+        return straight && CountRules.IsWidth(slope * unit) ? Numbers.Tidy(slope * unit) : null;
+    }
 
     private PalsSpectrum ReadData(ref Lines lines)
     {
         var row = new NumberRow();
-        if (
-            !lines.ReadFilled(out ReadOnlySpan<char> line)
-            || row.Parse(line) != RowKind.Numbers
-            || row.Cells is not [>= 0 and var first, var last]
-            || last < first
-        )
+        bool hasNumbers = lines.ReadFilled(out ReadOnlySpan<char> line) && row.Parse(line) == RowKind.Numbers;
+        if (!hasNumbers || row.Cells is not [>= 0 and var first, var last] || last < first)
         {
             throw lines.Error(
                 "$DATA: must be followed by the first and the last channel, such as '0 8191'. Restore that line."
@@ -103,7 +104,7 @@ internal sealed class SpeFormat : ISpectrumFormat
         return counts.Length == declared
             ? spectrum
             : spectrum.Noting(
-                "ChannelCount",
+                WarningCodes.ChannelCount,
                 $"The file declares {declared} channels and holds {counts.Length}. "
                     + "Those it holds are used; check that none is missing from the middle."
             );

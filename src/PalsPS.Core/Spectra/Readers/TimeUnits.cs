@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace PalsPS;
+namespace PalsPS.Spectra.Readers;
 
 internal static partial class TimeUnits
 {
@@ -36,21 +36,20 @@ internal static partial class TimeUnits
             if (cells.Length != columns)
                 continue;
             Match match = Heading().Match(cells[column].Trim('"', ' ', '\u00a0'));
-            if (
-                match.Success
-                && !ChannelWord().IsMatch(cells[column])
-                && Nanoseconds(match.Groups[1].Value) is { } unit
-            )
-            {
+            bool namesTime = match.Success && !ChannelWord().IsMatch(cells[column]);
+            if (namesTime && Nanoseconds(match.Groups[1].Value) is { } unit)
                 return unit;
-            }
         }
         return null;
     }
 
+    /// <summary>The last word of a heading, perhaps in brackets.</summary>
     [GeneratedRegex(@"^(?:\D*[\s_/(\[,])?(\p{L}+)[)\]]?$")]
     private static partial Regex Heading();
 
+    /// <summary>
+    /// The spaces between headings, but not those that join a unit to its heading, as in "time in ns".
+    /// </summary>
     [GeneratedRegex(@"(?<!\bin|/)\s+(?![\s(\[/]|in\s|[pn]s\s)")]
     private static partial Regex Spaces();
 

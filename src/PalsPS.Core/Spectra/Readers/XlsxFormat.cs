@@ -1,8 +1,10 @@
+using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using ClosedXML.Excel;
+using PalsPS.Common;
 
-namespace PalsPS;
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>
 /// A spectrum on a workbook's first filled sheet, laid out as in an LT or a columns file. Line numbers are row numbers.
@@ -39,7 +41,7 @@ internal sealed class XlsxFormat : ISpectrumFormat
             content.Filled == 1
                 ? spectrum
                 : spectrum.Noting(
-                    "SeveralSheets",
+                    WarningCodes.SeveralSheets,
                     $"The workbook has {content.Filled} filled sheets, and the first, '{content.Sheet}', was read. "
                         + "To read another, move it to the front."
                 ),
@@ -52,16 +54,8 @@ internal sealed class XlsxFormat : ISpectrumFormat
     private static void RequireModestSize(SpectrumSource source)
     {
         using var archive = new ZipArchive(new MemoryStream(source.Bytes));
-        long unpacked = archive.Entries.Sum(entry => entry.Length);
-        long counted = 0;
-        byte[] buffer = new byte[1 << 16];
-        foreach (ZipArchiveEntry entry in archive.Entries)
-        {
-            using Stream part = entry.Open();
-            for (int read = 1; read > 0 && Math.Max(unpacked, counted) <= Limits.SpectrumBytes; counted += read)
-                read = part.Read(buffer);
-        }
-        if (Math.Max(unpacked, counted) > Limits.SpectrumBytes)
+        bool declaredTooLarge = archive.Entries.Sum(entry => entry.Length) > Limits.SpectrumBytes;
+        if (declaredTooLarge || UnpacksToMoreThan(archive, Limits.SpectrumBytes))
         {
             throw PalsException.BadFile(
                 source.FileName,
@@ -69,6 +63,32 @@ internal sealed class XlsxFormat : ISpectrumFormat
                     + "Save the spectrum's sheet alone."
             );
         }
+    }
+
+    private static bool UnpacksToMoreThan(ZipArchive archive, long limit)
+    {
+        long counted = 0;
+        byte[] buffer = new byte[ushort.MaxValue];
+        foreach (ZipArchiveEntry entry in archive.Entries)
+        {
+            using Stream part = entry.Open();
+            while (part.Read(buffer) is > 0 and int read)
+            {
+                counted += read;
+                if (counted > limit)
+                    return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static string TextOf(IXLCell cell)
+    {
+        XLCellValue value = cell.HasFormula && !cell.CachedValue.IsBlank ? cell.CachedValue : cell.Value;
+        if (value.IsNumber)
+            return Numbers.Exact(value.GetNumber());
+        return value.IsError ? "error" : value.ToString(CultureInfo.InvariantCulture).ReplaceLineEndings(" ");
     }
 
     private static (string, string, int) FirstSheet(SpectrumSource source)
@@ -89,13 +109,7 @@ internal sealed class XlsxFormat : ISpectrumFormat
         {
             text.Append('\n', cell.Address.RowNumber - row);
             row = cell.Address.RowNumber;
-            XLCellValue value = cell.HasFormula && !cell.CachedValue.IsBlank ? cell.CachedValue : cell.Value;
-            text.Append(
-                    value.IsNumber ? Numbers.Exact(value.GetNumber())
-                    : value.IsError ? "error"
-                    : value.ToString(System.Globalization.CultureInfo.InvariantCulture).ReplaceLineEndings(" ")
-                )
-                .Append('\t');
+            text.Append(TextOf(cell)).Append('\t');
         }
         return (text.ToString(), filled[0].Name, filled.Length);
     }

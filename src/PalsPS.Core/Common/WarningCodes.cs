@@ -1,0 +1,98 @@
+namespace PalsPS.Common;
+
+/// <summary>The code of every warning, with its meaning. Scripts rely on these names.</summary>
+internal static class WarningCodes
+{
+    // Of a spectrum.
+
+    /// <summary>The channel width that was given overrides a different one in the file.</summary>
+    public const string ChannelWidth = nameof(ChannelWidth);
+
+    /// <summary>A file's length differs from its header's, or merged runs differ in length.</summary>
+    public const string ChannelCount = nameof(ChannelCount);
+
+    /// <summary>A line that may hold counts was taken as a title.</summary>
+    public const string SkippedLine = nameof(SkippedLine);
+
+    /// <summary>Only the first of a workbook's filled sheets was read.</summary>
+    public const string SeveralSheets = nameof(SeveralSheets);
+
+    /// <summary>Merged runs have their peaks in different channels.</summary>
+    public const string Drift = nameof(Drift);
+
+    /// <summary>Time seems to run backwards.</summary>
+    public const string Reversed = nameof(Reversed);
+
+    /// <summary>There is no peak, or no decay follows it.</summary>
+    public const string NotLifetime = nameof(NotLifetime);
+
+    // Of a fit.
+
+    /// <summary>A search, a bootstrap or the MCMC chains did not settle.</summary>
+    public const string NotConverged = nameof(NotConverged);
+
+    /// <summary>The window holds no decay.</summary>
+    public const string NoSignal = nameof(NoSignal);
+
+    /// <summary>A parameter is at a bound, where its error does not hold.</summary>
+    public const string AtBound = nameof(AtBound);
+
+    /// <summary>An error is as large as the parameter's whole sensible range.</summary>
+    public const string Degenerate = nameof(Degenerate);
+
+    /// <summary>Two lifetimes are hard to separate, so their errors may be far too small.</summary>
+    public const string Unresolved = nameof(Unresolved);
+
+    /// <summary>A clearly different solution fits about as well.</summary>
+    public const string Ambiguous = nameof(Ambiguous);
+
+    /// <summary>A component with settings of its own has another number than the one that they named.</summary>
+    public const string Renumbered = nameof(Renumbered);
+
+    /// <summary>The settings would fit clearly better on other components than those that they name.</summary>
+    public const string BetterOrder = nameof(BetterOrder);
+
+    /// <summary>The counts disagree with a prior.</summary>
+    public const string PriorConflict = nameof(PriorConflict);
+
+    /// <summary>An intensity cannot be told from zero.</summary>
+    public const string ZeroIntensity = nameof(ZeroIntensity);
+
+    /// <summary>The trapping model gives a negative intensity.</summary>
+    public const string NegativeIntensity = nameof(NegativeIntensity);
+
+    /// <summary>A lifetime is long for the window, and trades against the background.</summary>
+    public const string LongLifetime = nameof(LongLifetime);
+
+    /// <summary>The position in time is held, but counts from the highest channel.</summary>
+    public const string PinnedToPeak = nameof(PinnedToPeak);
+
+    /// <summary>χ² is too large for chance.</summary>
+    public const string PoorFit = nameof(PoorFit);
+
+    /// <summary>A run of channels lies far from the fit.</summary>
+    public const string ResidualStructure = nameof(ResidualStructure);
+
+    /// <summary>The chi2 objective was used on counts too few for it.</summary>
+    public const string LowCounts = nameof(LowCounts);
+
+    // Of what is derived from a fit.
+
+    /// <summary>A profile ended before the data ruled the value out.</summary>
+    public const string OpenInterval = nameof(OpenInterval);
+
+    /// <summary>A profile found a better fit than the one that it started from.</summary>
+    public const string DeeperMinimum = nameof(DeeperMinimum);
+
+    /// <summary>A distribution runs into an end of its grid.</summary>
+    public const string EdgePeak = nameof(EdgePeak);
+
+    /// <summary>A trapping rate is negative.</summary>
+    public const string NegativeRate = nameof(NegativeRate);
+
+    /// <summary>A lifetime that only positronium has was counted as a defect's.</summary>
+    public const string NotADefect = nameof(NotADefect);
+
+    /// <summary>A sphere is too large for Tao–Eldrup.</summary>
+    public const string OutsideModel = nameof(OutsideModel);
+}

@@ -1,0 +1,57 @@
+using PalsPS.Common;
+using PalsPS.Configuration;
+
+namespace PalsPS.Fitting.Data;
+
+/// <summary>A spectrum made ready for fitting under one configuration. It can serve several models.</summary>
+internal sealed class FitData
+{
+    public FitData(PalsSpectrum spectrum, PalsConfig config)
+    {
+        spectrum = config.ReadOptions.ApplyTo(spectrum);
+        Window = FitWindow.Of(spectrum, config);
+        Full = BinnedCounts.Of(Window, config.Objective == Objectives.Poisson);
+        if (Full.Total == 0)
+        {
+            throw PalsException.CannotFit(
+                spectrum.Label,
+                $"the window {Window.Whole} holds no counts. "
+                    + $"Choose one around the peak, at channel {spectrum.PeakChannel}."
+            );
+        }
+
+        int rebin = spectrum.Applied.Rebin;
+        Config = config with
+        {
+            ChannelWidth = rebin == 1 ? Window.Width : Numbers.Tidy(Window.Width / rebin),
+            ZeroChannel = Window.ZeroChannel,
+            Format = spectrum.Applied.Format,
+            Curve = spectrum.Applied.Curve,
+            Rebin = rebin,
+            Reverse = spectrum.Applied.Reverse,
+            WindowMode = WindowModes.Manual,
+            FirstChannel = Window.Whole.First,
+            LastChannel = Window.Whole.Last,
+        };
+        if (config.WindowMode != WindowModes.Manual)
+            Notes.Add($"Window {Window.Whole}, chosen by mode '{config.WindowMode}'.");
+        ZeroIsPeak = config.ZeroChannel is null;
+        if (ZeroIsPeak)
+            Notes.Add(Invariant($"Zero channel {Window.ZeroChannel}, the prompt peak."));
+    }
+
+    public FitWindow Window { get; }
+
+    /// <summary>The configuration, with the time scale and the window spelled out.</summary>
+    public PalsConfig Config { get; }
+
+    /// <summary>True if no zero channel was given, so that times count from the highest channel.</summary>
+    public bool ZeroIsPeak { get; }
+
+    /// <summary>A bin for each channel of the window.</summary>
+    public BinnedCounts Full { get; }
+    public BinnedCounts Coarse => field ??= BinnedCounts.Of(Window, new CoarseBinning(Window).At, poisson: true);
+
+    /// <summary>What was chosen for the user.</summary>
+    public List<string> Notes { get; } = [];
+}

@@ -1,0 +1,82 @@
+using PalsPS.Configuration;
+using PalsPS.Spectra;
+
+namespace PalsPS.Fitting.Data;
+
+/// <summary>The channels of a spectrum that are fitted, and their time scale.</summary>
+internal sealed record FitWindow(
+    PalsSpectrum Spectrum,
+    double Width,
+    double ZeroChannel,
+    ChannelRange Whole,
+    ChannelRange[] Ranges
+)
+{
+    /// <summary>
+    /// In ns. Under one long lifetime the highest channel can lie far down the decay, beyond the reach of a shift. So
+    /// the zero channel is taken no further than this after the edge.
+    /// </summary>
+    private const double LatestZero = 1;
+
+    /// <summary>The time from the prompt's peak to the end of the window.</summary>
+    public double End => (Whole.Last + 1 - Spectrum.PeakChannel) * Width;
+
+    /// <summary>The time at which a channel begins.</summary>
+    public double Time(double channel) => (channel - ZeroChannel) * Width;
+
+    public static FitWindow Of(PalsSpectrum spectrum, PalsConfig config)
+    {
+        double width = spectrum.RequireWidth();
+        ChannelRange found = config.WindowMode switch
+        {
+            WindowModes.Manual => default,
+            WindowModes.Fraction => WindowFinder.Fraction(spectrum, config.StartFraction, config.StopFraction),
+            _ => WindowFinder.Auto(spectrum),
+        };
+        var whole = new ChannelRange(config.FirstChannel ?? found.First, config.LastChannel ?? found.Last);
+        RequireInside(spectrum, whole, "window");
+
+        // The edge is an index from 0, and a channel's number is that of its end.
+        double edgeChannel = spectrum.Prompt.Edge + 2;
+        double peak = Math.Min(spectrum.PeakChannel, Math.Ceiling(edgeChannel + LatestZero / width));
+        return new FitWindow(spectrum, width, config.ZeroChannel ?? peak, whole, Without(whole, config.Exclude));
+    }
+
+    /// <summary>The mean count of a range of channels.</summary>
+    public double Mean(ChannelRange range)
+    {
+        RequireInside(Spectrum, range, "background range");
+        return Spectrum.Values.Skip(range.First - 1).Take(range.Count).Average();
+    }
+
+    private static ChannelRange[] Without(ChannelRange whole, IReadOnlyList<ChannelRange> gaps)
+    {
+        if (gaps.Count == 0)
+            return [whole];
+
+        List<ChannelRange> ranges = [];
+        int next = whole.First;
+        foreach (ChannelRange gap in gaps.OrderBy(gap => gap.First))
+        {
+            if (gap.First > next && next <= whole.Last)
+                ranges.Add(new ChannelRange(next, Math.Min(gap.First - 1, whole.Last)));
+            next = Math.Max(next, Math.Min(gap.Last, whole.Last) + 1);
+        }
+
+        if (next <= whole.Last)
+            ranges.Add(new ChannelRange(next, whole.Last));
+        return [.. ranges];
+    }
+
+    private static void RequireInside(PalsSpectrum spectrum, ChannelRange range, string what)
+    {
+        if (range.Last > spectrum.Channels || range.First > range.Last)
+        {
+            throw PalsException.CannotFit(
+                spectrum.Label,
+                $"the {what} {range} does not lie within its {spectrum.Channels} channels. "
+                    + $"Choose channels from 1 to {spectrum.Channels}."
+            );
+        }
+    }
+}

@@ -1,0 +1,26 @@
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Search;
+using PalsPS.Models.Constraints;
+
+namespace PalsPS.Fitting.Results;
+
+/// <summary>What a search leaves, in the order of the objective's model.</summary>
+/// <param name="Listed">The model as the user listed it, before it was sorted.</param>
+internal sealed record FitOutcome(
+    FitData Data,
+    PalsModel Listed,
+    double[] Start,
+    SpectrumObjective Objective,
+    Solution Solution,
+    ParameterMap Map,
+    double[][] Covariance
+)
+{
+    /// <summary>The elements of the state that a joint fit was told to share.</summary>
+    public bool[]? Shared { get; init; }
+
+    public PalsModel Model => Objective.Space.Model;
+
+    public bool IsShared(int index) => Shared?[index] == true;
+}

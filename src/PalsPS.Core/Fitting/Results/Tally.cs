@@ -1,0 +1,62 @@
+using PalsPS.Models.Constraints;
+
+namespace PalsPS.Fitting.Results;
+
+/// <summary>What a fit's parameters and priors add to the statistic and take from the degrees of freedom.</summary>
+/// <param name="Parameters">
+/// The independent unknowns; or under χ², as the paper counts, the parameters flagged free, less one for each
+/// independent tie.
+/// </param>
+internal readonly record struct Tally(int Parameters, int Priors, double PriorStatistic)
+{
+    /// <summary>
+    /// Of what belongs to one spectrum alone. <paramref name="shared"/> counts the shared free parameters.
+    /// </summary>
+    public static Tally Own(
+        ParameterSpace space,
+        ParameterMap map,
+        double[] state,
+        bool poisson,
+        bool holdSums,
+        int shared
+    )
+    {
+        int ties = Untied(space, map, state, holdSums).Own - map.Own;
+        int parameters = poisson ? map.Own : space.Model.FreeCount - shared - ties;
+        return WithPriors(parameters, space.Model, state, i => !map.IsCommon(i));
+    }
+
+    /// <summary>Of what all spectra of a joint fit have in common.</summary>
+    public static Tally Common(
+        ParameterSpace space,
+        ParameterMap map,
+        double[] state,
+        bool poisson,
+        bool holdSums,
+        int shared
+    )
+    {
+        ParameterMap untied = Untied(space, map, state, holdSums);
+        int unknowns = map.Count - map.Own;
+        int ties = untied.Count - untied.Own - unknowns;
+        return WithPriors(poisson ? unknowns : shared - ties, space.Model, state, map.IsCommon);
+    }
+
+    private static ParameterMap Untied(ParameterSpace space, ParameterMap map, double[] state, bool holdSums) =>
+        space.TieEquations.Count == 0 ? map : space.UntiedMap(state, holdSums);
+
+    private static Tally WithPriors(int parameters, PalsModel model, double[] state, Func<int, bool> counts)
+    {
+        int priors = 0;
+        double statistic = 0;
+        for (int i = 0; i < model.All.Length; i++)
+        {
+            if (model.All[i].Prior is not { } prior || !counts(i))
+                continue;
+            priors++;
+            statistic += Math.Pow((state[i] - prior.Value) / prior.Error, 2);
+        }
+
+        return new Tally(parameters, priors, statistic);
+    }
+}

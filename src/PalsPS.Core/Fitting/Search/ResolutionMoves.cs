@@ -1,0 +1,112 @@
+using PalsPS.Fitting.Data;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
+using PalsPS.Optimizers;
+using PalsPS.Spectra;
+
+namespace PalsPS.Fitting.Search;
+
+/// <summary>The starts that a global search tries for the Gaussians.</summary>
+internal sealed class ResolutionMoves(FitData data, ParameterSpace space)
+{
+    // In ns: the FWHMs of working spectrometers. A fitted one outside them is no measure for a new start.
+    private const double LeastFwhm = 0.1;
+    private const double MostFwhm = 0.6;
+    private const double MostFreshFwhm = 0.5;
+
+    /// <summary>
+    /// Below this many standard deviations of the floor, an edge's position and width have false minima of their own.
+    /// </summary>
+    private const double WeakEdge = 20;
+
+    /// <summary>A Gaussian that is moved starts as a correction to the others.</summary>
+    private const double MinorWeight = 0.15;
+
+    /// <summary>
+    /// In units of the whole resolution's FWHM: a narrow or a wide shoulder on either side, a core, and wings.
+    /// </summary>
+    private static readonly (double Shift, double Fwhm)[] Shapes =
+    [
+        (-0.6, 0.8),
+        (0.6, 0.8),
+        (-0.6, 1.5),
+        (0.6, 1.5),
+        (0, 0.6),
+        (0, 2),
+    ];
+
+    private ModelLayout Layout => space.Layout;
+
+    /// <summary>A state with its Gaussians moved onto the spectrum's edge, and as wide as that.</summary>
+    public double[] Fresh(double[] given)
+    {
+        double[] state = [.. given];
+        double[] centres = ResolutionStart.Centres(Layout, given);
+        double offset = ResolutionStart.Centre(data.Window) - WeightedMean(centres, given);
+        ResolutionStart.Place(Layout, space.Free, state, Array.ConvertAll(centres, centre => centre + offset));
+
+        double fwhm = Math.Min(ResolutionStart.Fwhm(data.Window), MostFreshFwhm);
+        for (int p = 0; p < Layout.Gaussians; p++)
+            Put(state, Quantity.Fwhm, p, ResolutionStart.Widened(fwhm, p));
+        space.MakeFeasible(state);
+        return state;
+    }
+
+    public IEnumerable<double[]> From(double[] best)
+    {
+        Prompt prompt = data.Window.Spectrum.Prompt;
+        bool weak = prompt.Height < WeakEdge * Math.Sqrt(prompt.Floor + 1);
+        if (!weak && Layout.Gaussians == 1)
+            yield break;
+
+        for (int p = 0; p < Layout.Gaussians; p++)
+        {
+            if (!IsFree(Quantity.Fwhm, p) && !IsFree(Quantity.Shift, p))
+                continue;
+            foreach ((double shift, double fwhm) in Shapes)
+                yield return Reshaped(best, p, shift, fwhm);
+            for (int other = 0; other < p; other++)
+                yield return Swapped(best, p, other);
+        }
+    }
+
+    private double[] Reshaped(double[] best, int p, double shift, double fwhm)
+    {
+        double[] state = [.. best];
+        double[] centres = ResolutionStart.Centres(Layout, best);
+        double[] widths = Array.ConvertAll(Layout.Indices(Quantity.Fwhm), i => best[i]);
+        double unit = Math.Clamp(WeightedMean(widths, best), LeastFwhm, MostFwhm);
+        centres[p] = WeightedMean(centres, best) + shift * unit;
+        ResolutionStart.Place(Layout, space.Free, state, centres);
+        Put(state, Quantity.Fwhm, p, fwhm * unit);
+        if (Layout.Gaussians > 1)
+            Put(state, Quantity.Weight, p, MinorWeight);
+        return StartValues.Completed(space, data, state);
+    }
+
+    private double[] Swapped(double[] best, int p, int q)
+    {
+        double[] state = [.. best];
+        double[] centres = ResolutionStart.Centres(Layout, best);
+        (centres[p], centres[q]) = (centres[q], centres[p]);
+        ResolutionStart.Place(Layout, space.Free, state, centres);
+        if (IsFree(Quantity.Fwhm, p) && IsFree(Quantity.Fwhm, q))
+        {
+            Put(state, Quantity.Fwhm, p, best[Layout[Quantity.Fwhm, q]]);
+            Put(state, Quantity.Fwhm, q, best[Layout[Quantity.Fwhm, p]]);
+        }
+
+        return StartValues.Completed(space, data, state);
+    }
+
+    private double WeightedMean(double[] values, double[] state) =>
+        Vectors.Dot(values, state.AsSpan(Layout[Quantity.Weight]));
+
+    private bool IsFree(Quantity quantity, int p) => space.Free[Layout[quantity, p]];
+
+    private void Put(double[] state, Quantity quantity, int p, double value)
+    {
+        if (IsFree(quantity, p))
+            state[Layout[quantity, p]] = value;
+    }
+}

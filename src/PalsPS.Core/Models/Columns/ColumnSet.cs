@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using PalsPS.Models.Simd;
+
+namespace PalsPS.Models.Columns;
+
+/// <summary>
+/// The columns of one block of bins. Column c is component c's response at unit share; derivatives of the signal
+/// follow, and then the spare columns. They last until another set on the same thread claims the memory.
+/// </summary>
+internal sealed class ColumnSet(int components, int count, int spare)
+{
+    /// <summary>The distance between columns: a block, and room for the edge that closes its last bin.</summary>
+    public const int Stride = Block.MaxCount + Lanes.Widest;
+
+    private const int ScratchColumns = 3;
+
+    private double[] _memory = [];
+    private int _firstColumn;
+
+    public int Components => components;
+
+    /// <summary>The responses and derivatives, without the spare columns.</summary>
+    public int Count => count;
+
+    /// <summary>
+    /// False for a column that is zero throughout the block. In a folded block its memory is then left as it was.
+    /// </summary>
+    public bool[] Alive { get; } = new bool[count];
+
+    /// <summary>
+    /// Past the prompt, a sharp component's part in a derivative by the resolution is a multiple of its own response.
+    /// These are the multiples, row-major, with a row for each column and an element for each component.
+    /// </summary>
+    public double[] TailMultiples { get; } = new double[count * components];
+
+    /// <summary>True if the block leaves out the parts that <see cref="TailMultiples"/> gives.</summary>
+    public bool Folded { get; set; }
+
+    /// <summary>Three columns before the first, for the resolution's own use.</summary>
+    public ref double Scratch => ref Lanes.At(_memory, _firstColumn - ScratchColumns * Stride);
+
+    public ref double this[int column]
+    {
+        [MethodImpl(Lanes.Inline)]
+        get => ref Lanes.At(_memory, _firstColumn + column * Stride);
+    }
+
+    public void Claim()
+    {
+        ArraySegment<double> buffer = ThreadBuffer.Take((ScratchColumns + count + spare) * Stride);
+        _memory = buffer.Array!;
+        _firstColumn = buffer.Offset + ScratchColumns * Stride;
+    }
+
+    public Span<double> Values(int column, int bins) => _memory.AsSpan(_firstColumn + column * Stride, bins);
+}

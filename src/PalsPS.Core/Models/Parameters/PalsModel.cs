@@ -1,0 +1,143 @@
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Resolutions;
+
+namespace PalsPS;
+
+/// <summary>
+/// The components, source term, resolution and background of a spectrum, with flags, bounds, ties and priors.
+/// </summary>
+public sealed record PalsModel
+{
+    internal PalsModel(ModelLayout layout)
+    {
+        Layout = layout;
+        All = [.. layout.Names.Zip(layout.Quantities, (name, quantity) => new PalsModelParameter(name, quantity))];
+    }
+
+    /// <summary>"plain" or "trapping".</summary>
+    public string Kind => Layout.Defects > 0 ? "trapping" : "plain";
+
+    /// <summary>The number of sample components, or null if a fit is to choose it.</summary>
+    public int? Components => ChoosesComponents ? null : Layout.SampleComponents;
+
+    /// <summary>The number of Gaussians, or null if a fit is to choose it.</summary>
+    public int? Gaussians => ChoosesGaussians ? null : Layout.Gaussians;
+
+    /// <summary>The channels whose mean fixes the background of each spectrum, if any.</summary>
+    public ChannelRange? BackgroundRange { get; internal init; }
+
+    public IReadOnlyList<PalsModelParameter> Parameters =>
+        Array.AsReadOnly(Array.FindAll(All, parameter => Uses(parameter.Quantity)));
+
+    /// <summary>The linear equations that hold between the parameters.</summary>
+    public IReadOnlyList<string> Ties => Array.AsReadOnly(Array.ConvertAll(Equations, tie => tie.ToString()));
+
+    internal static PalsModel Unspecified { get; } =
+        new(ModelLayout.Of(new ModelSizes(Components: 1, Defects: 0, Sources: 0, Gaussians: 1)))
+        {
+            ChoosesComponents = true,
+            ChoosesGaussians = true,
+        };
+
+    internal ModelLayout Layout { get; private init; }
+
+    /// <summary>Every parameter of the layout, in its order. Never changed in place.</summary>
+    internal PalsModelParameter[] All { get; init; }
+
+    internal Tie[] Equations { get; init; } = [];
+
+    // Where a number is left open, the layout has one member, whose flags and bounds stand for all.
+    internal bool ChoosesComponents { get; init; }
+    internal bool ChoosesGaussians { get; init; }
+
+    internal bool HasTiesOrPriors =>
+        Equations.Length > 0 || Array.Exists(All, parameter => parameter.Prior is not null);
+
+    internal int FreeCount => All.Count(parameter => parameter.Free);
+
+    internal PalsModelParameter this[Quantity quantity, int member = 0] => All[Layout[quantity, member]];
+
+    public override string ToString()
+    {
+        string trapping = Layout.Defects > 0 ? " with trapping" : "";
+        List<string> parts = [Counted(Components, "component") + trapping, Counted(Gaussians, "Gaussian")];
+        if (Layout.Sources > 0)
+            parts.Add(Counted(Layout.Sources, "source component"));
+        return string.Join(", ", parts);
+    }
+
+    /// <summary>False for the quantities that have no effect in this model, which results leave out.</summary>
+    internal bool Uses(Quantity quantity)
+    {
+        if (Layout.Sizes.Of(quantity.MattersWith) == 0)
+            return false;
+        if (!quantity.Optional)
+            return true;
+        for (int member = 0; member < Layout.Count(quantity); member++)
+            if (this[quantity, member].Free || this[quantity, member].KnownValue != quantity.Neutral)
+                return true;
+        return false;
+    }
+
+    /// <summary>True if users may name a parameter: it has an effect, or would have once it is set.</summary>
+    internal bool Offers(int index) => All[index].Quantity.Optional || Uses(All[index].Quantity);
+
+    internal bool IsTied(int index) =>
+        Equations.Length > 0 && Equations.Any(tie => tie.Coefficients.ContainsKey(All[index].Name));
+
+    /// <summary>The values as a state, with NaN for those that are left out and for the signal counts.</summary>
+    internal double[] ToState()
+    {
+        double[] state = new double[Layout.StateSize];
+        for (int i = 0; i < All.Length; i++)
+            state[i] = All[i].Value ?? double.NaN;
+        state[Layout.Area] = double.NaN;
+        return state;
+    }
+
+    internal PalsModel WithValues(double[] state) => Map((parameter, i) => parameter with { Value = state[i] });
+
+    internal PalsModel Map(Func<PalsModelParameter, int, PalsModelParameter> change)
+    {
+        var changed = new PalsModelParameter[All.Length];
+        for (int i = 0; i < changed.Length; i++)
+            changed[i] = change(All[i], i);
+        return this with { All = changed };
+    }
+
+    /// <summary>The model with each parameter taken from another place, with all its settings and ties.</summary>
+    internal PalsModel Reordered(int[] from)
+    {
+        string NewName(string name) => Layout.Names[Array.IndexOf(from, Layout.IndexOf(name))];
+
+        PalsModel moved = Map((place, i) => from[i] == i ? place : All[from[i]] with { Name = place.Name });
+        return moved with { Equations = Array.ConvertAll(Equations, tie => tie.Renamed(NewName)) };
+    }
+
+    /// <summary>The model with its open numbers taken as they stand.</summary>
+    internal PalsModel Settled() => Resized(Layout.Components, Layout.Gaussians);
+
+    /// <summary>The model with its open numbers settled. Weights that nobody gave are fitted.</summary>
+    internal PalsModel Resized(int components, int gaussians)
+    {
+        var layout = ModelLayout.Of(Layout.Sizes with { Components = components, Gaussians = gaussians }, Layout.Table);
+        var all = new PalsModelParameter[layout.Area];
+        for (int i = 0; i < all.Length; i++)
+        {
+            Quantity quantity = layout.Quantities[i];
+            int member = Math.Min(layout.MemberAt(i), Layout.Count(quantity) - 1);
+            all[i] = this[quantity, member] with { Name = layout.Names[i] };
+            if (quantity == Quantity.Weight && gaussians > Layout.Gaussians)
+                all[i] = all[i] with { Value = null, GivenFree = true };
+        }
+        return this with { Layout = layout, All = all, ChoosesComponents = false, ChoosesGaussians = false };
+    }
+
+    private static string Counted(int? count, string noun) =>
+        count switch
+        {
+            null => $"{noun}s to be chosen",
+            1 => $"1 {noun}",
+            _ => Invariant($"{count} {noun}s"),
+        };
+}

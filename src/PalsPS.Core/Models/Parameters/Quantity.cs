@@ -1,0 +1,173 @@
+namespace PalsPS.Models.Parameters;
+
+/// <summary>
+/// One kind of parameter. This table is the only description of each: the INI reader and writer, New-PalsModel, tab
+/// completion and the reports all work from it. Results are listed in its order, and nothing else depends on that.
+/// </summary>
+internal sealed class Quantity(string name, string key, Part part, Group group, Dimension dimension)
+{
+    private static readonly List<Quantity> Table = [];
+    private static int s_created;
+
+    public static readonly Quantity BulkTau = Add(
+        new("BulkTau", "sample.bulk_tau", Part.Sample, Group.Single, Dimension.Lifetime)
+        {
+            Free = true,
+            OfTrapping = true,
+        }
+    );
+
+    public static readonly Quantity DefectTau = Add(
+        new("DefectTau", "sample.defect_tau", Part.Sample, Group.Defect, Dimension.Lifetime)
+        {
+            Free = true,
+            OfTrapping = true,
+        }
+    );
+
+    public static readonly Quantity Kappa = Add(
+        new("Kappa", "sample.kappa", Part.Sample, Group.Defect, Dimension.Rate)
+        {
+            Free = true,
+            OfTrapping = true,
+            Yardstick = BulkTau,
+        }
+    );
+
+    public static readonly Quantity TrappingFraction = Add(
+        new("TrappingFraction", "sample.trapping_fraction", Part.Sample, Group.Single, Dimension.Share)
+        {
+            Free = true,
+            OfTrapping = true,
+            Family = Family.Sample,
+            MattersWith = Group.Sample,
+        }
+    );
+
+    public static readonly Quantity Tau = Add(
+        new("Tau", "sample.tau", Part.Sample, Group.Sample, Dimension.Lifetime) { Free = true }
+    );
+
+    public static readonly Quantity Intensity = Add(
+        new("Intensity", "sample.intensity", Part.Sample, Group.Sample, Dimension.Share)
+        {
+            Free = true,
+            Family = Family.Sample,
+        }
+    );
+
+    public static readonly Quantity Sigma = Add(
+        new("Sigma", "sample.sigma", Part.Sample, Group.Sample, Dimension.Spread)
+        {
+            Neutral = 0,
+            Optional = true,
+            Yardstick = Tau,
+        }
+    );
+
+    public static readonly Quantity SourceFraction = Add(
+        new("SourceFraction", "source.fraction", Part.Source, Group.Single, Dimension.Share)
+        {
+            Family = Family.Fractions,
+            MattersWith = Group.Source,
+        }
+    );
+
+    public static readonly Quantity SampleFraction = Add(
+        new("SampleFraction", "sample.fraction", Part.Source, Group.Single, Dimension.Share)
+        {
+            Family = Family.Fractions,
+            MattersWith = Group.Source,
+        }
+    );
+
+    public static readonly Quantity SourceTau = Add(
+        new("SourceTau", "source.tau", Part.Source, Group.Source, Dimension.Lifetime)
+    );
+
+    public static readonly Quantity SourceIntensity = Add(
+        new("SourceIntensity", "source.intensity", Part.Source, Group.Source, Dimension.Share)
+        {
+            Family = Family.Source,
+        }
+    );
+
+    public static readonly Quantity Fwhm = Add(
+        new("Fwhm", "resolution.fwhm", Part.Resolution, Group.Gaussian, Dimension.Width) { Free = true }
+    );
+
+    public static readonly Quantity Weight = Add(
+        new("Weight", "resolution.weight", Part.Resolution, Group.Gaussian, Dimension.Share) { Family = Family.Weights }
+    );
+
+    public static readonly Quantity Shift = Add(
+        new("Shift", "resolution.shift", Part.Resolution, Group.Gaussian, Dimension.Position)
+        {
+            Free = true,
+            Neutral = 0,
+            Yardstick = Fwhm,
+        }
+    );
+
+    public static readonly Quantity TimeZero = Add(
+        new("TimeZero", "resolution.time_zero", Part.Resolution, Group.Single, Dimension.Position)
+        {
+            Neutral = 0,
+            Yardstick = Fwhm,
+        }
+    );
+
+    public static readonly Quantity Background = Add(
+        new("Background", "background.level", Part.Background, Group.Single, Dimension.Level) { Free = true }
+    );
+
+    public static IReadOnlyList<Quantity> All => Table;
+
+    /// <summary>A small number that no other quantity has, for looking things up.</summary>
+    public int Id { get; } = Interlocked.Increment(ref s_created);
+
+    public string Name => name;
+
+    /// <summary>section.key in an INI file.</summary>
+    public string Key => key;
+
+    public Part Part => part;
+    public Group Group => group;
+    public Dimension Dimension => dimension;
+    public bool IsLifetime => dimension == Dimension.Lifetime;
+
+    /// <summary>Whether it is fitted by default.</summary>
+    public bool Free { get; init; }
+
+    public Family Family { get; init; }
+
+    /// <summary>The value of a fixed parameter that was left out, where one value means "no effect".</summary>
+    public double? Neutral { get; init; }
+
+    /// <summary>True if results leave it out while all its members are fixed at the neutral value.</summary>
+    public bool Optional { get; init; }
+
+    /// <summary>True if only the trapping model has it.</summary>
+    public bool OfTrapping { get; init; }
+
+    /// <summary>A group without whose members it has no effect.</summary>
+    public Group MattersWith { get; init; } = Group.Single;
+
+    /// <summary>The quantity against which a value of this one is large or small.</summary>
+    public Quantity? Yardstick { get; init; }
+
+    /// <summary>The quantity behind a parameter's name, such as Tau2.</summary>
+    public static Quantity? Of(string parameterName, StringComparison comparison = StringComparison.Ordinal)
+    {
+        string bare = parameterName.TrimEnd("0123456789".ToCharArray());
+        return Table.Find(quantity => quantity.Name.Equals(bare, comparison));
+    }
+
+    public override string ToString() => Name;
+
+    private static Quantity Add(Quantity quantity)
+    {
+        Table.Add(quantity);
+        return quantity;
+    }
+}

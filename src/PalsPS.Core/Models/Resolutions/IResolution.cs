@@ -1,0 +1,33 @@
+using PalsPS.Models.Columns;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Simd;
+
+namespace PalsPS.Models.Resolutions;
+
+/// <summary>
+/// The spectrometer's response: it gives each decay component's share of each bin, and the derivatives of their sum.
+/// After a change of state, call <see cref="Read"/> and <see cref="Prepare"/>, and then <see cref="Fill"/> for each
+/// block.
+/// </summary>
+internal interface IResolution
+{
+    /// <summary>What <see cref="Read"/> sets.</summary>
+    KernelInput[] Inputs { get; }
+
+    void Read(DualState state);
+
+    void Prepare(Decays decays, ColumnSet columns);
+
+    /// <summary>With <paramref name="mayFold"/>, the block may come back <see cref="ColumnSet.Folded"/>.</summary>
+    void Fill(Block block, bool derivatives, bool mayFold = false);
+
+    /// <summary>The resolution of a model, for vectors of this many doubles.</summary>
+    static IResolution For(PalsModel model, int lanes) =>
+        lanes switch
+        {
+            8 => new GaussianResolution<Lanes8>(model.Layout.Gaussians),
+            4 => new GaussianResolution<Lanes4>(model.Layout.Gaussians),
+            2 => new GaussianResolution<Lanes2>(model.Layout.Gaussians),
+            _ => new GaussianResolution<Lanes1>(model.Layout.Gaussians),
+        };
+}

@@ -1,0 +1,52 @@
+using PalsPS.Models.Parameters;
+using PalsPS.Optimizers;
+
+namespace PalsPS.Models.Samples;
+
+/// <summary>A value that follows from a state, with its gradient by the state's elements.</summary>
+internal sealed record Derived(double Value, double[] Slope)
+{
+    public double Error(double[][] covariance) => Vectors.Error(Slope, covariance);
+}
+
+/// <summary>The sample's components at one state, and what is derived from them.</summary>
+internal sealed class SampleAt(ModelLayout layout, double[] state)
+{
+    private readonly ISampleModel _model = ISampleModel.For(layout);
+
+    public double[] Tau => Array.ConvertAll(Along(null), component => component.Tau.Value);
+    public double[] Intensity => Array.ConvertAll(Along(null), component => component.Intensity.Value);
+
+    /// <summary>Σ intensity · τ.</summary>
+    public Derived MeanLifetime =>
+        Derive(components =>
+        {
+            Dual sum = 0;
+            foreach (SampleComponent component in components)
+                sum += component.Intensity * component.Tau;
+            return sum;
+        });
+
+    /// <summary>Evaluates a formula once along each of the sample's parameters, which gives its gradient.</summary>
+    public Derived Derive(Func<SampleComponent[], Dual> formula)
+    {
+        double[] slope = new double[layout.StateSize];
+        double[] direction = new double[layout.StateSize];
+        for (int i = 0; i < layout.Area; i++)
+        {
+            if (layout.Quantities[i].Part != Part.Sample)
+                continue;
+            direction[i] = 1;
+            slope[i] = formula(Along(direction)).Slope;
+            direction[i] = 0;
+        }
+        return new Derived(formula(Along(null)).Value, slope);
+    }
+
+    private SampleComponent[] Along(double[]? direction)
+    {
+        var components = new SampleComponent[layout.SampleComponents];
+        _model.Evaluate(new DualState(layout) { Values = state, Direction = direction }, components);
+        return components;
+    }
+}

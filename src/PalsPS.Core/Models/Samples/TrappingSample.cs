@@ -1,0 +1,31 @@
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Models.Samples;
+
+/// <summary>
+/// The trapping model, with rates λ = 1/τ: λ1 = λb + Σ κj and Ij = κj / (λ1 − λj). The reduced bulk component comes
+/// first, then the defects, and then any plain components, which have the share that the trapping fraction leaves.
+/// </summary>
+internal sealed class TrappingSample(int defects) : ISampleModel
+{
+    private readonly PlainSample _rest = new();
+
+    public void Evaluate(DualState state, Span<SampleComponent> components)
+    {
+        Dual leavingRate = 1 / state[Quantity.BulkTau];
+        for (int j = 0; j < defects; j++)
+            leavingRate += state[Quantity.Kappa, j];
+
+        Dual fraction = state[Quantity.TrappingFraction];
+        Dual untrapped = fraction;
+        for (int j = 0; j < defects; j++)
+        {
+            Dual tau = state[Quantity.DefectTau, j];
+            Dual intensity = fraction * (state[Quantity.Kappa, j] / (leavingRate - 1 / tau));
+            components[j + 1] = new SampleComponent(tau, intensity, Sigma: 0);
+            untrapped -= intensity;
+        }
+        components[0] = new SampleComponent(1 / leavingRate, untrapped, Sigma: 0);
+        _rest.Evaluate(state, components[(defects + 1)..]);
+    }
+}

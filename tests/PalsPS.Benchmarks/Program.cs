@@ -4,7 +4,6 @@ using BenchmarkDotNet.Diagnosers;
 using BenchmarkDotNet.Jobs;
 using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
-using PalsPS.Tests;
 using Perfolizer.Horology;
 
 // Runs the benchmarks that match a filter, on one core, and prints one line of JSON for each. Invoke-Benchmark.ps1

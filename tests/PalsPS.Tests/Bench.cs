@@ -121,7 +121,7 @@ internal static class Bench
 
     public static Gen<T> AnyOf<T>(params T[] choices) => Gen.Int[0, choices.Length - 1].Select(i => choices[i]);
 
-public static Gen<double> Uniform(double least, double most) =>
+    public static Gen<double> Uniform(double least, double most) =>
         Gen.Int[0, 1_000_000].Select(i => least + (most - least) * i / 1e6);
 
     public static Gen<double> LogUniform(double least, double most) =>

@@ -7,7 +7,6 @@ using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
-using PalsPS.Reporting.Plots;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 

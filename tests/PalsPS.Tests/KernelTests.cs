@@ -4,7 +4,6 @@ using MathNet.Numerics.Distributions;
 using PalsPS.Models;
 using PalsPS.Models.Columns;
 using PalsPS.Models.Parameters;
-using PalsPS.Models.Resolutions;
 using PalsPS.Models.Simd;
 using PalsPS.Optimizers;
 

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;

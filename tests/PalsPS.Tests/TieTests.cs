@@ -34,10 +34,19 @@ public class TieTests
     public void A_tie_holds_and_adds_a_degree_of_freedom(string objective, string method, string constraints)
     {
         // With this many counts the model is linear within the errors, which the formulas below assume.
-string[] precise = [.. Obeying, "simulation.counts = 1e9", "background.level = 5000", $"fit.objective = {objective}"];
-PalsFit untied = FitOwn(Config(Polymer, precise));
-PalsConfig config = Config(Polymer, [.. precise, Positronium, $"fit.method = {method}", $"fit.constraints = {constraints}"]);
-PalsFit fit = Fitter.Fit(untied.Spectrum, config);
+        string[] precise =
+        [
+            .. Obeying,
+            "simulation.counts = 1e9",
+            "background.level = 5000",
+            $"fit.objective = {objective}",
+        ];
+        PalsFit untied = FitOwn(Config(Polymer, precise));
+        PalsConfig config = Config(
+            Polymer,
+            [.. precise, Positronium, $"fit.method = {method}", $"fit.constraints = {constraints}"]
+        );
+        PalsFit fit = Fitter.Fit(untied.Spectrum, config);
         PalsParameter para = fit.Find("Intensity1");
         PalsParameter ortho = fit.Find("Intensity3");
         Near(ortho.Value / 3, para.Value, 1e-9);

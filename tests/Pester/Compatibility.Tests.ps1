@@ -15,9 +15,11 @@ Describe 'Compatibility' {
         $surface.Where({ $_ -cnotin $listed }) | Should -BeNullOrEmpty
     }
 
-    It 'opens a version 1 <_> fit.json whole' -ForEach 'plain', 'joint' {
-        $json, $fit = (Get-Content $stored/$_/fit.json | ConvertFrom-Json), (Import-PalsFit $stored/$_)
-        $json.formatVersion | Should -Be 1
+    It 'opens <_>/fit.json whole' -ForEach 'v1/plain', 'v1/joint', 'v2/tied' {
+        $folder = "$Repository/tests/stored/$_"
+        $json = Get-Content $folder/fit.json | ConvertFrom-Json
+        $fit = Import-PalsFit $folder
+        $_ | Should -BeLike "v$($json.formatVersion)/*"
         foreach ($parameter in $json.parameters) {
             Assert-Near $fit.($parameter.name) $parameter.value 1e-12
             Assert-Near $fit."$($parameter.name)Error" $parameter.error 1e-12
@@ -27,7 +29,14 @@ Describe 'Compatibility' {
         $fit.Spectrum.Counts -join ' ' | Should -Be ($json.spectrum.counts -join ' ')
         $squares = $fit.Curve.Where({ -not $_.Excluded }).ForEach({ $_.Residual * $_.Residual })
         Assert-Near ($squares | Measure-Object -Sum).Sum $json.chiSquare 1e-4
-        $fit | Invoke-PalsFit -Config $stored/$_/pals_used.ini | Compare-PalsFit $fit -Tolerance 0.05 |
+        $fit | Invoke-PalsFit -Config $folder/pals_used.ini | Compare-PalsFit $fit -Tolerance 0.05 |
+            Should -BeNullOrEmpty
+    }
+
+    It 'opens version 1 Clixml as live objects' {
+        $fit, $spectrum, $config, $model = Import-Clixml $stored/objects.clixml
+        $fit | Compare-PalsFit $stored/plain -Tolerance 0 | Should -BeNullOrEmpty
+        $spectrum | Invoke-PalsFit -Config $config -Model $model | Compare-PalsFit $fit -Tolerance 0.05 |
             Should -BeNullOrEmpty
     }
 

@@ -25,4 +25,10 @@ Describe 'Studies' {
         $runs.Where({ $_.Warned }).Count | Should -Be 6
         $runs.Where({ $_.ProfileHolds }).Count | Should -BeGreaterOrEqual 5
     }
+
+    It 'find errors that cover the truth under a tie' {
+        $rows = & $studies/Measure-TieCoverage.ps1 -Count 200
+        $rows.Count | Should -Be 6
+        $rows | ForEach-Object { Assert-Near $_.Coverage 68.3 11.5; Assert-Near $_.WorstMiss 0 1e-9 }
+    }
 }

@@ -18,6 +18,7 @@ internal static class FitComparer
             if (own is null || other is null)
             {
                 if (!MayBeMissing(name, own?.Value ?? other))
+                {
                     yield return new PalsDifference(
                         fit.Name,
                         name,
@@ -26,6 +27,8 @@ internal static class FitComparer
                         own?.Error ?? 0,
                         double.PositiveInfinity
                     );
+                }
+
                 continue;
             }
 

@@ -103,11 +103,14 @@ internal static class ConfigWriter
         if (layout.Defects > 1)
             Add(Group.Defect, ModelKeys.Defects, Numbers.Exact(layout.Defects));
         if (layout.Sources > 0)
+        {
             Add(
                 Group.Source,
                 Quantity.SourceTau.Key,
                 string.Join(", ", Enumerable.Repeat(ModelKeys.Auto, layout.Sources))
             );
+        }
+
         if (model.Gaussians is { } gaussians)
             Add(Group.Gaussian, ModelKeys.Gaussians, Numbers.Exact(gaussians));
     }

@@ -1,6 +1,4 @@
-using PalsPS.Analysis;
 using PalsPS.Models.Parameters;
-using PalsPS.Models.Resolutions;
 
 namespace PalsPS.Configuration;
 

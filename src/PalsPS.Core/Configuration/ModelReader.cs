@@ -50,9 +50,12 @@ internal static class ModelReader
         foreach ((Setting setting, int length) in settings.Lists(group))
         {
             if (length + implied > most)
+            {
                 throw setting.Error(
                     $"{setting.Name} has {length} values, and the limit is {most - implied}. Use fewer."
                 );
+            }
+
             if (size is not null && length != size)
             {
                 throw setting.Error(
@@ -99,9 +102,11 @@ internal static class ModelReader
             if (members.Length == 0 && quantity.OfTrapping)
                 throw NeedsTrapping(setting);
             if (members.Length == 0)
+            {
                 throw setting.Error(
                     $"{setting.Name} has no component to apply to. Give tau in the same section, or remove it."
                 );
+            }
 
             string[] items = quantity.Group == Group.Single ? [setting.Single()] : setting.Items();
             if (suffix.Length == 0 && quantity.Family != Family.None && IsPercent(items))

@@ -1,5 +1,4 @@
 using PalsPS.Common;
-using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Configuration;

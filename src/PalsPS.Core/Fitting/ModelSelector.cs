@@ -87,8 +87,10 @@ internal static class ModelSelector
     private static string? Flaw(PalsFit fit)
     {
         foreach (PalsWarning warning in fit.Warnings)
+        {
             if (warning.Code is WarningCodes.NotConverged or WarningCodes.Degenerate or WarningCodes.ZeroIntensity)
                 return warning.Code;
+        }
 
         static bool IsShape(Quantity quantity) => quantity.IsLifetime || quantity.Group == Group.Gaussian;
         bool atBound = fit

@@ -18,7 +18,10 @@ internal sealed class SignalModel
     private readonly ISampleModel _sample;
     private readonly SampleComponent[] _components;
     private readonly IResolution _resolution;
-    private readonly KernelInput[] _inputs;
+
+    // The free elements that the decays and the resolution read. Most directions move only one of the two.
+    private int[] _decayElements = [];
+    private int[] _resolutionElements = [];
 
     /// <summary>There will be columns for the derivatives by the elements marked <paramref name="free"/>.</summary>
     public SignalModel(PalsModel model, bool[]? free = null, int spareColumns = 0, int? lanes = null)
@@ -29,7 +32,7 @@ internal sealed class SignalModel
         _components = new SampleComponent[_layout.SampleComponents];
         _resolution = IResolution.For(model, lanes ?? Lanes.Best);
         Decays = new Decays(_layout.SampleComponents + _layout.Sources);
-        _inputs = [Decays.Share, Decays.Tau, Decays.Sigma, .. _resolution.Inputs];
+
         Columns = new ColumnSet(Decays.Count, free is null ? Decays.Count : Plan(free), spareColumns);
     }
 
@@ -53,9 +56,22 @@ internal sealed class SignalModel
     /// </summary>
     public void AddSlope(double[] state, double[] direction, double factor, Span<double> row)
     {
-        Read(state, direction);
-        foreach (KernelInput input in _inputs)
-            input.AddSlopes(factor, row);
+        _state.Values = state;
+        _state.Direction = direction;
+        if (Moves(direction, _decayElements))
+        {
+            ReadDecays();
+            Decays.Share.AddSlopes(factor, row);
+            Decays.Tau.AddSlopes(factor, row);
+            Decays.Sigma.AddSlopes(factor, row);
+        }
+
+        if (Moves(direction, _resolutionElements))
+        {
+            _resolution.Read(_state);
+            foreach (KernelInput input in _resolution.Inputs)
+                input.AddSlopes(factor, row);
+        }
     }
 
     /// <summary>The response of each of the model's components in every bin of the blocks, at unit share.</summary>
@@ -75,6 +91,17 @@ internal sealed class SignalModel
         for (int j = 0; j < _layout.Sources; j++)
             others.Tau.Set(lifetimes.Count + j, Decays.Tau[_layout.SampleComponents + j]);
         return Responses(others, blocks);
+    }
+
+    private static bool Moves(double[] direction, int[] elements)
+    {
+        foreach (int i in elements)
+        {
+            if (direction[i] != 0)
+                return true;
+        }
+
+        return false;
     }
 
     private double[][] Responses(Decays decays, IReadOnlyList<Block> blocks)
@@ -99,7 +126,12 @@ internal sealed class SignalModel
     {
         _state.Values = state;
         _state.Direction = direction;
+        ReadDecays();
+        _resolution.Read(_state);
+    }
 
+    private void ReadDecays()
+    {
         _sample.Evaluate(_state, _components);
         Dual sampleFraction = _state[Quantity.SampleFraction];
         for (int c = 0; c < _components.Length; c++)
@@ -116,26 +148,33 @@ internal sealed class SignalModel
             Decays.Tau.Set(c, _state[Quantity.SourceTau, j]);
             Decays.Share.Set(c, _state[Quantity.SourceIntensity, j] * sourceFraction);
         }
-
-        _resolution.Read(_state);
     }
 
     /// <summary>Gives a column to each input that depends on a free element, and gives the number of columns.</summary>
     private int Plan(bool[] free)
     {
         // A slope of NaN survives all arithmetic, so it marks exactly what a free element reaches, whatever the values.
-        double[] anyValues = [.. Enumerable.Repeat(1.0, free.Length)];
-        Read(anyValues, Array.ConvertAll(free, isFree => isFree ? double.NaN : 0));
+        _state.Values = new double[free.Length];
+        Array.Fill(_state.Values, 1);
+        _state.Direction = Array.ConvertAll(free, isFree => isFree ? double.NaN : 0);
+        ReadDecays();
+        _decayElements = _state.TakeRead(free);
+        _resolution.Read(_state);
+        _resolutionElements = _state.TakeRead(free);
+
         for (int i = 0; i < _layout.Area; i++)
         {
-            if (free[i] && !_state.WasRead(i) && _layout.Quantities[i].Part != Part.Background)
+            bool isRead = _decayElements.Contains(i) || _resolutionElements.Contains(i);
+            if (free[i] && !isRead && _layout.Quantities[i].Part != Part.Background)
+            {
                 throw new InvalidOperationException(
                     $"No part of the model reads {_layout.Names[i]}, so it has no derivative."
                 );
+            }
         }
 
         int count = Decays.Count;
-        foreach (KernelInput input in _inputs)
+        foreach (KernelInput input in (KernelInput[])[Decays.Share, Decays.Tau, Decays.Sigma, .. _resolution.Inputs])
             count = input.Plan(count);
         return count;
     }

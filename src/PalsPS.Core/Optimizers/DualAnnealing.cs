@@ -81,8 +81,11 @@ internal sealed class DualAnnealing(
     {
         double[] x = [.. from];
         for (int i = 0; i < x.Length; i++)
+        {
             if (only is null || i == only)
                 x[i] = Wrap(x[i] + Visit(width));
+        }
+
         return x;
     }
 

@@ -1,5 +1,3 @@
-using PalsPS.Models.Parameters;
-
 namespace PalsPS.Optimizers;
 
 /// <summary>Lawson and Hanson's active-set method on the normal equations: minimises xᵀHx − 2bᵀx over x ≥ 0.</summary>

@@ -1,3 +1,7 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
 namespace PalsPS.Optimizers;
 
 internal static class Vectors
@@ -35,9 +39,14 @@ internal static class Vectors
     }
 
     /// <summary>target += factor · source.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddTo(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
-        for (int i = 0; i < source.Length; i++)
+        ReadOnlySpan<Vector<double>> sources = MemoryMarshal.Cast<double, Vector<double>>(source);
+        Span<Vector<double>> targets = MemoryMarshal.Cast<double, Vector<double>>(target);
+        for (int v = 0; v < sources.Length; v++)
+            targets[v] += factor * sources[v];
+        for (int i = sources.Length * Vector<double>.Count; i < source.Length; i++)
             target[i] += factor * source[i];
     }
 }

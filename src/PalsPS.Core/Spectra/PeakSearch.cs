@@ -31,8 +31,11 @@ internal static class PeakSearch
         int width = (sums.Length + Stretches - 1) / Stretches;
         int live = 0;
         for (int from = 0; from < sums.Length; from += width)
+        {
             if (sums.Sum(from, from + width) > 0)
                 means[live++] = sums.Mean(from, from + width);
+        }
+
         means[..live].Sort();
 
         // If three quarters are empty, the zeros are the background and not dead channels.
@@ -83,8 +86,11 @@ internal static class PeakSearch
     {
         (int Index, double Height) top = (Bookkeeping, 0);
         for (int i = Bookkeeping + 1; i < counts.Length - Bookkeeping - 1; i++)
+        {
             if (counts[i] > top.Height && counts[i - 1] > top.Height && counts[i + 1] > top.Height)
                 top = (i, Math.Min(counts[i], Math.Min(counts[i - 1], counts[i + 1])));
+        }
+
         return top;
     }
 }

@@ -29,8 +29,10 @@ internal static class SummaryWorkbook
         for (int row = 0; row < table.Rows.Count; row++)
         {
             if (table.Rows[row].GetValueOrDefault("Warnings") is string { Length: > 0 })
+            {
                 results.Range(FirstRow + row, 1, FirstRow + row, table.Columns.Count).Style.Fill.BackgroundColor =
                     Doubtful;
+            }
         }
 
         var settings = new SummaryTable();

@@ -1,6 +1,5 @@
 using System.Diagnostics;
 using PalsPS.Binding;
-using PalsPS.Configuration;
 
 namespace PalsPS.Commands;
 

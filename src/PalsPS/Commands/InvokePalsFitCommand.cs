@@ -1,4 +1,3 @@
-using PalsPS.Configuration;
 using PalsPS.Fitting;
 
 namespace PalsPS.Commands;

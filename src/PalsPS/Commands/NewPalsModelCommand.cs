@@ -2,7 +2,6 @@ using System.Collections;
 using PalsPS.Binding;
 using PalsPS.Configuration;
 using PalsPS.Models.Parameters;
-using PalsPS.Models.Resolutions;
 
 namespace PalsPS.Commands;
 

@@ -63,10 +63,13 @@ internal sealed class Inversion
         _fit = Broadened(fit, data, cancellation);
         _grid = Grid(_fit, shortest, longest);
         if (!(_fit.SignalCounts > 0))
+        {
             throw PalsException.CannotAnalyse(
                 fit.Name,
                 "the fit found no decay above the background. Mend the fit first."
             );
+        }
+
         _problem = new GridProblem(_fit, data.Coarse, _grid);
     }
 

@@ -20,8 +20,10 @@ internal sealed class SmoothRegulariser(double[][] matrix, double[] right, int c
     {
         AddDifferences(strength, (i, j, value) => flat[i * size + j] += value);
         for (int i = 0; i < Count; i++)
+        {
             if (amplitudes[i] == 0)
                 flat[i * size + i] = double.PositiveInfinity;
+        }
     }
 
     /// <summary>The distribution is taken as zero beyond both ends of the grid.</summary>

@@ -121,8 +121,10 @@ internal sealed class McmcStudy(PalsFit fit, IntervalOptions options, Cancellati
     private double ValueIfAllowed(FitProblem problem, double[] x)
     {
         for (int i = 0; i < x.Length; i++)
+        {
             if (!(x[i] >= problem.Lower[i] && x[i] <= problem.Upper[i]))
                 return double.PositiveInfinity;
+        }
 
         double value = problem.Value(x);
         return Order.Holds(problem.States[0]) ? value : double.PositiveInfinity;

@@ -36,14 +36,17 @@ internal sealed class ColumnProducts<T>(ColumnSet columns, int size)
     {
         int count = 0;
         for (int c = 0; c < size; c++)
+        {
             if (c >= columns.Count || columns.Alive[c])
                 _alive[count++] = c;
+        }
 
         // The last tile is filled up with a column whose products are then dropped.
         _alive.AsSpan(count, Tile - 1).Fill(size - 1);
         for (int a = 0; a < count; a += Tile)
         {
-            for (int b = a; b < count; b += Tile)
+            AddDiagonalTile(a, count, end);
+            for (int b = a + Tile; b < count; b += Tile)
                 AddTile(a, b, count, end);
         }
     }
@@ -80,6 +83,39 @@ internal sealed class ColumnProducts<T>(ColumnSet columns, int size)
         }
 
         Vectors.AddTo(sums, 1, folded);
+    }
+
+    /// <summary>A tile on the diagonal needs half the loads, and only its upper triangle.</summary>
+    [MethodImpl(Lanes.Hot)]
+    private void AddDiagonalTile(int a, int count, int end)
+    {
+        ref double a0 = ref columns[_alive[a]];
+        ref double a1 = ref columns[_alive[a + 1]];
+        ref double a2 = ref columns[_alive[a + 2]];
+        ref double weight = ref columns[size];
+        T s00 = 0.0;
+        T s01 = 0.0;
+        T s02 = 0.0;
+        T s11 = 0.0;
+        T s12 = 0.0;
+        T s22 = 0.0;
+        for (nint i = 0; i < end; i += T.Count)
+        {
+            T w = T.Load(ref weight, i);
+            T y0 = T.Load(ref a0, i);
+            T y1 = T.Load(ref a1, i);
+            T y2 = T.Load(ref a2, i);
+            T x0 = w * y0;
+            T x1 = w * y1;
+            s00 = T.MultiplyAdd(x0, y0, s00);
+            s01 = T.MultiplyAdd(x0, y1, s01);
+            s02 = T.MultiplyAdd(x0, y2, s02);
+            s11 = T.MultiplyAdd(x1, y1, s11);
+            s12 = T.MultiplyAdd(x1, y2, s12);
+            s22 = T.MultiplyAdd(w * y2, y2, s22);
+        }
+
+        Store(a, a, count, [T.Sum(s00), T.Sum(s01), T.Sum(s02), 0, T.Sum(s11), T.Sum(s12), 0, 0, T.Sum(s22)]);
     }
 
     [MethodImpl(Lanes.Hot)]
@@ -136,11 +172,20 @@ internal sealed class ColumnProducts<T>(ColumnSet columns, int size)
             T.Sum(s21),
             T.Sum(s22),
         ];
+        Store(a, b, count, tile);
+    }
+
+    [MethodImpl(Lanes.Inline)]
+    private void Store(int a, int b, int count, ReadOnlySpan<double> tile)
+    {
         double[] sums = columns.Folded ? _folded : Sums;
-        for (int i = 0; i < Tile && a + i < count; i++)
+        ReadOnlySpan<int> rows = _alive.AsSpan(a, Math.Min(Tile, count - a));
+        ReadOnlySpan<int> across = _alive.AsSpan(b, Math.Min(Tile, count - b));
+        for (int i = 0; i < rows.Length; i++)
         {
-            for (int j = 0; j < Tile && b + j < count; j++)
-                sums[_alive[a + i] * size + _alive[b + j]] += tile[Tile * i + j];
+            Span<double> row = sums.AsSpan(rows[i] * size);
+            for (int j = 0; j < across.Length; j++)
+                row[across[j]] += tile[Tile * i + j];
         }
     }
 }

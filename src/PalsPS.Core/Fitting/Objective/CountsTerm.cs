@@ -71,8 +71,10 @@ internal sealed class CountsTerm : IObjectiveTerm
 
             Array.Clear(_weighted);
             for (int c = 0; c < residual; c++)
+            {
                 if (slope[c] != 0)
                     Vectors.AddTo(_weighted, slope[c], _accumulator.Products.AsSpan(c * size, size));
+            }
 
             gradient[k] -= _weighted[residual];
             for (int j = 0; j <= k; j++)

@@ -41,8 +41,11 @@ internal sealed class SpectrumObjective
         var counts = new CountsTerm(space, data, lanes ?? Lanes.Best);
         List<IObjectiveTerm> terms = [counts];
         for (int i = 0; i < space.Layout.Area; i++)
+        {
             if (space.Model.All[i].Prior is { } prior)
                 terms.Add(new PriorTerm(space.Layout, i, prior, priorPart(i)));
+        }
+
         return new SpectrumObjective(space, counts, [.. terms]);
     }
 

@@ -44,12 +44,17 @@ internal static class FitBuilder
 
     private static PalsFit Sorted(FitOutcome outcome, double[] found)
     {
-        int[] from = outcome.Model.Layout.RisingOrder(found);
+        PalsModel model = outcome.Model;
+        double[][] covariance = outcome.Covariance;
+        int[] from = model.Layout.RisingOrder(found);
         double[] state = Array.ConvertAll(from, i => found[i]);
-        double[][] covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => outcome.Covariance[i][j]));
-        PalsModel fitted = outcome
-            .Model.Reordered(from)
-            .Map((parameter, i) => parameter with { Value = state[i], GivenFree = parameter.Free });
+        if (!from.SequenceEqual(model.Layout.Unmoved()))
+        {
+            model = model.Reordered(from);
+            covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => outcome.Covariance[i][j]));
+        }
+
+        PalsModel fitted = model.Map((parameter, i) => parameter with { Value = state[i], GivenFree = parameter.Free });
         PalsConfig config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) };
         return new PalsFit(
             outcome.Data.Window.Spectrum,
@@ -93,8 +98,10 @@ internal static class FitBuilder
     {
         List<string> estimated = [];
         foreach ((PalsModelParameter parameter, double start) in outcome.Model.All.Zip(outcome.Start))
+        {
             if (parameter is { Value: null, Free: true })
                 estimated.Add($"{parameter.Name} = {Numbers.Short(start, 3)}");
+        }
 
         if (!ListOrder.IsSorted(outcome.Listed))
             yield return "Sorted the listed components by rising lifetime, each with its settings.";

@@ -1,4 +1,3 @@
-using System.Text;
 using PalsPS.Common;
 using PalsPS.Fitting.Results;
 

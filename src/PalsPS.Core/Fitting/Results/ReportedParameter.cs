@@ -59,6 +59,7 @@ internal sealed record ReportedParameter(
     {
         double error = Vectors.Error(Slope, covariance);
         if (Spec is null)
+        {
             return new PalsParameter(
                 Name,
                 Value,
@@ -68,6 +69,7 @@ internal sealed record ReportedParameter(
                 double.PositiveInfinity,
                 false
             );
+        }
 
         double size = Quantity == Quantity.Sigma ? SizeOfSigma : Math.Max(Math.Abs(Value), LeastSize);
         double near = Math.Max(NearPerError * Math.Min(error, MostErrorPerSize * size), AlwaysNear);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using PalsPS.Common;
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Parameters;
@@ -76,21 +75,17 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
     }
 
     /// <summary>The run of pools, of any power-of-two length, whose summed residual is most significant.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private (int From, int To, double Sigmas) StrongestRun()
     {
         (int From, int To, double Sigmas) strongest = (0, 0, 0);
+        List<int> starts = [];
         for (int width = 1; width <= pools.Count; width *= 2)
         {
-            int step = Math.Max(1, width / 2);
-            for (int from = 0; from + width <= pools.Count; from += step)
+            starts.Clear();
+            pools.FindOutliers(width, StructureSigmas, starts);
+            foreach (int from in starts)
             {
-                double excess = pools.Excess(from, from + width);
-                double expected = pools.Expected(from, from + width);
-                if (excess * excess < StructureSigmas * StructureSigmas * expected)
-                    continue;
-
-                double sigmas = Sigmas(excess, expected);
+                double sigmas = Sigmas(pools.Excess(from, from + width), pools.Expected(from, from + width));
                 if (Math.Abs(sigmas) > Math.Abs(strongest.Sigmas))
                     strongest = (from, from + width, sigmas);
             }

@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Numerics;
 using System.Runtime.CompilerServices;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
@@ -32,6 +33,8 @@ internal sealed class ResidualPools : IDisposable
 
         double excess = 0;
         double expected = 0;
+        double totalExcess = 0;
+        double totalExpected = 0;
         double pearson = 0;
         double pooled = 0;
         int pools = 0;
@@ -56,10 +59,12 @@ internal sealed class ResidualPools : IDisposable
 
                 // A pool of one channel needs no second division.
                 pooled += expected == f ? term : excess * excess / expected;
-                _excess[pools + 1] = _excess[pools] + excess;
-                _expected[pools + 1] = _expected[pools] + expected;
-                _firstChannel[pools + 1] = first + i + 1;
+                totalExcess += excess;
+                totalExpected += expected;
                 pools++;
+                _excess[pools] = totalExcess;
+                _expected[pools] = totalExpected;
+                _firstChannel[pools] = first + i + 1;
                 excess = 0;
                 expected = 0;
             }
@@ -90,6 +95,36 @@ internal sealed class ResidualPools : IDisposable
     public double Expected(int from, int to) => _expected[to] - _expected[from];
 
     public ChannelRange Channels(int from, int to) => new(_firstChannel[from], _firstChannel[to] - 1);
+
+    /// <summary>
+    /// Where the runs of this many pools begin whose excess is at least some standard deviations. They overlap by half.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void FindOutliers(int width, double sigmas, List<int> starts)
+    {
+        ReadOnlySpan<double> excesses = _excess.AsSpan(0, Count + 1);
+        ReadOnlySpan<double> expectations = _expected.AsSpan(0, Count + 1);
+        double limit = sigmas * sigmas;
+        int step = Math.Max(1, width / 2);
+        int lanes = Vector<double>.Count;
+        for (int to = width; to < excesses.Length; to += step)
+        {
+            // Nearly all runs are fine. Where they follow one another closely, a vector's worth is passed at once.
+            while (step < lanes && to + lanes < excesses.Length)
+            {
+                Vector<double> sums = Vector.Create(excesses[to..]) - Vector.Create(excesses[(to - width)..]);
+                Vector<double> variances =
+                    Vector.Create(expectations[to..]) - Vector.Create(expectations[(to - width)..]);
+                if (!Vector.LessThanAll(sums * sums, limit * variances))
+                    break;
+                to += lanes;
+            }
+
+            double excess = excesses[to] - excesses[to - width];
+            if (excess * excess >= limit * (expectations[to] - expectations[to - width]))
+                starts.Add(to - width);
+        }
+    }
 
     public void Dispose()
     {

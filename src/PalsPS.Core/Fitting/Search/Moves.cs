@@ -85,15 +85,21 @@ internal sealed class Moves(FitData data, ParameterSpace space)
             int[] others = [.. all.Where(c => c != gone).OrderBy(c => taus[c])];
             double[] rest = Array.ConvertAll(others, c => taus[c]);
             foreach (double tau in FreePlaces(rest))
+            {
                 if (Math.Abs(Math.Log(tau / taus[gone])) > LeastMove)
                     yield return WithLifetimes(best, [.. rest, tau]);
+            }
 
             for (int j = 0; j < rest.Length; j++)
+            {
                 if (IsMovable(others[j]))
+                {
                     yield return WithLifetimes(
                         best,
                         [.. rest[..j], rest[j] / Split, rest[j] * Split, .. rest[(j + 1)..]]
                     );
+                }
+            }
         }
     }
 

@@ -105,8 +105,10 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
         LifetimeBasis basis = Basis(state);
         double[] amplitudes = basis.Amplitudes();
         foreach ((int i, double share) in Layout.Members(Family.Sample).Zip(SharesFrom(amplitudes)))
+        {
             if (space.Free[i])
                 state[i] = share;
+        }
 
         foreach ((int i, double level) in basis.BackgroundIndices.Zip(amplitudes[Layout.SampleComponents..]))
             state[i] = Math.Max(level, LeastBackground * data.Full.Mean);

@@ -48,7 +48,9 @@ internal static class ResolutionStart
         if (movable[zero])
             state[zero] = centres[anchor] - state[shifts[anchor]];
         for (int p = 0; p < shifts.Length; p++)
+        {
             if (movable[shifts[p]])
                 state[shifts[p]] = centres[p] - state[zero];
+        }
     }
 }

@@ -71,22 +71,28 @@ internal sealed class StartValues
     private void Default(Quantity quantity, Func<int, double> estimate)
     {
         for (int member = 0; member < Layout.Count(quantity); member++)
+        {
             if (IsMissing(Layout[quantity, member]))
                 _state[Layout[quantity, member]] = estimate(member);
+        }
     }
 
     private void TakePriors()
     {
         for (int i = 0; i < Layout.Area; i++)
+        {
             if (IsMissing(i) && _space.Model.All[i].Prior is { } prior)
                 _state[i] = Math.Clamp(prior.Value, _space.Min[i], _space.Max[i]);
+        }
     }
 
     private void TakeNeutralValues()
     {
         foreach (Quantity quantity in Layout.Table)
+        {
             if (quantity.Neutral is { } neutral)
                 Default(quantity, _ => neutral);
+        }
     }
 
     private void EstimateBackground()
@@ -157,8 +163,10 @@ internal sealed class StartValues
         }
 
         for (int c = 0; c < Layout.Components; c++)
+        {
             if (_state[Layout[Quantity.Sigma, c]] == 0)
                 proposals.StartSigma(_state, c);
+        }
     }
 
     /// <summary>Shares that were left out divide what the given ones leave, in these proportions.</summary>
@@ -175,15 +183,19 @@ internal sealed class StartValues
         }
 
         for (int j = 0; j < family.Length; j++)
+        {
             if (IsMissing(family[j]))
                 _state[family[j]] = Math.Max(left, 0) * proportion(j) / sum;
+        }
     }
 
     /// <summary>Fixed shares that were rounded when they were printed are made to sum to one.</summary>
     private void RescaleRoundedShares()
     {
         foreach (int[] family in Layout.Families)
+        {
             if (!Array.Exists(family, i => _space.Free[i]))
                 Shares.RescaleRounded(_state, family);
+        }
     }
 }

@@ -39,8 +39,11 @@ internal sealed class KernelInput
     public int Plan(int next)
     {
         for (int member = 0; member < Columns.Length; member++)
+        {
             if (_slopes[member] != 0 && Columns[member] == NoColumn)
                 Columns[member] = next++;
+        }
+
         return next;
     }
 
@@ -50,7 +53,9 @@ internal sealed class KernelInput
     public void AddSlopes(double factor, Span<double> row)
     {
         for (int member = 0; member < Columns.Length; member++)
+        {
             if (_slopes[member] != 0)
                 row[Columns[member]] += factor * _slopes[member];
+        }
     }
 }

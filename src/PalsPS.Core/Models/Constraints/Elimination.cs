@@ -50,8 +50,11 @@ internal static class Elimination
     {
         (int Row, double Size) largest = (-1, Negligible);
         for (int r = first; r < rows.Count; r++)
+        {
             if (Math.Abs(rows[r][column]) > largest.Size)
                 largest = (r, Math.Abs(rows[r][column]));
+        }
+
         return largest.Row;
     }
 

@@ -14,8 +14,11 @@ internal sealed record LinearEquation(double[] Coefficients, double Constant)
     {
         double excess = -Constant;
         for (int i = 0; i < Coefficients.Length; i++)
+        {
             if (Coefficients[i] != 0)
                 excess += Coefficients[i] * state[i];
+        }
+
         return excess;
     }
 
@@ -24,16 +27,22 @@ internal sealed record LinearEquation(double[] Coefficients, double Constant)
     {
         double size = 0;
         for (int i = 0; i < Coefficients.Length; i++)
+        {
             if (Coefficients[i] != 0)
                 size += Math.Abs(Coefficients[i] * state[i]);
+        }
+
         return size;
     }
 
     public bool Involves(bool[] elements)
     {
         for (int i = 0; i < Coefficients.Length; i++)
+        {
             if (Coefficients[i] != 0 && elements[i])
                 return true;
+        }
+
         return false;
     }
 }

@@ -33,8 +33,11 @@ internal sealed class ParameterMap
         List<int> own = [];
         List<int> shared = [];
         for (int i = 0; i < state.Length; i++)
+        {
             if (space.Free[i] && !_dependents.Contains(i))
                 (system.Shared[i] ? shared : own).Add(i);
+        }
+
         Independent = [.. own, .. shared];
         Own = own.Count;
 
@@ -50,8 +53,10 @@ internal sealed class ParameterMap
         Lower = Array.ConvertAll(Independent, i => space.Min[i]);
         Upper = Array.ConvertAll(Independent, i => space.Max[i]);
         for (int d = 0; d < _dependents.Length; d++)
-        for (int k = 0; k < Count; k++)
-            NarrowBox(k, _dependents[d], _constants[d]);
+        {
+            for (int k = 0; k < Count; k++)
+                NarrowBox(k, _dependents[d], _constants[d]);
+        }
     }
 
     /// <summary>The element of the state that each unknown is.</summary>
@@ -102,14 +107,17 @@ internal sealed class ParameterMap
     {
         int size = _space.Layout.StateSize;
         double[][] full = Vectors.Square(size);
+        double[] row = new double[size];
         for (int a = 0; a < Count; a++)
         {
+            // Row a of C·Aᵀ. Rounding leaves C a little asymmetric, which the mean removes.
+            Array.Clear(row);
             for (int b = 0; b < Count; b++)
+                Vectors.AddTo(row, (covariance[a][b] + covariance[b][a]) / 2, Directions[b]);
+            for (int i = 0; i < size; i++)
             {
-                double symmetric = (covariance[a][b] + covariance[b][a]) / 2;
-                for (int i = 0; i < size; i++)
-                    if (Directions[a][i] != 0)
-                        Vectors.AddTo(full[i], Directions[a][i] * symmetric, Directions[b]);
+                if (Directions[a][i] != 0)
+                    Vectors.AddTo(full[i], Directions[a][i], row);
             }
         }
         return full;

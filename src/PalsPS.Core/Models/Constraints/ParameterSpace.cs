@@ -111,13 +111,18 @@ internal sealed class ParameterSpace
                 sum += state[i];
             }
             else
+            {
                 left -= state[i];
+            }
         }
         if (sum == 0 || Math.Abs(sum - left) <= Rounding)
             return left;
         foreach (int i in family)
+        {
             if (Free[i])
                 state[i] *= left / sum;
+        }
+
         return left;
     }
 

@@ -1,5 +1,4 @@
 using MathNet.Numerics.LinearAlgebra;
-using PalsPS.Models.Parameters;
 
 namespace PalsPS.Models.Constraints;
 

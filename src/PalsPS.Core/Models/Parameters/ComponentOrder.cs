@@ -109,8 +109,11 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
     private bool IsRising(double[] state, Quantity lifetime)
     {
         for (int member = 1; member < Layout.Count(lifetime); member++)
+        {
             if (state[Layout[lifetime, member]] < state[Layout[lifetime, member - 1]])
                 return false;
+        }
+
         return true;
     }
 

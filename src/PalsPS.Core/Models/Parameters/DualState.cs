@@ -20,6 +20,19 @@ internal sealed class DualState(ModelLayout layout)
         }
     }
 
-    /// <summary>False for an element that nothing has read, and which therefore has no derivative.</summary>
-    public bool WasRead(int index) => _wasRead[index];
+    /// <summary>
+    /// Which of some elements have been read since the last call. One that nothing reads has no derivative.
+    /// </summary>
+    public int[] TakeRead(bool[] among)
+    {
+        List<int> read = [];
+        for (int i = 0; i < among.Length; i++)
+        {
+            if (among[i] && _wasRead[i])
+                read.Add(i);
+        }
+
+        Array.Clear(_wasRead);
+        return [.. read];
+    }
 }

@@ -1,5 +1,3 @@
-using PalsPS.Models.Resolutions;
-
 namespace PalsPS.Models.Parameters;
 
 /// <summary>What a quantity has one value for.</summary>

@@ -135,8 +135,10 @@ internal sealed class ModelLayout
     public void Move(int[] from, Group group, int member, int place)
     {
         for (int q = 0; q < Table.Count; q++)
+        {
             if (Table[q].Group == group)
                 from[this[Table[q], place]] = this[Table[q], member];
+        }
     }
 
     private string NameAt(int index)

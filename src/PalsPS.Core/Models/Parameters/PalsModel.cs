@@ -1,5 +1,4 @@
 using PalsPS.Models.Parameters;
-using PalsPS.Models.Resolutions;
 
 namespace PalsPS;
 
@@ -74,8 +73,11 @@ public sealed record PalsModel
         if (!quantity.Optional)
             return true;
         for (int member = 0; member < Layout.Count(quantity); member++)
+        {
             if (this[quantity, member].Free || this[quantity, member].KnownValue != quantity.Neutral)
                 return true;
+        }
+
         return false;
     }
 
@@ -115,7 +117,7 @@ public sealed record PalsModel
     }
 
     /// <summary>The model with its open numbers taken as they stand.</summary>
-    internal PalsModel Settled() => Resized(Layout.Components, Layout.Gaussians);
+    internal PalsModel Settled() => this with { ChoosesComponents = false, ChoosesGaussians = false };
 
     /// <summary>The model with its open numbers settled. Weights that nobody gave are fitted.</summary>
     internal PalsModel Resized(int components, int gaussians)

@@ -23,6 +23,7 @@ internal sealed class Exponentials
         {
             double tau = decays.Tau[c];
             if (decays.Sigma[c] <= Sharp * tau)
+            {
                 Add(
                     new Exponential
                     {
@@ -32,8 +33,11 @@ internal sealed class Exponentials
                         PerTau = 1,
                     }
                 );
+            }
             else
+            {
                 AddLogNormal(c, tau, decays.Sigma[c] / tau);
+            }
         }
     }
 

@@ -1,6 +1,5 @@
 using PalsPS.Models.Columns;
 using PalsPS.Models.Parameters;
-using PalsPS.Spectra;
 
 namespace PalsPS.Models.Resolutions;
 

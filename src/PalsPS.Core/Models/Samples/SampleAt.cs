@@ -13,6 +13,8 @@ internal sealed record Derived(double Value, double[] Slope)
 internal sealed class SampleAt(ModelLayout layout, double[] state)
 {
     private readonly ISampleModel _model = ISampleModel.For(layout);
+    private readonly DualState _state = new(layout) { Values = state };
+    private readonly SampleComponent[] _components = new SampleComponent[layout.SampleComponents];
 
     public double[] Tau => Array.ConvertAll(Along(null), component => component.Tau.Value);
     public double[] Intensity => Array.ConvertAll(Along(null), component => component.Intensity.Value);
@@ -43,10 +45,11 @@ internal sealed class SampleAt(ModelLayout layout, double[] state)
         return new Derived(formula(Along(null)).Value, slope);
     }
 
+    /// <summary>The components last until the next call.</summary>
     private SampleComponent[] Along(double[]? direction)
     {
-        var components = new SampleComponent[layout.SampleComponents];
-        _model.Evaluate(new DualState(layout) { Values = state, Direction = direction }, components);
-        return components;
+        _state.Direction = direction;
+        _model.Evaluate(_state, _components);
+        return _components;
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using PalsPS.Common;
-using PalsPS.Models.Columns;
 
 namespace PalsPS.Spectra.Text;
 

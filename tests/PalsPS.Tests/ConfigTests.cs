@@ -91,4 +91,8 @@ public class ConfigTests
             Assert.Contains($"`{key}`", manual, StringComparison.Ordinal)
         );
     }
+
+    [Fact]
+    public void A_list_may_have_no_break_spaces() =>
+        Assert.Equal(3, ConfigReader.Parse("[sample]\ntau = 0.1,\u00a00.4\u00a02", "pals.ini").Model.Components);
 }

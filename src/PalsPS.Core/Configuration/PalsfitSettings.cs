@@ -129,7 +129,7 @@ internal sealed class PalsfitSettings
     private PalsException Unsupported(string what) =>
         _block.Lines.Error(
             $"PALSfit's {what} are not supported, and leaving them out would change the result. "
-                + "Remove them from the file; a fixed intensity can be set in an INI file with intensity.fit."
+                + "Remove them from the file; an INI file can fix an intensity, or tie it under [ties]."
         );
 
     private double[] Percent(int count, string what) =>

@@ -8,6 +8,9 @@ namespace PalsPS.Configuration;
 /// </summary>
 internal sealed partial record Setting(string Key, string Text, string Place)
 {
+    /// <summary>A list that was pasted from a document may have no-break spaces.</summary>
+    private static readonly char[] Spaces = [' ', '\t', '\u00a0'];
+
     public string Section => Key[..Math.Max(0, Key.IndexOf('.'))];
 
     /// <summary>The key within its section, as it is shown.</summary>
@@ -24,7 +27,7 @@ internal sealed partial record Setting(string Key, string Text, string Place)
     /// <summary>A list, separated by commas or spaces. Refuses commas that could as well be decimal marks.</summary>
     public string[] Items()
     {
-        foreach (string chunk in Text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries))
+        foreach (string chunk in Text.Split(Spaces, StringSplitOptions.RemoveEmptyEntries))
         {
             if (MayHaveDecimalCommas(chunk))
             {
@@ -38,7 +41,7 @@ internal sealed partial record Setting(string Key, string Text, string Place)
         if (Text.Split(',')[..^1].Any(string.IsNullOrWhiteSpace))
             throw Error($"{Name} has an empty place in its list. Fill it, or write 'auto' there.");
 
-        string[] items = Text.Split([',', ' ', '\t'], StringSplitOptions.RemoveEmptyEntries);
+        string[] items = Text.Split([',', .. Spaces], StringSplitOptions.RemoveEmptyEntries);
         if (items.Length == 0)
             throw Error($"{Name} has no value. Give one, or remove the key.");
         return Array.ConvertAll(items, item => item.Trim('"', '\''));

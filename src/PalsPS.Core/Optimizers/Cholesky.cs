@@ -4,7 +4,8 @@ namespace PalsPS.Optimizers;
 
 /// <summary>
 /// Cholesky elimination in place on the lower triangle of a small row-major matrix. MathNet's allocates on every call
-/// and cannot stop part-way, which the Schur complement of a joint fit needs.
+/// and cannot stop part-way, which the Schur complement of a joint fit needs. The diagonal is left inverted, so that
+/// solving needs no division.
 /// </summary>
 internal static class Cholesky
 {
@@ -30,9 +31,9 @@ internal static class Cholesky
                 if (j >= count)
                     row[j] = sum;
                 else if (j < i)
-                    row[j] = sum / a[j * size + j];
+                    row[j] = sum * a[j * size + j];
                 else if (sum > 0)
-                    row[j] = Math.Sqrt(sum);
+                    row[j] = 1 / Math.Sqrt(sum);
                 else
                     return false;
             }
@@ -48,7 +49,7 @@ internal static class Cholesky
             double sum = x[i];
             for (int k = 0; k < row.Length; k++)
                 sum -= row[k] * x[k];
-            x[i] = i < count ? sum / a[i * size + i] : sum;
+            x[i] = i < count ? sum * a[i * size + i] : sum;
         }
     }
 
@@ -60,9 +61,9 @@ internal static class Cholesky
         for (int i = count - 1; i >= 0; i--)
         {
             double sum = x[i];
-            for (int k = i + 1; k < size; k++)
+            for (int k = size - 1; k > i; k--)
                 sum -= a[k * size + i] * x[k];
-            x[i] = sum / a[i * size + i];
+            x[i] = sum * a[i * size + i];
         }
     }
 

@@ -8,8 +8,14 @@ internal static class Vectors
 {
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
-        double sum = 0;
-        for (int i = 0; i < a.Length; i++)
+        ReadOnlySpan<Vector<double>> lefts = MemoryMarshal.Cast<double, Vector<double>>(a);
+        ReadOnlySpan<Vector<double>> rights = MemoryMarshal.Cast<double, Vector<double>>(b);
+        Vector<double> sums = Vector<double>.Zero;
+        for (int v = 0; v < lefts.Length; v++)
+            sums += lefts[v] * rights[v];
+
+        double sum = Vector.Sum(sums);
+        for (int i = lefts.Length * Vector<double>.Count; i < a.Length; i++)
             sum += a[i] * b[i];
         return sum;
     }

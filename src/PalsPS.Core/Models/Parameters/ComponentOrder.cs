@@ -44,6 +44,10 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
     public List<(string Old, string New)> Renumbered(double[] state)
     {
         List<(string, string)> changes = [];
+        if (Array.TrueForAll(Layout.Lifetimes, lifetime => IsRising(state, lifetime)))
+            return changes;
+
+        state = WithAlikeSorted(state);
         foreach (Quantity lifetime in Layout.Lifetimes)
         {
             for (int member = 0; member < Layout.Count(lifetime); member++)

@@ -7,22 +7,27 @@ dotnet tool exec powershell -y -- ./build.ps1 Demo
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Benchmark', 'Package', 'Lint')]
+    [ValidateSet('Build', 'Test', 'Demo', 'Benchmark', 'Package', 'Lint', 'Mutate')]
     [string] $Task = 'Build',
 
-    # Benchmark only: the parts to run.
-    [ValidateSet('Fits', 'Scaling', 'Pipeline')]
-    [string[]] $Part = @('Fits', 'Scaling', 'Pipeline')
+    # The parts to run, all by default: the first three for Benchmark, and the others for Mutate.
+    [ValidateSet('Fits', 'Scaling', 'Pipeline', 'Analysis', 'Configuration', 'Checks')]
+    [string[]] $Part
 )
 
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/build/Common.ps1"
+
+$parts = @{ Benchmark = 'Fits', 'Scaling', 'Pipeline'; Mutate = 'Analysis', 'Configuration', 'Checks' }[$Task]
+if ($Part.Where({ $_ -notin $parts })) { throw "-Part $Part does not belong to the task $Task." }
+if (-not $Part -and $parts) { $Part = $parts }
 
 if ($Task -ne 'Lint') { & "$PSScriptRoot/build/Build-Module.ps1" }
 switch ($Task) {
     'Test' { & "$PSScriptRoot/build/Invoke-Tests.ps1"; exit $LASTEXITCODE }
     'Demo' { Invoke-Pwsh -File "$PSScriptRoot/build/Show-Demo.ps1" }
     'Benchmark' { & "$PSScriptRoot/tests/PalsPS.Benchmarks/Invoke-Benchmark.ps1" -Part $Part }
+    'Mutate' { & "$PSScriptRoot/build/Invoke-Mutation.ps1" -Part $Part }
     'Package' { & "$PSScriptRoot/build/New-Package.ps1" }
     'Lint' { & "$PSScriptRoot/build/Invoke-Lint.ps1" }
 }

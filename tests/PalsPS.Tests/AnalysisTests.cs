@@ -11,30 +11,58 @@ public class AnalysisTests
     [InlineData("Sphere", 1, 0.16560)]
     [InlineData("Sphere", 2, 0.28485)]
     [InlineData("Sphere", 5, 0.47401)]
-    [InlineData("Cube", 2.4492, 1)]
-    [InlineData("Channel", 3.5159, 1)]
-    [InlineData("Sheet", 6.6252, 1)]
-    [InlineData("Cube", 92.766, 10)]
-    [InlineData("Channel", 104.669, 10)]
-    [InlineData("Sheet", 120.086, 10)]
+    [InlineData("Cube", 2.4495, 1)]
+    [InlineData("Channel", 3.5165, 1)]
+    [InlineData("Sheet", 6.6276, 1)]
+    [InlineData("Cube", 93.267, 10)]
+    [InlineData("Channel", 105.306, 10)]
+    [InlineData("Sheet", 120.926, 10)]
     public void Pore_sizes_match_the_check_values(string geometry, double tau, double size)
     {
         var model = new PoreSizes(geometry, 300);
         PalsPoreSize pore = model.FromLifetime(tau, 1e-3);
-        Near(size, pore.Size, 1e-4 * size);
+
+        // The check values are rounded to 0.001 ns or finer, and to 0.00001 nm.
+        Near(size, pore.Size, (geometry == "Sphere" ? 0 : pore.SizeError / 2) + 5e-6);
+        Near(
+            geometry switch
+            {
+                "Sphere" => 4 * Math.PI / 3 * Math.Pow(size, 3),
+                "Cube" => Math.Pow(size, 3),
+                "Channel" => size * size,
+                _ => size,
+            },
+            pore.Volume,
+            5e-4 * pore.Volume
+        );
+        Near(model.FromLifetime(tau + 1e-3, 0).Size - pore.Size, pore.SizeError, 0.01 * pore.SizeError);
+        Assert.Equal(geometry == "Sphere" ? null : 300, pore.ModelTemperature);
         Near(model.FromLifetime(tau + 1e-3, 0).Volume - pore.Volume, pore.VolumeError, 0.01 * pore.VolumeError);
     }
 
     [Theory]
     [InlineData("Sphere", 0.4)]
     [InlineData("Sphere", 150)]
-    [InlineData("Cube", 141)]
+    [InlineData("Cube", 142)]
     public void A_lifetime_outside_a_pore_models_range_is_refused(string geometry, double tau) =>
         Assert.Contains(
             "outside the range",
             Assert.Throws<PalsException>(() => new PoreSizes(geometry, 300).FromLifetime(tau, 0)).Message,
             StringComparison.Ordinal
         );
+
+    [Fact]
+    public void A_large_pore_approaches_the_lifetime_in_vacuum() =>
+        Assert.InRange(new PoreSizes("Cube", 300).FromLifetime(141.5, 0).Size, 100, 1e4);
+
+    /// <summary>In the ground state alone, F = 1 − 2δ/a + sin(2πδ/a)/π.</summary>
+    [Fact]
+    public void A_cold_pore_has_the_lifetime_of_its_ground_state()
+    {
+        const double Wall = (8 + 3 / 142.0) / 4;
+        double inside = 1 - 0.36 / 3 + Math.Sin(2 * Math.PI * 0.18 / 3) / Math.PI;
+        Near(1 / (Wall - (Wall - 1 / 142.0) * inside), new PoreSizes("Sheet", 1).Lifetime(3), 1e-9);
+    }
 
     [Fact]
     public void A_narrow_spread_of_lifetimes_gives_the_linear_spread_of_sizes()

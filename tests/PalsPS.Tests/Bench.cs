@@ -1,7 +1,9 @@
+using System.Text.RegularExpressions;
 using CsCheck;
 using PalsPS.Analysis;
 using PalsPS.Configuration;
 using PalsPS.Fitting;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Tests;
 
@@ -44,6 +46,27 @@ internal static class Bench
         [simulation]
         channels = 6000
         counts = 2e6
+        """;
+
+    public const string TwoLifetimes = """
+        [spectrum]
+        channel_width = 0.01
+        zero_channel = 200
+        [window]
+        first = 170
+        last = 2048
+        [sample]
+        tau = 0.3, 2
+        intensity = 0.7, 0.3
+        [resolution]
+        fwhm = 0.25
+        shift = 0
+        [background]
+        level = 10
+        [fit]
+        method = trf
+        [simulation]
+        channels = 2048
         """;
 
     public const string Polymer = """
@@ -98,8 +121,35 @@ internal static class Bench
             $"{what}: expected {expected} within {tolerance}, found {actual}"
         );
 
-    public static void MatchesTruth(PalsFit fit, double errors) =>
+    /// <summary>
+    /// Agreement means nothing if the errors are large, so lifetimes must be known to 20% and intensities to 0.1.
+    /// </summary>
+    public static void MatchesTruth(PalsFit fit, double errors)
+    {
+        Assert.False(FitComparer.AgreesWithAnything(fit));
+        Assert.All(fit.All(Quantity.Tau), tau => Assert.InRange(tau.Error, 0, 0.2 * tau.Value));
+        Assert.All(fit.All(Quantity.Intensity), share => Assert.InRange(share.Error, 0, 0.1));
         Assert.Empty(FitComparer.Compare(fit, FitReference.Of(fit.Spectrum), errors));
+    }
+
+    /// <summary>The message of the error that an action must raise.</summary>
+    public static string Refusal(Action action) => Assert.Throws<PalsException>(action).Message;
+
+    /// <summary>Matches text against a pattern in which * stands for anything.</summary>
+    public static void Like(string pattern, string text) =>
+        Assert.Matches($"(?s)^{Regex.Escape(pattern).Replace(@"\*", ".*", StringComparison.Ordinal)}$", text);
+
+    /// <summary>Settings written as "section.key = value".</summary>
+    public static Settings Typed(params string[] lines)
+    {
+        var settings = new Settings();
+        foreach (string[] line in lines.Select(line => line.Split('=', 2, StringSplitOptions.TrimEntries)))
+            TieKeys.AddAny(settings, line[0], line[1], "-Set");
+        return settings;
+    }
+
+    /// <summary>What New-PalsModel makes of values alone.</summary>
+    public static PalsModel Model(params string[] values) => ModelEditor.Edit(null, Typed(values), [], [], []);
 
     public static void SameResult(PalsFit expected, PalsFit actual, double errors = 0.01)
     {

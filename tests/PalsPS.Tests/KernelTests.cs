@@ -11,10 +11,10 @@ namespace PalsPS.Tests;
 
 public class KernelTests
 {
-    private static readonly PalsModel Model = new(
+    private static readonly PalsModel Shape = new(
         ModelLayout.Of(new ModelSizes(Components: 2, Defects: 0, Sources: 0, Gaussians: 2))
     );
-    private static readonly ModelLayout Layout = Model.Layout;
+    private static readonly ModelLayout Layout = Shape.Layout;
 
     // Blocks start far before the prompt, under it, and far after it.
     private static readonly Gen<Block> Blocks = Gen.Select(
@@ -168,7 +168,7 @@ public class KernelTests
         [.. state.Select((value, i) => i == index ? value + by : value)];
 
     private static double[][] Responses(double[] state, Block block) =>
-        new SignalModel(Model).Responses(state, [block]);
+        new SignalModel(Shape).Responses(state, [block]);
 
     private static double[] Signal(double[] state, Block block) =>
         Combined(Responses(state, block), [.. Layout.Indices(Quantity.Intensity).Select(i => state[i])]);
@@ -191,7 +191,7 @@ public class KernelTests
 
     private static SignalModel Filled(double[] state, Block block, int? lanes)
     {
-        var signal = new SignalModel(Model, free: [.. state.Select(_ => true)], lanes: lanes);
+        var signal = new SignalModel(Shape, free: [.. state.Select(_ => true)], lanes: lanes);
         signal.Set(state);
         signal.Fill(block, derivatives: true);
         return signal;

@@ -18,7 +18,7 @@ function Enter-ExampleFolder {
 
 function Get-ExampleFit {
     Get-ChildItem polymer*.dat | Invoke-PalsFit -Config pals.ini |
-        ForEach-Object { $_ | Add-Member Temperature ([int]($_.Name -replace '\D')) -PassThru }
+        ForEach-Object { $_ | Add-Member Temperature ([double]($_.Name -replace '^.*_|K$')) -PassThru }
 }
 
 function Assert-Near([double] $Actual, [double] $Expected, [double] $Within) {

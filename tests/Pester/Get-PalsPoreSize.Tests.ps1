@@ -12,7 +12,7 @@ Describe 'Get-PalsPoreSize' {
     }
 
     It 'takes lifetimes, and goes on after one that is out of range' {
-        $pore = Get-PalsPoreSize 0.3, 92.766 -Geometry cube -ErrorAction SilentlyContinue -ErrorVariable faults
+        $pore = Get-PalsPoreSize 0.3, 93.267 -Geometry cube -ErrorAction SilentlyContinue -ErrorVariable faults
         Assert-Near $pore.Size 10 1e-3
         "$faults" | Should -BeLike '*0.3 ns is outside the range*'
     }

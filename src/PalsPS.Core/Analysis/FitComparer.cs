@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis;
@@ -7,6 +8,9 @@ internal static class FitComparer
 {
     /// <summary>Fixed values agree if they differ only by rounding.</summary>
     private const double Rounding = 1e-9;
+
+    public static bool AgreesWithAnything(PalsFit fit) =>
+        fit.Warnings.Any(warning => warning.Code == WarningCodes.Degenerate);
 
     public static IEnumerable<PalsDifference> Compare(PalsFit fit, FitReference reference, double tolerance)
     {

@@ -1,5 +1,6 @@
 using MathNet.Numerics.RootFinding;
 using PalsPS.Common;
+using PalsPS.Configuration;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Resolutions;
 using PalsPS.Optimizers;
@@ -23,12 +24,13 @@ internal sealed class PoreSizes(string geometry, double temperature)
     /// <summary>In ns: the spin-averaged lifetime within the layer, as Tao–Eldrup rounds it.</summary>
     private const double LayerLifetime = 0.5;
 
-    // In 1/ns: the rate in the wall, and what the empty pore takes off it.
-    private const double WallRate = 2.0053;
-    private const double PoreRate = 1.9982;
+    // In 1/ns: ortho-positronium's rate in vacuum, and the mean over one para and three ortho states, which holds in
+    // the wall.
+    private const double VacuumRate = 1 / 142.0;
+    private const double WallRate = (1 / 0.125 + 3 * VacuumRate) / 4;
 
     /// <summary>h²/(16mk), in K nm².</summary>
-    private const double Thermal = 2181.647;
+    private const double Thermal = 2181.824;
 
     /// <summary>
     /// In nm. Tao–Eldrup leaves out the vacuum decay, and passes the 142 ns that no positronium outlives here.
@@ -72,7 +74,9 @@ internal sealed class PoreSizes(string geometry, double temperature)
     private double Largest => geometry == Sphere ? LargestSphere : LargestBox;
 
     public double Lifetime(double size) =>
-        geometry == Sphere ? InSphere(size) : 1 / (WallRate - PoreRate * Math.Pow(ShareInside(size), Walls));
+        geometry == Sphere
+            ? InSphere(size)
+            : 1 / (WallRate - (WallRate - VacuumRate) * Math.Pow(ShareInside(size), Walls));
 
     public PalsPoreSize FromLifetime(double tau, double error, string? name = null)
     {
@@ -82,8 +86,8 @@ internal sealed class PoreSizes(string geometry, double temperature)
                 name ?? "-Tau",
                 $"a lifetime of {Numbers.Short(tau)} ns is outside the range of the "
                     + $"{geometry.ToLowerInvariant()} model, "
-                    + $"{Numbers.Short(Lifetime(Smallest), 3)} to {Numbers.Short(Lifetime(Largest), 4)} ns. "
-                    + "Choose the ortho-positronium component with -Component."
+                    + $"{Numbers.Short(Lifetime(Smallest), 3)} to {Numbers.Short(Lifetime(Largest), 5)} ns. "
+                    + (name is null ? TimeChecks.Unit : "Choose the ortho-positronium component with -Component.")
             );
         }
 
@@ -100,6 +104,16 @@ internal sealed class PoreSizes(string geometry, double temperature)
                     WarningCodes.OutsideModel,
                     "Tao-Eldrup holds for radii up to about 1 nm. "
                         + "For larger pores use -Geometry Cube, Channel or Sheet."
+                )
+            );
+        }
+
+        if (name is null && error > tau)
+        {
+            warnings.Add(
+                new(
+                    WarningCodes.ImplausibleTime,
+                    $"The error of {Numbers.Short(error)} ns is larger than the lifetime. {TimeChecks.Unit}"
                 )
             );
         }

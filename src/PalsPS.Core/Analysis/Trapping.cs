@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 
@@ -11,9 +12,6 @@ namespace PalsPS.Analysis;
 internal sealed class Trapping
 {
     private const double NanosecondsPerSecond = 1e9;
-
-    /// <summary>In ns. Even in a large void a positron lives only 0.5 ns, unless it forms positronium.</summary>
-    private const double LongestDefectTau = 0.6;
 
     private readonly int[] _parts;
 
@@ -63,12 +61,16 @@ internal sealed class Trapping
                 results.Add(
                     Estimate($"Concentration{j}", all => formulas.Kappa(all, c) * NanosecondsPerSecond / coefficient)
                 );
+                if (results[^1].Value > 1)
+                    warnings.Add(TooManyDefects(results[^1]));
             }
 
             if (kappa.Value < 0)
                 warnings.Add(NegativeRate(kappa));
-            if (chosen is null && fit.Model.Layout.Trapped == 0 && tau.Value > LongestDefectTau)
-                warnings.Add(NotADefect(c, tau.Value));
+            bool fitSaysSo =
+                c < fit.Model.Layout.Trapped && fit.Warnings.Any(warning => warning.Code == WarningCodes.NotADefect);
+            if (tau.Value > ParameterChecks.LongestDefectTau && !fitSaysSo)
+                warnings.Add(ParameterChecks.NotADefect($"Tau{c + 1}", tau.Value, "Leave it out with -Component."));
         }
 
         return new PalsTrapping(fit.Name, [.. results], [.. warnings, .. fit.Warnings]);
@@ -98,11 +100,11 @@ internal sealed class Trapping
                 + "List the shortest first in -Component, and check the fit."
         );
 
-    private static PalsWarning NotADefect(int component, double tau) =>
+    private static PalsWarning TooManyDefects(PalsEstimate concentration) =>
         new(
-            WarningCodes.NotADefect,
-            $"Tau{component + 1} is {Numbers.Short(tau, 3)} ns, "
-                + "which is positronium and not a vacancy. Leave it out with -Component."
+            WarningCodes.OutsideModel,
+            $"{concentration.Name} is {Numbers.Short(concentration.Value, 3)}, more than one defect for each atom. "
+                + "-TrappingCoefficient is in 1/s, such as 1e15."
         );
 
     private Dual Total(SampleComponent[] all) => Sum(c => all[c].Intensity);

@@ -3,7 +3,8 @@ using System.Runtime.CompilerServices;
 namespace PalsPS.Common;
 
 /// <summary>A cursor over decoded text that knows its line number. Copy it to look ahead.</summary>
-internal struct Lines(string fileName, string text)
+/// <param name="linesBefore">Where the text is a piece of its file, the number of lines before it.</param>
+internal struct Lines(string fileName, string text, int linesBefore = 0)
 {
     /// <summary>Whole numbers of up to this many digits are exact in a double.</summary>
     public const int MostDigits = 15;
@@ -15,7 +16,7 @@ internal struct Lines(string fileName, string text)
     public readonly string FileName => fileName;
 
     /// <summary>The number, from 1, of the line last read.</summary>
-    public int Number { get; private set; }
+    public int Number { get; private set; } = linesBefore;
 
     public readonly string Place => $"{fileName}, line {Number}";
 

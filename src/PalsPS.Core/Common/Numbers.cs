@@ -16,6 +16,10 @@ internal static class Numbers
 
     private const int MostDecimals = 12;
 
+    // Thousands need no decimals, and beyond the millions a power of ten reads better.
+    private const double WholeFrom = 1e3;
+    private const double WrittenOutBelow = 1e7;
+
     /// <summary>Reads a finite number with a decimal point or a decimal comma.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
@@ -29,18 +33,31 @@ internal static class Numbers
         return parsed && double.IsFinite(value);
     }
 
-    /// <summary>The shortest text that reads back as the same number.</summary>
-    public static string Exact(double value) => value.ToString("R", CultureInfo.InvariantCulture);
+    /// <summary>True for text such as 1,500, whose comma may be a decimal or a thousands mark.</summary>
+    public static bool HasAmbiguousComma(ReadOnlySpan<char> text) =>
+        text.TrimStart('-') is [>= '1' and <= '9', .. { Length: <= 2 }, ',', _, _, _];
 
-    /// <summary>A few significant digits. Thousands and millions are written out.</summary>
+    /// <summary>The shortest text that reads back as the same number.</summary>
+    public static string Exact(double value) => value == 0 ? "0" : value.ToString("R", CultureInfo.InvariantCulture);
+
+    /// <summary>A few significant digits. Whole numbers up to the millions are written out.</summary>
     public static string Short(double value, int digits = 4)
     {
-        bool writtenOut = Math.Abs(value) is >= 1e3 and < 1e7;
-        return writtenOut ? Fixed(value, 0) : value.ToString($"G{digits}", CultureInfo.InvariantCulture);
+        if (value == 0)
+            return "0";
+        string text = value.ToString($"G{digits}", CultureInfo.InvariantCulture);
+        double size = Math.Abs(value);
+        bool writtenOut =
+            size < WrittenOutBelow && (size >= WholeFrom || text.Contains("E+", StringComparison.Ordinal));
+        return writtenOut ? Fixed(value, 0) : text;
     }
 
-    public static string Fixed(double value, int decimals) =>
-        value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+    /// <summary>A value that rounds to zero has no sign.</summary>
+    public static string Fixed(double value, int decimals)
+    {
+        string text = value.ToString($"F{decimals}", CultureInfo.InvariantCulture);
+        return text.AsSpan().ContainsAnyExcept("-0.") ? text : text.TrimStart('-');
+    }
 
     /// <summary>0.14363 with error 0.0035 is "0.1436(35)". An error that dwarfs the value is "(?)".</summary>
     public static string WithError(double value, double error)

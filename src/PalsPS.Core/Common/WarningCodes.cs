@@ -26,6 +26,14 @@ internal static class WarningCodes
     /// <summary>There is no peak, or no decay follows it.</summary>
     public const string NotLifetime = nameof(NotLifetime);
 
+    /// <summary>
+    /// A time, or the channel width, is far from any that a spectrometer sees, as if it were in picoseconds.
+    /// </summary>
+    public const string ImplausibleTime = nameof(ImplausibleTime);
+
+    /// <summary>A setting, or the analysis that came with a spectrum, had no effect.</summary>
+    public const string UnusedSetting = nameof(UnusedSetting);
+
     // Of a fit.
 
     /// <summary>A search, a bootstrap or the MCMC chains did not settle.</summary>
@@ -93,6 +101,6 @@ internal static class WarningCodes
     /// <summary>A lifetime that only positronium has was counted as a defect's.</summary>
     public const string NotADefect = nameof(NotADefect);
 
-    /// <summary>A sphere is too large for Tao–Eldrup.</summary>
+    /// <summary>A sphere is too large for Tao–Eldrup, or a concentration of defects is more than one.</summary>
     public const string OutsideModel = nameof(OutsideModel);
 }

@@ -63,31 +63,31 @@ internal sealed record ConfigKey(
     private static ConfigKey[] Window() =>
         [
             Choice(
-                "window.mode",
+                WindowKeys.Mode,
                 [WindowModes.Auto, WindowModes.Fraction, WindowModes.Manual],
                 config => config.WindowMode,
                 (config, mode) => config with { WindowMode = mode }
             ),
             Whole(
-                "window.first",
+                WindowKeys.First,
                 (1, int.MaxValue),
                 config => config.FirstChannel,
                 (config, channel) => config with { FirstChannel = channel }
             ),
             Whole(
-                "window.last",
+                WindowKeys.Last,
                 (1, int.MaxValue),
                 config => config.LastChannel,
                 (config, channel) => config with { LastChannel = channel }
             ),
             Number(
-                "window.start_fraction",
+                WindowKeys.StartFraction,
                 (0, 1),
                 config => config.StartFraction,
                 (config, fraction) => config with { StartFraction = fraction }
             ),
             Number(
-                "window.stop_fraction",
+                WindowKeys.StopFraction,
                 (0, 1),
                 config => config.StopFraction,
                 (config, fraction) => config with { StopFraction = fraction }

@@ -7,22 +7,23 @@ namespace PalsPS.Configuration;
 internal sealed class ConfigLayers
 {
     private readonly Settings? _file;
-    private readonly Settings _model;
+    private readonly PalsModel? _model;
     private readonly Settings _shape;
     private readonly Settings _overrides;
     private readonly Lazy<PalsConfig> _common;
+    private readonly bool _mayComplete;
 
     public ConfigLayers(Settings? file, string? path, PalsModel? model, Settings shape, Settings overrides)
     {
         _file = file;
+        _model = model;
         _shape = shape;
         _overrides = overrides;
-        _model = model is null ? new Settings() : ConfigWriter.ToSettings(model, "-Model");
         _common = new(() => Bind(file ?? new Settings(), path));
 
         // Without -Config, model keys may complete a control file's model, and can only be checked once that is read.
-        bool mayComplete = file is null && model is null && overrides.All.Any(ModelKeys.DescribesModel);
-        General = mayComplete ? ConfigReader.Bind(overrides.Without(ModelKeys.DescribesModel)) : Common;
+        _mayComplete = file is null && model is null && overrides.All.Any(ModelKeys.DescribesModel);
+        General = _mayComplete ? ConfigReader.Bind(overrides.Without(ModelKeys.DescribesModel)) : Common;
     }
 
     /// <summary>The configuration for spectra that bring none.</summary>
@@ -31,10 +32,22 @@ internal sealed class ConfigLayers
     /// <summary>Right for everything but the model, whatever the spectrum.</summary>
     public PalsConfig General { get; }
 
+    /// <summary>
+    /// What a command should say before it starts: settings without an effect, and times in a doubtful unit.
+    /// </summary>
+    public IEnumerable<string> Remarks(bool simulating)
+    {
+        IEnumerable<string> idle = IdleSettings.ForOtherCommand(_overrides, simulating);
+        if (!simulating)
+            idle = idle.Concat(IdleSettings.In(_file, _overrides, General));
+        return idle.Concat(TimeChecks.Find(ModelIfWhole()).Select(fault => fault.Message));
+    }
+
     public PalsConfig For(PalsSpectrum spectrum)
     {
         if (_file is not null || spectrum.Control is not { } control)
             return Common;
+
         PalsConfig config = Bind(PalsfitSettings.From(control), spectrum.Path);
         bool asMeasured = config is { Rebin: 1, Reverse: false } && spectrum.Applied is { Rebin: 1, Reverse: false };
         if (asMeasured)
@@ -46,6 +59,24 @@ internal sealed class ConfigLayers
         );
     }
 
-    private PalsConfig Bind(Settings bottom, string? path) =>
-        ConfigReader.Bind(bottom.WithModel(_model).Reshaped(_shape).With(_overrides), path);
+    private PalsModel ModelIfWhole()
+    {
+        try
+        {
+            return Common.Model;
+        }
+        catch (PalsException) when (_mayComplete)
+        {
+            // Each spectrum that has no control file to complete it gets this error.
+            return General.Model;
+        }
+    }
+
+    private PalsConfig Bind(Settings bottom, string? path)
+    {
+        Settings settings = (_model is null ? bottom : bottom.WithModel(_model)).Reshaped(_shape).With(_overrides);
+        PalsConfig config = ConfigReader.Bind(settings, path);
+        TimeChecks.RefuseImpossible(config.Model, key => ConfigReader.PlaceOf(settings, key, path));
+        return config;
+    }
 }

@@ -33,19 +33,32 @@ internal static class ConfigReader
         );
     }
 
-    /// <summary>Makes a relative output directory absolute, from the folder that its settings start at.</summary>
+    /// <summary>
+    /// Makes a relative output directory absolute, from the folder that its settings start at. One that starts at home
+    /// or on a drive is left for the shell to resolve.
+    /// </summary>
     public static void ResolveDirectory(Settings settings, string folder)
     {
         if (settings["output.directory"] is not { Text.Length: > 0 } directory)
             return;
+        string start = directory.Text.Split('/', '\\')[0];
+        if (start is ['$', ..] or ['%', .., '%'])
+        {
+            throw directory.Error(
+                $"{Lines.Quote(start)} in directory is a variable, and those are not expanded here. "
+                    + "Write the folder out; ~ stands for your home folder."
+            );
+        }
+
         string local = directory.Text.Replace('\\', Path.DirectorySeparatorChar);
-        settings.Set(directory with { Text = Path.GetFullPath(local, folder) });
+        bool rooted = start == "~" || start.EndsWith(':');
+        settings.Set(directory with { Text = rooted ? local : Path.GetFullPath(local, folder) });
     }
 
     public static PalsConfig Parse(string text, string name) => Bind(IniFile.Parse(text, name));
 
     public static bool HasFractions(Settings settings) =>
-        (settings["window.start_fraction"] ?? settings["window.stop_fraction"]) is not null;
+        (settings[WindowKeys.StartFraction] ?? settings[WindowKeys.StopFraction]) is not null;
 
     public static PalsConfig Bind(Settings settings, string? path = null)
     {
@@ -59,26 +72,30 @@ internal static class ConfigReader
         }
 
         PalsModel model = ModelReader.Read(settings);
-        string somewhere = Path.GetFileName(path) ?? "the settings";
-        ModelRules.Check(model, config.Constraints, key => PlaceOf(settings, key) ?? somewhere);
+        ModelRules.Check(model, config.Constraints, key => PlaceOf(settings, key, path));
         return WithWindowMode(config, settings) with { Model = model };
     }
 
     /// <summary>Where a key was set, or else one of its .fit, .min and .max.</summary>
-    private static string? PlaceOf(Settings settings, string key) =>
-        ModelKeys.Suffixes.Select(suffix => settings[key + suffix]?.Place).FirstOrDefault(place => place is not null);
+    public static string PlaceOf(Settings settings, string key, string? path)
+    {
+        Setting? setting = ModelKeys
+            .Suffixes.Select(suffix => settings[key + suffix])
+            .FirstOrDefault(found => found is not null);
+        return setting?.Place ?? Path.GetFileName(path) ?? "the settings";
+    }
 
     private static PalsConfig WithWindowMode(PalsConfig config, Settings settings)
     {
         bool both = config is { FirstChannel: not null, LastChannel: not null };
         if (config.FirstChannel >= config.LastChannel)
         {
-            throw settings["window.last"]!.Error(
+            throw settings[WindowKeys.Last]!.Error(
                 $"the window's last channel, {config.LastChannel}, is not after its first, {config.FirstChannel}. "
                     + "Swap or correct them."
             );
         }
-        if (settings["window.mode"] is not { } mode)
+        if (settings[WindowKeys.Mode] is not { } mode)
         {
             string withoutEnds = HasFractions(settings) ? WindowModes.Fraction : WindowModes.Auto;
             return config with { WindowMode = both ? WindowModes.Manual : withoutEnds };

@@ -7,8 +7,6 @@ namespace PalsPS.Configuration;
 /// <summary>A configuration or a model as settings that read back as the same thing.</summary>
 internal static class ConfigWriter
 {
-    private static readonly PalsConfig Defaults = new();
-
     /// <summary>
     /// <paramref name="complete"/> spells out the defaults too, so that a later change of one cannot change the
     /// analysis.
@@ -23,13 +21,13 @@ internal static class ConfigWriter
                 continue;
             var setting = new Setting(key.Key, text, place);
             bool bearsOnFit = setting.Section is "spectrum" or "fit";
-            if (text != key.Write(Defaults) || (complete && bearsOnFit))
+            if (text != key.Write(PalsConfig.Defaults) || (complete && bearsOnFit))
                 settings.Set(setting);
         }
 
         // Fractions alone would imply their mode.
         if (ConfigReader.HasFractions(settings))
-            settings.Set("window.mode", config.WindowMode, place);
+            settings.Set(WindowKeys.Mode, config.WindowMode, place);
         return new Settings(settings.All.Concat(ToSettings(config.Model, place, complete).All));
     }
 
@@ -63,6 +61,8 @@ internal static class ConfigWriter
     {
         PalsModelParameter[] members = Array.ConvertAll(model.Layout.Indices(quantity), i => model.All[i]);
         bool used = model.Uses(quantity);
+        if (quantity == Quantity.SourceFraction && !used && members[0].Value == 0)
+            yield return ("", "0");
         if (members.Length == 0 || !(used || quantity.Optional))
             yield break;
 
@@ -73,10 +73,8 @@ internal static class ConfigWriter
             return items.Distinct().Count() == 1 ? items[0] : string.Join(", ", items);
         }
 
-        // A tie may name a value that is stated only to be zero.
-        bool matters = used || model.Layout.Indices(quantity).Any(model.IsTied);
         bool implied = IsImplied(model, quantity);
-        if (matters && !implied && members.Any(p => p.Value is not null))
+        if (!implied && members.Any(p => p.Value is not null))
             yield return ("", string.Join(", ", members.Select(p => ConfigKey.Text(p.Value) ?? ModelKeys.Auto)));
         if (!implied && ((complete && used) || members.Any(p => p.GivenFree is not null)))
             yield return (ModelKeys.Fit, Common(p => ConfigKey.Text(p.Free)));

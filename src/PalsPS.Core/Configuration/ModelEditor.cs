@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Configuration;
@@ -34,8 +35,49 @@ internal static class ModelEditor
         );
         if (flagsGaussian)
             model = model with { ChoosesGaussians = false };
-        ModelRules.Check(model, ConstraintModes.Exact, key => values[key]?.Place ?? "New-PalsModel");
+        string PlaceOf(string key) => values[key]?.Place ?? "New-PalsModel";
+        ModelRules.Check(model, ConstraintModes.Exact, PlaceOf);
+        TimeChecks.RefuseImpossible(model, PlaceOf);
         return model;
+    }
+
+    /// <summary>
+    /// New values in a list of the same length keep the base's flags and bounds. This lists those that the user may not
+    /// expect: where they differ from the default, and were not named again.
+    /// </summary>
+    public static List<string> Inherited(
+        PalsModel edited,
+        Settings values,
+        string[] fix,
+        string[] free,
+        IReadOnlyList<NamedBounds> bounds
+    )
+    {
+        bool[] flagged = ParameterNames.Select(edited, [.. fix, .. free], "-Fix");
+        bool[] bounded = ParameterNames.Select(edited, bounds.Select(bound => bound.Name), "-Bound");
+        List<string> kept = [];
+        for (int i = 0; i < edited.All.Length; i++)
+        {
+            PalsModelParameter parameter = edited.All[i];
+            Quantity quantity = parameter.Quantity;
+
+            // New lifetimes stand for a new sample, whose intensities and widths are new too.
+            bool renewed =
+                values[quantity.Key] is not null
+                || (quantity.Group == Group.Sample && values[Quantity.Tau.Key] is not null);
+            if (!renewed || values[TieKeys.PriorKey(parameter.Name)] is not null)
+                continue;
+
+            bool hasBounds = parameter.Min != quantity.Dimension.Min || parameter.Max != quantity.Dimension.Max;
+            if (parameter.Free != quantity.Free && !flagged[i])
+                kept.Add($"{parameter.Name} {(parameter.Free ? "free" : "fixed")}");
+            else if (parameter.Prior is { } prior)
+                kept.Add($"the prior {prior} of {parameter.Name}");
+            else if (hasBounds && !bounded[i])
+                kept.Add($"{parameter.Name} within {Numbers.Exact(parameter.Min)} to {Numbers.Exact(parameter.Max)}");
+        }
+
+        return kept;
     }
 
     /// <summary>

@@ -6,11 +6,9 @@ namespace PalsPS.Configuration;
 /// <summary>Builds a model from settings. <see cref="ModelRules"/> then checks that its parts agree.</summary>
 internal static class ModelReader
 {
-    /// <summary>Shares that sum to 100 within what rounding them to whole numbers explains are percentages.</summary>
-    private const double PercentTolerance = 0.5;
-
     public static PalsModel Read(Settings settings)
     {
+        settings = Percent.AsFractions(settings);
         bool trapping = ModelKeys.IsTrapping(settings);
         int defects = trapping ? Size(settings, Group.Defect, Limits.Components - 1) ?? 1 : 0;
         int? components = Size(settings, Group.Sample, Limits.Components, implied: trapping ? defects + 1 : 0);
@@ -92,8 +90,6 @@ internal static class ModelReader
     /// <summary>Fills in the parameters of a model that nobody else has seen yet.</summary>
     private static void ReadQuantity(Settings settings, Quantity quantity, PalsModel model)
     {
-        // If the values are percentages, so are their bounds.
-        double unit = 1;
         foreach (string suffix in ModelKeys.Suffixes)
         {
             if (settings[quantity.Key + suffix] is not { } setting)
@@ -108,13 +104,11 @@ internal static class ModelReader
                 );
             }
 
-            string[] items = quantity.Group == Group.Single ? [setting.Single()] : setting.Items();
-            if (suffix.Length == 0 && quantity.Family != Family.None && IsPercent(items))
-                unit = 100;
+            string[] items = setting.Items(quantity);
             for (int j = 0; j < members.Length; j++)
             {
                 string item = items.Length == 1 ? items[0] : items[j];
-                model.All[members[j]] = WithItem(model.All[members[j]], setting, suffix, item, unit);
+                model.All[members[j]] = WithItem(model.All[members[j]], setting, suffix, item);
             }
         }
     }
@@ -123,8 +117,7 @@ internal static class ModelReader
         PalsModelParameter parameter,
         Setting setting,
         string suffix,
-        string item,
-        double unit
+        string item
     )
     {
         Dimension dimension = parameter.Quantity.Dimension;
@@ -133,27 +126,14 @@ internal static class ModelReader
         if (suffix == ModelKeys.Max && item.ToLowerInvariant() is "inf" or "infinity")
             return parameter with { GivenMax = Math.Max(dimension.Most, dimension.Max) };
 
-        double? value = Value(setting, item, dimension, unit);
+        bool auto = item.Equals(ModelKeys.Auto, StringComparison.OrdinalIgnoreCase);
+        double? value = auto ? null : setting.Number(item, dimension.Least, dimension.Most);
         return suffix switch
         {
             ModelKeys.Min => parameter with { GivenMin = value },
             ModelKeys.Max => parameter with { GivenMax = value },
             _ => parameter with { Value = value },
         };
-    }
-
-    private static bool IsPercent(string[] items)
-    {
-        double sum = items.Sum(item => Numbers.TryParse(item, out double share) ? share : double.NaN);
-        return Math.Abs(sum - 100) < PercentTolerance;
-    }
-
-    private static double? Value(Setting setting, string item, Dimension dimension, double unit)
-    {
-        if (item.Equals(ModelKeys.Auto, StringComparison.OrdinalIgnoreCase))
-            return null;
-        double value = setting.Number(item, dimension.Least * unit, dimension.Most * unit);
-        return unit == 1 ? value : Numbers.Tidy(value / unit);
     }
 
     /// <summary>

@@ -100,6 +100,7 @@ internal sealed class ModelRules
                 parameter.Quantity,
                 $"{parameter.Name} starts at {Numbers.Exact(start)}, outside its bounds of {Bounds()}. "
                     + $"Change the start value, or {key}.min and {key}.max (-Bound)."
+                    + (dimension.Plausible is null ? "" : $" {TimeChecks.Unit}")
             );
         }
     }

@@ -42,6 +42,8 @@ public sealed record PalsConfig
     public bool SimulationNoise { get; internal init; } = true;
     public int? SimulationSeed { get; internal init; }
 
+    internal static PalsConfig Defaults { get; } = new();
+
     internal ReadOptions ReadOptions => new(Format, Curve, ChannelWidth, Rebin, Reverse);
 
     /// <summary>The settings as INI text.</summary>

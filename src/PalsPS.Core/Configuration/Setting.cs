@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Configuration;
 
@@ -19,6 +20,9 @@ internal sealed partial record Setting(string Key, string Text, string Place)
         get => field ?? Key[(Key.IndexOf('.') + 1)..];
         init;
     }
+
+    /// <summary>True if the text was written in percent, and has been turned into fractions.</summary>
+    public bool WasPercent { get; init; }
 
     public PalsException Error(string message) => PalsException.BadConfig(Place, message);
 
@@ -47,10 +51,13 @@ internal sealed partial record Setting(string Key, string Text, string Place)
         return Array.ConvertAll(items, item => item.Trim('"', '\''));
     }
 
+    /// <summary>A list, or the one value of a quantity that has no more.</summary>
+    public string[] Items(Quantity quantity) => !quantity.IsList ? [Single()] : Items();
+
     /// <summary>One value, in which a comma can only be a decimal or a thousands mark.</summary>
     public string Single()
     {
-        if (!ThousandsComma().IsMatch(Text))
+        if (!Numbers.HasAmbiguousComma(Text))
             return Text;
         throw Error(
             $"the comma in {Lines.Quote(Text)} may be a decimal or a thousands mark. "
@@ -117,10 +124,6 @@ internal sealed partial record Setting(string Key, string Text, string Place)
         string[] parts = chunk.Trim(',').Split(',');
         return parts.Length % 2 == 0 && !chunk.Contains('.') && parts.All(part => Numbers.TryParse(part, out _));
     }
-
-    /// <summary>Such as 1,500.</summary>
-    [GeneratedRegex("^[1-9].{0,2},.{3}$")]
-    private static partial Regex ThousandsComma();
 
     /// <summary>Such as 3.000, which reads as the whole number three.</summary>
     [GeneratedRegex(@"^[+-]?[0-9]{1,3}\.[0-9]{3}$")]

@@ -34,3 +34,12 @@ internal static class ReportFormats
     /// <summary>The extensions of a run folder's files.</summary>
     public static IReadOnlyList<string> All { get; } = ["txt", "json", "csv", "png", "pdf", "html"];
 }
+
+internal static class WindowKeys
+{
+    public const string Mode = "window.mode";
+    public const string First = "window.first";
+    public const string Last = "window.last";
+    public const string StartFraction = "window.start_fraction";
+    public const string StopFraction = "window.stop_fraction";
+}

@@ -7,6 +7,7 @@ using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
+using PalsPS.Spectra;
 
 namespace PalsPS.Fitting;
 
@@ -24,6 +25,7 @@ internal static class Fitter
         spectrum = config.ReadOptions.ApplyTo(spectrum);
         try
         {
+            TimeScale.RequirePossible(spectrum.Label, spectrum.Prompt, spectrum.RequireWidth());
             return work(new FitData(spectrum, config));
         }
         catch (PalsException e) when (spectrum.Prompt is { Found: true, Warning: { } shape })
@@ -50,7 +52,7 @@ internal static class Fitter
             objective,
             solution,
             problem.Maps[0],
-            problem.Covariances(minimum)[0]
+            Covariances.Of(problem, minimum, [data])[0]
         );
         return FitBuilder.Build(outcome) with { Evaluations = budget.Used, Elapsed = Stopwatch.GetElapsedTime(began) };
     }

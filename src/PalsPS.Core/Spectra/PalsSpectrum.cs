@@ -52,7 +52,8 @@ public sealed record PalsSpectrum
     /// <summary>The parameter values behind a simulated spectrum.</summary>
     public IReadOnlyDictionary<string, double>? Truth { get; internal init; }
 
-    public IReadOnlyList<PalsWarning> Warnings => Prompt.Warning is { } shape ? [.. Notices, shape] : Notices;
+    public IReadOnlyList<PalsWarning> Warnings =>
+        (Prompt.Warning ?? TimeScale.Doubt(Prompt, ChannelWidth)) is { } doubt ? [.. Notices, doubt] : Notices;
 
     internal double[] Values
     {
@@ -85,7 +86,7 @@ public sealed record PalsSpectrum
     internal PalsSpectrum Noting(string code, string message) =>
         this with
         {
-            Notices = [.. Notices, new PalsWarning(code, message)],
+            Notices = [.. Notices.Union([new PalsWarning(code, message)])],
         };
 
     internal PalsSpectrum WithMetadata(string key, string? value)

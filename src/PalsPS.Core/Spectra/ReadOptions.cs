@@ -18,6 +18,7 @@ internal sealed record ReadOptions(
     /// </summary>
     public PalsSpectrum ApplyTo(PalsSpectrum spectrum)
     {
+        spectrum = NotingUnused(spectrum);
         if (Rebin > 1 && spectrum.Applied.Rebin == 1)
         {
             spectrum = Rebinned(spectrum);
@@ -55,6 +56,27 @@ internal sealed record ReadOptions(
 
     private static double Widened(double width, int factor) => factor == 1 ? width : Numbers.Tidy(width * factor);
 
+    /// <summary>
+    /// A format and a curve act while a file is read, and cannot change a spectrum that was imported before.
+    /// </summary>
+    private PalsSpectrum NotingUnused(PalsSpectrum spectrum)
+    {
+        bool otherCurve = Curve is not null && spectrum.Applied.Curve is not null && Curve != spectrum.Applied.Curve;
+        bool otherFormat =
+            Format is not null
+            && spectrum.Applied.Format is { } format
+            && !format.Equals(Format, StringComparison.OrdinalIgnoreCase);
+        if (!otherCurve && !otherFormat)
+            return spectrum;
+
+        string used = otherCurve ? $"-Curve {spectrum.Applied.Curve}" : $"-Format {spectrum.Applied.Format}";
+        string asked = otherCurve ? $"curve {Curve}" : $"the format {Format}";
+        return spectrum.Noting(
+            WarningCodes.UnusedSetting,
+            $"The settings ask for {asked}, but the spectrum was imported with {used}. Pass its file instead."
+        );
+    }
+
     private PalsSpectrum Rebinned(PalsSpectrum spectrum)
     {
         double[] sums = new double[spectrum.Channels / Rebin];
@@ -65,8 +87,15 @@ internal sealed record ReadOptions(
                 $"rebinning by {Rebin} leaves {sums.Length} of its {spectrum.Channels} channels. Use a smaller factor."
             );
         }
+
+        // Groups count from the file's first channel, so it makes no difference whether the spectrum was reversed
+        // first.
+        bool reversed = spectrum.Applied.Reverse;
         for (int i = 0; i < sums.Length * Rebin; i++)
-            sums[i / Rebin] += spectrum.Values[i];
+            sums[i / Rebin] += spectrum.Values[reversed ? ^(i + 1) : i];
+        if (reversed)
+            Array.Reverse(sums);
+
         int dropped = spectrum.Channels % Rebin;
         spectrum = TruthFile.Rebinned(spectrum, Rebin) with
         {

@@ -1,3 +1,6 @@
+using System.Text.Json.Serialization;
+using PalsPS.Spectra.Text;
+
 namespace PalsPS.Spectra;
 
 /// <summary>A spectrum as JSON holds it, in fit.json and in remoting.</summary>
@@ -19,6 +22,10 @@ internal sealed record SpectrumContent(
     double[] Counts
 )
 {
+    /// <summary>The analysis that came with the counts in a control file.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public StoredAnalysis? Analysis { get; init; }
+
     public static SpectrumContent From(PalsSpectrum s) =>
         new(
             s.Name,
@@ -36,7 +43,10 @@ internal sealed record SpectrumContent(
             s.Truth?.ToDictionary(),
             [.. s.Notices],
             s.Values
-        );
+        )
+        {
+            Analysis = s.Control?.ToStored(),
+        };
 
     public PalsSpectrum ToSpectrum() =>
         CountRules.Wrap(Name, Counts, ChannelWidth) with
@@ -50,5 +60,6 @@ internal sealed record SpectrumContent(
             Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase),
             Truth = Truth is null ? null : TruthFile.Frozen(Truth),
             Notices = [.. Warnings],
+            Control = Analysis is null ? null : PalsfitDataSet.From(Analysis),
         };
 }

@@ -28,12 +28,15 @@ internal static class SpectrumMerger
             RequireSameWidth(first, run);
 
         int[] drifts = [.. runs.Select(run => Drift(first, run))];
-        int[] shifts = align ? drifts : new int[runs.Count];
+
+        // Runs are moved onto the one with the earliest peak, so that each has counts for every channel of the sum.
+        int[] shifts = Array.ConvertAll(drifts, drift => align ? drift - drifts.Min() : 0);
         var merged = new PalsSpectrum(name ?? $"{first.Name}_sum", "merged", Sum(runs, shifts))
         {
             Title = Invariant($"Sum of {runs.Count} runs"),
             ChannelWidth = first.ChannelWidth,
             Fwhm = first.Fwhm,
+            Applied = Applied(runs),
             Notices = [.. runs.SelectMany(run => run.Notices).Distinct()],
         };
         merged = merged
@@ -49,6 +52,15 @@ internal static class SpectrumMerger
             );
         }
 
+        if (runs.Any(run => run.Control is not null))
+        {
+            merged = merged.Noting(
+                WarningCodes.UnusedSetting,
+                "The analysis in a control file does not hold for a sum, and was left behind. "
+                    + "Pass it with -Config if you want it."
+            );
+        }
+
         int spread = drifts.Max() - drifts.Min();
         if (align || spread <= Math.Max(1, HarmlessDrift * first.Prompt.Rise))
             return merged;
@@ -61,7 +73,8 @@ internal static class SpectrumMerger
 
     private static void RequireSameWidth(PalsSpectrum first, PalsSpectrum run)
     {
-        if (CountRules.AreSameWidth(first.ChannelWidth, run.ChannelWidth))
+        bool rebinnedAlike = run.ChannelWidth is not null || run.Applied.Rebin == first.Applied.Rebin;
+        if (rebinnedAlike && CountRules.AreSameWidth(first.ChannelWidth, run.ChannelWidth))
             return;
         throw PalsException.CannotAnalyse(
             run.Label,
@@ -70,20 +83,36 @@ internal static class SpectrumMerger
         );
     }
 
-    private static string Width(PalsSpectrum spectrum) =>
-        spectrum.ChannelWidth is { } width ? $"{Numbers.Exact(width)} ns" : "unknown";
+    private static string Width(PalsSpectrum spectrum)
+    {
+        if (spectrum.ChannelWidth is { } width)
+            return $"{Numbers.Exact(width)} ns";
+        return spectrum.Applied.Rebin == 1 ? "unknown" : $"unknown, rebinned by {spectrum.Applied.Rebin}";
+    }
 
     /// <summary>
-    /// Only channels that every run covers are kept; those before them stay as zeros, so that channel numbers hold.
+    /// What was done to the runs has been done to their sum, and must not be done again. Runs that were rebinned
+    /// differently to reach one known width have no factor in common.
+    /// </summary>
+    private static ReadOptions Applied(IReadOnlyList<PalsSpectrum> runs)
+    {
+        int rebin = runs[0].Applied.Rebin;
+        return new ReadOptions(
+            Rebin: runs.All(run => run.Applied.Rebin == rebin) ? rebin : 1,
+            Reverse: runs.Any(run => run.Applied.Reverse)
+        );
+    }
+
+    /// <summary>
+    /// Only channels that every run covers are kept.
     /// </summary>
     private static double[] Sum(IReadOnlyList<PalsSpectrum> runs, int[] shifts)
     {
-        int from = -shifts.Min();
         int to = runs.Select((run, r) => run.Channels - shifts[r]).Min();
         double[] sum = new double[Math.Max(to, 0)];
         for (int r = 0; r < runs.Count; r++)
         {
-            for (int i = from; i < to; i++)
+            for (int i = 0; i < to; i++)
                 sum[i] += runs[r].Values[i + shifts[r]];
         }
 

@@ -160,8 +160,8 @@ internal static class ChartPainter
         return ticks;
     }
 
-    /// <summary>Rounding removes a tick's binary noise, and adding zero turns −0 into 0.</summary>
-    private static string Label(double value) => Numbers.Short(Math.Round(value, 12) + 0.0, 6).Replace('-', '−');
+    /// <summary>Rounding removes a tick's binary noise.</summary>
+    private static string Label(double value) => Numbers.Short(Math.Round(value, 12), 6).Replace('-', '−');
 
     private static string Power(int power) =>
         "10" + string.Concat(Invariant($"{power}").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));

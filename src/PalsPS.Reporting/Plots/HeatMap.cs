@@ -114,7 +114,7 @@ internal sealed class HeatMap
         int top = _size - row;
         Box(plot, column, column + 1, top - 1, top, level).LineColor = Colors.White;
 
-        string text = _correlation ? Invariant($"{value:0.00}") : Invariant($"{value:0.0e0}");
+        string text = _correlation ? Numbers.Fixed(value, 2) : Invariant($"{value:0.0e0}");
         Color ink = Math.Abs(level) > DarkLevel ? Colors.White : Colors.Black;
         Label(plot, text, column + 0.5, top - 0.5, Alignment.MiddleCenter, ink);
     }

@@ -23,6 +23,7 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
     public IDictionary? Set { get; set; }
 
     [Parameter]
+    [NoComma]
     public double? ChannelWidth { get; set; }
 
     /// <summary>

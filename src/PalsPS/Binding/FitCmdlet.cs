@@ -27,12 +27,17 @@ public abstract class FitCmdlet : PalsCmdlet
     /// </summary>
     private protected void WriteDerived(PalsFit fit, PSObject result, IEnumerable<PalsWarning> warnings)
     {
+        WriteDoubts(fit, warnings);
+        WriteObject(Results.WithAdded(result, Results.AddedTo(fit)));
+    }
+
+    private protected void WriteDoubts(PalsFit fit, IEnumerable<PalsWarning> warnings)
+    {
         WriteWarnings(fit.Name, warnings.Except(fit.Warnings));
         if (fit.Warnings.Count > 0)
         {
             string codes = string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct());
             WriteWarning($"{fit.Name}: this rests on a fit with warnings ({codes}). See its Warnings.");
         }
-        WriteObject(Results.WithAdded(result, Results.AddedTo(fit)));
     }
 }

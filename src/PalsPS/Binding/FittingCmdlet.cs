@@ -67,6 +67,12 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
             (nameof(Reverse), "spectrum.reverse", reverse),
         ];
         Settings = Require(() => Layers(Components, parameters));
+        foreach (string remark in Settings.Remarks(simulating: false))
+            WriteWarning(remark);
+
+        // A drive that does not exist is found before the first fit.
+        if (Settings.General.OutputDirectory is { } directory)
+            Require(() => FullPath(directory));
     }
 
     protected override void ProcessRecord()
@@ -92,7 +98,7 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         {
             bool isChosen = fit.Selection?.Rank is null or 1;
             if (isChosen && fit.Config.OutputDirectory is { } directory)
-                Report(fit, added, directory);
+                Report(fit, added, FullPath(directory));
         }
         catch (PalsException e)
         {

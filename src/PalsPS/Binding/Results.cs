@@ -33,9 +33,9 @@ internal static class Results
 
     public static void AddEstimate(PSObject result, string name, double value, double error)
     {
-        result.Properties.Add(new PSNoteProperty(name, value), preValidated: true);
+        result.Properties.Add(new ResultProperty(name, value), preValidated: true);
         string errorName = ErrorNames.GetOrAdd(name, key => key + "Error");
-        result.Properties.Add(new PSNoteProperty(errorName, error), preValidated: true);
+        result.Properties.Add(new ResultProperty(errorName, error), preValidated: true);
     }
 
     /// <summary>
@@ -81,8 +81,9 @@ internal static class Results
     public static object? Plain(object? value)
     {
         object? plain = Portable.Unwrap(value);
-        bool isNumber = plain is double or float or decimal or int or long or short or byte or uint or ulong;
-        return isNumber || plain is null or string or bool or DateTime ? plain : SettingText.Of(plain);
+        return NumberText.IsNumber(plain) || plain is null or string or bool or DateTime
+            ? plain
+            : SettingText.Of(plain);
     }
 
     private static bool IsResultName(string property, object owner)

@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Binding;
@@ -14,6 +15,7 @@ internal static class SummaryInput
             return;
         }
 
+        RequireRow(PSObject.AsPSObject(input));
         OrderedDictionary<string, object?> row = SummaryTable.NewRow();
         if (live is System.Collections.IDictionary cells)
         {
@@ -28,6 +30,28 @@ internal static class SummaryInput
         }
         table.Add(row);
     }
+
+    /// <summary>Some objects have properties, but they are not what the user means to save.</summary>
+    private static void RequireRow(PSObject input)
+    {
+        bool Is(string type) => input.TypeNames.Any(name => name.Contains(type, StringComparison.Ordinal));
+
+        if (Is("Microsoft.PowerShell.Commands.Internal.Format."))
+            throw NoResult("the layout of a Format- command", "Use Select-Object to choose columns.");
+        if (Is("System.IO.FileSystemInfo"))
+        {
+            throw NoResult(
+                $"the file or folder {input.Properties["Name"]?.Value}",
+                "Pipe it through Invoke-PalsFit or Import-PalsFit first."
+            );
+        }
+
+        if (input.BaseObject is string or bool || NumberText.IsNumber(input.BaseObject))
+            throw NoResult($"the bare value {Lines.Quote(input.ToString())}", "Pipe fits, or objects with properties.");
+    }
+
+    private static PalsException NoResult(string what, string remedy) =>
+        PalsException.BadConfig("-InputObject", $"this is {what}, and not a result. {remedy}");
 
     /// <summary>A list of estimates is left out, since each of them is a property too.</summary>
     private static bool IsColumn(PSPropertyInfo property) =>

@@ -15,6 +15,7 @@ public sealed class ComparePalsFitCommand : FitCmdlet
 
     [Parameter]
     [ValidateRange(0, double.MaxValue)]
+    [NoComma]
     public double Tolerance { get; set; } = 3;
 
     protected override void BeginProcessing() => _reference = Require(ReadReference);
@@ -23,6 +24,14 @@ public sealed class ComparePalsFitCommand : FitCmdlet
     private protected override void Process(PalsFit fit)
     {
         FitReference reference = _reference ?? Require(() => FitReference.TruthOf(fit));
+        if (FitComparer.AgreesWithAnything(fit))
+        {
+            WriteWarning(
+                $"{fit.Name}: some of its errors are too large to mean anything, and so does agreement within them. "
+                    + "See its Warnings."
+            );
+        }
+
         WriteObject(FitComparer.Compare(fit, reference, Tolerance), enumerateCollection: true);
     }
 

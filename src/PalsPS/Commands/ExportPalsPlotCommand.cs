@@ -1,4 +1,5 @@
 using PalsPS.Binding;
+using PalsPS.Common;
 using PalsPS.Reporting.Plots;
 
 namespace PalsPS.Commands;
@@ -38,6 +39,7 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
 
     [Parameter]
     [ValidateCount(2, 2)]
+    [NoComma]
     public double[]? XRange { get; set; }
 
     protected override void BeginProcessing() => Require(() => PlotFile.FormatOf(Target));
@@ -46,25 +48,28 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
 
     protected override void EndProcessing() => Require(Write);
 
-    private static double? Number(object item, string name)
-    {
-        object? value = PSObject.AsPSObject(item).Properties[name]?.Value;
-        if (value is null or "")
-            return null;
-        return LanguagePrimitives.TryConvertTo(value, out double number) && double.IsFinite(number) ? number : null;
-    }
+    private static object? Property(object item, string name) => PSObject.AsPSObject(item).Properties[name]?.Value;
 
     private static double Required(object item, string name, bool logarithmic)
     {
-        if (Number(item, name) is { } number && (number > 0 || !logarithmic))
+        object? value = Property(item, name);
+        if (NumberText.Read(value) is { } number && (number > 0 || !logarithmic))
             return number;
-        string label = PSObject.AsPSObject(item).Properties["Name"]?.Value?.ToString() ?? "an input";
+
+        string label = Property(item, "Name")?.ToString() ?? "an input";
         string kind = logarithmic ? "positive number" : "number";
-        throw PalsException.CannotAnalyse(
-            label,
-            $"it has no {kind} named '{name}' to plot. Check the name, or add it with Add-Member."
-        );
+        string remedy = value is null or ""
+            ? "Check the name, or add it with Add-Member."
+            : $"Its value is {Lines.Quote(SettingText.Of(value))}; correct that, "
+                + "with a decimal point and no thousands mark.";
+        throw PalsException.CannotAnalyse(label, $"it has no {kind} named '{name}' to plot. {remedy}");
     }
+
+    /// <summary>A value may lack an error; but text that cannot be read must not pass for none.</summary>
+    private static double Error(object item, string name) =>
+        Property(item, name) is string { Length: > 0 }
+            ? Required(item, name, logarithmic: false)
+            : NumberText.Read(Property(item, name)) ?? 0;
 
     private void Write()
     {
@@ -102,7 +107,7 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
         };
 
     private TrendColumn Column(string name) =>
-        new(name, Values(name, LogY), Errors: [.. _items.Select(item => Number(item, name + "Error") ?? 0)]);
+        new(name, Values(name, LogY), Errors: [.. _items.Select(item => Error(item, name + "Error"))]);
 
     private double[] Values(string name, bool logarithmic) =>
         [.. _items.Select(item => Required(item, name, logarithmic))];

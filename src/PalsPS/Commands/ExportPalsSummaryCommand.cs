@@ -32,7 +32,7 @@ public sealed class ExportPalsSummaryCommand : WritingCmdlet
     protected override void ProcessRecord()
     {
         foreach (object input in InputObject)
-            SummaryInput.Add(_table, input);
+            Require(() => SummaryInput.Add(_table, input));
     }
 
     protected override void EndProcessing()

@@ -14,6 +14,13 @@ public sealed class FindPalsModelCommand : BatchCmdlet
     [Parameter]
     public SwitchParameter All { get; set; }
 
+    protected override void BeginProcessing()
+    {
+        base.BeginProcessing();
+        if (Components is not null && MyInvocation.BoundParameters.ContainsKey(nameof(MaxComponents)))
+            WriteWarning("-MaxComponents has no effect, because -Components sets their number. Leave one of them out.");
+    }
+
     private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config)
     {
         if (Components is null)

@@ -1,4 +1,5 @@
 using PalsPS.Analysis.Distributions;
+using PalsPS.Binding;
 using PalsPS.Common;
 
 namespace PalsPS.Commands;
@@ -13,14 +14,17 @@ public sealed class GetPalsDistributionCommand : FitCmdlet
 
     [Parameter]
     [ValidateRange(1e-6, 1e20)]
+    [NoComma]
     public double? Strength { get; set; }
 
     [Parameter]
     [ValidateRange(0.001, 1000.0)]
+    [NoComma]
     public double? MinTau { get; set; }
 
     [Parameter]
     [ValidateRange(0.001, 1000.0)]
+    [NoComma]
     public double? MaxTau { get; set; }
 
     private protected override void Process(PalsFit fit)

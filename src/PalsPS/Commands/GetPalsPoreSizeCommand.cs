@@ -8,11 +8,19 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsPoreSize))]
 public sealed class GetPalsPoreSizeCommand : FitCmdlet
 {
+    // In kelvin: from liquid helium to where no solid is left.
+    private const double Coldest = 1;
+    private const double Hottest = 3000;
+
+    private bool _saidUnit;
+
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Tau))]
+    [NoComma]
     public double[] Tau { get; set; } = [];
 
     [Parameter(ParameterSetName = nameof(Tau))]
     [ValidateRange(0, double.MaxValue)]
+    [NoComma]
     public double TauError { get; set; }
 
     [Parameter(ParameterSetName = FitSet)]
@@ -24,10 +32,23 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     public string Geometry { get; set; } = PoreSizes.Sphere;
 
     [Parameter]
-    [ValidateRange(1.0, 3000.0)]
+    [ValidateRange(Coldest, Hottest)]
+    [NoComma]
     public double Temperature { get; set; } = 300;
 
-    private PoreSizes Pores => new(SettingText.Capitalised(Geometry), Temperature);
+    private string Shape => SettingText.Capitalised(Geometry);
+
+    private bool HasTemperature => MyInvocation.BoundParameters.ContainsKey(nameof(Temperature));
+
+    protected override void BeginProcessing()
+    {
+        if (HasTemperature && Shape == PoreSizes.Sphere)
+        {
+            WriteWarning(
+                "-Temperature has no effect on Tao-Eldrup's sphere. It applies to -Geometry Cube, Channel and Sheet."
+            );
+        }
+    }
 
     protected override void ProcessRecord()
     {
@@ -36,7 +57,7 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
         {
             Try(tau, () =>
             {
-                PalsPoreSize pore = Pores.FromLifetime(tau, TauError);
+                PalsPoreSize pore = new PoreSizes(Shape, Temperature).FromLifetime(tau, TauError);
                 WriteWarnings(null, pore.Warnings);
                 WriteObject(pore);
             });
@@ -45,7 +66,36 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
 
     private protected override void Process(PalsFit fit)
     {
-        PalsPoreSize pore = Pores.FromFit(fit, Component);
+        PalsPoreSize pore = new PoreSizes(Shape, TemperatureOf(fit)).FromFit(fit, Component);
         WriteDerived(fit, PSObject.AsPSObject(pore), pore.Warnings);
+    }
+
+    /// <summary>
+    /// An attached temperature has no unit, and 25 may well be Celsius, so the user is told how it was taken.
+    /// </summary>
+    private double TemperatureOf(PalsFit fit)
+    {
+        object? attached = PSObject.AsPSObject(fit).Properties[nameof(Temperature)]?.Value;
+        if (HasTemperature || Shape == PoreSizes.Sphere || attached is null)
+            return Temperature;
+        if (NumberText.Read(attached) is not (>= Coldest and <= Hottest and double kelvin))
+        {
+            throw PalsException.CannotAnalyse(
+                fit.Name,
+                $"its Temperature, {Lines.Quote(SettingText.Of(attached))}, is no temperature in kelvin. "
+                    + "Pass one with -Temperature."
+            );
+        }
+
+        if (!_saidUnit)
+        {
+            WriteWarning(
+                $"{fit.Name}: each fit's Temperature is taken in kelvin, here {Numbers.Short(kelvin)} K. "
+                    + "If it is in another unit, pass -Temperature."
+            );
+        }
+
+        _saidUnit = true;
+        return kelvin;
     }
 }

@@ -13,6 +13,7 @@ public sealed class GetPalsTrappingCommand : FitCmdlet
     [Parameter]
     [ValidateNotNullOrEmpty]
     [ValidateRange(1e-30, 1e30)]
+    [NoComma]
     public double[]? TrappingCoefficient { get; set; }
 
     private protected override void Process(PalsFit fit)

@@ -11,6 +11,8 @@ public sealed class ImportPalsConfigCommand : ReadingCmdlet
     {
         IReadOnlyList<Settings> dataSets = Require(() => ConfigReader.ReadAll(path));
         PalsConfig[] configs = Require(() => dataSets.Select(settings => ConfigReader.Bind(settings, path)).ToArray());
+        foreach (TimeFault fault in configs.SelectMany(config => TimeChecks.Find(config.Model)))
+            WriteWarning($"{System.IO.Path.GetFileName(path)}: {fault.Message}");
         WriteObject(configs, enumerateCollection: true);
     }
 }

@@ -11,6 +11,7 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
 {
     [Parameter]
     [ValidateRange(Limits.MinChannelWidth, Limits.MaxChannelWidth)]
+    [NoComma]
     public double? ChannelWidth { get; set; }
 
     [Parameter]

@@ -13,6 +13,7 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
 
     [Parameter]
     [ValidateRange(0.01, 0.999999)]
+    [NoComma]
     public double Level { get; set; } = IntervalOptions.OneSigma;
 
     [Parameter]
@@ -30,6 +31,12 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
     [Parameter]
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
+
+    protected override void BeginProcessing()
+    {
+        if (Samples is not null && SettingText.Capitalised(Method) == IntervalStudy.Profile)
+            WriteWarning("-Samples has no effect on a profile. It applies to -Method Bootstrap and Mcmc.");
+    }
 
     private protected override void Process(PalsFit fit)
     {
@@ -49,7 +56,7 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
             TaskScheduler.Default
         );
         PalsInterval[] intervals = Await(work, $"{Method} intervals of {fit.Name}", () => study.Done);
-        WriteWarnings(fit.Name, intervals.SelectMany(interval => interval.Warnings).Distinct());
+        WriteDoubts(fit, intervals.SelectMany(interval => interval.Warnings).Distinct());
         WriteObject(intervals, enumerateCollection: true);
     }
 }

@@ -30,7 +30,16 @@ public sealed class MergePalsSpectrumCommand : PalsCmdlet
             return;
         PalsSpectrum sum = Require(() => SpectrumMerger.Merge(_runs, Align, Name));
         WriteWarnings(sum.Name, sum.Warnings);
-        WriteObject(sum);
+        WriteObject(Results.WithAdded(PSObject.AsPSObject(sum), CommonProperties()).BaseObject);
+    }
+
+    /// <summary>What the user added to all the runs alike, such as a temperature, holds for their sum too.</summary>
+    private Dictionary<string, object?> CommonProperties()
+    {
+        IReadOnlyDictionary<string, object?>[] added = [.. _runs.Select(Results.AddedTo)];
+        return added[0]
+            .Where(property => added.All(other => Equals(other.GetValueOrDefault(property.Key), property.Value)))
+            .ToDictionary();
     }
 
     private IEnumerable<PalsSpectrum> Runs(object input)

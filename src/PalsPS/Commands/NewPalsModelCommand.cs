@@ -17,51 +17,65 @@ public sealed class NewPalsModelCommand : PalsCmdlet
     public object? InputObject { get; set; }
 
     [Parameter(Position = 0)]
+    [NoComma]
     public double[]? Tau { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? Intensity { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? Sigma { get; set; }
 
     [Parameter]
     public int? Components { get; set; }
 
     [Parameter]
+    [NoComma]
     public double? BulkTau { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? DefectTau { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? Kappa { get; set; }
 
     [Parameter]
+    [NoComma]
     public double? SourceFraction { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? SourceTau { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? SourceIntensity { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? Fwhm { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? Weight { get; set; }
 
     [Parameter]
+    [NoComma]
     public double[]? Shift { get; set; }
 
     [Parameter]
     public int? Gaussians { get; set; }
 
     [Parameter]
+    [NoComma]
     public double? TimeZero { get; set; }
 
     [Parameter]
+    [NoComma]
     public double? Background { get; set; }
 
     [Parameter]
@@ -85,8 +99,27 @@ public sealed class NewPalsModelCommand : PalsCmdlet
     [ArgumentCompleter(typeof(PriorCompleter))]
     public IDictionary? Prior { get; set; }
 
-    protected override void ProcessRecord() =>
-        WriteObject(Require(() => ModelEditor.Edit(Basis(), Values(), Fix ?? [], Free ?? [], Bounds())));
+    protected override void ProcessRecord() => Require(Make);
+
+    private void Make()
+    {
+        Settings values = Values();
+        NamedBounds[] bounds = Bounds();
+        PalsModel? basis = Basis();
+        PalsModel model = ModelEditor.Edit(basis, values, Fix ?? [], Free ?? [], bounds);
+        foreach (TimeFault fault in TimeChecks.Find(model))
+            WriteWarning(fault.Message);
+
+        if (basis is not null && ModelEditor.Inherited(model, values, Fix ?? [], Free ?? [], bounds) is [_, ..] kept)
+        {
+            WriteWarning(
+                $"The new values keep settings of the base: {string.Join(", ", kept)}. "
+                    + "Name them in -Fix, -Free, -Bound or -Prior to confirm or change that."
+            );
+        }
+
+        WriteObject(model);
+    }
 
     private PalsModel? Basis() =>
         Portable.Unpack(InputObject) switch
@@ -126,6 +159,8 @@ public sealed class NewPalsModelCommand : PalsCmdlet
         foreach (DictionaryEntry entry in Bound ?? new Hashtable())
         {
             string name = entry.Key.ToString()!;
+            if (NumberText.WithComma(entry.Value) is { } text)
+                throw PalsException.BadConfig("-Bound", NumberText.CommaMessage(text));
             if (!LanguagePrimitives.TryConvertTo(entry.Value, out double[] range) || range is not [var min, var max])
             {
                 throw PalsException.BadConfig(

@@ -1,4 +1,6 @@
+using PalsPS.Binding;
 using PalsPS.Common;
+using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Spectra;
 
@@ -11,6 +13,7 @@ public sealed class NewPalsSpectrumCommand : ConfiguredCmdlet
     private const string Simulate = "Simulate";
 
     [Parameter(Mandatory = true, ParameterSetName = "Wrap")]
+    [NoComma]
     public double[]? Counts { get; set; }
 
     [Parameter(ParameterSetName = Simulate)]
@@ -50,7 +53,11 @@ public sealed class NewPalsSpectrumCommand : ConfiguredCmdlet
             (nameof(Seed), "simulation.seed", Seed),
             (nameof(NoNoise), "simulation.noise", NoNoise ? false : null),
         ];
-        PalsConfig config = Layers(components: null, parameters).Common;
+        ConfigLayers layers = Layers(components: null, parameters);
+        foreach (string remark in layers.Remarks(simulating: true))
+            WriteWarning(remark);
+
+        PalsConfig config = layers.Common;
         var simulator = new Simulator(config);
         int seed = config.SimulationSeed ?? Random.Shared.Next();
         if (config.SimulationNoise)
@@ -58,7 +65,12 @@ public sealed class NewPalsSpectrumCommand : ConfiguredCmdlet
 
         string name = Name ?? Path.GetFileNameWithoutExtension(config.Path) ?? "simulated";
         for (int i = 0; i < Repeat; i++)
-            WriteObject(simulator.Draw(Repeat == 1 ? name : $"{name}_{Padded(i + 1)}", seed, i));
+        {
+            PalsSpectrum spectrum = simulator.Draw(Repeat == 1 ? name : $"{name}_{Padded(i + 1)}", seed, i);
+            if (i == 0)
+                WriteWarnings(name, spectrum.Warnings.Where(warning => warning.Code == WarningCodes.ImplausibleTime));
+            WriteObject(spectrum);
+        }
     }
 
     /// <summary>Numbers of one length, so that names sort in order.</summary>

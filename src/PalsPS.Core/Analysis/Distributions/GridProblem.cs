@@ -1,5 +1,6 @@
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
+using PalsPS.Models;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
@@ -25,11 +26,11 @@ internal sealed class GridProblem
     {
         _fit = fit;
         _data = data;
-        var basis = new LifetimeBasis(data, fit.Model, fit.State, grid);
+        var basis = new LifetimeBasis(data, fit.Model, fit.State, grid, scaled: true);
         _columns = basis.Columns;
         _target = basis.Target;
         for (int j = 0; j < grid.Length; j++)
-            _columns[j] = Array.ConvertAll(_columns[j], value => value * fit.SignalCounts);
+            _columns[j] = Array.ConvertAll(_columns[j], value => value * fit.Amplitude);
 
         // Variances come from the discrete fit's curve, because those from the counts would bias the result downwards.
         _expected = Curve(fit.State);
@@ -69,11 +70,17 @@ internal sealed class GridProblem
         if (!Cholesky.Eliminate(flat, size, size))
             return _ => double.PositiveInfinity;
 
+        // A background from a range of channels is taken off the counts, and its error pulls on every column.
+        double[] backgroundShift = new double[_fit.State.Length];
+        int background = _fit.Model.Layout[Quantity.Background];
+        backgroundShift[background] = _fit.ShiftWithBackground()[background];
+        double[] pull = LifetimeBasis.NormalEquations(columns, BackgroundChange(backgroundShift), _expected).Right;
+
         return slope =>
         {
             double[] solved = [.. slope, .. new double[size - slope.Length]];
             Cholesky.Solve(flat, size, solved);
-            return Vectors.Dot(slope, solved);
+            return Vectors.Dot(slope, solved) + Math.Pow(Vectors.Dot(pull, solved), 2);
         };
     }
 
@@ -102,6 +109,16 @@ internal sealed class GridProblem
             for (int k = 0; k < pulls.Length; k++)
                 Vectors.AddTo(matrix[first + k].AsSpan(first), pulls[k], pulls);
         }
+    }
+
+    private double[] BackgroundChange(double[] shift)
+    {
+        var background = new BackgroundModel(_fit.Model);
+        double[][] basis = background.Basis(_data.Blocks, _data.Sizes);
+        double[] change = new double[Bins];
+        for (int term = 0; term < background.Count; term++)
+            Vectors.AddTo(change, shift[background.Index(term)], basis[term]);
+        return change;
     }
 
     private double[] CurveSlope(double[] direction)

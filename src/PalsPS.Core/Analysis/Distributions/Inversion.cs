@@ -123,6 +123,14 @@ internal sealed class Inversion
             );
         }
 
+        if (shortest > taus.Max())
+        {
+            throw PalsException.CannotAnalyse(
+                fit.Name,
+                $"-MinTau is {Numbers.Short(from)} ns, beyond every lifetime of the fit. {TimeChecks.Unit}"
+            );
+        }
+
         return LifetimeBasis.Grid(from, to, 1 + (int)(PointsPerDecade * Math.Log10(to / from)));
     }
 

@@ -51,6 +51,17 @@ internal static class PeakFinder
         double meanError = Error(tau => (tau - mean) / sum);
         double widthError = width > 0 ? Error(tau => (Math.Pow(tau - mean, 2) - square) / (2 * width * sum)) : 0;
         double shareError = Error(_ => (1 - share) / total, outside: -share / total);
-        return new PalsPeak(mean, meanError, width, widthError, share, shareError);
+
+        // A peak on a single point of the grid could lie anywhere in that point's cell.
+        double cell = mean * Math.Log(grid[1] / grid[0]);
+        double unseen = Math.Sqrt(Math.Max(0, cell * cell / 12 - square));
+        return new PalsPeak(
+            mean,
+            double.Hypot(meanError, unseen),
+            width,
+            double.Hypot(widthError, unseen),
+            share,
+            shareError
+        );
     }
 }

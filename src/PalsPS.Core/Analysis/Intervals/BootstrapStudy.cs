@@ -4,12 +4,14 @@ using PalsPS.Fitting;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Search;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis.Intervals;
 
 /// <summary>
 /// Parametric bootstrap: draws Poisson counts from the fitted curve, refits each set, and takes the central quantiles.
-/// A prior is one more measurement, and is drawn anew too.
+/// Priors and a background's range are measurements too, and are drawn anew. The refits are always by Poisson
+/// likelihood: χ² would move each of them by its bias once more.
 /// </summary>
 internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, CancellationToken cancellation)
     : IntervalStudy(fit, options, cancellation)
@@ -24,7 +26,8 @@ internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, Cance
 
     public override PalsInterval[] Run()
     {
-        if (Fit.Curve.Any(point => point.Fit > Limits.NoisyCount))
+        double inRange = Fit.Curve[0].Background * (Fit.Model.BackgroundRange?.Count ?? 0);
+        if (inRange > Limits.NoisyCount || Fit.Curve.Any(point => point.Fit > Limits.NoisyCount))
         {
             throw PalsException.CannotAnalyse(
                 Fit.Name,
@@ -71,13 +74,18 @@ internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, Cance
     {
         Random random = Seeds.Stream(Options.Seed, index);
         double[] counts = [.. Fit.Spectrum.Values];
+        double[] start = [.. Fit.State];
+        int background = Fit.Model.Layout[Quantity.Background];
+        if (Fit.Model.BackgroundRange is { } range)
+            start[background] = Simulator.Count(random, start[background] * range.Count) / range.Count;
         foreach (PalsCurvePoint point in Fit.Curve)
             counts[point.Channel - 1] = Simulator.Count(random, point.Fit);
+
         FitWindow window = Data.Window with { Spectrum = Fit.Spectrum with { Values = counts } };
         PalsModel model = Fit.Model.Map((parameter, i) => WithDrawnPrior(parameter, Fit.State[i], random));
 
-        var objective = SpectrumObjective.Of(model, BinnedCounts.Of(window, Data.Full.Poisson));
-        Solution solution = LocalFit.Run(objective, Fit.State, new Budget(null, Cancellation));
+        var objective = SpectrumObjective.Of(model, BinnedCounts.Of(window, poisson: true));
+        Solution solution = LocalFit.Run(objective, start, new Budget(null, Cancellation));
         Step();
         return (Order.WithAlikeSorted(solution.State), solution.Converged);
     }

@@ -24,6 +24,10 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
     protected IntervalOptions Options => options;
     protected CancellationToken Cancellation => cancellation;
     protected FitData Data { get; } = new(fit.Spectrum, fit.Config);
+
+    /// <summary>How the state moves with one error of a background that was measured outside the fit.</summary>
+    protected double[] BackgroundShift { get; } = fit.ShiftWithBackground();
+
     protected abstract int TotalSteps { get; }
 
     protected Varying[] Targets { get; } = Select(fit, options.Parameters);
@@ -74,7 +78,13 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
         if (names is null)
             return Varying.In(fit);
         bool[] chosen = ParameterNames.Select(fit.Model, names, "-Parameter");
-        return Array.FindAll(Varying.In(fit), varying => chosen[varying.Index]);
+        Varying[] targets = Array.FindAll(Varying.In(fit), varying => chosen[varying.Index]);
+        if (targets.Length > 0)
+            return targets;
+        throw PalsException.CannotAnalyse(
+            fit.Name,
+            "-Parameter names only parameters that this fit holds, which have no interval. Name a free one."
+        );
     }
 }
 

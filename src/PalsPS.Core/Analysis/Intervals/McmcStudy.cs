@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
 using PalsPS.Common;
 using PalsPS.Fitting.Objective;
+using PalsPS.Models.Constraints;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Analysis.Intervals;
@@ -109,12 +110,26 @@ internal sealed class McmcStudy(PalsFit fit, IntervalOptions options, Cancellati
             else if (step % Thinning == 0)
             {
                 problem.Apply(x);
-                kept[step / Thinning] = Order.WithAlikeSorted(problem.States[0]);
+                kept[step / Thinning] = WithBackgroundError(
+                    Order.WithAlikeSorted(problem.States[0]),
+                    objective.Space,
+                    random
+                );
                 Step();
             }
         }
 
         return kept;
+    }
+
+    /// <summary>The chain holds a measured background, so each sample is moved by a draw of that one's error.</summary>
+    private double[] WithBackgroundError(double[] state, ParameterSpace space, Random random)
+    {
+        if (Fit.Model.BackgroundRange is null)
+            return state;
+        Vectors.AddTo(state, Normal.Sample(random, 0, 1), BackgroundShift);
+        space.MakeFeasible(state);
+        return state;
     }
 
     /// <summary>A point where components with different settings have crossed belongs to another model.</summary>

@@ -33,7 +33,13 @@ internal sealed class ProfileStudy(PalsFit fit, IntervalOptions options, Cancell
     {
         ProfileEnd end = new ProfileWalk(Fit, Data, target, direction, Cancellation).To(_sigmas);
         Step();
-        return end;
+        if (BackgroundShift[target.Index] == 0)
+            return end;
+
+        // The profile holds a measured background, whose error is independent and adds in quadrature.
+        PalsParameter parameter = target.Parameter;
+        double reach = double.Hypot(end.Value - parameter.Value, _sigmas * BackgroundShift[target.Index]);
+        return end with { Value = Math.Clamp(parameter.Value + direction * reach, parameter.Min, parameter.Max) };
     }
 
     private PalsInterval Interval(PalsParameter parameter, ProfileEnd lower, ProfileEnd upper)

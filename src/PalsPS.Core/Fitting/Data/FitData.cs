@@ -30,6 +30,8 @@ internal sealed class FitData
             Rebin = rebin,
             Reverse = spectrum.Applied.Reverse,
             WindowMode = WindowModes.Manual,
+            StartFraction = PalsConfig.Defaults.StartFraction,
+            StopFraction = PalsConfig.Defaults.StopFraction,
             FirstChannel = Window.Whole.First,
             LastChannel = Window.Whole.Last,
         };

@@ -49,6 +49,11 @@ internal sealed record FitWindow(
         return Spectrum.Values.Skip(range.First - 1).Take(range.Count).Average();
     }
 
+    /// <summary>
+    /// The counting error of <see cref="Mean"/>. A range without counts is as uncertain as one with a single count.
+    /// </summary>
+    public double ErrorOfMean(ChannelRange range) => Math.Sqrt(Math.Max(Mean(range) * range.Count, 1)) / range.Count;
+
     private static ChannelRange[] Without(ChannelRange whole, IReadOnlyList<ChannelRange> gaps)
     {
         if (gaps.Count == 0)

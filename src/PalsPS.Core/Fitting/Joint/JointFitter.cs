@@ -55,7 +55,7 @@ internal static class JointFitter
             );
         }
 
-        double[][][] covariances = problem.Covariances(minimum);
+        double[][][] covariances = Covariances.Of(problem, minimum, [.. members.Select(member => member.Data)]);
         PalsFit[] fits = ForEach(b =>
             members[b].Result(problem.States[b], problem.Maps[b], covariances[b], minimum.Converged)
         );

@@ -31,13 +31,15 @@ internal sealed class JointMember
         _alone = Searches.Solve(data, alone, Searches.Start(data, alone.Space), Budget);
         State = Rising(alone, _alone.State);
         var problem = new FitProblem([alone], [State], Budget);
-        double[][] covariance = problem.Covariances(new Minimum(problem.Start, _alone.Statistic, true))[0];
+        double[][] covariance = problem.Covariances(new Minimum(problem.Start, _alone.Statistic, true), out _)[0];
         Variances = [.. covariance.Select((row, i) => Math.Abs(row[i]))];
 
         var space = new ParameterSpace(_model, data.Full.Poisson, shared);
         ParameterMap map = space.Map(State, HoldsSums);
         Objective = SpectrumObjective.Of(space, data.Full, i => map.IsCommon(i) ? 1.0 / spectra : 1);
     }
+
+    public FitData Data => _data;
 
     public Budget Budget { get; }
 

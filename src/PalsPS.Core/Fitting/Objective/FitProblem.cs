@@ -118,12 +118,12 @@ internal sealed class FitProblem : ILeastSquaresProblem
     /// Each state's covariance: the inverse of H. A ridge far below what any measurement gives keeps it finite, so that
     /// a direction which the data do not determine shows as a huge error, where a pseudoinverse would report none.
     /// </summary>
-    public double[][][] Covariances(Minimum minimum)
+    public double[][][] Covariances(Minimum minimum, out NormalMatrix matrix)
     {
         double[] ridge = new double[_pattern.Size];
         double[] scales = new double[_pattern.Size];
         double[] diagonal = new double[_pattern.Size];
-        NormalMatrix matrix = minimum.Matrix ?? CreateMatrix();
+        matrix = minimum.Matrix ?? CreateMatrix();
         if (minimum.Matrix is null)
             Expand(minimum.X, new double[_pattern.Size], matrix);
         matrix.Diagonal(diagonal);
@@ -136,8 +136,9 @@ internal sealed class FitProblem : ILeastSquaresProblem
             double noise = relative * counts + LeastInformation;
             for (int i = 0; i < ridge.Length; i++)
                 ridge[i] = relative * Math.Abs(diagonal[i]) + noise / (scales[i] * scales[i]);
-            if (matrix.Factor(ridge))
-                return [.. Maps.Select((map, b) => map.Spread(matrix.Inverse(b)))];
+            NormalMatrix factored = matrix;
+            if (factored.Factor(ridge))
+                return [.. Maps.Select((map, b) => map.Spread(factored.Inverse(b)))];
         }
 
         throw PalsException.CannotFit(
@@ -145,6 +146,41 @@ internal sealed class FitProblem : ILeastSquaresProblem
             "the search ended where the model is too far from the counts for errors to be computed. "
                 + "Check the file, the window and the start values, or use method = auto."
         );
+    }
+
+    /// <summary>
+    /// How each state at the minimum moves when a held element of one spectrum rises by a step: by −H⁻¹·Δg.
+    /// </summary>
+    public double[][] ShiftsWith(int spectrum, int index, double step, NormalMatrix factored)
+    {
+        // Far above rounding, and small enough for the gradient to be linear.
+        const double Probe = 1e-3;
+        ParameterMap map = Maps[spectrum];
+        double[] Gradient(double by)
+        {
+            double[] state = [.. States[spectrum]];
+            state[index] += by;
+            double[] gradient = new double[map.Count];
+            _parts[spectrum].Expand(state, map, gradient, new double[map.Count * map.Count]);
+            return gradient;
+        }
+
+        double[] before = Gradient(0);
+        double[] after = Gradient(Probe * step);
+        double[] move = new double[_pattern.Size];
+        for (int k = 0; k < map.Count; k++)
+            move[_pattern.Index(spectrum, k)] = (before[k] - after[k]) / Probe;
+        factored.Solve(move);
+
+        double[][] shifts = Array.ConvertAll(States, state => new double[state.Length]);
+        for (int b = 0; b < shifts.Length; b++)
+        {
+            for (int k = 0; k < Maps[b].Count; k++)
+                Vectors.AddTo(shifts[b], move[_pattern.Index(b, k)], Maps[b].Directions[k]);
+        }
+
+        shifts[spectrum][index] = step;
+        return shifts;
     }
 
     private bool Enter(ReadOnlySpan<double> x)

@@ -12,11 +12,21 @@ namespace PalsPS.Fitting.Objective;
 /// </summary>
 internal sealed class LifetimeBasis
 {
-    public LifetimeBasis(BinnedCounts data, PalsModel model, double[] state, IReadOnlyList<double> lifetimes)
+    /// <summary>
+    /// With <paramref name="scaled"/> the sample keeps the size that the state's intensities give it, whatever their
+    /// sum.
+    /// </summary>
+    public LifetimeBasis(
+        BinnedCounts data,
+        PalsModel model,
+        double[] state,
+        IReadOnlyList<double> lifetimes,
+        bool scaled = false
+    )
     {
         Counts = data.Unpadded(data.Counts);
         Target = [.. Counts];
-        List<double[]> columns = LifetimeColumns(data, model, state, lifetimes);
+        List<double[]> columns = LifetimeColumns(data, model, state, lifetimes, scaled);
 
         var background = new BackgroundModel(model);
         double[][] basis = background.Basis(data.Blocks, data.Sizes);
@@ -90,7 +100,8 @@ internal sealed class LifetimeBasis
         BinnedCounts data,
         PalsModel model,
         double[] state,
-        IReadOnlyList<double> lifetimes
+        IReadOnlyList<double> lifetimes,
+        bool scaled
     )
     {
         ModelLayout layout = model.Layout;
@@ -101,6 +112,8 @@ internal sealed class LifetimeBasis
             Vectors.AddTo(source, signal.Decays.Share[layout.SampleComponents + j], responses[lifetimes.Count + j]);
 
         double sampleFraction = state[layout[Quantity.SampleFraction]];
+        if (scaled)
+            sampleFraction *= layout.Total(state, Family.Sample);
         List<double[]> columns = [.. responses[..lifetimes.Count]];
         foreach (double[] column in columns)
         {

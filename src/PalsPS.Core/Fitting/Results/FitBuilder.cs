@@ -36,6 +36,7 @@ internal static class FitBuilder
                 .. fit.Spectrum.Warnings,
                 .. PinnedToPeak(outcome),
                 .. NameChecks.Run(outcome),
+                .. HeldTimes.Check(fit, data.Window),
                 .. ParameterChecks.Run(fit, data.Window, outcome.Solution),
                 .. new ResidualChecks(data, residuals).Run(fit),
             ],
@@ -54,7 +55,7 @@ internal static class FitBuilder
             covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => outcome.Covariance[i][j]));
         }
 
-        PalsModel fitted = model.Map((parameter, i) => parameter with { Value = state[i], GivenFree = parameter.Free });
+        PalsModel fitted = model.WithValues(state).Map((parameter, _) => parameter with { GivenFree = parameter.Free });
         PalsConfig config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) };
         return new PalsFit(
             outcome.Data.Window.Spectrum,
@@ -105,6 +106,13 @@ internal static class FitBuilder
 
         if (!ListOrder.IsSorted(outcome.Listed))
             yield return "Sorted the listed components by rising lifetime, each with its settings.";
+        foreach (ChannelRange gap in outcome.Data.Config.Exclude)
+        {
+            ChannelRange window = outcome.Data.Window.Whole;
+            if (gap.Last < window.First || gap.First > window.Last)
+                yield return $"The excluded channels {gap} lie outside the window.";
+        }
+
         if (estimated.Count > 0)
             yield return $"Estimated start values: {string.Join(", ", estimated)}.";
         if (outcome.Solution.Note is { } note)

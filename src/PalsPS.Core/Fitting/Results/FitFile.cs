@@ -40,7 +40,7 @@ internal static class FitFile
                 fit.Unknowns,
                 fit.MeanLifetime,
                 fit.MeanLifetimeError,
-                fit.SignalCounts,
+                fit.Amplitude,
                 fit.Evaluations,
                 fit.Elapsed.TotalSeconds,
                 [.. fit.Parameters],

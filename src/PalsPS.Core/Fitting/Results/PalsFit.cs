@@ -29,7 +29,7 @@ public sealed record PalsFit
         Model = model;
         State = state;
         StateCovariance = covariance;
-        SignalCounts = amplitude;
+        Amplitude = amplitude;
         bool poisson = config.Objective == Objectives.Poisson;
         _curve = new(() => CurveBuilder.Build(FitWindow.Of(spectrum, config), model, state, amplitude, poisson));
 
@@ -70,7 +70,16 @@ public sealed record PalsFit
     public double MeanLifetimeError { get; }
 
     /// <summary>N: the annihilations of sample and source over all time.</summary>
-    public double SignalCounts { get; }
+    public double SignalCounts
+    {
+        get
+        {
+            ModelLayout layout = Model.Layout;
+            double sample = State[layout[Quantity.SampleFraction]] * layout.Total(State, Family.Sample);
+            double source = State[layout[Quantity.SourceFraction]] * layout.Total(State, Family.Source);
+            return Amplitude * (sample + source) * layout.Total(State, Family.Weights);
+        }
+    }
 
     public int FirstChannel => Config.FirstChannel!.Value;
     public int LastChannel => Config.LastChannel!.Value;
@@ -89,6 +98,9 @@ public sealed record PalsFit
 
     /// <summary>Its place among the candidates, if the model was chosen from the data.</summary>
     public PalsSelection? Selection { get; internal init; }
+
+    /// <summary>What the shares are multiplied by. It is N where they sum to one.</summary>
+    internal double Amplitude { get; }
 
     internal double[] State { get; }
     internal double[][] StateCovariance { get; }
@@ -110,6 +122,17 @@ public sealed record PalsFit
         // From here on the chance is below the smallest double, and the library's series would take long to say so.
         bool hopeless = chiSquare > 100 * degrees + 2000;
         return hopeless ? 0 : SpecialFunctions.GammaUpperRegularized(degrees / 2, chiSquare / 2);
+    }
+
+    /// <summary>
+    /// How the state moves with one error of a background that a range of channels fixes. All zero without one.
+    /// </summary>
+    internal double[] ShiftWithBackground()
+    {
+        int index = Model.Layout[Quantity.Background];
+        double error = Math.Sqrt(StateCovariance[index][index]);
+        bool measured = Model.BackgroundRange is not null && error > 0;
+        return Array.ConvertAll(StateCovariance[index], covariance => measured ? covariance / error : 0);
     }
 
     internal PalsParameter? Find(string name) =>

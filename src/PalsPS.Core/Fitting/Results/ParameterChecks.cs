@@ -10,6 +10,9 @@ namespace PalsPS.Fitting.Results;
 /// <summary>The warnings that follow from a fit's values and errors.</summary>
 internal sealed class ParameterChecks
 {
+    /// <summary>In ns. Even in a large void a positron lives only 0.5 ns, unless it forms positronium.</summary>
+    public const double LongestDefectTau = 0.6;
+
     /// <summary>Differences of this many errors are beyond chance.</summary>
     private const double ClearErrors = 3;
 
@@ -51,10 +54,17 @@ internal sealed class ParameterChecks
         checks.CheckSearch();
         checks.CheckErrors();
         checks.CheckComponents(window.End);
+        checks.CheckDefects();
         checks.CheckPriors();
         checks.CheckRivals(solution);
         return checks._warnings;
     }
+
+    public static PalsWarning NotADefect(string name, double tau, string remedy) =>
+        new(
+            WarningCodes.NotADefect,
+            $"{name} is {Numbers.Short(tau, 3)} ns, which is positronium and not a vacancy. {remedy}"
+        );
 
     private void Warn(string code, string message) => _warnings.Add(new PalsWarning(code, message));
 
@@ -141,6 +151,17 @@ internal sealed class ParameterChecks
                         + "Measure-PalsUncertainty -Method Profile."
                 );
             }
+        }
+    }
+
+    private void CheckDefects()
+    {
+        if (_fit.Model.Layout.Trapped == 0)
+            return;
+        foreach (PalsParameter tau in _fit.All(Quantity.DefectTau))
+        {
+            if (tau.Value > LongestDefectTau)
+                _warnings.Add(NotADefect(tau.Name, tau.Value, "Fit it as a plain component, with tau under [sample]."));
         }
     }
 

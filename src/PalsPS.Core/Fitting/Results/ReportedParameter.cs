@@ -73,7 +73,7 @@ internal sealed record ReportedParameter(
 
         double size = Quantity == Quantity.Sigma ? SizeOfSigma : Math.Max(Math.Abs(Value), LeastSize);
         double near = Math.Max(NearPerError * Math.Min(error, MostErrorPerSize * size), AlwaysNear);
-        bool atBound = error > 0 && Math.Min(Value - Spec.Min, Spec.Max - Value) < near;
+        bool atBound = Spec.Free && error > 0 && Math.Min(Value - Spec.Min, Spec.Max - Value) < near;
         return new PalsParameter(Name, Value, error, Spec.Free, Spec.Min, Spec.Max, atBound);
     }
 

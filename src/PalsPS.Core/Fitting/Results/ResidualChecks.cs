@@ -103,7 +103,7 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
         double fwhm = fit.State[fit.Model.Layout[Quantity.Fwhm]];
         bool atPrompt = (start + end) / 2 < data.Window.Time(fit.Spectrum.PeakChannel) + PromptWidths * fwhm;
 
-        string times = Invariant($"{start:0.##} to {end:0.##} ns");
+        string times = $"{Numbers.Fixed(start, 2)} to {Numbers.Fixed(end, 2)} ns";
         string side = sigmas > 0 ? "above" : "below";
         string remedy = atPrompt
             ? "That is at the peak: try another Gaussian, or start the window later."

@@ -72,12 +72,26 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     /// <summary>
     /// Of equal minima the first is kept, so Gaussians stay in the order that their start values gave them.
     /// </summary>
-    private static bool AddIfNew(List<Solution> known, Solution found)
+    private bool AddIfNew(List<Solution> known, Solution found)
     {
-        bool isNew = !known.Exists(minimum => Math.Abs(minimum.Statistic - found.Statistic) < Same);
+        bool isNew = !known.Exists(minimum =>
+            Math.Abs(minimum.Statistic - found.Statistic) < Same && HaveSameSource(minimum, found)
+        );
         if (isNew)
             known.Add(found);
         return isNew;
+    }
+
+    /// <summary>
+    /// Where source and sample trade a component the statistic may not change at all, and yet the result does.
+    /// </summary>
+    private bool HaveSameSource(Solution a, Solution b)
+    {
+        IEnumerable<double> Lifetimes(Solution solution) =>
+            Space.Layout.Indices(Quantity.SourceTau).Select(i => solution.State[i]).Order();
+        return Lifetimes(a)
+            .Zip(Lifetimes(b), (x, y) => Math.Max(x / y, y / x))
+            .All(ratio => ratio < Proposals.Resolvable);
     }
 
     private void Explore(double[] start)

@@ -66,6 +66,7 @@ internal sealed class Moves(FitData data, ParameterSpace space)
             .. Exchanged(best),
             .. _resolution.From(best),
             .. NewRates(best),
+            .. SwappedWithSource(best),
         ];
 
     /// <summary>
@@ -145,6 +146,21 @@ internal sealed class Moves(FitData data, ParameterSpace space)
         {
             yield return WithValue(best, i, best[i] / SourceStep);
             yield return WithValue(best, i, best[i] * SourceStep);
+        }
+    }
+
+    /// <summary>
+    /// The counts do not say where a positron annihilated, so a fitted source lifetime may be the sample's.
+    /// </summary>
+    private IEnumerable<double[]> SwappedWithSource(double[] best)
+    {
+        foreach (int source in Layout.Indices(Quantity.SourceTau).Where(i => space.Free[i]))
+        {
+            foreach (int sample in Layout.Indices(Quantity.Tau).Where(i => space.Free[i]))
+            {
+                double[] lifetimes = new SampleAt(Layout, WithValue(best, sample, best[source])).Tau;
+                yield return WithLifetimes(WithValue(best, source, best[sample]), lifetimes);
+            }
         }
     }
 

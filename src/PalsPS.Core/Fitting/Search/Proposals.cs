@@ -31,7 +31,7 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
     /// </summary>
     private const int PointsPerEFolding = 3;
     private const int LeastPoints = 4;
-    private const double Resolvable = 1.4;
+    public const double Resolvable = 1.4;
 
     /// <summary>
     /// In ns: where no lifetime explains any counts, the search starts from that of free positrons in a polymer.

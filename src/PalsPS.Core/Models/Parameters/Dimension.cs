@@ -26,6 +26,7 @@ internal sealed class Dimension
         Unit = "ns",
         Min = 0.01,
         Max = 200,
+        Plausible = 150,
         Least = ShortestTime,
         SpansDecades = true,
         LargeStep = at => at.Value,
@@ -37,6 +38,7 @@ internal sealed class Dimension
     {
         Unit = "ns",
         Max = 100,
+        Plausible = 50,
         SpansDecades = true,
         LargeStep = at => at.Value + 0.2 * at.Yardstick,
     };
@@ -68,6 +70,7 @@ internal sealed class Dimension
         Unit = "ns",
         Min = 0.01,
         Max = 5,
+        Plausible = 2,
         Least = ShortestTime,
         SpansDecades = true,
         LargeStep = at => at.Value,
@@ -80,6 +83,7 @@ internal sealed class Dimension
         Unit = "ns",
         Min = -2,
         Max = 2,
+        Plausible = 2,
         Least = -Huge,
         LargeStep = at => at.Yardstick / 2,
         SensibleRange = at => at.Yardstick,
@@ -105,6 +109,11 @@ internal sealed class Dimension
     public double Least { get; init; }
 
     public double Most { get; init; } = Huge;
+
+    /// <summary>
+    /// For a time, the largest that turns up in practice. A larger one was probably typed in picoseconds.
+    /// </summary>
+    public double? Plausible { get; init; }
 
     /// <summary>True if a search over the bounds should go by the logarithm.</summary>
     public bool SpansDecades { get; init; }

@@ -95,6 +95,19 @@ internal sealed class ModelLayout
 
     public int[] Members(Family family) => [.. Enumerable.Range(0, Area).Where(i => Quantities[i].Family == family)];
 
+    /// <summary>The sum of a family's shares: one, unless the constraints were left out.</summary>
+    public double Total(double[] state, Family family)
+    {
+        double total = 0;
+        for (int i = 0; i < Area; i++)
+        {
+            if (Quantities[i].Family == family)
+                total += state[i];
+        }
+
+        return total;
+    }
+
     public Surroundings Around(double[] state, int index, double meanCounts) =>
         new(state[index], state[_yardsticks[index]], meanCounts);
 

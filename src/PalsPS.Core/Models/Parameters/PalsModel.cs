@@ -97,7 +97,9 @@ public sealed record PalsModel
         return state;
     }
 
-    internal PalsModel WithValues(double[] state) => Map((parameter, i) => parameter with { Value = state[i] });
+    /// <summary>What has no effect stays as it was, since a stated zero switches a configuration's value off.</summary>
+    internal PalsModel WithValues(double[] state) =>
+        Map((parameter, i) => Uses(parameter.Quantity) ? parameter with { Value = state[i] } : parameter);
 
     internal PalsModel Map(Func<PalsModelParameter, int, PalsModelParameter> change)
     {

@@ -13,6 +13,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
         new("BulkTau", "sample.bulk_tau", Part.Sample, Group.Single, Dimension.Lifetime)
         {
             Free = true,
+            Plausible = 1,
             OfTrapping = true,
         }
     );
@@ -21,6 +22,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
         new("DefectTau", "sample.defect_tau", Part.Sample, Group.Defect, Dimension.Lifetime)
         {
             Free = true,
+            Plausible = 10,
             OfTrapping = true,
         }
     );
@@ -82,7 +84,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity SourceTau = Add(
-        new("SourceTau", "source.tau", Part.Source, Group.Source, Dimension.Lifetime)
+        new("SourceTau", "source.tau", Part.Source, Group.Source, Dimension.Lifetime) { Plausible = 10 }
     );
 
     public static readonly Quantity SourceIntensity = Add(
@@ -134,6 +136,10 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     public Part Part => part;
     public Group Group => group;
     public Dimension Dimension => dimension;
+
+    /// <summary>True if it has a value for each member of a group.</summary>
+    public bool IsList => group != Group.Single;
+
     public bool IsLifetime => dimension == Dimension.Lifetime;
 
     /// <summary>Whether it is fitted by default.</summary>
@@ -152,6 +158,12 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
 
     /// <summary>A group without whose members it has no effect.</summary>
     public Group MattersWith { get; init; } = Group.Single;
+
+    /// <summary>
+    /// Where it is less than its <see cref="Dimension.Plausible"/>, in ns: no crystal has a bulk lifetime of 1 ns, and
+    /// positronium lives for a few ns in a void or in a source's glue.
+    /// </summary>
+    public double? Plausible { get; init; }
 
     /// <summary>The quantity against which a value of this one is large or small.</summary>
     public Quantity? Yardstick { get; init; }

@@ -19,14 +19,21 @@ internal sealed class SampleAt(ModelLayout layout, double[] state)
     public double[] Tau => Array.ConvertAll(Along(null), component => component.Tau.Value);
     public double[] Intensity => Array.ConvertAll(Along(null), component => component.Intensity.Value);
 
-    /// <summary>Σ intensity · τ.</summary>
+    /// <summary>
+    /// Σ intensity · τ / Σ intensity. The intensities sum to one unless the constraints were left out.
+    /// </summary>
     public Derived MeanLifetime =>
         Derive(components =>
         {
-            Dual sum = 0;
+            Dual weighted = 0;
+            Dual total = 0;
             foreach (SampleComponent component in components)
-                sum += component.Intensity * component.Tau;
-            return sum;
+            {
+                weighted += component.Intensity * component.Tau;
+                total += component.Intensity;
+            }
+
+            return total.Value == 0 ? 0 : weighted / total;
         });
 
     /// <summary>Evaluates a formula once along each of the sample's parameters, which gives its gradient.</summary>

@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.RegularExpressions;
 using PalsPS.Common;
 
@@ -68,6 +69,25 @@ internal sealed partial class PalsfitDataSet
             : throw lines.Error("the file has no PALSfit data block. Check that it is a .pfc or .rfc file.");
     }
 
+    public static PalsfitDataSet From(StoredAnalysis stored)
+    {
+        var set = new PalsfitDataSet(stored.FileName, stored.FitsResolution) { IsOneOfSeveral = stored.IsOneOfSeveral };
+        foreach ((int number, int line, string text) in stored.Blocks.OfType<StoredBlock>())
+            set._blocks[number] = new Lines(stored.FileName, text, line);
+        return set;
+    }
+
+    /// <summary>The analysis without the counts, which a spectrum holds already.</summary>
+    public StoredAnalysis ToStored()
+    {
+        var settings = _blocks.Where(block => block.Key > SpectrumBlock);
+        StoredBlock[] blocks =
+        [
+            .. settings.Select(block => new StoredBlock(block.Key, block.Value.Number, TextOf(block.Value))),
+        ];
+        return new StoredAnalysis(FileName, FitsResolution, IsOneOfSeveral, blocks);
+    }
+
     public PalsfitBlock Block(int number) =>
         _blocks.TryGetValue(number, out Lines lines)
             ? new PalsfitBlock(lines)
@@ -75,6 +95,14 @@ internal sealed partial class PalsfitDataSet
                 FileName,
                 $"data block {number} is missing. If the file was cut short, save it again from PALSfit."
             );
+
+    private static string TextOf(Lines block)
+    {
+        var text = new StringBuilder();
+        while (block.Read(out ReadOnlySpan<char> line) && !IsHeading(line))
+            text.Append(line).Append('\n');
+        return text.ToString();
+    }
 
     [GeneratedRegex(
         @"^(POSITRON|RESOLUTION)FIT DATA BLOCK +([1-9])\b",

@@ -52,8 +52,7 @@ public sealed record PalsSpectrum
     /// <summary>The parameter values behind a simulated spectrum.</summary>
     public IReadOnlyDictionary<string, double>? Truth { get; internal init; }
 
-    public IReadOnlyList<PalsWarning> Warnings =>
-        (Prompt.Warning ?? TimeScale.Doubt(Prompt, ChannelWidth)) is { } doubt ? [.. Notices, doubt] : Notices;
+    public IReadOnlyList<PalsWarning> Warnings => [.. Notices, .. new[] { Prompt.Warning, TimeScale.Doubt(Prompt, ChannelWidth) }.OfType<PalsWarning>()];
 
     internal double[] Values
     {

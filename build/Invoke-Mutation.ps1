@@ -10,6 +10,14 @@ $patterns = @{
     Checks        = '/Results/(\w+Checks|ResidualPools|HeldTimes|ReportedParameter)\.cs$'
 }
 
+# Each fault is tried against the quick tests of its own part, and not against the studies of thousands of fits.
+$tests = @{
+    Analysis      = 'AnalysisTests', 'ComparisonTests', 'DerivedNumberTests', 'DistributionTests', 'IntervalTests',
+        'WarningTests', 'Intervals_', 'Of_a_pore', 'The_times_of_an_analysis'
+    Configuration = 'ConfigTests', 'ControlFileTests', 'LayerTests', 'ModelEditorTests', 'TimeUnitTests'
+    Checks        = 'ResultCheckTests', 'WarningTests', 'TimeUnitTests', 'Sorting_a_list', 'The_direct_trapping'
+}
+
 # Stryker puts a switch around every operation of every file, which makes the kernel a hundred times slower. It leaves
 # generated code alone, so it works on a copy in which all other files are marked as that.
 function New-Copy([string] $Pattern) {
@@ -30,6 +38,7 @@ $failed = foreach ($name in $Part) {
     try {
         Invoke-Checked dotnet @('tool', 'restore', '--verbosity', 'quiet') | Out-Host
         $options = '--output', "$Artifacts/mutation/$name", '--concurrency', [Environment]::ProcessorCount
+        $options += '--test-case-filter', ($tests[$name].ForEach({ "FullyQualifiedName~$_" }) -join '|')
         dotnet stryker @options --break-at $leastScore | Out-Host
         if ($LASTEXITCODE) { $name }
     }

@@ -93,4 +93,63 @@ public class ControlFileTests
 
     private static PalsFit Fit(PalsSpectrum spectrum) =>
         Fitter.Fit(spectrum, ConfigReader.Bind(PalsfitSettings.From(spectrum.Control)));
+
+    [Theory]
+    [InlineData("POSITRONFIT", "old.txt")]
+    [InlineData("RESOLUTIONFIT", "old.rfc")]
+    public void Every_block_is_translated(string kind, string name)
+    {
+        bool resolution = kind == "RESOLUTIONFIT";
+        string[] blocks = resolution
+            ? ["1 9|20|900|0.025|203.4", "2|GF|0.2 0.3|80 20|FG|0 0.05", "2|FG|0.2 2|0", "2|7.5"]
+            :
+            [
+                "1 9|20|900|0.025|G|203.4",
+                "2|0.2 0.3|80 20|0 0.05",
+                "2|FG|0.2 2|FG|0 0.3|0",
+                "2|7.5",
+                "0",
+                "2|0.38 2|0 0|90 10|12|0",
+            ];
+        string common =
+            "spectrum.channel_width = 0.025|spectrum.zero_channel = 204|window.first = 20|window.last = 900|"
+            + "resolution.time_zero = 0.01|resolution.time_zero.fit = yes|resolution.fwhm = 0.2, "
+            + "0.3|resolution.weight = 0.8, 0.2|"
+            + "resolution.shift = 0, 0.05|sample.tau = 0.2, 2|sample.tau.fit = no, "
+            + "yes|background.level = 7.5|background.level.fit = no|";
+        string own = resolution
+            ? "resolution.fwhm.fit = yes, no|resolution.shift.fit = no, yes"
+            : "resolution.fwhm.fit = no|resolution.shift.fit = no|sample.sigma = 0, 0.3|sample.sigma.fit = no, yes|"
+                + "source.tau = 0.38, 2|source.intensity = 0.9, 0.1|source.fraction = 0.12";
+
+        using var scratch = new Scratch();
+        string Text(string[] all) =>
+            string.Concat(all.Select((block, i) => $"{kind} DATA BLOCK {i + 3}:\n{block.Replace('|', '\n')}\n"));
+        PalsConfig read = ConfigReader.Bind(ConfigReader.Read(scratch.Write(name, Text(blocks))));
+        Assert.Equal(
+            LayerTests.Meaning(ConfigReader.Bind(Typed(LayerTests.Split(common + own)))),
+            LayerTests.Meaning(read)
+        );
+        Like(
+            "*data block * is not one that PalsPS knows. Remove it*",
+            Refusal(() => ConfigReader.Read(scratch.Write(name, Text([.. blocks, "0"]))))
+        );
+        Like(
+            "*does not know in this block*",
+            Refusal(() => ConfigReader.Read(scratch.Write(name, Text(blocks) + "5\n")))
+        );
+    }
+
+    [Fact]
+    public void Data_sets_serve_as_one_configuration_only_if_they_agree()
+    {
+        using var scratch = new Scratch();
+        Assert.NotNull(ConfigReader.Read(scratch.Write("same.pfc", Control + Control))["sample.tau"]);
+        Like(
+            "other.pfc: its 2 data sets have different settings. Pick one*",
+            Refusal(() => ConfigReader.Read(scratch.Write("other.pfc", Control + Changed("FGG", "GGF"))))
+        );
+        Like("*has no PALSfit data block*", Refusal(() => ConfigReader.Read(scratch.Write("empty.PFC", "[sample]"))));
+        Like("*has no PALSfit data block*", Refusal(() => ConfigReader.Read(scratch.Write("empty.rfc", "[sample]"))));
+    }
 }

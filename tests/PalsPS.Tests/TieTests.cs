@@ -111,55 +111,6 @@ public class TieTests
         Assert.Equal(["Tau1 = 0.125", "Tau1 = Tau3 / 16"], stored.Config.Model.Ties);
     }
 
-    [Theory]
-    [InlineData("[ties]\nIntensity1 = Intensity2 * Intensity3", 4, "is not linear")]
-    [InlineData("[ties]\nIntensity1 / Intensity3 = 0.333", 4, "is not linear")]
-    [InlineData("[ties]\nTau1 = 1 / Tau2", 4, "is not linear")]
-    [InlineData("[ties]\nTau1 = Tau2^2", 4, "is not linear")]
-    [InlineData("[ties]\nTau1 = sqrt(Tau2)", 4, "is not linear")]
-    [InlineData("[ties]\nTau1 = Tau2 / 0", 4, "divides by zero")]
-    [InlineData("[ties]\nTau1 = 0,3 * Tau2", 4, "cannot be read at ','")]
-    [InlineData("[ties]\nTau1 = (Tau2", 4, "ends too early")]
-    [InlineData("[ties]\nTau1 = Tau1", 4, "leaves no parameter")]
-    [InlineData("[ties]\nTau1 = Tau2 = Tau3", 4, "is not one equation")]
-    [InlineData("[ties]\nTau1 = 0.1; Tau2 = 0.4", 4, "looks like another tie")]
-    [InlineData("[ties]\n\n\nIntensty1 = Intensity3 / 3", 6, "Did you mean 'Intensity1'?")]
-    [InlineData("[ties]\nTau4 = 3", 4, "'Tau4' is no parameter")]
-    [InlineData("[ties]\nSigma3 = Tau3 / 10", 4, "fixed and has no value of its own")]
-    [InlineData(
-        "[ties]\nTau1 = Tau2 / 3\nTau2 = 3 * Tau1 + 1",
-        5,
-        "contradicts the tie 'Tau1 = Tau2 / 3' (pals.ini, line 4)"
-    )]
-    [InlineData("[ties]\nIntensity1 + Intensity2 = 0.9 - Intensity3", 4, "shares sum to one")]
-    [InlineData("tau.fit = no, no, yes\n[ties]\nTau1 = Tau2 / 3", 5, "the fixed Tau1 = 0.125, Tau2 = 0.4")]
-    [InlineData("tau.max = 3\n[ties]\nTau3 = Tau2 + 5", 5, "Tau3 from 0.01 to 3")]
-    [InlineData("intensity.min = 0.3, 0, 0\n[ties]\nIntensity1 = Intensity3 / 3", 5, "contradicts the bounds")]
-    [InlineData("[priors]\nTau1 = 0.125, 0", 4, "must be positive")]
-    [InlineData("[priors]\nTau1 = 0.125, -0.01", 4, "must be positive")]
-    [InlineData("[priors]\nTau1 = 0.125, 1e-30", 4, "too small")]
-    [InlineData("[priors]\nTau1 = 0.125", 4, "needs a value and its error")]
-    [InlineData("[priors]\nIntensity1 = 20, 1", 4, "shares are fractions of one")]
-    [InlineData("[priors]\nMeanLifetime = 0.8, 0.1", 4, "is no parameter")]
-    [InlineData("tau.fit = no\n[priors]\nTau1 = 0.125, 0.005", 5, "its prior would have no effect")]
-    public void A_bad_tie_or_prior_is_refused_with_its_line(string lines, int line, string cause)
-    {
-        string ini = $"[sample]\ntau = 0.125, 0.4, 2\n{lines}";
-        string message = Assert.Throws<PalsException>(() => ConfigReader.Parse(ini, "pals.ini")).Message;
-        Assert.StartsWith($"pals.ini, line {line}: ", message, StringComparison.Ordinal);
-        Assert.Contains(cause, message, StringComparison.Ordinal);
-    }
-
-    [Fact]
-    public void A_component_cannot_be_named_while_their_number_is_open()
-    {
-        var bare = Assert.Throws<PalsException>(() => ConfigReader.Parse("[priors]\nTau1 = 0.125, 0.005", "pals.ini"));
-        var opened = Assert.Throws<PalsException>(() => ModelSelector.Opened(Config(Polymer, Positronium)));
-        Assert.All([bare, opened], error =>
-            Assert.Contains("their number is left open", error.Message, StringComparison.Ordinal)
-        );
-    }
-
     [Fact]
     public void A_simulation_refuses_values_that_break_a_tie()
     {

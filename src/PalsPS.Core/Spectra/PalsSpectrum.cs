@@ -52,7 +52,8 @@ public sealed record PalsSpectrum
     /// <summary>The parameter values behind a simulated spectrum.</summary>
     public IReadOnlyDictionary<string, double>? Truth { get; internal init; }
 
-    public IReadOnlyList<PalsWarning> Warnings => [.. Notices, .. new[] { Prompt.Warning, TimeScale.Doubt(Prompt, ChannelWidth) }.OfType<PalsWarning>()];
+    public IReadOnlyList<PalsWarning> Warnings =>
+        [.. Notices, .. new[] { Prompt.Warning, TimeScale.Doubt(Prompt, ChannelWidth) }.OfType<PalsWarning>()];
 
     internal double[] Values
     {

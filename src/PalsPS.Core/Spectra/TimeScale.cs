@@ -19,11 +19,14 @@ internal static class TimeScale
 
     public static PalsWarning? Doubt(Prompt prompt, double? channelWidth)
     {
-        if (channelWidth is not { } width) return null;
+        if (channelWidth is not { } width)
+            return null;
 
-// A peak of the wrong shape has no rise to judge by, but a channel that is wider than any rise is suspect anyway.
-bool wrongRise = prompt.Warning is null && prompt.Rise * width is < FastestRise or > SlowestRise;
-if (!wrongRise && width <= SlowestRise) return null;
+        // A peak of the wrong shape has no rise to judge by, but a channel that is wider than any rise is suspect
+        // anyway.
+        bool wrongRise = prompt.Warning is null && prompt.Rise * width is < FastestRise or > SlowestRise;
+        if (!wrongRise && width <= SlowestRise)
+            return null;
         return new PalsWarning(WarningCodes.ImplausibleTime, $"With {Cause(prompt, width)}");
     }
 

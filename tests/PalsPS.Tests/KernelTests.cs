@@ -191,7 +191,8 @@ public class KernelTests
 
     private static SignalModel Filled(double[] state, Block block, int? lanes)
     {
-        var signal = new SignalModel(Shape, free: [.. state.Select(_ => true)], lanes: lanes);
+        bool[] free = [.. Layout.Quantities.Select(quantity => !quantity.OnRequest), true];
+        var signal = new SignalModel(Shape, free, lanes: lanes);
         signal.Set(state);
         signal.Fill(block, derivatives: true);
         return signal;

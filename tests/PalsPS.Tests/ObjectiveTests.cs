@@ -25,6 +25,9 @@ public class ObjectiveTests
         "resolution.fwhm = 0.25, 0.4",
         "resolution.weight = 0.8, 0.2",
         "resolution.shift = 0, 0.05",
+        "resolution.left_tail = 0.04, 0.1",
+        "resolution.right_tail = 0.06, 0.03",
+        "background.slope = -1",
         "window.exclude = 3700-3750",
     ];
 
@@ -36,13 +39,15 @@ public class ObjectiveTests
         "priors.Intensity5 = 0.07, 0.002",
     ];
 
-    public static TheoryData<string, string> EveryQuantity()
+    public static TheoryData<string, string, string> EveryQuantity()
     {
-        TheoryData<string, string> cases = [];
+        TheoryData<string, string, string> cases = [];
         foreach (Quantity quantity in Quantity.All)
         {
-            cases.Add(quantity.Name, Objectives.Poisson);
-            cases.Add(quantity.Name, Objectives.Chi2);
+            cases.Add(quantity.Name, Objectives.Poisson, "");
+            cases.Add(quantity.Name, Objectives.Chi2, "resolution.left_tail =|resolution.right_tail =");
+            cases.Add(quantity.Name, Objectives.Poisson, "spectrum.period = 10");
+            cases.Add(quantity.Name, Objectives.Poisson, "resolution.right_tail = 0.2, 0.3503");
         }
 
         return cases;
@@ -51,10 +56,13 @@ public class ObjectiveTests
     /// <summary>g = −JᵀW(y − f) and H = JᵀWJ, with J from finite differences of the curve.</summary>
     [Theory]
     [MemberData(nameof(EveryQuantity))]
-    public void A_quantitys_derivative_matches_finite_differences(string name, string objectiveName)
+    public void A_quantitys_derivative_matches_finite_differences(string name, string objectiveName, string changes)
     {
         Quantity quantity = Quantity.Of(name);
-        (FitData data, double[] state) = Prepared(objectiveName);
+        (FitData data, double[] state) = Prepared(
+            objectiveName,
+            quantity.Dimension == Dimension.Tail && changes.EndsWith('=') ? [] : LayerTests.Split(changes)
+        );
         PalsModel model = data.Config.Model.Map(
             (parameter, _) => parameter with { GivenFree = parameter.Quantity == quantity }
         );

@@ -44,6 +44,8 @@ internal static class ConfigWriter
 
         if (model.BackgroundRange is { } range)
             settings.Set(ModelKeys.BackgroundRange, range.ToString(), place);
+        if (model.Period is { } period)
+            settings.Set(ModelKeys.Period, Numbers.Exact(period), place);
         AddCounts(settings, model, place);
         foreach (Tie tie in model.Equations)
             TieKeys.AddTie(settings, tie.Left, tie.Right, place);

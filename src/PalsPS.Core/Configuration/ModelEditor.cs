@@ -69,7 +69,8 @@ internal static class ModelEditor
                 continue;
 
             bool hasBounds = parameter.Min != quantity.Dimension.Min || parameter.Max != quantity.Dimension.Max;
-            if (parameter.Free != quantity.Free && !flagged[i])
+            bool usuallyFree = quantity.Free || quantity.OnRequest;
+            if (parameter.Free != usuallyFree && !flagged[i])
                 kept.Add($"{parameter.Name} {(parameter.Free ? "free" : "fixed")}");
             else if (parameter.Prior is { } prior)
                 kept.Add($"the prior {prior} of {parameter.Name}");

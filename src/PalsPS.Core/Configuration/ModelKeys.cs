@@ -8,6 +8,7 @@ internal static class ModelKeys
     public const string Kind = "sample.model";
     public const string Trapping = "trapping";
     public const string BackgroundRange = "background.range";
+    public const string Period = "spectrum.period";
     public const string Components = "sample.components";
     public const string Defects = "sample.defects";
     public const string Gaussians = "resolution.gaussians";
@@ -22,7 +23,7 @@ internal static class ModelKeys
 
     /// <summary>Those with a fixed name, which ties and priors lack.</summary>
     public static string[] All { get; } =
-    [Kind, Components, Defects, Gaussians, BackgroundRange, .. Quantity.All.SelectMany(Of)];
+    [Kind, Components, Defects, Gaussians, BackgroundRange, Period, .. Quantity.All.SelectMany(Of)];
 
     /// <summary>A quantity's value, flag and bounds.</summary>
     public static IEnumerable<string> Of(Quantity quantity) => Suffixes.Select(suffix => quantity.Key + suffix);

@@ -6,6 +6,10 @@ namespace PalsPS.Configuration;
 /// <summary>Builds a model from settings. <see cref="ModelRules"/> then checks that its parts agree.</summary>
 internal static class ModelReader
 {
+    // In ns. A beam at 1 GHz has no room for a decay, and past a microsecond no positron is left for the next pulse.
+    private const double ShortestPeriod = 1;
+    private const double LongestPeriod = 1000;
+
     public static PalsModel Read(Settings settings)
     {
         settings = Percent.AsFractions(settings);
@@ -23,6 +27,7 @@ internal static class ModelReader
             ChoosesComponents = components is null && !trapping,
             ChoosesGaussians = gaussians is null && !HasFlag(settings, Group.Gaussian),
             BackgroundRange = BackgroundRange(settings),
+            Period = settings[ModelKeys.Period]?.Number(ShortestPeriod, LongestPeriod),
         };
         foreach (Quantity quantity in Quantity.All)
             ReadQuantity(settings, quantity, model);
@@ -132,7 +137,11 @@ internal static class ModelReader
         {
             ModelKeys.Min => parameter with { GivenMin = value },
             ModelKeys.Max => parameter with { GivenMax = value },
-            _ => parameter with { Value = value },
+            _ => parameter with
+            {
+                Value = value,
+                GivenFree = parameter.Quantity.OnRequest ? true : parameter.GivenFree,
+            },
         };
     }
 

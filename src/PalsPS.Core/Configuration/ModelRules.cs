@@ -28,6 +28,14 @@ internal sealed class ModelRules
         }
 
         rules.CheckPosition();
+        if (model.BackgroundRange is not null && model.Uses(Quantity.BackgroundSlope))
+        {
+            throw rules.Error(
+                Quantity.BackgroundSlope,
+                "the mean of a range is not the level of a sloping background. Remove the range or the slope."
+            );
+        }
+
         bool holdSums = constraints != ConstraintModes.None;
         foreach (int[] family in holdSums ? model.Layout.Families : [])
             rules.CheckSum(Array.ConvertAll(family, i => model.All[i]));

@@ -18,6 +18,11 @@ internal static class ParameterNames
         foreach (string pattern in patterns)
         {
             string[] matches = [.. Offered(model).Where(name => FileSystemName.MatchesSimpleExpression(pattern, name))];
+            string[] present = Array.FindAll(matches, name =>
+                Quantity.Of(name) is { } quantity && (!quantity.OnRequest || model.Uses(quantity))
+            );
+            if (present.Length > 0)
+                matches = present;
             if (matches.Length == 0)
             {
                 throw PalsException.BadConfig(

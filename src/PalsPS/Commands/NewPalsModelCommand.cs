@@ -68,6 +68,14 @@ public sealed class NewPalsModelCommand : PalsCmdlet
     public double[]? Shift { get; set; }
 
     [Parameter]
+    [NoComma]
+    public double[]? LeftTail { get; set; }
+
+    [Parameter]
+    [NoComma]
+    public double[]? RightTail { get; set; }
+
+    [Parameter]
     public int? Gaussians { get; set; }
 
     [Parameter]
@@ -77,6 +85,10 @@ public sealed class NewPalsModelCommand : PalsCmdlet
     [Parameter]
     [NoComma]
     public double? Background { get; set; }
+
+    [Parameter]
+    [NoComma]
+    public double? BackgroundSlope { get; set; }
 
     [Parameter]
     [SupportsWildcards]

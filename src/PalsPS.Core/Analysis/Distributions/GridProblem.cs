@@ -20,6 +20,7 @@ internal sealed class GridProblem
     private readonly BinnedCounts _data;
     private readonly double[][] _columns;
     private readonly double[] _target;
+    private readonly List<int> _amplitudeIndices;
     private readonly double[] _expected;
 
     public GridProblem(PalsFit fit, BinnedCounts data, double[] grid)
@@ -29,6 +30,7 @@ internal sealed class GridProblem
         var basis = new LifetimeBasis(data, fit.Model, fit.State, grid, scaled: true);
         _columns = basis.Columns;
         _target = basis.Target;
+        _amplitudeIndices = basis.BackgroundIndices;
         for (int j = 0; j < grid.Length; j++)
             _columns[j] = Array.ConvertAll(_columns[j], value => value * fit.Amplitude);
 
@@ -90,7 +92,8 @@ internal sealed class GridProblem
     private double[][] InstrumentDirections()
     {
         ModelLayout layout = _fit.Model.Layout;
-        bool IsOfInstrument(int i) => i != layout.Area && layout.Quantities[i].Part is Part.Source or Part.Resolution;
+        bool IsOfInstrument(int i) =>
+            i != layout.Area && layout.Quantities[i].Part != Part.Sample && !_amplitudeIndices.Contains(i);
         double[] InstrumentPart(double[] direction) =>
             [.. direction.Select((slope, i) => IsOfInstrument(i) ? slope : 0)];
 

@@ -35,6 +35,8 @@ internal sealed record FitWindow(
         };
         var whole = new ChannelRange(config.FirstChannel ?? found.First, config.LastChannel ?? found.Last);
         RequireInside(spectrum, whole, "window");
+        if (config.Model.Period is { } period)
+            whole = WithinPeriod(spectrum, whole, (int)Math.Round(period / width), mayCut: config.LastChannel is null);
 
         // The edge is an index from 0, and a channel's number is that of its end.
         double edgeChannel = spectrum.Prompt.Edge + 2;
@@ -53,6 +55,19 @@ internal sealed record FitWindow(
     /// The counting error of <see cref="Mean"/>. A range without counts is as uncertain as one with a single count.
     /// </summary>
     public double ErrorOfMean(ChannelRange range) => Math.Sqrt(Math.Max(Mean(range) * range.Count, 1)) / range.Count;
+
+    private static ChannelRange WithinPeriod(PalsSpectrum spectrum, ChannelRange window, int channels, bool mayCut)
+    {
+        if (window.Count <= channels)
+            return window;
+        if (mayCut)
+            return window with { Last = window.First + Math.Max(channels, 1) - 1 };
+        throw PalsException.CannotFit(
+            spectrum.Label,
+            $"the period is {channels} channels, shorter than the window {window}. "
+                + "Shorten the window to one period, or correct period under [spectrum]; it is in ns."
+        );
+    }
 
     private static ChannelRange[] Without(ChannelRange whole, IReadOnlyList<ChannelRange> gaps)
     {

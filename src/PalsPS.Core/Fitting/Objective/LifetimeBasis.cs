@@ -33,7 +33,8 @@ internal sealed class LifetimeBasis
         for (int term = 0; term < background.Count; term++)
         {
             int index = background.Index(term);
-            if (model.All[index].Free)
+            // Amplitudes cannot be negative, so a term that can is held too.
+            if (model.All[index] is { Free: true, Min: >= 0 })
             {
                 columns.Add(basis[term]);
                 BackgroundIndices.Add(index);

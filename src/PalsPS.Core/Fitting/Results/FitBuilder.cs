@@ -55,7 +55,17 @@ internal static class FitBuilder
             covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => outcome.Covariance[i][j]));
         }
 
-        PalsModel fitted = model.WithValues(state).Map((parameter, _) => parameter with { GivenFree = parameter.Free });
+        PalsModel fitted = model
+            .WithValues(state)
+            .Map(
+                (parameter, _) =>
+                    parameter.Quantity.OnRequest && !model.Uses(parameter.Quantity)
+                        ? parameter
+                        : parameter with
+                        {
+                            GivenFree = parameter.Free,
+                        }
+            );
         PalsConfig config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) };
         return new PalsFit(
             outcome.Data.Window.Spectrum,

@@ -11,8 +11,7 @@ internal static class FitFile
 
     // A fit is written in the oldest format that can hold it, so that older releases read all that they can.
     private const int FirstVersion = 1;
-    private const int VersionWithTies = 2;
-    private const int NewestVersion = VersionWithTies;
+    private const int NewestVersion = 2;
 
     /// <summary>The name of the state's last element.</summary>
     private const string Area = "WindowCounts";
@@ -28,10 +27,9 @@ internal static class FitFile
     public static string Write(PalsFit fit, IReadOnlyDictionary<string, object?>? properties = null)
     {
         string[] names = [.. fit.Model.Layout.Names, Area];
-        bool tied = fit.Config.Model.HasTiesOrPriors || fit.Model.HasTiesOrPriors;
         return Json.Write(
             new Content(
-                tied ? VersionWithTies : FirstVersion,
+                FitsFirstVersion(fit.Config.Model) && FitsFirstVersion(fit.Model) ? FirstVersion : NewestVersion,
                 Json.ModuleVersion,
                 fit.Converged,
                 fit.Statistic,
@@ -77,7 +75,16 @@ internal static class FitFile
         int[] from = [.. model.Layout.Names.Append(Area).Select(name => Array.IndexOf(content.State.Names, name))];
         bool hasWindow = config is { FirstChannel: not null, LastChannel: not null, ZeroChannel: not null };
         bool suitsSpectrum = config.LastChannel <= spectrum.Channels && spectrum.ChannelWidth is not null;
-        if (from.Contains(-1) || !content.State.IsSquare() || !hasWindow || !suitsSpectrum)
+
+        // A quantity that is there only on request may be missing, and then has its neutral value.
+        bool MayBeMissing(int i) =>
+            i != model.Layout.Area && model.All[i].Quantity.OnRequest && !model.Uses(model.All[i].Quantity);
+        if (
+            from.Where((source, i) => source < 0 && !MayBeMissing(i)).Any()
+            || !content.State.IsSquare()
+            || !hasWindow
+            || !suitsSpectrum
+        )
         {
             throw PalsException.BadFile(
                 place,
@@ -86,8 +93,12 @@ internal static class FitFile
             );
         }
 
-        double[] state = [.. from.Select(i => content.State.Values[i])];
-        double[][] covariance = [.. from.Select(i => from.Select(j => content.State.Covariance[i][j]).ToArray())];
+        double[] state =
+        [
+            .. from.Select((source, i) => source < 0 ? model.All[i].KnownValue!.Value : content.State.Values[source]),
+        ];
+        double Covariance(int i, int j) => i < 0 || j < 0 ? 0 : content.State.Covariance[i][j];
+        double[][] covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => Covariance(i, j)));
         var fit = new PalsFit(spectrum, config, model.WithValues(state), state, covariance, content.SignalCounts)
         {
             Converged = content.Converged,
@@ -123,6 +134,13 @@ internal static class FitFile
                     + "Restore it, or fit the spectrum again."
             );
         }
+    }
+
+    private static bool FitsFirstVersion(PalsModel model)
+    {
+        static bool IsRequested(PalsModelParameter p) =>
+            p.Quantity.OnRequest && (p.Value ?? p.GivenMin ?? p.GivenMax ?? (object?)p.GivenFree) is not null;
+        return !model.HasTiesOrPriors && model.Period is null && !model.All.Any(IsRequested);
     }
 
     private static Dictionary<string, string> Stored(Settings settings) =>

@@ -65,6 +65,13 @@ internal sealed class Annealing(
         Dimension dimension = space.Layout.Quantities[index].Dimension;
         if (dimension == Dimension.Level)
             high = Math.Min(high, low + data.Full.Mean);
+        if (dimension == Dimension.Gradient)
+        {
+            // No background changes by more than the mean count over the window.
+            double steepest = data.Full.Mean / (data.Window.Whole.Count * data.Window.Width);
+            (low, high) = (Math.Clamp(-steepest, low, high), Math.Clamp(steepest, low, high));
+        }
+
         if (dimension.SpansDecades)
             low = Math.Max(low, LeastPart * high);
         return new Axis(low, high, dimension.SpansDecades && low > 0);

@@ -47,7 +47,12 @@ internal sealed class ResolutionMoves(FitData data, ParameterSpace space)
 
         double fwhm = Math.Min(ResolutionStart.Fwhm(data.Window), MostFreshFwhm);
         for (int p = 0; p < Layout.Gaussians; p++)
+        {
             Put(state, Quantity.Fwhm, p, ResolutionStart.Widened(fwhm, p));
+            Put(state, Quantity.LeftTail, p, ResolutionStart.Tail(fwhm));
+            Put(state, Quantity.RightTail, p, ResolutionStart.Tail(fwhm));
+        }
+
         space.MakeFeasible(state);
         return state;
     }

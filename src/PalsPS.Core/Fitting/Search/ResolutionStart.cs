@@ -27,6 +27,13 @@ internal static class ResolutionStart
     /// <summary>From an index that counts from 0 to the middle of a channel that counts from 1.</summary>
     private const double IndexToChannel = 1.5;
 
+    /// <summary>
+    /// Near zero a tail only moves its Gaussian, and a fit could not tell it from a shift. This is about half of σ.
+    /// </summary>
+    private const double TailPerFwhm = 0.2;
+
+    public static double Tail(double fwhm) => TailPerFwhm * fwhm;
+
     public static double Fwhm(FitWindow window) =>
         Math.Clamp(FwhmPerRise * window.Spectrum.Prompt.Rise * window.Width, LeastFwhm, MostFwhm);
 

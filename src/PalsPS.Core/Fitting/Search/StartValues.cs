@@ -131,6 +131,15 @@ internal sealed class StartValues
         FillShares(Layout.Indices(Quantity.Weight), p => Math.Pow(NextWeight, p));
         Default(Quantity.Fwhm, p => ResolutionStart.Widened(window.Spectrum.Fwhm ?? ResolutionStart.Fwhm(window), p));
 
+        foreach (Quantity tail in (Quantity[])[Quantity.LeftTail, Quantity.RightTail])
+        {
+            for (int p = 0; p < Layout.Gaussians; p++)
+            {
+                if (_space.Free[Layout[tail, p]] && !(_state[Layout[tail, p]] > 0))
+                    _state[Layout[tail, p]] = ResolutionStart.Tail(_state[Layout[Quantity.Fwhm, p]]);
+            }
+        }
+
         bool[] movable = [.. _space.Free.Select((free, i) => free && IsMissing(i))];
         Default(Quantity.Shift, _ => 0);
         Default(Quantity.TimeZero, _ => 0);

@@ -16,7 +16,7 @@ internal interface IBackground
     /// <summary>The terms that a model has.</summary>
     static IBackground[] For(PalsModel model)
     {
-        IBackground[] known = [new FlatBackground()];
+        IBackground[] known = [new FlatBackground(), new SlopingBackground()];
         return Array.FindAll(known, term => model.Uses(term.Coefficient));
     }
 }

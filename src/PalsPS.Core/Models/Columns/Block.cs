@@ -5,6 +5,8 @@ internal readonly record struct Block(double Start, double Width, int Count)
 {
     public const int MaxCount = 256;
 
+    public double End => Start + Count * Width;
+
     /// <summary>Any number of equal bins, as blocks.</summary>
     public static Block[] Covering(double start, double width, int count)
     {

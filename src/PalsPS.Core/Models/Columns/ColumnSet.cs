@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using PalsPS.Models.Simd;
+using PalsPS.Optimizers;
 
 namespace PalsPS.Models.Columns;
 
@@ -7,7 +8,8 @@ namespace PalsPS.Models.Columns;
 /// The columns of one block of bins. Column c is component c's response at unit share; derivatives of the signal
 /// follow, and then the spare columns. They last until another set on the same thread claims the memory.
 /// </summary>
-internal sealed class ColumnSet(int components, int count, int spare)
+/// <param name="ownMemory">For a set that has to last while another is filled.</param>
+internal sealed class ColumnSet(int components, int count, int spare, bool ownMemory = false)
 {
     /// <summary>The distance between columns: a block, and room for the edge that closes its last bin.</summary>
     public const int Stride = Block.MaxCount + Lanes.Widest;
@@ -47,9 +49,21 @@ internal sealed class ColumnSet(int components, int count, int spare)
 
     public void Claim()
     {
-        ArraySegment<double> buffer = ThreadBuffer.Take((ScratchColumns + count + spare) * Stride);
+        if (ownMemory && _memory.Length > 0)
+            return;
+        int length = (ScratchColumns + count + spare) * Stride;
+        ArraySegment<double> buffer = ownMemory ? new double[length] : ThreadBuffer.Take(length);
         _memory = buffer.Array!;
         _firstColumn = buffer.Offset + ScratchColumns * Stride;
+    }
+
+    /// <summary>Adds a multiple of some values to a column, if there is that column.</summary>
+    public void Add(int column, double factor, ReadOnlySpan<double> values)
+    {
+        if (column == KernelInput.NoColumn || factor == 0)
+            return;
+        Vectors.AddTo(Values(column, values.Length), factor, values);
+        Alive[column] = true;
     }
 
     public Span<double> Values(int column, int bins) => _memory.AsSpan(_firstColumn + column * Stride, bins);

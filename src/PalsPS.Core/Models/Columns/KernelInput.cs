@@ -13,10 +13,13 @@ internal sealed class KernelInput
     private readonly double[] _slopes;
 
     public KernelInput(int members)
+        : this(new double[members], new double[members]) { }
+
+    private KernelInput(double[] values, double[] slopes)
     {
-        Values = new double[members];
-        _slopes = new double[members];
-        Columns = new int[members];
+        Values = values;
+        _slopes = slopes;
+        Columns = new int[values.Length];
         Array.Fill(Columns, NoColumn);
     }
 
@@ -26,6 +29,9 @@ internal sealed class KernelInput
     public int[] Columns { get; }
 
     public double this[int member] => Values[member];
+
+    /// <summary>An input that follows this one's values and slopes.</summary>
+    public KernelInput WithOwnColumns() => new(Values, _slopes);
 
     public void Set(int member, Dual value)
     {

@@ -77,6 +77,30 @@ internal sealed class Dimension
         SensibleRange = at => at.Value,
     };
 
+    /// <summary>The mean of a resolution's exponential tail. It begins to show at a tenth of the FWHM.</summary>
+    public static readonly Dimension Tail = new()
+    {
+        Unit = "ns",
+        Max = 2,
+        Plausible = 1,
+        SpansDecades = true,
+        LargeStep = at => at.Value + 0.1 * at.Yardstick,
+        SensibleRange = at => at.Yardstick,
+    };
+
+    /// <summary>
+    /// The change of a channel's counts in one ns. Over 100 ns, a step of this size changes a level by its own size.
+    /// </summary>
+    public static readonly Dimension Gradient = new()
+    {
+        Unit = "counts/ns",
+        Min = -Huge,
+        Max = Huge,
+        Least = -Huge,
+        LargeStep = at => Math.Abs(at.Value) + 0.01 * (at.Yardstick + 1),
+        SensibleRange = at => at.Yardstick + 1,
+    };
+
     /// <summary>A place in time, from the zero channel. The resolution's width is its measure.</summary>
     public static readonly Dimension Position = new()
     {

@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS;
@@ -21,6 +22,9 @@ public sealed record PalsModel
 
     /// <summary>The number of Gaussians, or null if a fit is to choose it.</summary>
     public int? Gaussians => ChoosesGaussians ? null : Layout.Gaussians;
+
+    /// <summary>The time between the pulses of a beam in ns, or null for a source or a continuous beam.</summary>
+    public double? Period { get; internal init; }
 
     /// <summary>The channels whose mean fixes the background of each spectrum, if any.</summary>
     public ChannelRange? BackgroundRange { get; internal init; }
@@ -52,6 +56,8 @@ public sealed record PalsModel
     internal bool HasTiesOrPriors =>
         Equations.Length > 0 || Array.Exists(All, parameter => parameter.Prior is not null);
 
+    internal bool HasTails => Uses(Quantity.LeftTail) || Uses(Quantity.RightTail);
+
     internal int FreeCount => All.Count(parameter => parameter.Free);
 
     internal PalsModelParameter this[Quantity quantity, int member = 0] => All[Layout[quantity, member]];
@@ -59,9 +65,17 @@ public sealed record PalsModel
     public override string ToString()
     {
         string trapping = Layout.Defects > 0 ? " with trapping" : "";
-        List<string> parts = [Counted(Components, "component") + trapping, Counted(Gaussians, "Gaussian")];
+        List<string> parts =
+        [
+            Counted(Components, "component") + trapping,
+            Counted(Gaussians, "Gaussian") + (HasTails ? " with tails" : ""),
+        ];
         if (Layout.Sources > 0)
             parts.Add(Counted(Layout.Sources, "source component"));
+        if (Uses(Quantity.BackgroundSlope))
+            parts.Add("a sloping background");
+        if (Period is { } period)
+            parts.Add($"a period of {Numbers.Exact(period)} ns");
         return string.Join(", ", parts);
     }
 

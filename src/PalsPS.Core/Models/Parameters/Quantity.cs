@@ -111,6 +111,26 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
         }
     );
 
+    public static readonly Quantity LeftTail = Add(
+        new("LeftTail", "resolution.left_tail", Part.Resolution, Group.Gaussian, Dimension.Tail)
+        {
+            Neutral = 0,
+            Optional = true,
+            OnRequest = true,
+            Yardstick = Fwhm,
+        }
+    );
+
+    public static readonly Quantity RightTail = Add(
+        new("RightTail", "resolution.right_tail", Part.Resolution, Group.Gaussian, Dimension.Tail)
+        {
+            Neutral = 0,
+            Optional = true,
+            OnRequest = true,
+            Yardstick = Fwhm,
+        }
+    );
+
     public static readonly Quantity TimeZero = Add(
         new("TimeZero", "resolution.time_zero", Part.Resolution, Group.Single, Dimension.Position)
         {
@@ -121,6 +141,16 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
 
     public static readonly Quantity Background = Add(
         new("Background", "background.level", Part.Background, Group.Single, Dimension.Level) { Free = true }
+    );
+
+    public static readonly Quantity BackgroundSlope = Add(
+        new("BackgroundSlope", "background.slope", Part.Background, Group.Single, Dimension.Gradient)
+        {
+            Neutral = 0,
+            Optional = true,
+            OnRequest = true,
+            Yardstick = Background,
+        }
     );
 
     public static IReadOnlyList<Quantity> All => Table;
@@ -152,6 +182,12 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
 
     /// <summary>True if results leave it out while all its members are fixed at the neutral value.</summary>
     public bool Optional { get; init; }
+
+    /// <summary>
+    /// True if a model has it only when asked: giving a value frees it, and until then no wildcard that matches another
+    /// parameter reaches it, and no file mentions it.
+    /// </summary>
+    public bool OnRequest { get; init; }
 
     /// <summary>True if only the trapping model has it.</summary>
     public bool OfTrapping { get; init; }

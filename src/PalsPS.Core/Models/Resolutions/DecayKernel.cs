@@ -11,17 +11,16 @@ namespace PalsPS.Models.Resolutions;
 internal sealed class DecayKernel<T>(Gaussians gaussians, Exponentials exponentials)
     where T : struct, ILanes<T>
 {
-    /// <summary>After 36 lifetimes an exponential is below 3e-16.</summary>
-    private const double Lifetimes = 36;
-
     /// <summary>Below this, 1 − exp(−x) loses digits, and four terms of its series are exact.</summary>
     private const double SmallExponent = 1e-3;
 
     private Decays _decays = null!;
     private ColumnSet _columns = null!;
 
-    /// <summary>Ψ of each exponential under each Gaussian at <see cref="_start"/>.</summary>
-    private double[] _left = [];
+    /// <summary>
+    /// Ψ of each exponential under each Gaussian at <see cref="_start"/>, and the share that tails leave it.
+    /// </summary>
+    private (double Left, TailShare Share)[] _left = [];
 
     private double _start;
     private double _binWidth;
@@ -34,7 +33,7 @@ internal sealed class DecayKernel<T>(Gaussians gaussians, Exponentials exponenti
         _start = start;
         _binWidth = 0;
         if (_left.Length < exponentials.Count * gaussians.Count)
-            _left = new double[exponentials.Count * gaussians.Count];
+            _left = new (double, TailShare)[exponentials.Count * gaussians.Count];
         for (int k = 0; k < exponentials.Count; k++)
         {
             SetHeight(k);
@@ -66,9 +65,10 @@ internal sealed class DecayKernel<T>(Gaussians gaussians, Exponentials exponenti
             // While u < σ²/τ the series does not hold yet; but then this exponential is gone with the Gaussian.
             bool gone = u < lag || exponent < Gaussians.LeastExponent / 2;
             double left = gone ? 0 : Math.Exp(exponent);
-            _left[k * gaussians.Count + p] = left;
-            e.Height += gaussians.Weight[p] * left;
-            e.HeightPerTau += gaussians.Weight[p] * left * (u - lag) * rate * rate;
+            TailShare share = gaussians.OwnShare(e.Tau, p);
+            _left[k * gaussians.Count + p] = (left, share);
+            e.Height += gaussians.Weight[p] * left * share.Value;
+            e.HeightPerTau += gaussians.Weight[p] * left * (share.Value * (u - lag) * rate * rate + share.PerTau);
         }
     }
 
@@ -82,6 +82,12 @@ internal sealed class DecayKernel<T>(Gaussians gaussians, Exponentials exponenti
             SetMultiple(gaussians.Weight.Columns[p], e.Component, weight);
             SetMultiple(gaussians.Centre.Columns[p], e.Component, centre);
             SetMultiple(gaussians.Fwhm.Columns[p], e.Component, fwhm);
+            if (!gaussians.HasTails)
+                continue;
+
+            (double left, double right) = TailParts(k, p, perHeight);
+            SetMultiple(gaussians.LeftTail.Columns[p], e.Component, left);
+            SetMultiple(gaussians.RightTail.Columns[p], e.Component, right);
         }
     }
 
@@ -96,10 +102,18 @@ internal sealed class DecayKernel<T>(Gaussians gaussians, Exponentials exponenti
     private (double Weight, double Centre, double Fwhm) GaussianParts(int k, int p, double factor)
     {
         double rate = 1 / exponentials[k].Tau;
-        double perWeight = factor * _left[k * gaussians.Count + p];
+        ref (double Left, TailShare Share) height = ref _left[k * gaussians.Count + p];
+        double perWeight = factor * height.Left * height.Share.Value;
         double perCentre = perWeight * gaussians.Weight[p] * rate;
         double perFwhm = perCentre * rate * gaussians.Fwhm[p] / (Gaussians.FwhmPerSigma * Gaussians.FwhmPerSigma);
         return (perWeight, perCentre, perFwhm);
+    }
+
+    private (double Left, double Right) TailParts(int k, int p, double factor)
+    {
+        (double left, TailShare share) = _left[k * gaussians.Count + p];
+        double height = factor * gaussians.Weight[p] * left;
+        return (height * share.PerLeft, height * share.PerRight);
     }
 
     private void SetBinWidth(double width)
@@ -120,7 +134,7 @@ internal sealed class DecayKernel<T>(Gaussians gaussians, Exponentials exponenti
         ref Exponential e = ref exponentials[k];
         double rate = 1 / e.Tau;
         double start = block.Start + from * block.Width - _start;
-        double binsLeft = (Lifetimes * e.Tau - start) / block.Width;
+        double binsLeft = (Exponentials.Lifetimes * e.Tau - start) / block.Width;
         if (binsLeft <= 0)
             return;
         int end = binsLeft < blockEnd - from ? from + Lanes.RoundUp((int)binsLeft + 1, T.Count) : blockEnd;
@@ -159,6 +173,12 @@ internal sealed class DecayKernel<T>(Gaussians gaussians, Exponentials exponenti
             AddSeries(gaussians.Weight.Columns[p], bins, weight, 0);
             AddSeries(gaussians.Centre.Columns[p], bins, centre, 0);
             AddSeries(gaussians.Fwhm.Columns[p], bins, fwhm, 0);
+            if (!gaussians.HasTails)
+                continue;
+
+            (double byLeft, double byRight) = TailParts(k, p, share * e.Lost);
+            AddSeries(gaussians.LeftTail.Columns[p], bins, byLeft, 0);
+            AddSeries(gaussians.RightTail.Columns[p], bins, byRight, 0);
         }
     }
 

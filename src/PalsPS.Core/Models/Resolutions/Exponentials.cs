@@ -10,6 +10,23 @@ internal sealed class Exponentials
     /// <summary>A width below this share of the lifetime changes the spectrum by less than rounding.</summary>
     private const double Sharp = 1e-9;
 
+    /// <summary>After 36 lifetimes an exponential is below 3e-16.</summary>
+    public const double Lifetimes = 36;
+
+    /// <summary>
+    /// Closer to a right tail than this part, two terms of the response cancel to fewer than ten digits.
+    /// </summary>
+    private const double NearTail = 2e-3;
+
+    /// <summary>f(0) = (4 f(−h) + 4 f(h) − f(−2h) − f(2h)) / 6, to the fourth power of h.</summary>
+    private static readonly (int Steps, double Weight)[] Around =
+    [
+        (-2, -1 / 6.0),
+        (-1, 4 / 6.0),
+        (1, 4 / 6.0),
+        (2, -1 / 6.0),
+    ];
+
     private Exponential[] _items = new Exponential[8];
 
     public int Count { get; private set; }
@@ -39,6 +56,62 @@ internal sealed class Exponentials
                 AddLogNormal(c, tau, decays.Sigma[c] / tau);
             }
         }
+    }
+
+    /// <summary>
+    /// The response has a removable singularity where a lifetime equals a right tail. Such an exponential is replaced
+    /// by four on either side of it, which interpolate it.
+    /// </summary>
+    public void AvoidRightTails(Gaussians gaussians)
+    {
+        int count = Count;
+        for (int k = 0; k < count; k++)
+        {
+            Exponential near = _items[k];
+            if (!IsNearTail(near.Tau, gaussians))
+                continue;
+
+            double step = 2 * NearTail;
+            while (HasNodeNearTail(near.Tau, step, gaussians))
+                step += NearTail;
+            for (int node = 0; node < Around.Length; node++)
+            {
+                double factor = 1 + Around[node].Steps * step;
+                Exponential moved = near with
+                {
+                    Tau = near.Tau * factor,
+                    Weight = near.Weight * Around[node].Weight,
+                    PerTau = near.PerTau * factor,
+                    PerSigma = near.PerSigma * factor,
+                };
+                if (node == 0)
+                    _items[k] = moved;
+                else
+                    Add(moved);
+            }
+        }
+    }
+
+    private static bool HasNodeNearTail(double tau, double step, Gaussians gaussians)
+    {
+        foreach ((int steps, _) in Around)
+        {
+            if (IsNearTail(tau * (1 + steps * step), gaussians))
+                return true;
+        }
+
+        return false;
+    }
+
+    private static bool IsNearTail(double tau, Gaussians gaussians)
+    {
+        for (int p = 0; p < gaussians.Count; p++)
+        {
+            if (Math.Abs(tau - gaussians.Right(p)) < NearTail * tau)
+                return true;
+        }
+
+        return false;
     }
 
     private void AddLogNormal(int component, double tau, double ratio)

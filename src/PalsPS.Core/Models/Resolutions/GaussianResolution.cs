@@ -7,7 +7,8 @@ namespace PalsPS.Models.Resolutions;
 
 /// <summary>
 /// A sum of Gaussians. Under the prompt each exponential needs error functions (<see cref="PromptKernel{T}"/>); past
-/// it, it is a geometric series (<see cref="DecayKernel{T}"/>). Before it there is nothing.
+/// it, it is a geometric series (<see cref="DecayKernel{T}"/>). Tails add terms of their own (<see
+/// cref="TailKernel{T}"/>).
 /// </summary>
 internal sealed class GaussianResolution<T> : IResolution
     where T : struct, ILanes<T>
@@ -16,20 +17,41 @@ internal sealed class GaussianResolution<T> : IResolution
     private readonly Exponentials _exponentials = new();
     private readonly PromptKernel<T> _prompt;
     private readonly DecayKernel<T> _decay;
+    private readonly TailKernel<T>? _tails;
     private Decays _decays = null!;
     private ColumnSet _columns = null!;
     private double _promptStart;
     private double _promptEnd;
 
-    public GaussianResolution(int count)
+    public GaussianResolution(Gaussians gaussians)
     {
-        _gaussians = new Gaussians(count);
+        _gaussians = gaussians;
         _prompt = new PromptKernel<T>(_gaussians, _exponentials);
         _decay = new DecayKernel<T>(_gaussians, _exponentials);
         Inputs = [_gaussians.Fwhm, _gaussians.Centre, _gaussians.Weight];
+        if (!gaussians.HasTails)
+            return;
+
+        _tails = new TailKernel<T>(gaussians, _exponentials);
+        Inputs = [.. Inputs, gaussians.LeftTail, gaussians.RightTail];
     }
 
     public KernelInput[] Inputs { get; }
+
+    public (double Start, double End) Reach
+    {
+        get
+        {
+            (double start, double end) = _gaussians.Prompt();
+            for (int p = 0; _tails is not null && p < _gaussians.Count; p++)
+            {
+                start = Math.Min(start, _promptStart - Exponentials.Lifetimes * _gaussians.Left(p));
+                end = Math.Max(end, _promptEnd + Exponentials.Lifetimes * _gaussians.Right(p));
+            }
+
+            return (start, end);
+        }
+    }
 
     public void Read(DualState state) => _gaussians.Read(state);
 
@@ -39,6 +61,9 @@ internal sealed class GaussianResolution<T> : IResolution
         _columns = columns;
         columns.Claim();
         _exponentials.Expand(decays);
+        if (_tails is not null)
+            _exponentials.AvoidRightTails(_gaussians);
+        _tails?.Prepare();
         (_promptStart, _promptEnd) = _gaussians.Prompt();
         _decay.Prepare(decays, columns, _promptEnd);
     }
@@ -55,7 +80,8 @@ internal sealed class GaussianResolution<T> : IResolution
         bool holdsPrompt = from < to;
 
         int filled = derivatives ? _columns.Count : _columns.Components;
-        _columns.Folded = mayFold && !holdsPrompt;
+        bool holdsTails = _tails is not null && _tails.Reaches(block);
+        _columns.Folded = mayFold && !holdsPrompt && !holdsTails;
         Array.Fill(_columns.Alive, holdsPrompt);
         if (!_columns.Folded)
         {
@@ -67,5 +93,7 @@ internal sealed class GaussianResolution<T> : IResolution
             _prompt.Fill(_decays, _columns, block, from, to, derivatives);
         if (to < end)
             _decay.Fill(block, to, end, derivatives);
+        if (holdsTails)
+            _tails!.Fill(_decays, _columns, block, derivatives);
     }
 }

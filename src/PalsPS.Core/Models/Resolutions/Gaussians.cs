@@ -4,8 +4,13 @@ using PalsPS.Models.Parameters;
 namespace PalsPS.Models.Resolutions;
 
 /// <summary>The Gaussians of a resolution, as its kernel takes them.</summary>
-internal sealed class Gaussians(int count)
+internal sealed class Gaussians(int count, bool hasTails = false)
 {
+    /// <summary>
+    /// In ns. At zero a tail's share has no derivative; one this short only moves the Gaussian by as much.
+    /// </summary>
+    private const double LeastTail = 1e-7;
+
     /// <summary>2 √(2 ln 2).</summary>
     public const double FwhmPerSigma = 2.3548200450309493;
 
@@ -23,6 +28,20 @@ internal sealed class Gaussians(int count)
 
     public KernelInput Weight { get; } = new(count);
 
+    public KernelInput LeftTail { get; } = new(count);
+
+    public KernelInput RightTail { get; } = new(count);
+
+    public bool HasTails => hasTails;
+
+    /// <summary>The mean of the tail towards early times, as the kernel takes it. Zero where there is none.</summary>
+    public double Left(int p) => Effective(LeftTail, p);
+
+    public double Right(int p) => Effective(RightTail, p);
+
+    /// <summary>The share that an exponential's own response has under one Gaussian.</summary>
+    public TailShare OwnShare(double tau, int p) => hasTails ? TailShare.Own(tau, Left(p), Right(p)) : TailShare.Whole;
+
     public void Read(DualState state)
     {
         for (int p = 0; p < count; p++)
@@ -30,6 +49,10 @@ internal sealed class Gaussians(int count)
             Fwhm.Set(p, state[Quantity.Fwhm, p]);
             Centre.Set(p, state[Quantity.TimeZero] + state[Quantity.Shift, p]);
             Weight.Set(p, state[Quantity.Weight, p]);
+            if (!hasTails)
+                continue;
+            LeftTail.Set(p, state[Quantity.LeftTail, p]);
+            RightTail.Set(p, state[Quantity.RightTail, p]);
         }
     }
 
@@ -47,4 +70,7 @@ internal sealed class Gaussians(int count)
         }
         return (start, end);
     }
+
+    private static double Effective(KernelInput tail, int p) =>
+        tail[p] == 0 && tail.Columns[p] == KernelInput.NoColumn ? 0 : Math.Max(tail[p], LeastTail);
 }

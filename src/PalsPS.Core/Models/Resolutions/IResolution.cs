@@ -14,6 +14,11 @@ internal interface IResolution
     /// <summary>What <see cref="Read"/> sets.</summary>
     KernelInput[] Inputs { get; }
 
+    /// <summary>
+    /// After <see cref="Prepare"/>: before this range there is no signal, and after it only plain exponentials.
+    /// </summary>
+    (double Start, double End) Reach { get; }
+
     void Read(DualState state);
 
     void Prepare(Decays decays, ColumnSet columns);
@@ -22,12 +27,16 @@ internal interface IResolution
     void Fill(Block block, bool derivatives, bool mayFold = false);
 
     /// <summary>The resolution of a model, for vectors of this many doubles.</summary>
-    static IResolution For(PalsModel model, int lanes) =>
-        lanes switch
+    static IResolution For(PalsModel model, int lanes)
+    {
+        var gaussians = new Gaussians(model.Layout.Gaussians, model.HasTails);
+        IResolution single = lanes switch
         {
-            8 => new GaussianResolution<Lanes8>(model.Layout.Gaussians),
-            4 => new GaussianResolution<Lanes4>(model.Layout.Gaussians),
-            2 => new GaussianResolution<Lanes2>(model.Layout.Gaussians),
-            _ => new GaussianResolution<Lanes1>(model.Layout.Gaussians),
+            8 => new GaussianResolution<Lanes8>(gaussians),
+            4 => new GaussianResolution<Lanes4>(gaussians),
+            2 => new GaussianResolution<Lanes2>(gaussians),
+            _ => new GaussianResolution<Lanes1>(gaussians),
         };
+        return model.Period is { } period ? new PulsedResolution(single, period) : single;
+    }
 }

@@ -74,8 +74,13 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
         double rate = 1 / e.Tau;
         double ratio = gaussians.Sigma(p) * rate;
         double weight = gaussians.Weight[p];
-        double share = decays.Share[c] * e.Weight;
+        TailShare own = gaussians.OwnShare(e.Tau, p);
+        double bare = decays.Share[c] * e.Weight * weight;
+        double share = decays.Share[c] * e.Weight * own.Value;
         double both = share * weight;
+        bool hasTails = gaussians.HasTails;
+        int byLeft = gaussians.LeftTail.Columns[p];
+        int byRight = gaussians.RightTail.Columns[p];
 
         int byTau = decays.Tau.Columns[c];
         int bySigma = decays.Sigma.Columns[c];
@@ -96,12 +101,21 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
             T scaled = bell * Erfcx.Of(T.Abs(z) * HalfRootTwo);
             T d = T.IfPositive(z, scaled, plain - scaled);
             T psi = d + T.Load(ref scratch, Beyond + i);
-            Lanes.Add<T>(ref response, i, weight * e.Weight, psi);
+            Lanes.Add<T>(ref response, i, weight * e.Weight * own.Value, psi);
             if (!derivatives)
                 continue;
 
             T density = bell * (2 * InverseRootTwoPi);
             T perTau = (density - d * z) * (both * ratio * rate);
+            if (hasTails)
+            {
+                perTau += psi * (bare * own.PerTau);
+                if (byLeft >= 0)
+                    Lanes.Add<T>(ref columns[byLeft], i, bare * own.PerLeft, psi);
+                if (byRight >= 0)
+                    Lanes.Add<T>(ref columns[byRight], i, bare * own.PerRight, psi);
+            }
+
             if (byTau >= 0)
                 Lanes.Add<T>(ref columns[byTau], i, e.PerTau, perTau);
             if (bySigma >= 0)

@@ -19,6 +19,7 @@ $models | ForEach-Object { New-RandomSpectrum $random $_ -Counts 5e6 | Add-Membe
             True = $_.TrueCount
             Found = $_.Model.Components
             Right = $_.TrueCount -eq $_.Model.Components
+            ModelDependent = 'ModelDependent' -in $_.Warnings.Code
             Fit = $_
         }
     }

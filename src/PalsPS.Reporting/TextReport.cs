@@ -76,5 +76,5 @@ internal static class TextReport
     }
 
     public static string Priors(PalsFit fit) =>
-        string.Join("; ", fit.Model.All.Where(p => p.Prior is not null).Select(p => $"{p.Name} = {p.Prior}"));
+        string.Join("; ", fit.Model.Parameters.Where(p => p.Prior is not null).Select(p => $"{p.Name} = {p.Prior}"));
 }

@@ -30,8 +30,9 @@ public partial class ArchitectureTests
 
         (string User, string Used)[] uses = [.. Uses()];
         Assert.Contains((nameof(Fitter), nameof(FitData)), uses);
-        Assert.DoesNotContain(uses, use =>
-            order.IndexOf(FolderOfType[use.Used]) > order.IndexOf(FolderOfType[use.User])
+        Assert.Equal(
+            [],
+            uses.Where(use => order.IndexOf(FolderOfType[use.Used]) > order.IndexOf(FolderOfType[use.User]))
         );
     }
 

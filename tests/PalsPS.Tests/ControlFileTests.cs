@@ -73,6 +73,7 @@ public class ControlFileTests
     [InlineData("0 0 0\n0", "0 0 0\n1\n1\n20", "intensity constraints")]
     [InlineData("7:\n0", "7:\n1\n5\n900", "area constraints")]
     [InlineData("8:\n0", "8:\n1\n0.38\n0.1\n100\n12\n0", "log-normal source terms")]
+    [InlineData("8:\n0", "8:\n2\n0.38 2\n0 0.1\n90 10\n12\n0", "log-normal source terms")]
     [InlineData("6:\n0", "6:\n0\n7", "a setting that PalsPS does not know")]
     public void What_cannot_be_translated_is_refused_by_name(string old, string changed, string message) =>
         Assert.Contains(

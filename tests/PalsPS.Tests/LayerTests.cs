@@ -243,7 +243,7 @@ public class LayerTests
     public void An_output_directory_starts_at_its_file_unless_it_names_another_start(string typed, string expected)
     {
         Settings settings = Typed($"output.directory = {typed}");
-        ConfigReader.ResolveDirectory(settings, Path.GetFullPath("/top/base"));
+        ConfigReader.ResolvePaths(settings, Path.GetFullPath("/top/base"));
         Like(expected, ConfigReader.Bind(settings).OutputDirectory.Replace('\\', '/'));
     }
 
@@ -253,7 +253,7 @@ public class LayerTests
     public void A_variable_in_an_output_directory_is_refused(string typed) =>
         Like(
             "*is a variable*~ stands for*",
-            Refusal(() => ConfigReader.ResolveDirectory(Typed($"output.directory = {typed}"), "/"))
+            Refusal(() => ConfigReader.ResolvePaths(Typed($"output.directory = {typed}"), "/"))
         );
 
     internal static string[] Split(string settings) => settings.Split('|', StringSplitOptions.RemoveEmptyEntries);

@@ -165,6 +165,67 @@ public class ResultCheckTests
         Like(message, Messages("LowCounts", [.. new ResidualChecks(data, pools).Run(Plain)]));
     }
 
+    [Fact]
+    public void A_channel_that_expects_nothing_counts_with_the_least_model_and_one_that_expects_ten_is_a_pool()
+    {
+        double[] curve = Curve(10);
+        curve[0] = 0;
+        using var pools = new ResidualPools(Data(10, i => i == 0 ? -9 : 0, "poisson"), curve);
+        Near(1e10, pools.Pearson, 10);
+        Assert.Equal((999, 1), (pools.Count, pools.SparseChannels));
+    }
+
+    [Fact]
+    public void A_better_order_says_how_much_better_it_is()
+    {
+        var solution = new Solution(Plain.State, 30, true) { BetterOrder = new(Plain.State, 12.5, true) };
+        Like("*lower by 17.5 with*", NameChecks.BetterOrder(Plain.Model, solution).Single().Message);
+    }
+
+    [Theory]
+    [InlineData("", "")]
+    [InlineData("priors.Tau1 = 2, 0.1", "*those of Tau1 now on Tau2)*")]
+    public void Sorting_is_mentioned_only_where_a_name_was_spelled_out(string prior, string message)
+    {
+        PalsConfig config = Config(
+            TwoLifetimes,
+            ["sample.tau = 2, 0.3", "sample.intensity = 0.3, 0.7", .. LayerTests.Split(prior)]
+        );
+        Like(message, Messages("Renumbered", [.. Fitter.Fit(Plain.Spectrum, config).Warnings]));
+    }
+
+    [Fact]
+    public void A_derived_parameter_is_neither_free_nor_bounded()
+    {
+        PalsConfig config = Config(
+            TwoLifetimes,
+            "sample.model = trapping",
+            "sample.tau =",
+            "sample.intensity =",
+            "sample.bulk_tau = 0.2",
+            "sample.defect_tau = 0.4",
+            "sample.kappa = 1"
+        );
+        PalsParameter tau = Fitter.Fit(Exact(config), config).Find("Tau1");
+        Assert.Equal(
+            (false, double.NegativeInfinity, double.PositiveInfinity, false),
+            (tau.Free, tau.Min, tau.Max, tau.AtBound)
+        );
+    }
+
+    [Theory]
+    [InlineData(0, "")]
+    [InlineData(-1, "NoSignal")]
+    public void The_window_must_reach_the_peak(int beyond, string code)
+    {
+        PalsFit fit = Made("Tau1 0.3 0", 0);
+        fit = fit with { Config = fit.Config with { LastChannel = fit.Spectrum.PeakChannel + beyond } };
+        Assert.Equal(
+            code,
+            string.Concat(Checked(fit, new Solution(fit.State, 0, true)).Select(warning => warning.Code))
+        );
+    }
+
     private static List<PalsWarning> Checked(PalsFit fit, Solution solution) =>
         ParameterChecks.Run(fit, FitWindow.Of(Plain.Spectrum, Plain.Config), solution);
 

@@ -1,4 +1,3 @@
-using System.Globalization;
 using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Intervals;
 using PalsPS.Common;
@@ -13,7 +12,7 @@ using PalsPS.Optimizers;
 
 namespace PalsPS.Tests;
 
-/// <summary>Tails, a slope and a period. PALSPS_REPEATS=500 makes the coverage test the full study.</summary>
+/// <summary>Tails, a slope and a period.</summary>
 public class SpectrometerTests(Xunit.Abstractions.ITestOutputHelper output)
 {
     private const string Start = """
@@ -29,11 +28,6 @@ public class SpectrometerTests(Xunit.Abstractions.ITestOutputHelper output)
         [fit]
         method = trf
         """;
-
-    private static readonly int Repeats = int.Parse(
-        Environment.GetEnvironmentVariable("PALSPS_REPEATS") ?? "60",
-        CultureInfo.InvariantCulture
-    );
 
     private static readonly Dictionary<string, (Events Truth, string Settings)> Cases = new()
     {
@@ -66,7 +60,7 @@ public class SpectrometerTests(Xunit.Abstractions.ITestOutputHelper output)
     {
         (Events truth, string settings) = Cases[name];
         PalsConfig config = Config(Start, LayerTests.Split(settings));
-        PalsFit[] fits = Workers.Map(Repeats, -1, seed => Fitter.Fit(truth.Draw(seed), config), default);
+        PalsFit[] fits = Workers.Map(Coverage.Repeats, -1, seed => Fitter.Fit(truth.Draw(seed), config), default);
         (string, double)[] values =
         [
             ("Tau1", truth.Taus[0]),
@@ -80,15 +74,7 @@ public class SpectrometerTests(Xunit.Abstractions.ITestOutputHelper output)
         ];
 
         foreach ((string parameter, double value) in values.Where(pair => fits[0].Find(pair.Item1) is not null))
-        {
-            double[] pulls = [.. fits.Select(fit => (fit.Find(parameter).Value - value) / fit.Find(parameter).Error)];
-            double coverage = pulls.Count(pull => Math.Abs(pull) <= 1) / (double)Repeats;
-            output.WriteLine($"{name} {parameter}: offset {pulls.Average():F2}, coverage {coverage:F3}");
-
-            // Each limit is three times the scatter of its figure.
-            Near(0, pulls.Average(), 3 / Math.Sqrt(Repeats), $"offset of {parameter}");
-            Near(0.683, coverage, 3 * Math.Sqrt(0.683 * 0.317 / Repeats), $"coverage of {parameter}");
-        }
+            output.WriteLine($"{name} {Coverage.Holds(parameter, value, fits)}");
     }
 
     [Theory]

@@ -1,5 +1,5 @@
 using PalsPS.Configuration;
-using PalsPS.Fitting;
+using PalsPS.Fitting.Choice;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Tests;

@@ -50,6 +50,24 @@ public class WarningTests
                     .ApplyTo(Samples.Read(Samples.Text("columns"), new(Curve: 1)))
                     .Warnings
             ),
+            [WarningCodes.Spike] = ("Channels 900-902 hold a spike*left out of the window", bad =>
+                Fitter
+                    .Fit(
+                        WindowTests.Spiked(Spectrum(), 900, 1, bad ? 300 : 20),
+                        Changed("window.first =|window.last =")
+                    )
+                    .Warnings
+            ),
+            [WarningCodes.OutsideWindow] = ("Fwhm1 = *lies before the window*foot", bad =>
+                Fit($"window.first = {(bad ? 203 : 197)}")
+            ),
+            [WarningCodes.ModelDependent] = (
+                "Intensity2 = * ranges from * to *the window * gives*-Series*-Calibration*-Resolution",
+                bad =>
+                    Fitter
+                        .Fit(Spectrum($"sample.sigma = 0, {(bad ? "0.7" : "0")}"), Config("", "sample.components = 2"))
+                        .Warnings
+            ),
             [WarningCodes.NotConverged] = ("not final. Raise max_evaluations", bad =>
                 Fit($"sample.tau = 0.1, 5|fit.max_evaluations = {(bad ? 2 : 99)}")
             ),

@@ -1,4 +1,5 @@
 using PalsPS.Fitting;
+using PalsPS.Fitting.Data;
 using PalsPS.Spectra;
 
 namespace PalsPS.Tests;
@@ -42,6 +43,91 @@ public class WindowTests
         Assert.InRange(window.Last, 1200, latest + 5);
     }
 
+    [Theory]
+    [InlineData(30, 6, 3e6)]
+    [InlineData(1500, 4, 1e6)]
+    [InlineData(700, 2, 2e3)]
+    public void A_spike_is_neither_the_peak_nor_the_end_of_the_window(int channel, int width, double height)
+    {
+        PalsConfig config = Config(Polymer, "window.first =", "window.last =");
+        PalsFit fit = Fitter.Fit(Spiked(Clean, channel, width, height), config);
+        Assert.Equal(Clean.PeakChannel, fit.Spectrum.PeakChannel);
+        Assert.InRange(fit.LastChannel, 1600, 3000);
+        Assert.Equal(["Spike"], Codes(fit).Distinct());
+        MatchesTruth(fit, 3);
+        SameResult(fit, Fitter.Fit(fit.Spectrum, fit.Config));
+    }
+
+    [Fact]
+    public void A_broad_echo_does_not_make_the_peak_a_spike()
+    {
+        double Echo(int i) => 20_000 * Math.Exp(-Math.Pow((i - 1500) / 60.0, 2) / 2);
+        PalsSpectrum echoed = Clean with { Values = [.. Clean.Values.Select((y, i) => Math.Round(y + Echo(i)))] };
+        Assert.Equal(Clean.PeakChannel, echoed.PeakChannel);
+        Assert.Empty(echoed.Warnings);
+    }
+
+    /// <summary>The last 600 channels would hold 18 counts.</summary>
+    [Fact]
+    public void Dead_channels_are_found_under_a_sparse_background()
+    {
+        foreach (
+            PalsSpectrum sparse in Repeats(
+                Config(
+                    TwoLifetimes,
+                    "background.level = 0.03",
+                    "simulation.counts = 5e4",
+                    "simulation.channels = 4600"
+                ),
+                20
+            )
+        )
+        {
+            Assert.InRange(
+                WindowFinder.Auto(sparse with { Values = [.. sparse.Values[..4000], .. new double[600]] }).Last,
+                2000,
+                4000
+            );
+        }
+    }
+
+    /// <summary>
+    /// Time zero is at channel 200, and σ is 10.6 channels. The foot lies about 3σ before it, and the edge begins at
+    /// 2σ.
+    /// </summary>
+    [Theory]
+    [InlineData("", 0, 163, 173)]
+    [InlineData("sample.components = 2", 0, 163, 173)]
+    [InlineData("resolution.gaussians = 2", 0, 163, 173)]
+    [InlineData("resolution.gaussians = 1", 0, 174, 184)]
+    [InlineData("resolution.gaussians = 2", 173, 174, 174)]
+    public void A_resolution_of_free_shape_gets_the_foot_of_the_peak_but_no_dead_channels(
+        string setting,
+        int dead,
+        int earliest,
+        int latest
+    )
+    {
+        PalsSpectrum exact = Exact(Config(TwoLifetimes, "background.level = 100"));
+        exact = exact with { Values = [.. new double[dead], .. exact.Values[dead..]] };
+        Assert.InRange(
+            FitWindow
+                .Of(
+                    exact,
+                    Config(
+                        "",
+                        [
+                            .. LayerTests.Split(setting),
+                            .. setting.EndsWith('1') ? (string[])["sample.components = 2"] : [],
+                        ]
+                    )
+                )
+                .Whole.First,
+            earliest,
+            latest
+        );
+    }
+
     [Fact]
     public void A_fraction_window_ends_where_the_curve_passes_its_fractions()
     {
@@ -62,4 +148,10 @@ public class WindowTests
             StringComparison.Ordinal
         );
     }
+
+    internal static PalsSpectrum Spiked(PalsSpectrum spectrum, int index, int width, double height) =>
+        spectrum with
+        {
+            Values = [.. spectrum.Values.Select((y, i) => i >= index && i < index + width ? y + height : y)],
+        };
 }

@@ -15,7 +15,7 @@ Describe 'Compatibility' {
         $surface.Where({ $_ -cnotin $listed }) | Should -BeNullOrEmpty
     }
 
-    It 'opens <_>/fit.json whole' -ForEach 'v1/plain', 'v1/joint', 'v2/tied' {
+    It 'opens <_>/fit.json whole' -ForEach 'v1/plain', 'v1/joint', 'v2/tied', 'v2/curve' {
         $folder = "$Repository/tests/stored/$_"
         $json = Get-Content $folder/fit.json | ConvertFrom-Json
         $fit = Import-PalsFit $folder

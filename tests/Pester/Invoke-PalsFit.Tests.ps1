@@ -90,7 +90,7 @@ Describe 'Invoke-PalsFit' {
         $fit.Model.Components | Should -Be 3
         "$said" | Should -BeLike '*Chose 3 components*'
         (Invoke-PalsFit polymer_300K.dat -Components 3 -Verbose 4>&1).Message -join ' ' |
-            Should -BeLike '*Window*Estimated start values*'
+            Should -BeLike '*Window*Chose 3 components, 1 Gaussian from*'
     }
 
     It 'writes run folders where the configuration says, unless told -WhatIf' {

@@ -41,8 +41,8 @@ Describe 'Ties and priors' {
     }
 
     It 'can be replaced and removed by -Set' {
-        $set = @{ 'ties.intensity1' = 'Intensity3 / 4'; 'priors.Tau1' = 'none' }
-        $changed = Invoke-PalsFit polymer_300K.dat -Model $model -Set $set
+        $set = @{ 'ties.intensity1' = 'Intensity3 / 4'; 'priors.Tau1' = 'none'; 'resolution.gaussians' = 1 }
+        $changed = Invoke-PalsFit polymer_300K.dat -Model $model -Set $set -Window $fit.FirstChannel, $fit.LastChannel
         Assert-Near $changed.Intensity1 ($changed.Intensity3 / 4) 1e-9
         $changed.DegreesOfFreedom | Should -Be ($fit.DegreesOfFreedom - 1)
     }

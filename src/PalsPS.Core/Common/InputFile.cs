@@ -108,4 +108,10 @@ internal static class InputFile
         const int WesternEuropean = 1252;
         return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternEuropean)!;
     }
+
+    /// <summary>A path with its leading ~, if it has one, replaced by the user's home folder.</summary>
+    public static string FromHome(string path) =>
+        path is ['~', '/' or '\\', .. var rest]
+            ? Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), rest)
+            : path;
 }

@@ -23,6 +23,9 @@ internal static class WarningCodes
     /// <summary>Time seems to run backwards.</summary>
     public const string Reversed = nameof(Reversed);
 
+    /// <summary>A burst of noise was passed over in finding the peak, or left out of a chosen window.</summary>
+    public const string Spike = nameof(Spike);
+
     /// <summary>There is no peak, or no decay follows it.</summary>
     public const string NotLifetime = nameof(NotLifetime);
 
@@ -53,6 +56,14 @@ internal static class WarningCodes
 
     /// <summary>A clearly different solution fits about as well.</summary>
     public const string Ambiguous = nameof(Ambiguous);
+
+    /// <summary>
+    /// Another model or window, which fits about as well as the chosen one, gives clearly other values.
+    /// </summary>
+    public const string ModelDependent = nameof(ModelDependent);
+
+    /// <summary>Most of a fitted Gaussian lies outside the window, where nothing measures it.</summary>
+    public const string OutsideWindow = nameof(OutsideWindow);
 
     /// <summary>A component with settings of its own has another number than the one that they named.</summary>
     public const string Renumbered = nameof(Renumbered);

@@ -6,11 +6,14 @@ namespace PalsPS.Configuration;
 /// </summary>
 internal sealed class ConfigLayers
 {
+    private static readonly Settings Reverse = new([new Setting("spectrum.reverse", "yes", "-Reverse")]);
+
     private readonly Settings? _file;
     private readonly PalsModel? _model;
     private readonly Settings _shape;
     private readonly Settings _overrides;
     private readonly Lazy<PalsConfig> _common;
+    private readonly Lazy<PalsConfig> _reversed;
     private readonly bool _mayComplete;
 
     public ConfigLayers(Settings? file, string? path, PalsModel? model, Settings shape, Settings overrides)
@@ -20,6 +23,7 @@ internal sealed class ConfigLayers
         _shape = shape;
         _overrides = overrides;
         _common = new(() => Bind(file ?? new Settings(), path));
+        _reversed = new(() => Bind((file ?? new Settings()).With(Reverse), path));
 
         // Without -Config, model keys may complete a control file's model, and can only be checked once that is read.
         _mayComplete = file is null && model is null && overrides.All.Any(ModelKeys.DescribesModel);
@@ -46,7 +50,10 @@ internal sealed class ConfigLayers
     public PalsConfig For(PalsSpectrum spectrum)
     {
         if (_file is not null || spectrum.Control is not { } control)
-            return Common;
+        {
+            // A measured curve comes from the same converter, so it runs backwards whenever the spectrum did.
+            return spectrum.Applied.Reverse && Common.Model.Curve is not null ? _reversed.Value : Common;
+        }
 
         PalsConfig config = Bind(PalsfitSettings.From(control), spectrum.Path);
         bool asMeasured = config is { Rebin: 1, Reverse: false } && spectrum.Applied is { Rebin: 1, Reverse: false };

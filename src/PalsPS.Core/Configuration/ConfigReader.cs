@@ -17,7 +17,7 @@ internal static class ConfigReader
             return [.. PalsfitDataSet.Split(new Lines(name, text)).Select(PalsfitSettings.From)];
 
         Settings settings = IniFile.Parse(text, name);
-        ResolveDirectory(settings, Path.GetDirectoryName(Path.GetFullPath(path))!);
+        ResolvePaths(settings, Path.GetDirectoryName(Path.GetFullPath(path))!);
         return [settings];
     }
 
@@ -33,26 +33,14 @@ internal static class ConfigReader
         );
     }
 
-    /// <summary>
-    /// Makes a relative output directory absolute, from the folder that its settings start at. One that starts at home
-    /// or on a drive is left for the shell to resolve.
-    /// </summary>
-    public static void ResolveDirectory(Settings settings, string folder)
+    /// <summary>Makes relative paths absolute, from the folder that their settings start at.</summary>
+    public static void ResolvePaths(Settings settings, string folder)
     {
-        if (settings["output.directory"] is not { Text.Length: > 0 } directory)
-            return;
-        string start = directory.Text.Split('/', '\\')[0];
-        if (start is ['$', ..] or ['%', .., '%'])
+        foreach (string key in (string[])["output.directory", CurveKeys.File])
         {
-            throw directory.Error(
-                $"{Lines.Quote(start)} in directory is a variable, and those are not expanded here. "
-                    + "Write the folder out; ~ stands for your home folder."
-            );
+            if (settings[key] is { Text.Length: > 0 } path)
+                settings.Set(path with { Text = Resolved(path, folder) });
         }
-
-        string local = directory.Text.Replace('\\', Path.DirectorySeparatorChar);
-        bool rooted = start == "~" || start.EndsWith(':');
-        settings.Set(directory with { Text = rooted ? local : Path.GetFullPath(local, folder) });
     }
 
     public static PalsConfig Parse(string text, string name) => Bind(IniFile.Parse(text, name));
@@ -113,5 +101,22 @@ internal static class ConfigReader
         if (manual && !both)
             throw mode.Error("mode = manual needs both first and last under [window]. Add them, or remove the mode.");
         return config;
+    }
+
+    /// <summary>A path that starts at home or on a drive is left for the shell to resolve.</summary>
+    private static string Resolved(Setting path, string folder)
+    {
+        string start = path.Text.Split('/', '\\')[0];
+        if (start is ['$', ..] or ['%', .., '%'])
+        {
+            throw path.Error(
+                $"{Lines.Quote(start)} in {path.Name} is a variable, and those are not expanded here. "
+                    + "Write the folder out; ~ stands for your home folder."
+            );
+        }
+
+        string local = path.Text.Replace('\\', Path.DirectorySeparatorChar);
+        bool rooted = start == "~" || start.EndsWith(':');
+        return rooted ? local : Path.GetFullPath(local, folder);
     }
 }

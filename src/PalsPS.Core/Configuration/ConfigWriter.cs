@@ -46,12 +46,13 @@ internal static class ConfigWriter
             settings.Set(ModelKeys.BackgroundRange, range.ToString(), place);
         if (model.Period is { } period)
             settings.Set(ModelKeys.Period, Numbers.Exact(period), place);
+        CurveKeys.Write(settings, model, place);
         AddCounts(settings, model, place);
         foreach (Tie tie in model.Equations)
             TieKeys.AddTie(settings, tie.Left, tie.Right, place);
         foreach (PalsModelParameter parameter in model.All)
         {
-            if (parameter.Prior is (double value, double error))
+            if (parameter.Prior is (double value, double error) && !parameter.IsCurveNoise)
                 TieKeys.AddPrior(settings, parameter.Name, $"{Numbers.Exact(value)}, {Numbers.Exact(error)}", place);
         }
 
@@ -111,7 +112,7 @@ internal static class ConfigWriter
             );
         }
 
-        if (model.Gaussians is { } gaussians)
+        if (model.Gaussians is > 0 and int gaussians)
             Add(Group.Gaussian, ModelKeys.Gaussians, Numbers.Exact(gaussians));
     }
 

@@ -11,6 +11,7 @@ internal static class Layering
         HashSet<string> displaced = [.. higher.All.SelectMany(setting => Displaced(setting, lower, higher))];
         bool IsDisplaced(Setting setting) =>
             displaced.Contains(setting.Key)
+            || (CurveKeys.HasCurve(higher) && TieKeys.Names(setting, quantity => quantity.Group == Group.Gaussian))
             || (TieKeys.FirstOfSameSide(setting.Key) is { } first && higher[first] is not null);
         return new Settings(
             Percent.AsFractions(lower).Without(IsDisplaced).All.Concat(Percent.AsFractions(higher).All)
@@ -74,6 +75,13 @@ internal static class Layering
     private static string[] Displaced(Setting setting, Settings lower, Settings higher)
     {
         bool Has(string key) => (higher[key] ?? lower[key]) is not null;
+
+        // One kind of resolution replaces the other, and the place in time that went with it.
+        string[] position = [.. ModelKeys.Of(Quantity.TimeZero)];
+        if (setting.Key is CurveKeys.File or CurveKeys.Counts)
+            return [.. CurveKeys.All, .. CurveKeys.OfGaussians, .. position];
+        if (CurveKeys.HasCurve(lower) && CurveKeys.OfGaussians.Contains(setting.Key))
+            return [.. CurveKeys.All, .. position];
 
         return setting.Key switch
         {

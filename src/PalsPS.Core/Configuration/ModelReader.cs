@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Models.Curves;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Configuration;
@@ -21,8 +22,10 @@ internal static class ModelReader
         if (!trapping && settings[ModelKeys.Defects] is { } stray)
             throw NeedsTrapping(stray);
 
-        var sizes = new ModelSizes(components ?? (trapping ? 0 : 1), defects, sources, gaussians ?? 1);
-        var model = new PalsModel(ModelLayout.Of(sizes))
+        MeasuredCurve? curve = CurveKeys.Read(settings);
+        int modes = curve?.Smooth.Modes.Length ?? 0;
+        var sizes = new ModelSizes(components ?? (trapping ? 0 : 1), defects, sources, gaussians ?? 1, modes);
+        var model = new PalsModel(ModelLayout.Of(sizes, curve is null ? null : Quantity.WithCurveNoise))
         {
             ChoosesComponents = components is null && !trapping,
             ChoosesGaussians = gaussians is null && !HasFlag(settings, Group.Gaussian),
@@ -32,6 +35,8 @@ internal static class ModelReader
         foreach (Quantity quantity in Quantity.All)
             ReadQuantity(settings, quantity, model);
         model = model.Map((parameter, _) => WithImpliedSettings(model, parameter));
+        if (curve is not null)
+            model = CurveKeys.WithCurve(model, curve, settings);
         return TieReader.Read(settings, model);
     }
 

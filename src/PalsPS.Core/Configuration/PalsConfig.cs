@@ -44,6 +44,9 @@ public sealed record PalsConfig
 
     internal static PalsConfig Defaults { get; } = new();
 
+    /// <summary>The methods other than auto run one search, so they choose a model only if they have to.</summary>
+    internal bool ChoosesModel => Model.ChoosesComponents || (Model.ChoosesGaussians && Method == Methods.Auto);
+
     internal ReadOptions ReadOptions => new(Format, Curve, ChannelWidth, Rebin, Reverse);
 
     /// <summary>The settings as INI text.</summary>

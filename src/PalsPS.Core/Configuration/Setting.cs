@@ -24,6 +24,9 @@ internal sealed partial record Setting(string Key, string Text, string Place)
     /// <summary>True if the text was written in percent, and has been turned into fractions.</summary>
     public bool WasPercent { get; init; }
 
+    /// <summary>A spectrum that was passed in place of a file's name.</summary>
+    public PalsSpectrum? Spectrum { get; init; }
+
     public PalsException Error(string message) => PalsException.BadConfig(Place, message);
 
     public bool Is(string word) => Text.Equals(word, StringComparison.OrdinalIgnoreCase);

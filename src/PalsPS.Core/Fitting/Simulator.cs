@@ -39,7 +39,7 @@ internal sealed class Simulator
         int channels = config.SimulationChannels ?? Math.Clamp(config.LastChannel ?? 0, UsualChannels, Limits.Channels);
         _zero = config.ZeroChannel ?? channels / PartsBeforePeak;
 
-        PalsModel model = config.Model.Settled();
+        PalsModel model = config.Model.Settled().WithCurveWidth(config.Model.Curve?.Width ?? _width);
         double[] state = TrueState(model);
         _fwhm = state[model.Layout[Quantity.Fwhm]];
         _expected = Expected(model, state, channels);

@@ -53,7 +53,10 @@ public sealed record PalsSpectrum
     public IReadOnlyDictionary<string, double>? Truth { get; internal init; }
 
     public IReadOnlyList<PalsWarning> Warnings =>
-        [.. Notices, .. new[] { Prompt.Warning, TimeScale.Doubt(Prompt, ChannelWidth) }.OfType<PalsWarning>()];
+        [
+            .. Notices,
+            .. new[] { SpikeWarning, Prompt.Warning, TimeScale.Doubt(Prompt, ChannelWidth) }.OfType<PalsWarning>(),
+        ];
 
     internal double[] Values
     {
@@ -80,6 +83,8 @@ public sealed record PalsSpectrum
     /// <summary>What messages call this spectrum.</summary>
     internal string Label =>
         Path is null || Control is { IsOneOfSeveral: true } ? Name : System.IO.Path.GetFileName(Path);
+
+    private PalsWarning? SpikeWarning => Prompt.Spike is { } spike ? Spikes.Warning([spike], "passed over") : null;
 
     public override string ToString() => Name;
 

@@ -32,7 +32,10 @@ internal sealed record Prompt
 
     public int Peak { get; private init; }
 
-    public double Total { get; private init; }
+    public double Total { get; init; }
+
+    /// <summary>The channels of a spike that stands higher than the peak, if there is one.</summary>
+    public ChannelRange? Spike { get; init; }
 
     /// <summary>The level that the peak stands on, and the peak's height above it.</summary>
     public double Floor { get; private init; }
@@ -55,6 +58,19 @@ internal sealed record Prompt
         if (counts.Length < Limits.MinChannels)
             return new Prompt();
         using var sums = new RunningSums(counts);
+        Prompt highest = Highest(counts, sums);
+        Prompt? behind = highest.Found ? Spikes.BehindSpike(counts, sums, highest, Highest) : null;
+        return behind ?? highest;
+    }
+
+    private static Prompt Highest(double[] counts)
+    {
+        using var sums = new RunningSums(counts);
+        return Highest(counts, sums);
+    }
+
+    private static Prompt Highest(double[] counts, RunningSums sums)
+    {
         double floor = PeakSearch.Floor(sums);
         (int peak, int radius, double significance) = PeakSearch.Locate(counts, sums, floor);
 

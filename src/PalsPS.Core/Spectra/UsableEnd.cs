@@ -15,10 +15,11 @@ internal static class UsableEnd
     private const double RisesBeforeFault = 3;
 
     /// <summary>
-    /// Trailing zeros are dead channels if the last eighth of the rest would have put this many counts in them.
+    /// Trailing zeros are dead channels if the last quarter of the rest would have put this many counts in them. Chance
+    /// leaves them empty once in a thousand spectra, and then only empty channels are lost.
     /// </summary>
-    private const double MissedCounts = 15;
-    private const int LevelParts = 8;
+    private const double MissedCounts = 7;
+    private const int LevelParts = 4;
 
     // The last half percent of a converter's range is rarely sound, and its last channels may hold bookkeeping. But
     // no more than a quarter of a short decay is given up.
@@ -35,7 +36,7 @@ internal static class UsableEnd
     private const int StretchesBack = 4;
 
     /// <summary>A converter's channels differ in width by a few percent, which is no rise.</summary>
-    private const double ChannelRipple = 0.03;
+    public const double ChannelRipple = 0.03;
 
     /// <summary>A gate cuts off far more than this, and an extrapolation errs by less.</summary>
     private const double LeastFall = 0.2;
@@ -47,9 +48,12 @@ internal static class UsableEnd
     private const double ExtrapolationVariance = 5;
 
     /// <summary>The index after the last channel that belongs to the decay.</summary>
-    public static int Find(double[] counts, RunningSums sums, Prompt prompt)
+    public static int Find(double[] counts, RunningSums sums, Prompt prompt) =>
+        After(prompt.Peak + (int)(RisesPastPrompt * prompt.Rise) + 1, counts, sums, prompt);
+
+    /// <summary>The same, judging only the channels from an index on.</summary>
+    public static int After(int start, double[] counts, RunningSums sums, Prompt prompt)
     {
-        int start = prompt.Peak + (int)(RisesPastPrompt * prompt.Rise) + 1;
         int end = SoundEnd(counts, sums, start);
         int searched = end;
         for (int width = ShortestStretch; start + 3 * width < searched; width *= 2)

@@ -10,6 +10,15 @@ internal static class WindowFinder
     /// </summary>
     private const double RisesBeforeEdge = 1.25;
 
+    /// <summary>
+    /// The edge is then at a few thousandths of its height. The wings of the timing jitter show here, and before it
+    /// only the pedestal of pile-up and scattering, which no resolution of ours describes.
+    /// </summary>
+    private const double RisesToWings = 2;
+
+    /// <summary>In standard deviations: a channel this far below half the background is dead.</summary>
+    private const double DeadSigmas = 4;
+
     /// <summary>A Gaussian edge has vanished this far before its middle.</summary>
     private const double RisesToFoot = 4;
 
@@ -38,14 +47,31 @@ internal static class WindowFinder
     /// <summary>
     /// From the foot of the rising edge to well into the flat tail, and short of anything that is not the decay.
     /// </summary>
-    public static ChannelRange Auto(PalsSpectrum spectrum)
+    public static ChannelRange Auto(PalsSpectrum spectrum, bool fromFoot = false) => Auto(spectrum, fromFoot, out _);
+
+    /// <summary>Also gives the spikes, which do not end the window.</summary>
+    public static ChannelRange Auto(PalsSpectrum spectrum, bool fromFoot, out List<ChannelRange> spikes)
     {
         Prompt prompt = Require(spectrum);
-        using var sums = new RunningSums(spectrum.Values);
-        int end = UsableEnd.Find(spectrum.Values, sums, prompt);
+        spikes = Spikes.In(spectrum.Values, prompt);
+        double[] counts = Spikes.Bridged(spectrum.Values, spikes);
+        using var sums = new RunningSums(counts);
+        int end = UsableEnd.Find(counts, sums, prompt);
         int length = Math.Max(DecaysInWindow * DecayLength(sums, prompt, end), (int)(LeastRisesInWindow * prompt.Rise));
+        end = Math.Min(end, prompt.Peak + length);
+
         int first = (int)Math.Floor(prompt.Edge - RisesBeforeEdge * prompt.Rise);
-        return Range(spectrum, first, Math.Min(end, prompt.Peak + length));
+        if (fromFoot)
+        {
+            first = Foot(
+                counts,
+                prompt,
+                first,
+                level: sums.Mean(end - Math.Max(1, (end - prompt.Peak) / TailParts), end)
+            );
+        }
+
+        return Range(spectrum, first, end);
     }
 
     /// <summary>
@@ -69,6 +95,18 @@ internal static class WindowFinder
         while (last < end && sums.Around(last, radius) > stop * top)
             last++;
         return Range(spectrum, first, last);
+    }
+
+    /// <summary>
+    /// Goes back from an index to the foot of the peak, unless the converter's range ends before that.
+    /// </summary>
+    private static int Foot(double[] counts, Prompt prompt, int first, double level)
+    {
+        double foot = Math.Max(Math.Floor(prompt.Edge - RisesToWings * prompt.Rise), Prompt.Bookkeeping);
+        double dead = level / 2 - DeadSigmas * Math.Sqrt(level / 2);
+        while (first > foot && counts[first - 1] >= dead)
+            first--;
+        return first;
     }
 
     /// <summary>

@@ -26,6 +26,14 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
     [NoComma]
     public double? ChannelWidth { get; set; }
 
+    [Parameter]
+    [ValidateNotNull]
+    public object? Resolution { get; set; }
+
+    [Parameter]
+    [NoComma]
+    public double? ResolutionTau { get; set; }
+
     /// <summary>
     /// Each parameter is a name, the key that it sets and its value, which is null if it was not given.
     /// </summary>
@@ -34,11 +42,14 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
         var overrides = new Settings();
         foreach (DictionaryEntry entry in Set ?? new Hashtable())
             TieKeys.AddAny(overrides, entry.Key.ToString()!, SettingText.Of(entry.Value), $"-Set '{entry.Key}'");
-        ConfigReader.ResolveDirectory(overrides, SessionState.Path.CurrentFileSystemLocation.ProviderPath);
+        ConfigReader.ResolvePaths(overrides, SessionState.Path.CurrentFileSystemLocation.ProviderPath);
         Settings named = SettingText.Settings([
             (nameof(ChannelWidth), "spectrum.channel_width", ChannelWidth),
+            (nameof(ResolutionTau), CurveKeys.Tau, ResolutionTau),
             .. parameters,
         ]);
+        if (Resolution is not null)
+            named.Set(CurveSetting(Portable.Unpack(Resolution)));
         Settings shape = SettingText.Settings([("Components", ModelKeys.Components, components)]);
 
         (Settings? file, string? path) = ReadConfig();
@@ -55,5 +66,18 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
         if (Files(given) is [string path])
             return (ConfigReader.Read(path), path);
         throw PalsException.BadConfig("-Config", "the wildcard matches several files. Name one.");
+    }
+
+    private Setting CurveSetting(object given)
+    {
+        const string Place = "-" + nameof(Resolution);
+        if (given is PalsSpectrum spectrum)
+            return new Setting(CurveKeys.File, spectrum.Label, Place) { Spectrum = spectrum };
+        return Files(given) is [string path]
+            ? new Setting(CurveKeys.File, path, Place)
+            : throw PalsException.BadConfig(
+                Place,
+                "the wildcard matches several files. Name one, or sum them with Merge-PalsSpectrum."
+            );
     }
 }

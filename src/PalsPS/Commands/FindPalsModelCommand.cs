@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting;
+using PalsPS.Fitting.Choice;
 
 namespace PalsPS.Commands;
 
@@ -25,10 +26,7 @@ public sealed class FindPalsModelCommand : BatchCmdlet
     {
         if (Components is null)
             config = ModelSelector.Opened(config);
-        PalsFit[] ranked = Fitter.WithShapeHint(spectrum, config, data =>
-            ModelSelector.Rank(data, MaxComponents, Stop)
-        );
-        return All ? ranked : ranked[..1];
+        return Fitter.WithShapeHint(spectrum, config, data => new ModelSelector(data, MaxComponents, Stop).Rank(All));
     }
 
     private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added) =>

@@ -34,11 +34,11 @@ public sealed class NewPalsSpectrumCommand : ConfiguredCmdlet
 
     private void Wrap(double[] counts)
     {
-        if (Config is not null || Model is not null || Set is not null)
+        if (Config is not null || Model is not null || Set is not null || Resolution is not null)
         {
             throw PalsException.BadConfig(
                 "-Counts",
-                "given counts are wrapped as they are, so -Config, -Model and -Set would have no effect. "
+                "given counts are wrapped as they are, so -Config, -Model, -Set and -Resolution would have no effect. "
                     + "Leave them out."
             );
         }

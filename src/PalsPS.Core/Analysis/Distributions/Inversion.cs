@@ -1,8 +1,8 @@
 using PalsPS.Common;
 using PalsPS.Configuration;
-using PalsPS.Fitting;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 using PalsPS.Optimizers;
@@ -150,7 +150,7 @@ internal sealed class Inversion
             PalsModel model = fit.Model.Map(
                 (parameter, i) => i == sigma ? parameter with { GivenFree = true } : parameter
             );
-            PalsFit broad = Fitter.Fit(data, model, cancellation);
+            PalsFit broad = SingleFit.Run(data, model, cancellation);
             if (broad.Converged && broad.Statistic < Math.Min(best.Statistic, fit.Statistic - ClearlyBetter))
                 best = broad;
         }

@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Configuration;
+using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Data;
 
@@ -29,12 +30,15 @@ internal sealed class FitData
             Curve = spectrum.Applied.Curve,
             Rebin = rebin,
             Reverse = spectrum.Applied.Reverse,
+            Model = WithCurveFor(spectrum, config.Model),
             WindowMode = WindowModes.Manual,
             StartFraction = PalsConfig.Defaults.StartFraction,
             StopFraction = PalsConfig.Defaults.StopFraction,
             FirstChannel = Window.Whole.First,
             LastChannel = Window.Whole.Last,
+            Exclude = [.. config.Exclude, .. Window.Spikes],
         };
+        StartsAtFoot = FitWindow.StartsAtFoot(config);
         if (config.WindowMode != WindowModes.Manual)
             Notes.Add($"Window {Window.Whole}, chosen by mode '{config.WindowMode}'.");
         ZeroIsPeak = config.ZeroChannel is null;
@@ -45,7 +49,12 @@ internal sealed class FitData
     public FitWindow Window { get; }
 
     /// <summary>The configuration, with the time scale and the window spelled out.</summary>
-    public PalsConfig Config { get; }
+    public PalsConfig Config { get; private set; }
+
+    /// <summary>
+    /// True if the window's start was put at the foot of the peak, for the sake of a free resolution.
+    /// </summary>
+    public bool StartsAtFoot { get; }
 
     /// <summary>True if no zero channel was given, so that times count from the highest channel.</summary>
     public bool ZeroIsPeak { get; }
@@ -56,4 +65,31 @@ internal sealed class FitData
 
     /// <summary>What was chosen for the user.</summary>
     public List<string> Notes { get; } = [];
+
+    /// <summary>The same counts, to be searched in another way.</summary>
+    public FitData WithMethod(string method)
+    {
+        var copy = (FitData)MemberwiseClone();
+        copy.Config = Config with { Method = method };
+        return copy;
+    }
+
+    /// <summary>
+    /// A curve is measured with the spectrum's own converter, so it has the channels that the spectrum had in its file.
+    /// </summary>
+    private static PalsModel WithCurveFor(PalsSpectrum spectrum, PalsModel model)
+    {
+        double width = spectrum.RequireWidth();
+        double asMeasured = width / spectrum.Applied.Rebin;
+        if (model.Curve?.Width is not { } own)
+            return model.WithCurveWidth(asMeasured);
+        if (CountRules.AreSameWidth(own, asMeasured) || CountRules.AreSameWidth(own, width))
+            return model.WithCurveWidth(own);
+        throw PalsException.CannotFit(
+            spectrum.Label,
+            $"its channel width is {Numbers.Short(width, 6)} ns, and that of {model.Curve} is "
+                + $"{Numbers.Short(own, 6)} ns. Use a curve that was measured with the same settings, or correct "
+                + "the width."
+        );
+    }
 }

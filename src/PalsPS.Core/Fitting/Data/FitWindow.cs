@@ -1,4 +1,5 @@
 using PalsPS.Configuration;
+using PalsPS.Models.Parameters;
 using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Data;
@@ -18,6 +19,9 @@ internal sealed record FitWindow(
     /// </summary>
     private const double LatestZero = 1;
 
+    /// <summary>The spikes that were left out of a chosen window.</summary>
+    public ChannelRange[] Spikes { get; private init; } = [];
+
     /// <summary>The time from the prompt's peak to the end of the window.</summary>
     public double End => (Whole.Last + 1 - Spectrum.PeakChannel) * Width;
 
@@ -27,11 +31,12 @@ internal sealed record FitWindow(
     public static FitWindow Of(PalsSpectrum spectrum, PalsConfig config)
     {
         double width = spectrum.RequireWidth();
+        List<ChannelRange> spikes = [];
         ChannelRange found = config.WindowMode switch
         {
             WindowModes.Manual => default,
             WindowModes.Fraction => WindowFinder.Fraction(spectrum, config.StartFraction, config.StopFraction),
-            _ => WindowFinder.Auto(spectrum),
+            _ => WindowFinder.Auto(spectrum, StartsAtFoot(config), out spikes),
         };
         var whole = new ChannelRange(config.FirstChannel ?? found.First, config.LastChannel ?? found.Last);
         RequireInside(spectrum, whole, "window");
@@ -41,7 +46,23 @@ internal sealed record FitWindow(
         // The edge is an index from 0, and a channel's number is that of its end.
         double edgeChannel = spectrum.Prompt.Edge + 2;
         double peak = Math.Min(spectrum.PeakChannel, Math.Ceiling(edgeChannel + LatestZero / width));
-        return new FitWindow(spectrum, width, config.ZeroChannel ?? peak, whole, Without(whole, config.Exclude));
+        bool IsExcluded(ChannelRange spike) =>
+            config.Exclude.Any(gap => gap.First <= spike.First + 1 && gap.Last >= spike.Last - 1);
+        spikes.RemoveAll(spike => spike.Last < whole.First || spike.First > whole.Last || IsExcluded(spike));
+        ChannelRange[] ranges = Without(whole, [.. config.Exclude, .. spikes]);
+        return new FitWindow(spectrum, width, config.ZeroChannel ?? peak, whole, ranges) { Spikes = [.. spikes] };
+    }
+
+    /// <summary>
+    /// Only the foot of the peak can pin a resolution whose shape is free. One plain Gaussian could not describe it.
+    /// </summary>
+    public static bool StartsAtFoot(PalsConfig config)
+    {
+        static bool IsShape(PalsModelParameter parameter) =>
+            parameter.Quantity == Quantity.Fwhm || parameter.Quantity.Dimension == Dimension.Tail;
+        bool chosen = config.ChoosesModel && config.Model.ChoosesGaussians;
+        bool shapeIsFree = chosen || config.Model.All.Count(parameter => parameter.Free && IsShape(parameter)) > 1;
+        return shapeIsFree && config is { WindowMode: WindowModes.Auto, FirstChannel: null };
     }
 
     /// <summary>The mean count of a range of channels.</summary>

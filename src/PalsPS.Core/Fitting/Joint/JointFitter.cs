@@ -114,7 +114,12 @@ internal static class JointFitter
         Tally common = Tally.Common(space, problem.Maps[0], state, poisson, holdSums, shared.Length);
 
         int[] from = space.Layout.RisingOrder(state);
-        string[] names = [.. space.Layout.Names.Where((_, place) => shared.Contains(from[place]))];
+        string[] names =
+        [
+            .. space.Layout.Names.Where(
+                (_, place) => shared.Contains(from[place]) && !space.Model.All[place].IsCurveNoise
+            ),
+        ];
         return new PalsJoint(
             fits.Length,
             names,

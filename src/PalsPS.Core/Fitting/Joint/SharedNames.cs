@@ -40,7 +40,11 @@ internal static class SharedNames
             }
         }
 
-        return ParameterNames.Select(model, names, "-Shared");
+        // All spectra see the same measured curve, and so the same noise in it.
+        bool[] named = ParameterNames.Select(model, names, "-Shared");
+        for (int i = 0; i < model.All.Length; i++)
+            named[i] |= model.All[i].IsCurveNoise;
+        return named;
     }
 
     /// <summary>Values may differ between the spectra's models; nothing else may.</summary>

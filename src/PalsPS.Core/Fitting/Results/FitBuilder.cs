@@ -34,6 +34,7 @@ internal static class FitBuilder
             Warnings =
             [
                 .. fit.Spectrum.Warnings,
+                .. WindowChecks.Run(fit, data.Window),
                 .. PinnedToPeak(outcome),
                 .. NameChecks.Run(outcome),
                 .. HeldTimes.Check(fit, data.Window),

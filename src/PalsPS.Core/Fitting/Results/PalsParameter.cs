@@ -19,4 +19,8 @@ public sealed record PalsParameter(
     public string Unit => Quantity.Of(Name)?.Dimension.Unit ?? "";
 
     public override string ToString() => $"{Name} = {Numbers.WithError(Value, Error)}";
+
+    /// <summary>A value that follows from others, and so has no flag and no bounds of its own.</summary>
+    internal static PalsParameter Derived(string name, double value, double error) =>
+        new(name, value, error, Free: false, double.NegativeInfinity, double.PositiveInfinity, AtBound: false);
 }

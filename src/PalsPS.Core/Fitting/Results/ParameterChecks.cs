@@ -35,6 +35,8 @@ internal sealed class ParameterChecks
     /// <summary>Chance reaches this many standard deviations once in a thousand fits, as it does a poor χ².</summary>
     private const double ConflictSigmas = 3.29;
 
+    private const double ConflictChance = 1e-3;
+
     /// <summary>
     /// If the counts narrow a prior's variance by less than this part, they have nothing to say on it.
     /// </summary>
@@ -56,6 +58,7 @@ internal sealed class ParameterChecks
         checks.CheckComponents(window.End);
         checks.CheckDefects();
         checks.CheckPriors();
+        checks.CheckCurve();
         checks.CheckRivals(solution);
         return checks._warnings;
     }
@@ -234,6 +237,25 @@ internal sealed class ParameterChecks
                     + $"standard deviations, so {parameter} suits neither. Check the prior and the model."
             );
         }
+    }
+
+    /// <summary>
+    /// The fit may move a measured curve within its counting noise. Moving it further hides a misfit from χ².
+    /// </summary>
+    private void CheckCurve()
+    {
+        if (_fit.Model.Curve is not { } curve)
+            return;
+        double[] modes = Array.ConvertAll(_fit.Model.Layout.Indices(Quantity.CurveNoise), i => _fit.State[i]);
+        double squares = Vectors.Dot(modes, modes);
+        if (PalsFit.UpperTail(squares, modes.Length) >= ConflictChance)
+            return;
+        Warn(
+            WarningCodes.PriorConflict,
+            $"The counts need another resolution than {curve}: they pull it from its own counts by a chi-square "
+                + $"of {Numbers.Fixed(squares, 0)} for {modes.Length} degrees of freedom. Check the number of "
+                + "components, and that both were measured with the same energy windows."
+        );
     }
 
     private void CheckRivals(Solution solution)

@@ -59,17 +59,7 @@ internal sealed record ReportedParameter(
     {
         double error = Vectors.Error(Slope, covariance);
         if (Spec is null)
-        {
-            return new PalsParameter(
-                Name,
-                Value,
-                error,
-                false,
-                double.NegativeInfinity,
-                double.PositiveInfinity,
-                false
-            );
-        }
+            return PalsParameter.Derived(Name, Value, error);
 
         double size = Quantity == Quantity.Sigma ? SizeOfSigma : Math.Max(Math.Abs(Value), LeastSize);
         double near = Math.Max(NearPerError * Math.Min(error, MostErrorPerSize * size), AlwaysNear);

@@ -31,7 +31,9 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
 
     public IEnumerable<PalsWarning> Run(PalsFit fit)
     {
-        int degrees = Math.Max(1, pools.Count - fit.Unknowns);
+        // The modes of a measured curve's noise are paid for by their priors.
+        int unknowns = Math.Max(0, fit.Unknowns - fit.Model.Layout.Sizes.CurveModes);
+        int degrees = Math.Max(1, pools.Count - unknowns);
         bool mayBePoor = pools.ChiSquare > degrees + SurelyFine * Math.Sqrt(2.0 * degrees);
         if (mayBePoor && PalsFit.UpperTail(pools.ChiSquare, degrees) < PoorBelow)
             yield return PoorFit(degrees);

@@ -67,6 +67,13 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
         return winner with { BetterOrder = BetterOrder(winner, finished.Except(named)) };
     }
 
+    /// <summary>The best minimum on the coarse bins, if the model puts any counts there.</summary>
+    public Solution? Scout(double[] start)
+    {
+        Explore(start);
+        return Best(Candidates);
+    }
+
     private static Solution? Best(IEnumerable<Solution> minima) => minima.MinBy(minimum => minimum.Statistic);
 
     /// <summary>

@@ -57,6 +57,15 @@ internal sealed class ColumnSet(int components, int count, int spare, bool ownMe
         _firstColumn = buffer.Offset + ScratchColumns * Stride;
     }
 
+    /// <summary>Starts a block that is not folded, with zeros in every column.</summary>
+    public void Clear(Block block, bool derivatives)
+    {
+        Folded = false;
+        Array.Fill(Alive, true);
+        for (int c = 0; c < (derivatives ? count : components); c++)
+            Values(c, Lanes.RoundUp(block.Count, Lanes.Widest)).Clear();
+    }
+
     /// <summary>Adds a multiple of some values to a column, if there is that column.</summary>
     public void Add(int column, double factor, ReadOnlySpan<double> values)
     {

@@ -122,6 +122,16 @@ internal sealed class Dimension
         LargeStep = at => at.Value + Math.Min(1, 0.01 * at.MeanCounts),
     };
 
+    /// <summary>A standard normal variable. The model is linear in these, so they may take long steps.</summary>
+    public static readonly Dimension Deviate = new()
+    {
+        Unit = "",
+        Min = -20,
+        Max = 20,
+        Least = -Huge,
+        LargeStep = _ => 20,
+    };
+
     public required string Unit { get; init; }
 
     /// <summary>The default bounds.</summary>

@@ -8,6 +8,7 @@ internal enum Group
     Defect,
     Source,
     Gaussian,
+    CurveMode,
 }
 
 /// <summary>The sets of shares that each sum to one.</summary>
@@ -30,7 +31,7 @@ internal enum Part
 }
 
 /// <summary>The number of members in each group. <paramref name="Components"/> counts the plain ones only.</summary>
-internal readonly record struct ModelSizes(int Components, int Defects, int Sources, int Gaussians)
+internal readonly record struct ModelSizes(int Components, int Defects, int Sources, int Gaussians, int CurveModes = 0)
 {
     public int Of(Group group) =>
         group switch
@@ -39,6 +40,7 @@ internal readonly record struct ModelSizes(int Components, int Defects, int Sour
             Group.Defect => Defects,
             Group.Source => Sources,
             Group.Gaussian => Gaussians,
+            Group.CurveMode => CurveModes,
             _ => 1,
         };
 }

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Models.Curves;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS;
@@ -20,8 +21,14 @@ public sealed record PalsModel
     /// <summary>The number of sample components, or null if a fit is to choose it.</summary>
     public int? Components => ChoosesComponents ? null : Layout.SampleComponents;
 
-    /// <summary>The number of Gaussians, or null if a fit is to choose it.</summary>
-    public int? Gaussians => ChoosesGaussians ? null : Layout.Gaussians;
+    /// <summary>The number of Gaussians, or null if a fit is to choose it. A measured curve leaves none.</summary>
+    public int? Gaussians => ChoosesGaussians ? null : (Curve is null ? Layout.Gaussians : 0);
+
+    /// <summary>The name of the measured curve or reference spectrum that is the resolution, if there is one.</summary>
+    public string? ResolutionCurve => Curve?.Name;
+
+    /// <summary>The known lifetime of that reference in ns, and 0 for a prompt curve.</summary>
+    public double? ResolutionTau => Curve?.Tau;
 
     /// <summary>The time between the pulses of a beam in ns, or null for a source or a continuous beam.</summary>
     public double? Period { get; internal init; }
@@ -49,6 +56,11 @@ public sealed record PalsModel
 
     internal Tie[] Equations { get; init; } = [];
 
+    /// <summary>
+    /// With a curve the layout keeps one Gaussian, fixed and unused, whose FWHM is the yardstick for times.
+    /// </summary>
+    internal MeasuredCurve? Curve { get; init; }
+
     // Where a number is left open, the layout has one member, whose flags and bounds stand for all.
     internal bool ChoosesComponents { get; init; }
     internal bool ChoosesGaussians { get; init; }
@@ -68,7 +80,7 @@ public sealed record PalsModel
         List<string> parts =
         [
             Counted(Components, "component") + trapping,
-            Counted(Gaussians, "Gaussian") + (HasTails ? " with tails" : ""),
+            Curve?.ToString() ?? Counted(Gaussians, "Gaussian") + TailsInWords(),
         ];
         if (Layout.Sources > 0)
             parts.Add(Counted(Layout.Sources, "source component"));
@@ -82,7 +94,7 @@ public sealed record PalsModel
     /// <summary>False for the quantities that have no effect in this model, which results leave out.</summary>
     internal bool Uses(Quantity quantity)
     {
-        if (Layout.Sizes.Of(quantity.MattersWith) == 0)
+        if (Layout.Sizes.Of(quantity.MattersWith) == 0 || IsHidden(quantity))
             return false;
         if (!quantity.Optional)
             return true;
@@ -96,7 +108,8 @@ public sealed record PalsModel
     }
 
     /// <summary>True if users may name a parameter: it has an effect, or would have once it is set.</summary>
-    internal bool Offers(int index) => All[index].Quantity.Optional || Uses(All[index].Quantity);
+    internal bool Offers(int index) =>
+        All[index].Quantity is var quantity && (quantity.Optional ? !IsHidden(quantity) : Uses(quantity));
 
     internal bool IsTied(int index) =>
         Equations.Length > 0 && Equations.Any(tie => tie.Coefficients.ContainsKey(All[index].Name));
@@ -113,7 +126,22 @@ public sealed record PalsModel
 
     /// <summary>What has no effect stays as it was, since a stated zero switches a configuration's value off.</summary>
     internal PalsModel WithValues(double[] state) =>
-        Map((parameter, i) => Uses(parameter.Quantity) ? parameter with { Value = state[i] } : parameter);
+        Map(
+            (parameter, i) =>
+                Uses(parameter.Quantity) || parameter.IsCurveNoise ? parameter with { Value = state[i] } : parameter
+        );
+
+    /// <summary>The model with its measured curve, if it has one, on channels of this width.</summary>
+    internal PalsModel WithCurveWidth(double width)
+    {
+        if (Curve?.WithWidth(width) is not { } curve)
+            return this;
+        PalsModel measured = Map(
+            (parameter, _) =>
+                parameter.Quantity == Quantity.Fwhm ? parameter with { Value = curve.Cells.Fwhm } : parameter
+        );
+        return measured with { Curve = curve };
+    }
 
     internal PalsModel Map(Func<PalsModelParameter, int, PalsModelParameter> change)
     {
@@ -157,5 +185,17 @@ public sealed record PalsModel
             null => $"{noun}s to be chosen",
             1 => $"1 {noun}",
             _ => Invariant($"{count} {noun}s"),
+        };
+
+    private bool IsHidden(Quantity quantity) =>
+        Curve is not null && quantity.Group is Group.Gaussian or Group.CurveMode;
+
+    private string TailsInWords() =>
+        (Uses(Quantity.LeftTail), Uses(Quantity.RightTail)) switch
+        {
+            (true, true) => IsTied(Layout[Quantity.RightTail]) ? " with tied tails" : " with tails",
+            (true, false) => " with a left tail",
+            (false, true) => " with a right tail",
+            _ => "",
         };
 }

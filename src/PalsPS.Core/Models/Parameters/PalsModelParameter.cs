@@ -26,6 +26,8 @@ public sealed record PalsModelParameter
 
     internal Quantity Quantity { get; }
 
+    internal bool IsCurveNoise => Quantity == Quantity.CurveNoise;
+
     // What was stated, as opposed to left at the default: only that overrides a configuration.
     internal bool? GivenFree { get; init; }
     internal double? GivenMin { get; init; }

@@ -153,7 +153,25 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
         }
     );
 
+    /// <summary>
+    /// How far a measured curve lies from its true shape along each mode of its counting noise. These are fitted under
+    /// their priors, which puts that noise into every error. They are not in the table, so no user sees or sets them.
+    /// </summary>
+    public static readonly Quantity CurveNoise = new(
+        "CurveNoise",
+        "",
+        Part.Resolution,
+        Group.CurveMode,
+        Dimension.Deviate
+    )
+    {
+        Free = true,
+    };
+
     public static IReadOnlyList<Quantity> All => Table;
+
+    /// <summary>The table of a model with a measured curve.</summary>
+    public static IReadOnlyList<Quantity> WithCurveNoise { get; } = [.. Table, CurveNoise];
 
     /// <summary>A small number that no other quantity has, for looking things up.</summary>
     public int Id { get; } = Interlocked.Increment(ref s_created);

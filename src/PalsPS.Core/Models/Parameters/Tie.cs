@@ -16,6 +16,9 @@ internal sealed partial record Tie(
     /// <summary>Where it was written, for messages.</summary>
     public string Place { get; init; } = "";
 
+    public static Tie Equal(string left, string right) =>
+        new(left, right, new Dictionary<string, double> { [left] = 1, [right] = -1 }, Constant: 0);
+
     /// <summary>The words in a piece of an equation that can be names of parameters.</summary>
     public static IEnumerable<string> NamesIn(string text) => Names().Matches(text).Select(name => name.Value);
 

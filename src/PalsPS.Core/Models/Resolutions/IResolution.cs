@@ -29,14 +29,19 @@ internal interface IResolution
     /// <summary>The resolution of a model, for vectors of this many doubles.</summary>
     static IResolution For(PalsModel model, int lanes)
     {
+        IResolution single = model.Curve is { } curve ? new CurveResolution(curve.Cells) : OfGaussians(model, lanes);
+        return model.Period is { } period ? new PulsedResolution(single, period) : single;
+    }
+
+    private static IResolution OfGaussians(PalsModel model, int lanes)
+    {
         var gaussians = new Gaussians(model.Layout.Gaussians, model.HasTails);
-        IResolution single = lanes switch
+        return lanes switch
         {
             8 => new GaussianResolution<Lanes8>(gaussians),
             4 => new GaussianResolution<Lanes4>(gaussians),
             2 => new GaussianResolution<Lanes2>(gaussians),
             _ => new GaussianResolution<Lanes1>(gaussians),
         };
-        return model.Period is { } period ? new PulsedResolution(single, period) : single;
     }
 }

@@ -1,6 +1,5 @@
 using PalsPS.Models.Columns;
 using PalsPS.Models.Parameters;
-using PalsPS.Models.Simd;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Models.Resolutions;
@@ -53,10 +52,7 @@ internal sealed class PulsedResolution(IResolution single, double period) : IRes
 
     public void Fill(Block block, bool derivatives, bool mayFold = false)
     {
-        _columns.Folded = false;
-        Array.Fill(_columns.Alive, true);
-        for (int c = 0; c < (derivatives ? _columns.Count : _columns.Components); c++)
-            _columns.Values(c, Lanes.RoundUp(block.Count, Lanes.Widest)).Clear();
+        _columns.Clear(block, derivatives);
 
         SetShares(earlier: false);
         (double start, double end) = single.Reach;

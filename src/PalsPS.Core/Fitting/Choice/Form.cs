@@ -1,0 +1,62 @@
+namespace PalsPS.Fitting.Choice;
+
+/// <summary>Which exponential tails a resolution has.</summary>
+internal enum Tails
+{
+    None,
+
+    /// <summary>Towards early times only. A short lifetime then takes up whatever the late side has.</summary>
+    Left,
+
+    /// <summary>
+    /// One mean for both sides and for all Gaussians. The early side measures it, where no lifetime can interfere.
+    /// </summary>
+    Equal,
+
+    /// <summary>A mean for each side.</summary>
+    Separate,
+}
+
+/// <summary>A kind of resolution.</summary>
+internal sealed record ResolutionShape(int Gaussians, Tails Tails)
+{
+    public static readonly ResolutionShape Plain = new(1, Tails.None);
+
+    private static readonly ResolutionShape Tailed = new(1, Tails.Equal);
+    private static readonly ResolutionShape LeftTailed = new(1, Tails.Left);
+    private static readonly ResolutionShape Skewed = new(1, Tails.Separate);
+    private static readonly ResolutionShape Double = new(2, Tails.None);
+    private static readonly ResolutionShape DoubleTailed = new(2, Tails.Equal);
+
+    /// <summary>A core and a shoulder on either side.</summary>
+    private static readonly ResolutionShape Triple = new(3, Tails.None);
+
+    /// <summary>
+    /// The shapes to try when this one leads. If neither tails nor a second Gaussian help, richer shapes will not.
+    /// </summary>
+    public ResolutionShape[] Rivals =>
+        this == Plain ? [Plain, Tailed, Double] : [Plain, Tailed, LeftTailed, Skewed, Double, DoubleTailed, Triple];
+}
+
+/// <summary>What a choice of model decides. Without a shape, the resolution is the user's.</summary>
+/// <param name="Components">The plain ones.</param>
+internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping = false)
+{
+    /// <summary>The steps from one form to another. Starts are taken from the nearest.</summary>
+    public int Distance(Form other) =>
+        Math.Abs(Components - other.Components)
+        + Math.Abs(Shape?.Gaussians - other.Shape?.Gaussians ?? 0)
+        + (Shape == other.Shape ? 0 : 1)
+        + (Sloping == other.Sloping ? 0 : 1);
+}
+
+/// <summary>A form that has been fitted roughly. The score is the statistic, plus a price for each unknown.</summary>
+internal interface ITrial
+{
+    Form Form { get; }
+
+    double Score { get; }
+
+    /// <summary>The counts that its background predicts for <see cref="LevelBefore"/>.</summary>
+    double CountsBefore { get; }
+}

@@ -7,7 +7,7 @@ dotnet tool exec powershell -y -- ./build.ps1 Demo
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Benchmark', 'Package', 'Lint', 'Mutate')]
+    [ValidateSet('Build', 'Test', 'Demo', 'Benchmark', 'Package', 'Lint', 'Mutate', 'Study')]
     [string] $Task = 'Build',
 
     # The parts to run, all by default: the first three for Benchmark, and the others for Mutate.
@@ -28,6 +28,7 @@ switch ($Task) {
     'Demo' { Invoke-Pwsh -File "$PSScriptRoot/build/Show-Demo.ps1" }
     'Benchmark' { & "$PSScriptRoot/tests/PalsPS.Benchmarks/Invoke-Benchmark.ps1" -Part $Part }
     'Mutate' { & "$PSScriptRoot/build/Invoke-Mutation.ps1" -Part $Part }
+    'Study' { & "$PSScriptRoot/build/Invoke-Study.ps1" }
     'Package' { & "$PSScriptRoot/build/New-Package.ps1" }
     'Lint' { & "$PSScriptRoot/build/Invoke-Lint.ps1" }
 }

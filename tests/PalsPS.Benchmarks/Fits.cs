@@ -1,5 +1,6 @@
 using PalsPS.Configuration;
 using PalsPS.Fitting;
+using PalsPS.Fitting.Choice;
 using PalsPS.Tests;
 
 namespace PalsPS.Benchmarks;
@@ -53,4 +54,30 @@ public class Search
 
     [Benchmark]
     public PalsFit Auto() => Fitter.Fit(_spectrum, _config);
+}
+
+/// <summary>The generic case's own model, simulated and fitted with free tails and without any.</summary>
+public class Tails
+{
+    private PalsSpectrum _spectrum;
+    private PalsConfig _config;
+
+    [Params(false, true)]
+    public bool WithTails { get; set; }
+
+    [GlobalSetup]
+    public void Simulate()
+    {
+        Settings settings = ConfigReader.Read(Path.Combine(Reference.Repository, "configs", "paper-generic.ini"));
+        const string Tied = "[resolution]\nleft_tail = 0.05\nright_tail = 0.05\n[ties]\nLeftTail1 = RightTail1\n";
+        _config = ConfigReader.Bind(settings.With(IniFile.Parse(WithTails ? Tied : "", "tails"))) with
+        {
+            Method = Methods.Trf,
+            Objective = Objectives.Poisson,
+        };
+        _spectrum = new Simulator(_config).Draw("generic", 1);
+    }
+
+    [Benchmark]
+    public PalsFit Local() => Fitter.Fit(_spectrum, _config);
 }

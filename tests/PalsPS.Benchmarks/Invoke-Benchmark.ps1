@@ -61,6 +61,9 @@ if ('Fits' -in $Part) {
         Format-Ratio "$($own.Name) generic, against annealing" $own.Seconds $annealing '>= 200' -Faster
     }
 
+    $plain, $tailed = Measure-Own '*.Tails.*'
+    Format-Ratio 'A fit with tails, against one without' $tailed.Seconds $plain.Seconds '<= 2'
+
     $parts = Measure-Own '*.Parts.*'
     'The parts of one generic file, against the bare arithmetic of one evaluation'
     $parts[0..3] | ForEach-Object { Format-Ratio $_.Name $_.Seconds $parts[4].Seconds }
@@ -68,13 +71,14 @@ if ('Fits' -in $Part) {
 
 if ('Scaling' -in $Part) {
     'Ten times the size, against the size'
-    foreach ($task in 'Joint', 'Window', 'Read') {
+    foreach ($task in 'Joint', 'Series', 'Window', 'Read') {
         # A shared machine's speed drifts, so the two sizes are timed back to back, five times, and the median pair
         # counts.
-        $pairs = 1..5 | ForEach-Object { , @(Measure-Own "*.Scaling.$task*") }
-        $small, $large = ($pairs | Sort-Object { $_[1].Seconds / $_[0].Seconds })[2]
+        $pairs = @(1..($task -eq 'Series' ? 1 : 5) | ForEach-Object { , @(Measure-Own "*.Scaling.$task*") })
+        $small, $large = @($pairs | Sort-Object { $_[1].Seconds / $_[0].Seconds })[($pairs.Count - 1) / 2]
         Format-Ratio "$task, time" $large.Seconds $small.Seconds @{
             Joint = '<= 15'
+            Series = '<= 12'
             Window = '<= 12'
             Read = 'about 10'
         }[$task]

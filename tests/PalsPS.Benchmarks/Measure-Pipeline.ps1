@@ -47,6 +47,12 @@ try {
     Format-Ratio 'Paths streamed in one by one' $lazyMany.Output $lazyFew.Output '<= 1.25, under 400 MB' -Unit MB
     Format-Ratio 'Files from Get-ChildItem' $many.Output $few.Output '<= 1.25, under 400 MB' -Unit MB
     Format-Ratio 'Get-ChildItem alone, without the module' $listedMany.Output $listedFew.Output -Unit MB
+    $series = Measure-Fresh -Repeat 1 "Import-Module '$Manifest'
+        `$model = New-PalsModel -Tau 0.16, 0.38 -Intensity 0.6, 0.4 -Fwhm 0.2 -LeftTail 0.05 -Background 5
+        New-PalsSpectrum -Model `$model -ChannelWidth 0.006 -Set @{ 'simulation.channels' = 8192 } -Seed 1 -Repeat 1e3 |
+            Invoke-PalsFit -Series 3>`$null 6>`$null | Out-Null
+        (Get-Process -Id `$PID).PeakWorkingSet64"
+    Format-Ratio 'A series of 1,000 spectra of 8,192 channels' $series.Output 1e9 '<= 1' -Unit MB
     'Cores, and starting up'
 
     # -ThrottleLimit 1 still leaves PowerShell, the compiler and the collector a second core, so the process is pinned

@@ -3,6 +3,7 @@ using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Objective;
+using PalsPS.Reporting.Plots;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 using static System.FormattableString;
@@ -45,6 +46,9 @@ public class Scaling
                 ),
         ];
     }
+
+    [GlobalSetup(Target = nameof(Series))]
+    public void SimulateUnaidedSeries() => _series = Simulated.Series(20 * Size, channels: 2048);
 
     /// <summary>The same decay in ten times as many channels, so that the prompt grows with the tail.</summary>
     [GlobalSetup(Target = nameof(Window))]
@@ -93,6 +97,9 @@ public class Scaling
 
     [Benchmark]
     public PalsFit[] Joint() => JointFitter.Fit(_series, ["BulkTau", "DefectTau1"], threads: 1);
+
+    [Benchmark]
+    public PalsFit[][] Series() => Simulated.Fit(_series, threads: 1);
 
     [Benchmark]
     public PalsFit Window() => Fitter.Fit(_long.Spectrum, _long.Config);

@@ -1,16 +1,15 @@
-using System.Globalization;
-
 namespace PalsPS.Tests;
 
 /// <summary>
-/// Checks errors against the scatter of repeats. PALSPS_REPEATS=500 makes each such test the full study.
+/// Checks errors against the scatter of repeats. The build's task Study runs these tests at their full size.
 /// </summary>
 internal static class Coverage
 {
-    public static readonly int Repeats = int.Parse(
-        Environment.GetEnvironmentVariable("PALSPS_REPEATS") ?? "60",
-        CultureInfo.InvariantCulture
-    );
+    public const string Kind = nameof(Kind);
+    public const string Study = nameof(Study);
+
+    public static readonly bool IsFull = Environment.GetEnvironmentVariable("PALSPS_STUDY") is not null;
+    public static readonly int Repeats = IsFull ? 500 : 60;
 
     /// <summary>Each limit is three times the scatter of its figure. Gives the figures.</summary>
     public static string Holds(

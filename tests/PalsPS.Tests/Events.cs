@@ -20,6 +20,7 @@ internal sealed record Events
 
     public double RightTail { get; init; }
 
+    public double Delay { get; init; }
     public double Background { get; init; } = 20;
 
     public double Slope { get; init; }
@@ -38,7 +39,7 @@ internal sealed record Events
         {
             double tau = random.NextDouble() < FirstIntensity ? Taus[0] : Taus[^1];
             double blur = Normal.Sample(random, 0, Fwhm / (2 * Math.Sqrt(2 * Math.Log(2))));
-            double time = Decay(tau) + blur + Decay(RightTail) - Decay(LeftTail);
+            double time = Delay + Decay(tau) + blur + Decay(RightTail) - Decay(LeftTail);
 
             // A pulsed beam times each annihilation against the latest pulse, whichever one brought the positron.
             double sinceStart = time + (ZeroChannel - 1) * Width;

@@ -32,6 +32,7 @@ public class MeasuredCurveTests(Xunit.Abstractions.ITestOutputHelper output)
     private static readonly PalsSpectrum Prompt = (Sample with { Taus = [0], Background = 2 }).Draw(-1);
 
     [Theory]
+    [Trait(Coverage.Kind, Coverage.Study)]
     [InlineData(0, 300_000)]
     [InlineData(0, 30_000)]
     [InlineData(0.18, 300_000)]

@@ -110,6 +110,6 @@ public class ModelChoiceTests
         {
             Converged = true,
         };
-        Assert.Equal(warns ? 1 : 0, new ModelDependence(chosen, default).Check([rival]).Length);
+        Assert.Equal(warns ? 1 : 0, new ModelDependence(chosen).Check([rival], "").Length);
     }
 }

@@ -53,6 +53,7 @@ public class SpectrometerTests(Xunit.Abstractions.ITestOutputHelper output)
     };
 
     [Theory]
+    [Trait(Coverage.Kind, Coverage.Study)]
     [InlineData("tails")]
     [InlineData("slope")]
     [InlineData("period")]

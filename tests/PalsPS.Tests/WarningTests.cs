@@ -4,6 +4,7 @@ using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Intervals;
 using PalsPS.Common;
 using PalsPS.Fitting;
+using PalsPS.Fitting.Choice;
 using PalsPS.Spectra;
 
 namespace PalsPS.Tests;
@@ -119,6 +120,15 @@ public class WarningTests
             [WarningCodes.LowCounts] = ("under ten counts*long lifetimes. Use objective = poisson", bad =>
                 Own($"fit.objective = chi2|background.level = {(bad ? 2 : 20)}")
             ),
+            [WarningCodes.MixedModels] = ("2 components, 1 Gaussian (2); 1 component, 1 Gaussian (1)*-Series", bad =>
+                Mixed(["", bad ? "sample.intensity = 1, 0" : "", ""])
+            ),
+            [WarningCodes.InstrumentDrift] = ("Fwhm1 runs from 0.25* to 0.26*own width", bad =>
+                InSeries(bad ? "resolution.fwhm = 0.26" : "")
+            ),
+            [WarningCodes.Outlier] = ("does not belong*fitted alone", bad =>
+                InSeries(bad ? "resolution.fwhm = 0.3" : "resolution.fwhm = 0.26")
+            ),
             [WarningCodes.OpenInterval] = ("Tau2 ends at a bound, not where*limit", bad =>
                 Profile($"sample.tau.max = {(bad ? "2.002" : "2.02")}")
             ),
@@ -172,6 +182,22 @@ public class WarningTests
 
     private static IEnumerable<PalsWarning> Profile(string changes) =>
         IntervalStudy.Create(Fitted(changes), new IntervalOptions("Profile", Parameters: ["Tau2"])).Run()[0].Warnings;
+
+    private static IEnumerable<PalsWarning> InSeries(string last) =>
+        SeriesTests
+            .Fit(
+                [Spectrum(), Spectrum(), Spectrum(last)],
+                Config("", "sample.components = 2", "resolution.gaussians = 1")
+            )[2]
+            .Warnings;
+
+    private static IEnumerable<PalsWarning> Mixed(string[] truths)
+    {
+        var models = new MixedModels();
+        foreach (string truth in truths)
+            models.Add(Fitter.Fit(Spectrum(truth), Config("")));
+        return models.Warning is { } warning ? [warning] : [];
+    }
 
     private static IEnumerable<PalsWarning> Workbook(int sheets)
     {

@@ -95,6 +95,17 @@ internal static class WarningCodes
     /// <summary>The chi2 objective was used on counts too few for it.</summary>
     public const string LowCounts = nameof(LowCounts);
 
+    // Of several spectra.
+
+    /// <summary>The spectra of a batch were given different models, so their values cannot be compared.</summary>
+    public const string MixedModels = nameof(MixedModels);
+
+    /// <summary>The resolution's width changes along a series, so each spectrum has its own.</summary>
+    public const string InstrumentDrift = nameof(InstrumentDrift);
+
+    /// <summary>A spectrum does not belong to its series, and was fitted alone.</summary>
+    public const string Outlier = nameof(Outlier);
+
     // Of what is derived from a fit.
 
     /// <summary>A profile ended before the data ruled the value out.</summary>

@@ -113,6 +113,17 @@ internal sealed record ConfigKey(
                 config => config.Method,
                 (config, method) => config with { Method = method }
             ),
+            new(
+                "fit.series",
+                Read: (config, setting) => config with { Series = setting.Flag() },
+                Write: config => config.Series ? Text(true) : null,
+                YesNo
+            ),
+            new(
+                CalibrationKeys.File,
+                Read: (config, setting) => config with { Calibration = setting.Text.Length > 0 ? setting.Text : null },
+                Write: config => config.Calibration
+            ),
             Flag("fit.refine", config => config.Refine, (config, refine) => config with { Refine = refine }),
             Choice(
                 "fit.constraints",

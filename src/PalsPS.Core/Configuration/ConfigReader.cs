@@ -36,7 +36,7 @@ internal static class ConfigReader
     /// <summary>Makes relative paths absolute, from the folder that their settings start at.</summary>
     public static void ResolvePaths(Settings settings, string folder)
     {
-        foreach (string key in (string[])["output.directory", CurveKeys.File])
+        foreach (string key in (string[])["output.directory", CurveKeys.File, CalibrationKeys.File])
         {
             if (settings[key] is { Text.Length: > 0 } path)
                 settings.Set(path with { Text = Resolved(path, folder) });

@@ -47,6 +47,8 @@ internal static class ConfigWriter
         if (model.Period is { } period)
             settings.Set(ModelKeys.Period, Numbers.Exact(period), place);
         CurveKeys.Write(settings, model, place);
+        if (model.Calibrated is { } calibration)
+            CalibrationKeys.Write(settings, calibration, place);
         AddCounts(settings, model, place);
         foreach (Tie tie in model.Equations)
             TieKeys.AddTie(settings, tie.Left, tie.Right, place);

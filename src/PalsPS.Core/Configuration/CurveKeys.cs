@@ -77,7 +77,7 @@ internal static class CurveKeys
     public static PalsModel WithCurve(PalsModel model, MeasuredCurve curve, Settings settings)
     {
         double[]? held = settings[Noise] is { } noise
-            ? List(noise, Dimension.Deviate.Min, Dimension.Deviate.Max)
+            ? noise.NumberList(Dimension.Deviate.Min, Dimension.Deviate.Max)
             : null;
         if (held is not null && held.Length != curve.Smooth.Modes.Length)
             throw Damaged(settings[Noise]!);
@@ -117,7 +117,7 @@ internal static class CurveKeys
         void Set(string key, IEnumerable<double> values) =>
             settings.Set(key, string.Join(' ', values.Select(Numbers.Exact)), place);
 
-        settings.Set(Name, string.Concat(curve.Name.Where(c => c != '"' && !char.IsControl(c))), place);
+        settings.Set(Name, IniFile.Harmless(curve.Name), place);
         Set(Tau, [curve.Tau]);
         if (curve.Width is { } width)
             Set(Width, [width]);
@@ -155,8 +155,8 @@ internal static class CurveKeys
     private static MeasuredCurve FromCounts(Settings settings, double tau)
     {
         Setting stored = settings[Counts]!;
-        double[] counts = List(stored, 0, Limits.Count);
-        double[] knots = List(settings[Knots] ?? throw Damaged(stored), 0, counts.Length);
+        double[] counts = stored.NumberList(0, Limits.Count);
+        double[] knots = (settings[Knots] ?? throw Damaged(stored)).NumberList(0, counts.Length);
         bool rising = knots.Zip(knots.Skip(1)).All(pair => pair.Second - pair.First >= ClosestKnots);
         if (knots is not [0, _, .., double last] || last % 1 != 0 || knots.Length > MostKnots || !rising)
             throw Damaged(stored);
@@ -164,9 +164,6 @@ internal static class CurveKeys
         double? width = settings[Width]?.Number(Limits.MinChannelWidth, Limits.MaxChannelWidth);
         return new MeasuredCurve(settings[Name]?.Text ?? "curve", new SmoothCurve(counts, knots), tau, width);
     }
-
-    private static double[] List(Setting setting, double least, double most) =>
-        Array.ConvertAll(setting.Items(), item => setting.Number(item, least, most));
 
     private static PalsException Damaged(Setting setting) =>
         setting.Error(

@@ -17,6 +17,14 @@ internal static class IdleSettings
                 yield return Remark(stop, "It needs mode = fraction, and no last channel.");
         }
 
+        if (
+            config is { Series: true, Method: not Methods.Auto }
+            && (overrides["fit.method"] ?? file?["fit.method"]) is { } method
+        )
+        {
+            yield return Remark(method, "A series has a search of its own.");
+        }
+
         // A method from a higher layer overrides the lower layer's way of finishing.
         Setting? refine = overrides["fit.refine"] ?? (overrides["fit.method"] is null ? file?["fit.refine"] : null);
         if (refine is not null && config is { Refine: false, Method: Methods.Auto or Methods.Trf })

@@ -25,4 +25,7 @@ internal static class IniFile
 
         return text.ToString();
     }
+
+    /// <summary>A name without the characters that a line of a file cannot hold.</summary>
+    public static string Harmless(string name) => string.Concat(name.Where(c => c != '"' && !char.IsControl(c)));
 }

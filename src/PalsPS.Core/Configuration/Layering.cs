@@ -8,6 +8,7 @@ internal static class Layering
     /// <summary>A key replaces the same key, and displaces those that would keep it from taking effect.</summary>
     public static Settings With(this Settings lower, Settings higher)
     {
+        lower = WithoutInstrument(lower, higher);
         HashSet<string> displaced = [.. higher.All.SelectMany(setting => Displaced(setting, lower, higher))];
         bool IsDisplaced(Setting setting) =>
             displaced.Contains(setting.Key)
@@ -70,6 +71,30 @@ internal static class Layering
         return lower
             .Without(setting => gone.Contains(setting.Key) || TieKeys.Names(setting, off.Contains))
             .Reshaped(higher);
+    }
+
+    /// <summary>
+    /// A calibration brings the whole resolution, and the source term if it has one. Another resolution ends it.
+    /// </summary>
+    private static Settings WithoutInstrument(Settings lower, Settings higher)
+    {
+        bool isCalibrated = higher[CalibrationKeys.Parameters] is not null;
+        bool hasResolution =
+            (higher[Quantity.Fwhm.Key] ?? higher[ModelKeys.Gaussians]) is not null || CurveKeys.HasCurve(higher);
+        if (!isCalibrated && !(hasResolution && lower[CalibrationKeys.Parameters] is not null))
+            return lower;
+
+        bool IsBrought(Quantity quantity) =>
+            quantity.Part == Part.Resolution
+            || (quantity.Part == Part.Source && higher[Quantity.SourceTau.Key] is not null);
+        HashSet<string> keys =
+        [
+            ModelKeys.Gaussians,
+            .. CurveKeys.All,
+            .. CalibrationKeys.Stored,
+            .. Quantity.All.Where(IsBrought).SelectMany(ModelKeys.Of),
+        ];
+        return lower.Without(setting => keys.Contains(setting.Key) || TieKeys.Names(setting, IsBrought));
     }
 
     private static string[] Displaced(Setting setting, Settings lower, Settings higher)

@@ -35,6 +35,8 @@ internal static class ModelEditor
         );
         if (flagsGaussian)
             model = model with { ChoosesGaussians = false };
+        model = model with { Calibrated = model.Calibrated?.Of(name => model.All[model.Layout.IndexOf(name)].Free) };
+
         string PlaceOf(string key) => values[key]?.Place ?? "New-PalsModel";
         ModelRules.Check(model, ConstraintModes.Exact, PlaceOf);
         TimeChecks.RefuseImpossible(model, PlaceOf);

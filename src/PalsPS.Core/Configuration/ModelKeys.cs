@@ -23,7 +23,17 @@ internal static class ModelKeys
 
     /// <summary>Those with a fixed name, which ties and priors lack.</summary>
     public static string[] All { get; } =
-    [Kind, Components, Defects, Gaussians, BackgroundRange, Period, .. Quantity.All.SelectMany(Of), .. CurveKeys.All];
+    [
+        Kind,
+        Components,
+        Defects,
+        Gaussians,
+        BackgroundRange,
+        Period,
+        .. Quantity.All.SelectMany(Of),
+        .. CurveKeys.All,
+        .. CalibrationKeys.Stored,
+    ];
 
     /// <summary>A quantity's value, flag and bounds.</summary>
     public static IEnumerable<string> Of(Quantity quantity) => Suffixes.Select(suffix => quantity.Key + suffix);

@@ -37,7 +37,8 @@ internal static class ModelReader
         model = model.Map((parameter, _) => WithImpliedSettings(model, parameter));
         if (curve is not null)
             model = CurveKeys.WithCurve(model, curve, settings);
-        return TieReader.Read(settings, model);
+        model = TieReader.Read(settings, model);
+        return model with { Calibrated = CalibrationKeys.Read(settings, model) };
     }
 
     private static bool HasFlag(Settings settings, Group group) =>

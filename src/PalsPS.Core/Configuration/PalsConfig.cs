@@ -34,6 +34,12 @@ public sealed record PalsConfig
     public int Seed { get; internal init; } = 1;
     public int? MaxEvaluations { get; internal init; }
 
+    /// <summary>True if all spectra of a command are fitted as one experiment.</summary>
+    public bool Series { get; internal init; }
+
+    /// <summary>The path of a reference fit. A command replaces it with what that fit measured, in the model.</summary>
+    public string? Calibration { get; internal init; }
+
     public string? OutputDirectory { get; internal init; }
     public IReadOnlyList<string> Formats { get; internal init; } = ReportFormats.All;
 

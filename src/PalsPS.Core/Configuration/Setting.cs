@@ -84,6 +84,9 @@ internal sealed partial record Setting(string Key, string Text, string Place)
         return value;
     }
 
+    public double[] NumberList(double least, double most) =>
+        Array.ConvertAll(Items(), item => Number(item, least, most));
+
     public int Whole(int least, int most = int.MaxValue)
     {
         double value = Number(double.MinValue, double.MaxValue);

@@ -9,7 +9,7 @@ namespace PalsPS.Fitting;
 internal static class Fitter
 {
     public static PalsFit Fit(PalsSpectrum spectrum, PalsConfig config, CancellationToken cancellation = default) =>
-        WithShapeHint(spectrum, config, data => FitOrChoose(data, cancellation));
+        WithShapeHint(spectrum, config, data => Fit(data, cancellation));
 
     /// <summary>
     /// When a spectrum of the wrong shape cannot be fitted, its shape is the likely cause, and the error says so.
@@ -28,10 +28,10 @@ internal static class Fitter
         }
     }
 
-    private static PalsFit FitOrChoose(FitData data, CancellationToken cancellation)
+    public static PalsFit Fit(FitData data, CancellationToken cancellation)
     {
         if (data.Config.ChoosesModel)
             return new ModelSelector(data, ModelSelector.DefaultMaxComponents, cancellation).Rank(all: false)[0];
-        return SingleFit.Run(data, ResolutionLimits.WhereLeftOpen(data), cancellation);
+        return SingleFit.Run(data, ResolutionLimits.WhereLeftOpen(data.Config.Model.Settled(), data), cancellation);
     }
 }

@@ -51,7 +51,7 @@ internal sealed record Prompt
     public bool Found { get; private init; }
 
     /// <summary>Set if this does not look like a lifetime spectrum with time running forwards.</summary>
-    public PalsWarning? Warning { get; private init; }
+    public PalsWarning? Warning { get; init; }
 
     public static Prompt Find(double[] counts)
     {

@@ -9,11 +9,12 @@ namespace PalsPS.Spectra;
 internal static class Spikes
 {
     // A peak that is this many times sharper than another is noise if it also holds fewer counts, or if only the other
-    // has a decay. No echo of a pulsed beam is fifty times slower than the beam, so from there on the other needs only
-    // a tenth of its counts.
+    // has a decay. A converter's threshold noise lies in the first twentieth of its range. There the other peak needs
+    // only a tenth of the counts, if it is fifty times slower, which no echo of a beam is.
     private const double Sharper = 5;
     private const double FarSharper = 50;
     private const double LeastCountsIfFarSharper = 0.1;
+    private const int ThresholdParts = 20;
 
     /// <summary>
     /// A true peak stands well above its surroundings, unlike the step where a converter's range begins.
@@ -47,7 +48,8 @@ internal static class Spikes
         bool standsApart = other.Peak < from || other.Edge - other.Rise > to;
         bool isPeak = standsApart && other.Found && other.Height > LeastHeightPerFloor * other.Floor;
         bool looksTruer = elsewhere > inPeak || (highest.Warning is not null && other.Warning is null);
-        bool outweighs = slower > (looksTruer ? Sharper : FarSharper);
+        bool atThreshold = highest.Peak < counts.Length / ThresholdParts;
+        bool outweighs = (looksTruer && slower > Sharper) || (atThreshold && slower > FarSharper);
         return isPeak && outweighs ? other with { Total = highest.Total, Spike = spike } : null;
     }
 

@@ -68,6 +68,10 @@ internal static class UsableEnd
         return end;
     }
 
+    /// <summary>True if the decay ends before the converter's range does, at something that is no decay.</summary>
+    public static bool IsInterrupted(int end, double[] counts, RunningSums sums, Prompt prompt) =>
+        end < SoundEnd(counts, sums, prompt.Peak);
+
     private static int SoundEnd(double[] counts, RunningSums sums, int start)
     {
         int live = counts.Length;

@@ -149,4 +149,16 @@ internal static class WindowFinder
         int first = Math.Max(from, 0) + 1;
         return new ChannelRange(first, Math.Clamp(to, first, spectrum.Channels));
     }
+
+    /// <summary>
+    /// The last channel that any window could have, and whether something other than the converter's end sets it.
+    /// </summary>
+    public static (int Last, bool Interrupted) Limit(PalsSpectrum spectrum)
+    {
+        Prompt prompt = Require(spectrum);
+        double[] counts = Spikes.Bridged(spectrum.Values, Spikes.In(spectrum.Values, prompt));
+        using var sums = new RunningSums(counts);
+        int end = UsableEnd.Find(counts, sums, prompt);
+        return (end, UsableEnd.IsInterrupted(end, counts, sums, prompt));
+    }
 }

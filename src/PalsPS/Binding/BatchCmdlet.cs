@@ -1,9 +1,15 @@
 using System.Diagnostics;
 using PalsPS.Binding;
+using PalsPS.Common;
+using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Series;
 
 namespace PalsPS.Commands;
 
-/// <summary>Fits inputs on all cores, and writes the results in input order with only a few in flight.</summary>
+/// <summary>
+/// Fits inputs on all cores, and writes the results in input order with only a few in flight. A series waits for all
+/// its input.
+/// </summary>
 public abstract class BatchCmdlet : FittingCmdlet
 {
     // Enough waiting work that one slow fit does not leave the other cores idle.
@@ -13,6 +19,8 @@ public abstract class BatchCmdlet : FittingCmdlet
 
     private readonly Queue<(FitInput Input, Task<List<Outcome>> Work)> _queue = new();
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
+    private readonly List<Gathered> _series = [];
+    private readonly MixedModels _models = new();
     private TaskFactory? _workers;
     private int _done;
     private bool _ending;
@@ -20,27 +28,78 @@ public abstract class BatchCmdlet : FittingCmdlet
 
     private protected BatchCmdlet() { }
 
+    [Parameter]
+    public SwitchParameter Series { get; set; }
+
+    private protected override object? SeriesSwitch => MyInvocation.BoundParameters.GetValueOrDefault(nameof(Series));
+
     protected override void EndProcessing()
     {
         _ending = true;
+        if (_series.Count > 0)
+            FitSeries();
         while (_queue.Count > 0)
             Try(null, WriteNext);
         if (_progressShown)
         {
             WriteProgress(new ProgressRecord(0, Activity, "Done") { RecordType = ProgressRecordType.Completed });
         }
+
+        if (_models.Warning is { } mixed)
+            WriteWarning(mixed.ToString());
     }
+
+    /// <summary>What the command makes of a spectrum's settings.</summary>
+    private protected virtual PalsConfig Prepared(PalsConfig config) => config;
+
+    private protected abstract SeriesFitter SeriesFitter(SeriesWork work);
 
     private protected abstract PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config);
 
     private protected abstract void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added);
 
+    /// <summary>What the user did not ask for is said where they will see it, as Write-Host would.</summary>
+    private protected void Announce(string message) =>
+        WriteInformation(new HostInformationMessage { Message = message }, ["PSHOST"]);
+
     private protected override void Take(FitInput input)
     {
+        if (Settings.General.Series)
+        {
+            Gather(input, _series);
+            return;
+        }
+
         _workers ??= NewWorkers();
         _queue.Enqueue((input, _workers.StartNew(() => FitAll(input))));
         while (_queue.Count > QueuedPerThread * ThrottleLimit || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted))
             WriteNext();
+    }
+
+    private void FitSeries()
+    {
+        var work = new SeriesWork(ThrottleLimit, Stop);
+        PalsFit[][] Fit() =>
+            SeriesFitter(work).Fit(_series.ConvertAll(member => (member.Spectrum, Prepared(member.Config))));
+        PalsFit[][] rankings = Require(() =>
+            Await(Task.Run(Fit, Stop), $"Fitting a series of {_series.Count} spectra", () => work.Done)
+        );
+
+        PalsFit[] chosen = Array.ConvertAll(rankings, ranking => ranking[0]);
+        if (Array.Find(chosen, fit => fit.Joint is not null) is { } first)
+            Announce(first.Notes[^1]);
+        IEnumerable<PalsWarning> warnings = chosen.SelectMany(fit => fit.Warnings);
+        foreach (
+            PalsWarning warning in warnings
+                .Where(warning => warning.Code is WarningCodes.InstrumentDrift or WarningCodes.Outlier)
+                .Distinct()
+        )
+        {
+            WriteWarning(warning.ToString());
+        }
+
+        foreach ((PalsFit[] ranking, Gathered member) in rankings.Zip(_series))
+            Array.ForEach(ranking, fit => Write(fit, member.Added));
     }
 
     private TaskFactory NewWorkers()
@@ -73,7 +132,7 @@ public abstract class BatchCmdlet : FittingCmdlet
         Attempt(() =>
         {
             foreach (PalsSpectrum spectrum in input.Read())
-                Attempt(() => results.Add(new Outcome(Fit(spectrum, Settings.For(spectrum)), null)));
+                Attempt(() => results.Add(new Outcome(Fit(spectrum, Prepared(Settings.For(spectrum))), null)));
         });
         return results;
     }
@@ -89,7 +148,10 @@ public abstract class BatchCmdlet : FittingCmdlet
             if (fault is not null)
                 Try(input.Label, () => throw fault);
             foreach (PalsFit fit in fits)
+            {
+                _models.Add(fit);
                 Write(fit, input.Added);
+            }
         }
     }
 

@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Management.Automation.Language;
+using PalsPS.Analysis;
 using PalsPS.Configuration;
 using PalsPS.Models.Parameters;
 using PalsPS.Spectra.Readers;
@@ -66,6 +67,18 @@ internal sealed class PriorCompleter : Completer
     protected override string Insert(string choice) => $"@{{ {choice} = ";
 
     protected override string Tip(string choice) => $"{choice} = value, error";
+}
+
+internal sealed class InputCompleter : Completer
+{
+    protected override IEnumerable<string> Choices() =>
+        [
+            VariedInputs.ChannelWidth,
+            VariedInputs.ResolutionTau,
+            .. ParameterCompleter.Names.Where(name => !name.EndsWith('*')),
+        ];
+
+    protected override string Insert(string choice) => $"@{{ {choice} = ";
 }
 
 /// <summary>

@@ -1,6 +1,7 @@
 using System.Collections;
 using PalsPS.Binding;
 using PalsPS.Configuration;
+using PalsPS.Fitting.Results;
 
 namespace PalsPS.Commands;
 
@@ -53,8 +54,20 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
         Settings shape = SettingText.Settings([("Components", ModelKeys.Components, components)]);
 
         (Settings? file, string? path) = ReadConfig();
-        return new ConfigLayers(file, path, Model, shape, overrides.With(named));
+        return new ConfigLayers(
+            file is null ? null : Calibrated(file),
+            path,
+            Model,
+            shape,
+            Calibrated(overrides).With(WithCalibration(named))
+        );
     }
+
+    /// <summary>The parameters' settings with the command's calibration, if it takes one.</summary>
+    private protected virtual Settings WithCalibration(Settings named) => named;
+
+    private protected Settings Calibrated(Settings layer, PalsFit? reference = null) =>
+        Calibrations.Expanded(layer, WriteWarning, reference);
 
     private (Settings? Settings, string? Path) ReadConfig()
     {

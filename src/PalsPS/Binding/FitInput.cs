@@ -6,3 +6,9 @@ internal sealed record FitInput(
     Func<IReadOnlyList<PalsSpectrum>> Read,
     IReadOnlyDictionary<string, object?> Added
 );
+
+/// <summary>A spectrum that waits for the others of its series or joint fit.</summary>
+internal sealed record Gathered(PalsSpectrum Spectrum, PalsConfig Config, IReadOnlyDictionary<string, object?> Added)
+{
+    public (PalsSpectrum, PalsConfig) Input => (Spectrum, Config);
+}

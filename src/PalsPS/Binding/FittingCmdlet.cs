@@ -1,5 +1,6 @@
 using PalsPS.Binding;
 using PalsPS.Configuration;
+using PalsPS.Fitting;
 using PalsPS.Reporting.RunFolders;
 using PalsPS.Spectra.Readers;
 
@@ -49,7 +50,14 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
     [ValidateRange(1, 1024)]
     public int ThrottleLimit { get; set; } = Environment.ProcessorCount;
 
+    [Parameter]
+    [ValidateNotNull]
+    public object? Calibration { get; set; }
+
     private protected ConfigLayers Settings { get; private set; } = null!;
+
+    /// <summary>The switch -Series, in the commands that have it.</summary>
+    private protected virtual object? SeriesSwitch => null;
 
     protected override void BeginProcessing()
     {
@@ -65,6 +73,7 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
             (nameof(Curve), "spectrum.curve", Curve),
             (nameof(Rebin), "spectrum.rebin", Rebin),
             (nameof(Reverse), "spectrum.reverse", reverse),
+            ("Series", "fit.series", SeriesSwitch),
         ];
         Settings = Require(() => Layers(Components, parameters));
         foreach (string remark in Settings.Remarks(simulating: false))
@@ -82,6 +91,40 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
     }
 
     private protected abstract void Take(FitInput input);
+
+    private protected override Settings WithCalibration(Settings named)
+    {
+        const string Place = "-" + nameof(Calibration);
+        if (Portable.Unpack(Calibration) is not { } given)
+            return named;
+        var reference = given as PalsFit;
+        IReadOnlyList<string> paths = reference is null ? Files(given) : [reference.Name];
+        if (paths is not [string path])
+            throw PalsException.BadConfig(Place, "the wildcard matches several fits. Name one.");
+        named.Set(CalibrationKeys.File, path, Place);
+        return Calibrated(named, reference);
+    }
+
+    /// <summary>
+    /// Adds an input's spectra to those that are fitted together. One whose window or time scale is unusable is that
+    /// spectrum's error, and the others go on.
+    /// </summary>
+    private protected void Gather(FitInput input, List<Gathered> members)
+    {
+        void Add(PalsSpectrum spectrum)
+        {
+            PalsConfig config = Settings.For(spectrum);
+            members.Add(
+                new Gathered(Fitter.WithShapeHint(spectrum, config, data => data.Window.Spectrum), config, input.Added)
+            );
+        }
+
+        Try(input.Label, () =>
+        {
+            foreach (PalsSpectrum spectrum in input.Read())
+                Try(input.Label, () => Add(spectrum));
+        });
+    }
 
     /// <summary>
     /// A report that cannot be written is an error of its own; the fit still reaches the pipeline, and first.

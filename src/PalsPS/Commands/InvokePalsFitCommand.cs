@@ -1,4 +1,6 @@
 using PalsPS.Fitting;
+using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Series;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Commands;
@@ -10,12 +12,14 @@ public sealed class InvokePalsFitCommand : BatchCmdlet
     private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) =>
         [Fitter.Fit(spectrum, config, Stop)];
 
+    private protected override SeriesFitter SeriesFitter(SeriesWork work) =>
+        new(ModelSelector.DefaultMaxComponents, all: false, work);
+
     private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added)
     {
-        // A model that the user did not ask for is announced where they will see it, as Write-Host would.
         bool isPlain = fit.Model is { Gaussians: 1, HasTails: false } && !fit.Model.Uses(Quantity.BackgroundSlope);
-        if (fit.Selection is not null && (Settings.General.Model.ChoosesComponents || !isPlain))
-            WriteInformation(new HostInformationMessage { Message = $"{fit.Name}: {fit.Notes[^1]}" }, ["PSHOST"]);
+        if (fit is { Selection: not null, Joint: null } && (Settings.General.Model.ChoosesComponents || !isPlain))
+            Announce($"{fit.Name}: {fit.Notes[^1]}");
         WriteFit(fit, added);
     }
 }

@@ -1,5 +1,4 @@
 using PalsPS.Binding;
-using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 
 namespace PalsPS.Commands;
@@ -8,8 +7,7 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsFit))]
 public sealed class InvokePalsJointFitCommand : FittingCmdlet
 {
-    private readonly List<(PalsSpectrum Spectrum, PalsConfig Config)> _members = [];
-    private readonly List<IReadOnlyDictionary<string, object?>> _added = [];
+    private readonly List<Gathered> _members = [];
 
     [Parameter]
     [AllowEmptyCollection]
@@ -17,24 +15,24 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
     [ArgumentCompleter(typeof(ParameterCompleter))]
     public string[] Shared { get; set; } = [];
 
+    protected override void BeginProcessing()
+    {
+        base.BeginProcessing();
+        if (Settings.General.Series)
+            WriteWarning("series has no effect here, since -Shared says what is shared. It applies to Invoke-PalsFit.");
+    }
+
     protected override void EndProcessing()
     {
         if (_members.Count == 0)
             return;
-        Task<PalsFit[]> work = Task.Run(() => JointFitter.Fit(_members, Shared ?? [], ThrottleLimit, Stop));
+        Task<PalsFit[]> work = Task.Run(() =>
+            JointFitter.Fit(_members.ConvertAll(member => member.Input), Shared ?? [], ThrottleLimit, Stop)
+        );
         PalsFit[] fits = Require(() => Await(work, $"Fitting {_members.Count} spectra jointly"));
         foreach ((int i, PalsFit fit) in fits.Index())
-            WriteFit(fit, _added[i]);
+            WriteFit(fit, _members[i].Added);
     }
 
-    private protected override void Take(FitInput input) => Try(input.Label, () =>
-        {
-            foreach (PalsSpectrum spectrum in input.Read())
-            {
-                // A spectrum whose window or time scale is unusable is that spectrum's error, and the others go on.
-                PalsConfig config = Settings.For(spectrum);
-                _members.Add((Fitter.WithShapeHint(spectrum, config, data => data.Window.Spectrum), config));
-                _added.Add(input.Added);
-            }
-        });
+    private protected override void Take(FitInput input) => Gather(input, _members);
 }

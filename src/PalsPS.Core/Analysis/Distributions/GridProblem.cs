@@ -104,11 +104,9 @@ internal sealed class GridProblem
     private void AddPriors(double[][] matrix, double[][] directions)
     {
         int first = _columns.Length;
-        for (int i = 0; i < _fit.Model.All.Length; i++)
+        foreach (LinearEquation prior in Priors.Of(_fit.Model))
         {
-            if (_fit.Model.All[i].Prior is not { } prior)
-                continue;
-            double[] pulls = Array.ConvertAll(directions, direction => direction[i] / prior.Error);
+            double[] pulls = Array.ConvertAll(directions, direction => Vectors.Dot(direction, prior.Coefficients));
             for (int k = 0; k < pulls.Length; k++)
                 Vectors.AddTo(matrix[first + k].AsSpan(first), pulls[k], pulls);
         }

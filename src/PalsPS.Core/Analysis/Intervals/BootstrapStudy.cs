@@ -4,6 +4,7 @@ using PalsPS.Fitting;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Search;
+using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis.Intervals;
@@ -82,18 +83,11 @@ internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, Cance
             counts[point.Channel - 1] = Simulator.Count(random, point.Fit);
 
         FitWindow window = Data.Window with { Spectrum = Fit.Spectrum with { Values = counts } };
-        PalsModel model = Fit.Model.Map((parameter, i) => WithDrawnPrior(parameter, Fit.State[i], random));
+        PalsModel model = Priors.Redrawn(Fit.Model, Fit.State, () => Normal.Sample(random, 0, 1));
 
         var objective = SpectrumObjective.Of(model, BinnedCounts.Of(window, poisson: true));
         Solution solution = LocalFit.Run(objective, start, new Budget(null, Cancellation));
         Step();
         return (Order.WithAlikeSorted(solution.State), solution.Converged);
-    }
-
-    private static PalsModelParameter WithDrawnPrior(PalsModelParameter parameter, double fitted, Random random)
-    {
-        if (parameter.Prior is not { } prior)
-            return parameter;
-        return parameter with { Prior = prior with { Value = Normal.Sample(random, fitted, prior.Error) } };
     }
 }

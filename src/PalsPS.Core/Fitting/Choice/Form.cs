@@ -57,6 +57,9 @@ internal interface ITrial
 
     double Score { get; }
 
+    /// <summary>True if the counts do not determine one of its lifetimes.</summary>
+    bool IsLoose { get; }
+
     /// <summary>The counts that its background predicts for <see cref="LevelBefore"/>.</summary>
     double CountsBefore { get; }
 }

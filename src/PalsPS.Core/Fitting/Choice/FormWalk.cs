@@ -80,9 +80,12 @@ internal sealed class FormWalk<T>(PalsModel given, int maxComponents, LevelBefor
             _trials.Add(trial);
     }
 
+    /// <summary>
+    /// A slope may stand in for a lifetime that is too long to be determined, so only a sound rival speaks against it.
+    /// </summary>
     private bool HasFalseSlope(T trial)
     {
-        T? flat = _trials.Where(other => !other.Form.Sloping).MinBy(other => other.Score);
+        T? flat = _trials.Where(other => !other.Form.Sloping).MinBy(other => (other.IsLoose, other.Score));
         return trial.Form.Sloping && before.RulesOut(flat!.CountsBefore, trial.CountsBefore);
     }
 }

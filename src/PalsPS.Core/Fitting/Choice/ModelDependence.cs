@@ -7,7 +7,7 @@ namespace PalsPS.Fitting.Choice;
 /// Warns where the result rests on a choice that the data leave open: another model that fits about as well, or another
 /// window, gives clearly other values.
 /// </summary>
-internal sealed class ModelDependence(PalsFit chosen, CancellationToken cancellation)
+internal sealed class ModelDependence(PalsFit chosen)
 {
     /// <summary>A shift within this many errors is one that the errors already allow for.</summary>
     private const double AllowedErrors = 3;
@@ -23,23 +23,26 @@ internal sealed class ModelDependence(PalsFit chosen, CancellationToken cancella
     /// </summary>
     private const double MainIntensity = 0.1;
 
-    private const string Remedy =
-        "The error holds only for the chosen model. To settle it, fit a series with one spectrometer (-Series), "
-        + "calibrate on a reference sample (-Calibration), or give a measured curve (-Resolution).";
+    public const string AloneRemedy =
+        "To settle it, fit a series with one spectrometer (-Series), calibrate on a reference sample "
+        + "(-Calibration), or give a measured curve (-Resolution).";
 
-    public PalsWarning[] Check(IEnumerable<PalsFit> rivals)
+    public const string SeriesRemedy =
+        "The spectra move together, so their trend is surer than their values. To settle those, calibrate on a "
+        + "reference sample (-Calibration), or give a measured curve (-Resolution).";
+
+    public bool IsMovedBy(PalsFit other) => Shifts(other).Any();
+
+    /// <summary>The other fits have another model or another window.</summary>
+    public PalsWarning[] Check(IEnumerable<PalsFit> others, string remedy)
     {
-        List<Shift> shifts = [];
-        foreach (PalsFit rival in rivals)
-            shifts.AddRange(Shifts(rival, rival.Model.ToString()));
-        foreach (PalsFit other in OtherWindows.Fit(chosen, cancellation))
-            shifts.AddRange(Shifts(other, Invariant($"the window {other.FirstChannel}-{other.LastChannel}")));
+        List<Shift> shifts = [.. others.SelectMany(Shifts)];
         if (shifts.Count == 0)
             return [];
 
         // The mean lifetime comes first, since it is the steadiest and the most often quoted.
         Shift worst = shifts
-            .OrderByDescending(shift => shift.Own.Name == Mean(chosen).Name)
+            .OrderByDescending(shift => shift.Own.Name == nameof(PalsFit.MeanLifetime))
             .ThenByDescending(shift => shift.Errors)
             .First();
         double[] values =
@@ -50,12 +53,9 @@ internal sealed class ModelDependence(PalsFit chosen, CancellationToken cancella
         string Text(double value) => Numbers.RoundedTo(value, worst.Own.Error);
         string message =
             $"{worst.Own} ranges from {Text(values.Min())} to {Text(values.Max())} among fits that are about as "
-            + $"good; {worst.Cause} gives {Text(worst.Value)}. {Remedy}";
+            + $"good; {worst.Cause} gives {Text(worst.Value)}. {remedy}";
         return [new PalsWarning(WarningCodes.ModelDependent, message)];
     }
-
-    private static PalsParameter Mean(PalsFit fit) =>
-        PalsParameter.Derived(nameof(PalsFit.MeanLifetime), fit.MeanLifetime, fit.MeanLifetimeError);
 
     private static bool DiffersClearly(PalsParameter own, PalsParameter other)
     {
@@ -64,8 +64,12 @@ internal sealed class ModelDependence(PalsFit chosen, CancellationToken cancella
         return own.Error > 0 && shift > AllowedErrors * own.Error && shift > ChanceSigmas * chance;
     }
 
-    private IEnumerable<Shift> Shifts(PalsFit other, string cause)
+    private IEnumerable<Shift> Shifts(PalsFit other)
     {
+        bool sameWindow = (other.FirstChannel, other.LastChannel) == (chosen.FirstChannel, chosen.LastChannel);
+        string cause = sameWindow
+            ? other.Model.ToString()
+            : Invariant($"the window {other.FirstChannel}-{other.LastChannel}");
         foreach ((PalsParameter own, PalsParameter theirs) in Counterparts(other))
         {
             if (other.Converged && DiffersClearly(own, theirs))
@@ -76,7 +80,7 @@ internal sealed class ModelDependence(PalsFit chosen, CancellationToken cancella
     /// <summary>Each main component is compared with the other fit's nearest in lifetime.</summary>
     private IEnumerable<(PalsParameter Own, PalsParameter Theirs)> Counterparts(PalsFit other)
     {
-        yield return (Mean(chosen), Mean(other));
+        yield return (chosen.Mean, other.Mean);
         (PalsParameter Tau, PalsParameter Intensity)[] theirs =
         [
             .. other.All(Quantity.Tau).Zip(other.All(Quantity.Intensity)),

@@ -2,9 +2,7 @@ using System.Diagnostics;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Results;
-using PalsPS.Fitting.Search;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Choice;
@@ -21,16 +19,11 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
     /// <summary>A difference of BIC from here on is very strong evidence, on the scale of Kass and Raftery.</summary>
     public const double Decisive = 10;
 
-    /// <summary>With fewer channels for each parameter, the criterion's large-sample form means nothing.</summary>
-    private const int LeastChannelsPerParameter = 2;
-
     /// <summary>Coarse bins may rank close forms in another order, so the margin for finishing one is wider.</summary>
-    private const double WorthFinishing = 2 * Decisive;
+    public const double WorthFinishing = 2 * Decisive;
 
-    private readonly LevelBefore _before = LevelBefore.Of(data.Window);
+    private readonly Scout _scout = new(data, cancellation);
     private int _evaluations;
-
-    private double Price => Math.Log(data.Full.Channels);
 
     /// <summary>
     /// The configuration with its number of components left open. The sample's lists cannot hold for other numbers, so
@@ -84,7 +77,7 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
     public PalsFit[] Rank(bool all)
     {
         long began = Stopwatch.GetTimestamp();
-        List<Trial> trials = new FormWalk<Trial>(data.Config.Model, maxComponents, _before, Scout).Run();
+        List<Trial> trials = new FormWalk<Trial>(data.Config.Model, maxComponents, _scout.Before, _scout.Try).Run();
         int close = trials.Count(trial => trial.Score < trials[0].Score + WorthFinishing);
         List<PalsFit> finalists = [.. trials[..close].Select(Polished).OrderBy(Bic)];
 
@@ -96,9 +89,16 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
         string choice = $"Chose {chosen.Model} from {trials.Count} candidates. Find-PalsModel -All shows the ranking.";
         chosen = chosen with
         {
-            Warnings = [.. chosen.Warnings, .. new ModelDependence(chosen, cancellation).Check(rivals)],
+            Warnings =
+            [
+                .. chosen.Warnings,
+                .. new ModelDependence(chosen).Check(
+                    [.. rivals, .. OtherWindows.Fit(chosen, cancellation)],
+                    ModelDependence.AloneRemedy
+                ),
+            ],
             Notes = [.. chosen.Notes, choice],
-            Evaluations = chosen.Evaluations + _evaluations,
+            Evaluations = chosen.Evaluations + _scout.Evaluations + _evaluations,
             Elapsed = Stopwatch.GetElapsedTime(began),
         };
 
@@ -110,32 +110,7 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
         return [.. ranking.Select((fit, place) => fit with { Selection = Selection(fit, place) })];
     }
 
-    private double Bic(PalsFit fit) => fit.Statistic + fit.Unknowns * Price;
-
-    private Trial? Scout(Form form, Trial? nearest)
-    {
-        PalsModel model = ListOrder.Sorted(FormModels.Build(data.Config.Model, form));
-        if (nearest is not null && data.Full.Channels < LeastChannelsPerParameter * model.FreeCount)
-            return null;
-        if (form.Shape is not null)
-            model = ResolutionLimits.Applied(model, data.Window);
-        if (nearest is not null)
-            model = FormModels.StartedFrom(model, nearest.Model);
-
-        var objective = SpectrumObjective.Of(model, data.Full);
-        var budget = new Budget(data.Config.MaxEvaluations, cancellation);
-        double[] start = Searches.Start(data, objective.Space);
-        var order = new ComponentOrder(model);
-        Solution? found = new GlobalSearch(data, objective, order, budget).Scout(start);
-        _evaluations += budget.Used;
-
-        double[] state = order.WithAlikeSorted(found?.State ?? start);
-        double score = (found?.Statistic ?? double.MaxValue) + objective.Space.Map(state).Count * Price;
-        PalsModel fitted = model.Map(
-            (parameter, i) => parameter.Free ? parameter with { Value = state[i] } : parameter
-        );
-        return new Trial(form, fitted, score, _before.Predicted(fitted));
-    }
+    private double Bic(PalsFit fit) => fit.Statistic + fit.Unknowns * Scout.Price(data);
 
     private PalsFit Polished(Trial trial)
     {
@@ -143,6 +118,4 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
         _evaluations += fit.Evaluations;
         return fit;
     }
-
-    private sealed record Trial(Form Form, PalsModel Model, double Score, double CountsBefore) : ITrial;
 }

@@ -5,7 +5,7 @@ using PalsPS.Fitting.Results;
 namespace PalsPS.Fitting.Choice;
 
 /// <summary>
-/// The windows that another careful analyst might have taken. Both lie within the fit's own, so they hold no artefact
+/// The windows that another careful analyst might have taken. They lie within the fit's own, so they hold no artefact
 /// that it left out.
 /// </summary>
 internal static class OtherWindows
@@ -13,31 +13,35 @@ internal static class OtherWindows
     /// <summary>With fewer channels for each unknown, a shortened window determines nothing.</summary>
     private const int LeastChannelsPerUnknown = 3;
 
-    /// <summary>
-    /// One that starts at half the height of the rising edge, and one that ends halfway along the decay.
-    /// </summary>
-    public static IEnumerable<ChannelRange> Of(PalsFit fit)
+    /// <summary>One starts at half the height of the rising edge, and one ends halfway along the decay.</summary>
+    public static readonly Func<PalsFit, ChannelRange>[] Rules =
+    [
+        fit => new((int)fit.Spectrum.Prompt.Edge + 1, fit.LastChannel),
+        fit => new(fit.FirstChannel, (Math.Max(fit.Spectrum.PeakChannel, fit.FirstChannel) + fit.LastChannel) / 2),
+    ];
+
+    /// <summary>The fit's counts in another window, for one local fit. Null if that window leaves too little.</summary>
+    public static FitData? Data(PalsFit fit, Func<PalsFit, ChannelRange> rule)
     {
-        int halfHeight = (int)fit.Spectrum.Prompt.Edge + 1;
-        int halfway = (Math.Max(fit.Spectrum.PeakChannel, fit.FirstChannel) + fit.LastChannel) / 2;
-        ChannelRange[] windows = [new(halfHeight, fit.LastChannel), new(fit.FirstChannel, halfway)];
-        int excluded = fit.Config.Exclude.Sum(range => range.Count);
-        bool IsUsable(ChannelRange window) =>
-            window.First >= fit.FirstChannel && window.Count - excluded > LeastChannelsPerUnknown * fit.Unknowns;
-        return fit.Spectrum.PeakChannel < halfway ? windows.Where(IsUsable) : [];
+        ChannelRange window = rule(fit);
+        int channels = window.Count - fit.Config.Exclude.Sum(range => range.Count);
+        bool isUsable =
+            window.First >= fit.FirstChannel
+            && window.Last > fit.Spectrum.PeakChannel
+            && channels > LeastChannelsPerUnknown * fit.Model.FreeCount;
+        PalsConfig config = fit.Config with
+        {
+            FirstChannel = window.First,
+            LastChannel = window.Last,
+            Method = Methods.Trf,
+        };
+        return isUsable ? new FitData(fit.Spectrum, config) : null;
     }
 
-    public static IEnumerable<PalsFit> Fit(PalsFit fit, CancellationToken cancellation)
-    {
-        foreach (ChannelRange window in Of(fit))
-        {
-            PalsConfig config = fit.Config with
-            {
-                FirstChannel = window.First,
-                LastChannel = window.Last,
-                Method = Methods.Trf,
-            };
-            yield return SingleFit.Run(new FitData(fit.Spectrum, config), fit.Model, cancellation);
-        }
-    }
+    /// <summary>A spectrum of a joint fit keeps its shared parameters held.</summary>
+    public static IEnumerable<PalsFit> Fit(PalsFit fit, CancellationToken cancellation) =>
+        Rules
+            .Select(rule => Data(fit, rule))
+            .OfType<FitData>()
+            .Select(data => SingleFit.Run(data, fit.Joint is null ? fit.Model : fit.Config.Model, cancellation));
 }

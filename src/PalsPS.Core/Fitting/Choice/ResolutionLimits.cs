@@ -37,12 +37,11 @@ internal static class ResolutionLimits
     private const double LongestRightTail = 1 / 3.0;
 
     /// <summary>
-    /// The model of a fit that chooses nothing. It gets limits only if it has several Gaussians without values, in a
-    /// window that was found for it.
+    /// A resolution of the user's gets limits only if it has several Gaussians without values, in a window that was
+    /// found for it.
     /// </summary>
-    public static PalsModel WhereLeftOpen(FitData data)
+    public static PalsModel WhereLeftOpen(PalsModel model, FitData data)
     {
-        PalsModel model = data.Config.Model.Settled();
         bool IsOpen(PalsModelParameter parameter) =>
             parameter.Quantity.Part != Part.Resolution || parameter is { Value: null, Prior: null };
         bool isOpen =

@@ -30,6 +30,7 @@ internal sealed class FitData
             Curve = spectrum.Applied.Curve,
             Rebin = rebin,
             Reverse = spectrum.Applied.Reverse,
+            Series = false,
             Model = WithCurveFor(spectrum, config.Model),
             WindowMode = WindowModes.Manual,
             StartFraction = PalsConfig.Defaults.StartFraction,
@@ -54,7 +55,7 @@ internal sealed class FitData
     /// <summary>
     /// True if the window's start was put at the foot of the peak, for the sake of a free resolution.
     /// </summary>
-    public bool StartsAtFoot { get; }
+    public bool StartsAtFoot { get; init; }
 
     /// <summary>True if no zero channel was given, so that times count from the highest channel.</summary>
     public bool ZeroIsPeak { get; }

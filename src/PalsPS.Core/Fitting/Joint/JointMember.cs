@@ -20,7 +20,7 @@ internal sealed class JointMember
     private readonly bool[] _shared;
     private readonly Solution _alone;
 
-    public JointMember(FitData data, bool[] shared, int spectra, CancellationToken cancellation)
+    public JointMember(FitData data, bool[] shared, CancellationToken cancellation)
     {
         _data = data;
         _shared = shared;
@@ -34,29 +34,27 @@ internal sealed class JointMember
         double[][] covariance = problem.Covariances(new Minimum(problem.Start, _alone.Statistic, true), out _)[0];
         Variances = [.. covariance.Select((row, i) => Math.Abs(row[i]))];
 
-        var space = new ParameterSpace(_model, data.Full.Poisson, shared);
-        ParameterMap map = space.Map(State, HoldsSums);
-        Objective = SpectrumObjective.Of(space, data.Full, i => map.IsCommon(i) ? 1.0 / spectra : 1);
+        Space = alone.Space;
     }
 
-    public FitData Data => _data;
+    public ParameterSpace Space { get; }
 
     public Budget Budget { get; }
 
-    /// <summary>This spectrum's part of the joint statistic.</summary>
-    public SpectrumObjective Objective { get; }
+    public JointPart Part => new(_data, _model, _shared, State) { Listed = _data.Config.Model.Settled() };
+
+    /// <summary>What only the fit alone could show.</summary>
+    public PalsWarning[] Warnings => NameChecks.BetterOrder(_model, _alone);
 
     public double[] State { get; private set; }
 
     /// <summary>Of the fit alone.</summary>
     public double[] Variances { get; }
 
-    public bool HoldsSums => _data.Config.Constraints != ConstraintModes.None;
-
     /// <summary>Fits this spectrum's own parameters to suit the agreed values of the shared ones.</summary>
     public double[] Refit(double[] agreed)
     {
-        var objective = SpectrumObjective.Of(Held(), _data.Full);
+        var objective = SpectrumObjective.Of(Part.Held, _data.Full);
         double[] moved = [.. State.Select((value, i) => IsShared(i) ? agreed[i] : value)];
         double[] start = StartValues.Completed(objective.Space, _data, moved);
         Solution best = LocalFit.Run(objective, start, Budget);
@@ -75,28 +73,7 @@ internal sealed class JointMember
         return State;
     }
 
-    /// <summary>
-    /// The fit's configuration holds the shared parameters at their joint values, so that it gives the result alone.
-    /// </summary>
-    public PalsFit Result(double[] state, ParameterMap map, double[][] covariance, bool converged)
-    {
-        var solution = new Solution([.. state], Objective.Value(state), converged);
-        var outcome = new FitOutcome(_data, _data.Config.Model.Settled(), state, Objective, solution, map, covariance)
-        {
-            Shared = _shared,
-        };
-        PalsFit fit = FitBuilder.Build(outcome);
-        PalsModel held = ListOrder.Sorted(Held().WithValues(state));
-        return fit with
-        {
-            Config = fit.Config with { Model = held, Method = Methods.Trf },
-            Warnings = [.. fit.Warnings, .. NameChecks.BetterOrder(_model, _alone)],
-        };
-    }
-
     private bool IsShared(int index) => _shared[index] && _model.All[index].Free;
-
-    private PalsModel Held() => _model.Map((parameter, i) => _shared[i] ? parameter.Held() : parameter);
 
     /// <summary>
     /// So that Tau3 means the same component in every spectrum, even where a local fit let two of them cross.

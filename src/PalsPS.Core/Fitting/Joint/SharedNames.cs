@@ -53,10 +53,10 @@ internal static class SharedNames
         static (string, bool, double, double, PalsPrior?) Settings(PalsModelParameter p) =>
             (p.Name, p.Free, p.Min, p.Max, p.Prior);
 
-        PalsModel first = Prepared(inputs[0].Config.Model);
+        PalsModel first = ListOrder.Sorted(inputs[0].Config.Model);
         foreach ((PalsSpectrum spectrum, PalsConfig config) in inputs)
         {
-            PalsModel own = Prepared(config.Model);
+            PalsModel own = ListOrder.Sorted(config.Model);
             bool sameSettings = own.All.Select(Settings).SequenceEqual(first.All.Select(Settings));
             if (sameSettings && own.Ties.SequenceEqual(first.Ties) && config.Objective == inputs[0].Config.Objective)
                 continue;

@@ -6,6 +6,11 @@ internal sealed class Budget(int? limit, CancellationToken cancellation)
     /// <summary>Ten times what the slowest method needs, so that only a search that is lost ends here.</summary>
     private const int DefaultLimit = 2_000_000;
 
+    /// <summary>
+    /// How many threads may work on the spectra of one joint evaluation. The result does not depend on it.
+    /// </summary>
+    public int Threads { get; init; } = 1;
+
     public int Used { get; private set; }
 
     public bool Exhausted => Used >= (limit ?? DefaultLimit);

@@ -16,14 +16,16 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private readonly SpectrumObjective[] _parts;
     private readonly Budget _budget;
     private readonly NormalMatrix _pattern;
-    private readonly double[] _gradient;
+    private readonly double[][] _gradients;
+    private readonly double[] _values;
 
     /// <summary>Without <paramref name="holdSums"/>, the members of a family of shares are all unknowns.</summary>
     public FitProblem(SpectrumObjective[] parts, double[][] states, Budget budget, bool holdSums = true)
     {
         _parts = parts;
         _budget = budget;
-        _gradient = new double[states[0].Length];
+        _gradients = Array.ConvertAll(states, state => new double[state.Length]);
+        _values = new double[parts.Length];
         States = Array.ConvertAll(states, state => (double[])state.Clone());
         Maps = new ParameterMap[parts.Length];
         for (int b = 0; b < parts.Length; b++)
@@ -102,13 +104,18 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         if (!Enter(x))
             return double.PositiveInfinity;
+        if (_budget.Threads > 1 && _parts.Length > 1)
+            ExpandAll(matrix);
+        else
+            ExpandParts(0, _parts.Length, matrix);
+
         double value = 0;
         gradient.Clear();
-        for (int b = 0; b < _parts.Length && double.IsFinite(value); b++)
+        for (int b = 0; b < _parts.Length; b++)
         {
-            value += _parts[b].Expand(States[b], Maps[b], _gradient, matrix.Blocks[b]);
+            value += _values[b];
             for (int k = 0; k < Maps[b].Count; k++)
-                gradient[_pattern.Index(b, k)] += _gradient[k];
+                gradient[_pattern.Index(b, k)] += _gradients[b][k];
         }
 
         return value;
@@ -118,7 +125,15 @@ internal sealed class FitProblem : ILeastSquaresProblem
     /// Each state's covariance: the inverse of H. A ridge far below what any measurement gives keeps it finite, so that
     /// a direction which the data do not determine shows as a huge error, where a pseudoinverse would report none.
     /// </summary>
-    public double[][][] Covariances(Minimum minimum, out NormalMatrix matrix)
+    public double[][][] Covariances(Minimum minimum, out NormalMatrix matrix) =>
+        TryCovariances(minimum, out matrix)
+        ?? throw PalsException.CannotFit(
+            _parts[0].Data.Label,
+            "the search ended where the model is too far from the counts for errors to be computed. "
+                + "Check the file, the window and the start values, or use method = auto."
+        );
+
+    public double[][][]? TryCovariances(Minimum minimum, out NormalMatrix matrix)
     {
         double[] ridge = new double[_pattern.Size];
         double[] scales = new double[_pattern.Size];
@@ -141,11 +156,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
                 return [.. Maps.Select((map, b) => map.Spread(factored.Inverse(b)))];
         }
 
-        throw PalsException.CannotFit(
-            _parts[0].Data.Label,
-            "the search ended where the model is too far from the counts for errors to be computed. "
-                + "Check the file, the window and the start values, or use method = auto."
-        );
+        return null;
     }
 
     /// <summary>
@@ -190,5 +201,18 @@ internal sealed class FitProblem : ILeastSquaresProblem
         if (!feasible)
             Refusals++;
         return feasible;
+    }
+
+    /// <summary>Each thread takes one run of the spectra. They are summed afterwards, in their order.</summary>
+    private void ExpandAll(NormalMatrix matrix)
+    {
+        int runs = Math.Min(_budget.Threads, _parts.Length);
+        Parallel.For(0, runs, run => ExpandParts(run * _parts.Length / runs, (run + 1) * _parts.Length / runs, matrix));
+    }
+
+    private void ExpandParts(int from, int to, NormalMatrix matrix)
+    {
+        for (int b = from; b < to; b++)
+            _values[b] = _parts[b].Expand(States[b], Maps[b], _gradients[b], matrix.Blocks[b]);
     }
 }

@@ -30,21 +30,18 @@ internal sealed class SpectrumObjective
     public static SpectrumObjective Of(PalsModel model, BinnedCounts data, int? lanes = null) =>
         Of(new ParameterSpace(model, freeArea: data.Poisson), data, _ => 1, lanes);
 
-    /// <summary><paramref name="priorPart"/> gives the part of an element's prior that this spectrum carries.</summary>
+    /// <summary><paramref name="priorPart"/> gives the part of a prior that this spectrum carries.</summary>
     public static SpectrumObjective Of(
         ParameterSpace space,
         BinnedCounts data,
-        Func<int, double> priorPart,
+        Func<LinearEquation, double> priorPart,
         int? lanes = null
     )
     {
         var counts = new CountsTerm(space, data, lanes ?? Lanes.Best);
         List<IObjectiveTerm> terms = [counts];
-        for (int i = 0; i < space.Layout.Area; i++)
-        {
-            if (space.Model.All[i].Prior is { } prior)
-                terms.Add(new PriorTerm(space.Layout, i, prior, priorPart(i)));
-        }
+        foreach (LinearEquation pull in Priors.Of(space.Model))
+            terms.Add(new PriorTerm(pull, priorPart(pull)));
 
         return new SpectrumObjective(space, counts, [.. terms]);
     }

@@ -99,6 +99,8 @@ public sealed record PalsFit
     /// <summary>Its place among the candidates, if the model was chosen from the data.</summary>
     public PalsSelection? Selection { get; internal init; }
 
+    internal PalsParameter Mean => PalsParameter.Derived(nameof(MeanLifetime), MeanLifetime, MeanLifetimeError);
+
     /// <summary>What the shares are multiplied by. It is N where they sum to one.</summary>
     internal double Amplitude { get; }
 

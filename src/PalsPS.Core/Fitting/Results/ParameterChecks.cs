@@ -2,8 +2,10 @@ using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Search;
+using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
+using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Results;
 
@@ -59,6 +61,7 @@ internal sealed class ParameterChecks
         checks.CheckDefects();
         checks.CheckPriors();
         checks.CheckCurve();
+        checks.CheckCalibration();
         checks.CheckRivals(solution);
         return checks._warnings;
     }
@@ -256,6 +259,35 @@ internal sealed class ParameterChecks
                 + $"of {Numbers.Fixed(squares, 0)} for {modes.Length} degrees of freedom. Check the number of "
                 + "components, and that both were measured with the same energy windows."
         );
+    }
+
+    private void CheckCalibration()
+    {
+        if (_fit.Model.Calibrated is not { } calibration)
+            return;
+        double width = _fit.Spectrum.RequireWidth() / _fit.Config.Rebin;
+        if (!CountRules.AreSameWidth(width, calibration.ChannelWidth))
+        {
+            Warn(
+                WarningCodes.ChannelWidth,
+                $"The calibration on {calibration.Source} has channels of "
+                    + $"{Numbers.Short(calibration.ChannelWidth, 6)} ns, and this spectrum of "
+                    + $"{Numbers.Short(width, 6)} ns, so the spectrometer's settings may differ. Calibrate with "
+                    + "the same ones."
+            );
+        }
+
+        List<LinearEquation> pulls = Priors.OfCalibration(_fit.Model);
+        double squares = pulls.Sum(pull => Math.Pow(pull.Excess(_fit.State), 2));
+        if (PalsFit.UpperTail(squares, pulls.Count) < ConflictChance)
+        {
+            Warn(
+                WarningCodes.PriorConflict,
+                $"The counts disagree with the calibration on {calibration.Source}, by a chi-square of "
+                    + $"{Numbers.Fixed(squares, 0)} for {pulls.Count} degrees of freedom. Check the number of "
+                    + "components, or calibrate again: the spectrometer may have drifted."
+            );
+        }
     }
 
     private void CheckRivals(Solution solution)

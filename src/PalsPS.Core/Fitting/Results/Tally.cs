@@ -23,7 +23,7 @@ internal readonly record struct Tally(int Parameters, int Priors, double PriorSt
     {
         int ties = Untied(space, map, state, holdSums).Own - map.Own;
         int parameters = poisson ? map.Own : space.Model.FreeCount - shared - ties;
-        return WithPriors(parameters, space.Model, state, i => !map.IsCommon(i));
+        return WithPriors(parameters, space.Model, state, pull => !map.IsCommon(pull));
     }
 
     /// <summary>Of what all spectra of a joint fit have in common.</summary>
@@ -45,18 +45,9 @@ internal readonly record struct Tally(int Parameters, int Priors, double PriorSt
     private static ParameterMap Untied(ParameterSpace space, ParameterMap map, double[] state, bool holdSums) =>
         space.TieEquations.Count == 0 ? map : space.UntiedMap(state, holdSums);
 
-    private static Tally WithPriors(int parameters, PalsModel model, double[] state, Func<int, bool> counts)
+    private static Tally WithPriors(int parameters, PalsModel model, double[] state, Func<LinearEquation, bool> counts)
     {
-        int priors = 0;
-        double statistic = 0;
-        for (int i = 0; i < model.All.Length; i++)
-        {
-            if (model.All[i].Prior is not { } prior || !counts(i))
-                continue;
-            priors++;
-            statistic += Math.Pow((state[i] - prior.Value) / prior.Error, 2);
-        }
-
-        return new Tally(parameters, priors, statistic);
+        List<LinearEquation> pulls = Models.Constraints.Priors.Of(model).FindAll(pull => counts(pull));
+        return new Tally(parameters, pulls.Count, pulls.Sum(pull => Math.Pow(pull.Excess(state), 2)));
     }
 }

@@ -47,7 +47,7 @@ internal sealed class Moves(FitData data, ParameterSpace space)
     public IEnumerable<double[]> Fresh(double[] given)
     {
         double[] state = _resolution.Fresh(given);
-        yield return WithComponents(state, _proposals.FromGrid(state));
+        yield return FromGrid(state);
 
         double[] longest =
         [
@@ -61,13 +61,16 @@ internal sealed class Moves(FitData data, ParameterSpace space)
 
     public List<double[]> From(double[] best) =>
         [
-            WithComponents(best, _proposals.FromGrid(best)),
+            FromGrid(best),
             .. Relocated(best),
             .. Exchanged(best),
             .. _resolution.From(best),
             .. NewRates(best),
             .. SwappedWithSource(best),
         ];
+
+    /// <summary>The state with the sample that a grid of lifetimes proposes.</summary>
+    public double[] FromGrid(double[] state) => WithComponents(state, _proposals.FromGrid(state));
 
     /// <summary>
     /// Merges one component away, and puts it in a gap or beyond an end, or uses it to split another.

@@ -83,6 +83,12 @@ internal sealed class ParameterMap
         return !Directions[..Own].Any(MovesWith) && Directions[Own..].Any(MovesWith);
     }
 
+    /// <summary>
+    /// True if an equation involves an element that all spectra have in common, so that it counts once for all.
+    /// </summary>
+    public bool IsCommon(LinearEquation equation) =>
+        Own < Count && equation.Coefficients.Where((coefficient, i) => coefficient != 0 && IsCommon(i)).Any();
+
     /// <summary>Writes the unknowns into a state. False if a dependent element then lies outside its bounds.</summary>
     public bool Apply(ReadOnlySpan<double> x, double[] state)
     {

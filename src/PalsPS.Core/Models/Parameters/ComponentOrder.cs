@@ -77,7 +77,7 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
             int j = Layout[quantity, b];
             if (IsMarked(i) != IsMarked(j) || (IsMarked(i) && !crossTogether))
                 return false;
-            if (model.IsTied(i) || model.IsTied(j) || !HaveSameSettings(model.All[i], model.All[j]))
+            if (IsNamed(i) || IsNamed(j) || !HaveSameSettings(model.All[i], model.All[j]))
                 return false;
         }
         return true;
@@ -92,6 +92,9 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
             return false;
         return a.Free ? sameLimits : a.KnownValue == b.KnownValue;
     }
+
+    private bool IsNamed(int index) =>
+        model.IsTied(index) || model.Calibrated?.Names.Contains(model.All[index].Name) == true;
 
     private bool IsMarked(int index) => marked?[index] == true;
 

@@ -30,6 +30,11 @@ public sealed record PalsModel
     /// <summary>The known lifetime of that reference in ns, and 0 for a prompt curve.</summary>
     public double? ResolutionTau => Curve?.Tau;
 
+    /// <summary>
+    /// The name of the reference whose fit is a prior on the resolution and the source term, if there is one.
+    /// </summary>
+    public string? Calibration => Calibrated?.Source;
+
     /// <summary>The time between the pulses of a beam in ns, or null for a source or a continuous beam.</summary>
     public double? Period { get; internal init; }
 
@@ -61,12 +66,14 @@ public sealed record PalsModel
     /// </summary>
     internal MeasuredCurve? Curve { get; init; }
 
+    internal Calibration? Calibrated { get; init; }
+
     // Where a number is left open, the layout has one member, whose flags and bounds stand for all.
     internal bool ChoosesComponents { get; init; }
     internal bool ChoosesGaussians { get; init; }
 
     internal bool HasTiesOrPriors =>
-        Equations.Length > 0 || Array.Exists(All, parameter => parameter.Prior is not null);
+        Equations.Length > 0 || Calibrated is not null || Array.Exists(All, parameter => parameter.Prior is not null);
 
     internal bool HasTails => Uses(Quantity.LeftTail) || Uses(Quantity.RightTail);
 
@@ -88,6 +95,8 @@ public sealed record PalsModel
             parts.Add("a sloping background");
         if (Period is { } period)
             parts.Add($"a period of {Numbers.Exact(period)} ns");
+        if (Calibrated is not null)
+            parts.Add($"calibrated on {Calibration}");
         return string.Join(", ", parts);
     }
 
@@ -157,7 +166,16 @@ public sealed record PalsModel
         string NewName(string name) => Layout.Names[Array.IndexOf(from, Layout.IndexOf(name))];
 
         PalsModel moved = Map((place, i) => from[i] == i ? place : All[from[i]] with { Name = place.Name });
-        return moved with { Equations = Array.ConvertAll(Equations, tie => tie.Renamed(NewName)) };
+        return moved with
+        {
+            Equations = Array.ConvertAll(Equations, tie => tie.Renamed(NewName)),
+            Calibrated = Calibrated is null
+                ? null
+                : Calibrated with
+                {
+                    Names = Array.ConvertAll(Calibrated.Names, NewName),
+                },
+        };
     }
 
     /// <summary>The model with its open numbers taken as they stand.</summary>

@@ -1,0 +1,66 @@
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Search;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Fitting.Choice;
+
+/// <summary>One spectrum's form, fitted on the coarse bins. The model holds the fitted values.</summary>
+internal sealed record Trial(Form Form, PalsModel Model, double Score, bool IsLoose, double CountsBefore) : ITrial;
+
+/// <summary>Tries forms on one spectrum, each by a global search on the coarse bins.</summary>
+internal sealed class Scout(FitData data, CancellationToken cancellation)
+{
+    /// <summary>With fewer channels for each parameter, the criterion's large-sample form means nothing.</summary>
+    private const int LeastChannelsPerParameter = 2;
+
+    /// <summary>A lifetime within two errors of zero is not determined.</summary>
+    private const double SignificantErrors = 2;
+
+    public LevelBefore Before { get; } = LevelBefore.Of(data.Window);
+
+    public int Evaluations { get; private set; }
+
+    /// <summary>What the Bayesian information criterion charges for an unknown.</summary>
+    public static double Price(FitData data) => Math.Log(data.Full.Channels);
+
+    /// <summary>A model with a state's values as those of its free parameters.</summary>
+    public static PalsModel Fitted(PalsModel model, double[] state) =>
+        model.Map((parameter, i) => parameter.Free ? parameter with { Value = state[i] } : parameter);
+
+    public static bool HasLooseLifetime(PalsModel model, double[] state, double[][]? covariance)
+    {
+        bool IsLoose(int i) =>
+            covariance is null || state[i] - model.All[i].Min < SignificantErrors * Math.Sqrt(covariance[i][i]);
+        return model
+            .Layout.Indices(Quantity.Tau)
+            .Any(i => model.All[i] is { Free: true, GivenMin: null } && IsLoose(i));
+    }
+
+    public Trial? Try(Form form, Trial? nearest)
+    {
+        PalsModel model = ListOrder.Sorted(FormModels.Build(data.Config.Model, form));
+        if (nearest is not null && data.Full.Channels < LeastChannelsPerParameter * model.FreeCount)
+            return null;
+        model = form.Shape is null
+            ? ResolutionLimits.WhereLeftOpen(model, data)
+            : ResolutionLimits.Applied(model, data.Window);
+        if (nearest is not null)
+            model = FormModels.StartedFrom(model, nearest.Model);
+
+        var objective = SpectrumObjective.Of(model, data.Full);
+        var budget = new Budget(data.Config.MaxEvaluations, cancellation);
+        double[] start = Searches.Start(data, objective.Space);
+        var order = new ComponentOrder(model);
+        Solution? found = new GlobalSearch(data, objective, order, budget).Scout(start);
+        Evaluations += budget.Used;
+
+        double[] state = order.WithAlikeSorted(found?.State ?? start);
+        double score = (found?.Statistic ?? double.MaxValue) + objective.Space.Map(state).Count * Price(data);
+        PalsModel fitted = Fitted(model, state);
+        bool isLoose =
+            found?.End is not var (problem, minimum)
+            || HasLooseLifetime(model, found.State, problem.TryCovariances(minimum, out _)?[0]);
+        return new Trial(form, fitted, score, isLoose, Before.Predicted(fitted));
+    }
+}

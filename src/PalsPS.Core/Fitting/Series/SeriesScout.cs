@@ -1,0 +1,151 @@
+using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Search;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Fitting.Series;
+
+/// <summary>
+/// Tries forms on a whole series. The spectra share the resolution and the source term, apart from the main Gaussian's
+/// width: that stays each one's own for now, so that a drift cannot distort the choice.
+/// </summary>
+internal sealed class SeriesScout(FitData[] members, SeriesWork work)
+{
+    private readonly FitData _pilot = Pilot.Of(members);
+
+    public LevelBefore Before { get; } = LevelBefore.Sum([.. members.Select(member => LevelBefore.Of(member.Window))]);
+
+    private Scout PilotScout => field ??= new Scout(_pilot, work.Cancellation);
+
+    public SeriesTrial? Try(Form form, SeriesTrial? nearest)
+    {
+        if (PilotScout.Try(form, nearest?.Pilot) is not { } pilot)
+            return null;
+        PalsModel instrument = Instrument(pilot.Model);
+        bool sameSample = nearest?.Form.Components == form.Components;
+        JointPart[] parts = work.Each(members.Length, b =>
+            Started(members[b], form, instrument, sameSample ? nearest!.Parts[b] : null)
+        );
+        return SeriesTrial.Descend(pilot, parts, work);
+    }
+
+    /// <summary>The trial again, after a global search for each spectrum's own parameters.</summary>
+    public SeriesTrial Deepened(SeriesTrial trial)
+    {
+        JointPart[] parts = work.Each(members.Length, b =>
+        {
+            JointPart part = trial.Parts[b];
+            var objective = SpectrumObjective.Of(part.Held, part.Data.Coarse);
+            Solution? found = new GlobalSearch(
+                part.Data,
+                objective,
+                new ComponentOrder(part.Model),
+                work.Budget()
+            ).Scout([.. part.State]);
+            return part with { State = found?.State ?? part.State };
+        });
+        return SeriesTrial.Descend(trial.Pilot, parts, work);
+    }
+
+    /// <summary>
+    /// Shifts that the user has bounded, tied or given a prior stay as they are, and are each spectrum's own.
+    /// </summary>
+    private PalsModel Instrument(PalsModel pilot)
+    {
+        PalsModel given = members[0].Config.Model;
+        bool IsPlain(PalsModelParameter parameter, int i) =>
+            !Position.IsPosition(parameter.Quantity)
+            || (
+                parameter is { GivenMin: null, GivenMax: null, Prior: null }
+                && !given.IsTied(i)
+                && parameter.Free == (parameter.Quantity == Quantity.Shift)
+            );
+        if (!given.All.Select(IsPlain).All(isPlain => isPlain))
+            return pilot;
+
+        // The pilot's limits on the shifts keep their width, around the main Gaussian.
+        double reach = (pilot[Quantity.Shift].Max - pilot[Quantity.Shift].Min) / 2;
+        PalsModel anchored = Position.Anchored(pilot, Position.Main(pilot));
+        return anchored.Map(
+            (parameter, _) =>
+                parameter is { Free: true, Value: { } shift } && parameter.Quantity == Quantity.Shift
+                    ? parameter with
+                    {
+                        GivenMin = Math.Min(-reach, shift),
+                        GivenMax = Math.Max(reach, shift),
+                    }
+                    : parameter
+        );
+    }
+
+    /// <summary>
+    /// A spectrum with the pilot's spectrometer, and the best of a few starts for its own parameters.
+    /// </summary>
+    private JointPart Started(FitData data, Form form, PalsModel instrument, JointPart? before)
+    {
+        PalsModel own = ListOrder.Sorted(FormModels.Build(data.Config.Model, form));
+        double later = ResolutionStart.Centre(data.Window) - ResolutionStart.Centre(_pilot.Window);
+        bool[] shared = Shared(instrument);
+        PalsModel model = own.Map(
+            (parameter, i) =>
+            {
+                PalsModelParameter pilot = instrument.All[i];
+                if (parameter.Quantity.Part == Part.Background || (!parameter.Free && !pilot.Free))
+                    return parameter;
+                bool moves = pilot.Free && !shared[i] && Position.IsPosition(pilot.Quantity);
+                return moves
+                    ? pilot with
+                    {
+                        Value = Math.Clamp(pilot.Value!.Value + later, pilot.Min, pilot.Max),
+                    }
+                    : pilot;
+            }
+        );
+
+        var space = new ParameterSpace(model, freeArea: true);
+        var part = new JointPart(data, model, shared, Searches.Start(data, space))
+        {
+            Listed = FormModels.Build(data.Config.Model, form),
+        };
+        var objective = SpectrumObjective.Of(part.Held, data.Coarse);
+        List<double[]> starts = [part.State];
+        starts.Add(before is null ? new Moves(data, objective.Space).FromGrid(part.State) : WithSample(part, before));
+
+        var order = new ComponentOrder(model);
+        Solution best = starts
+            .Select(start => LocalFit.Run(objective, start, work.Budget(), Effort.Scouting))
+            .OrderBy(found => !order.Holds(found.State))
+            .ThenBy(found => found.Statistic)
+            .First();
+        return part with { State = best.State };
+    }
+
+    private static double[] WithSample(JointPart part, JointPart before)
+    {
+        double[] state = [.. part.State];
+        for (int i = 0; i < part.Model.All.Length; i++)
+        {
+            if (part.Model.All[i].Quantity.Part == Part.Sample)
+                state[i] = before.State[before.Model.Layout.IndexOf(part.Model.All[i].Name)];
+        }
+
+        return state;
+    }
+
+    private static bool[] Shared(PalsModel model)
+    {
+        int width = model.Layout[Quantity.Fwhm, Position.Main(model)];
+        bool IsShared(PalsModelParameter parameter, int i)
+        {
+            if (Position.IsPosition(parameter.Quantity))
+                return parameter.Quantity == Quantity.Shift && model[Quantity.TimeZero].Free;
+            return parameter.Quantity.Part is Part.Resolution or Part.Source && i != width;
+        }
+
+        return [.. model.All.Select((parameter, i) => parameter.Free && IsShared(parameter, i)), false];
+    }
+}

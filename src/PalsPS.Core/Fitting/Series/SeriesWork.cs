@@ -1,0 +1,29 @@
+using PalsPS.Common;
+using PalsPS.Fitting.Objective;
+
+namespace PalsPS.Fitting.Series;
+
+/// <summary>
+/// The threads and the cancellation of one series, and how far it has come. <see cref="Done"/> may be read from another
+/// thread.
+/// </summary>
+internal sealed class SeriesWork(int threads, CancellationToken cancellation)
+{
+    /// <summary>The number of steps is not known in advance. About this many make up most of a usual series.</summary>
+    private const double UsualSteps = 20;
+
+    private int _steps;
+
+    public int Threads => threads;
+
+    public CancellationToken Cancellation => cancellation;
+
+    /// <summary>Rises towards one with each step.</summary>
+    public double Done => 1 - Math.Exp(-_steps / UsualSteps);
+
+    public void Step() => Interlocked.Increment(ref _steps);
+
+    public Budget Budget(bool parallel = false) => new(null, cancellation) { Threads = parallel ? threads : 1 };
+
+    public T[] Each<T>(int count, Func<int, T> work) => Workers.Map(count, threads, work, cancellation);
+}

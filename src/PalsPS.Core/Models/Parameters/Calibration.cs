@@ -1,0 +1,63 @@
+using MathNet.Numerics.LinearAlgebra;
+
+namespace PalsPS.Models.Parameters;
+
+/// <summary>
+/// What a reference fit measured of the spectrometer: a prior on several parameters at once, (p − v)ᵀ C⁻¹ (p − v).
+/// </summary>
+/// <param name="Source">The name of the reference's spectrum.</param>
+/// <param name="ChannelWidth">That of the reference, before any rebinning.</param>
+internal sealed record Calibration(
+    string Source,
+    double ChannelWidth,
+    string[] Names,
+    double[] Values,
+    double[][] Covariance
+)
+{
+    /// <summary>
+    /// Sums to one and ties leave C singular. An eigenvalue of the correlations below this is one of those, which the
+    /// model holds by itself.
+    /// </summary>
+    private const double Singular = 1e-10;
+
+    /// <summary>The independent combinations of the parameters.</summary>
+    public Mode[] Modes { get; } = ModesOf(Covariance);
+
+    /// <summary>The same knowledge of only some of the parameters. Null if none is left.</summary>
+    public Calibration? Of(Func<string, bool> isKept)
+    {
+        int[] kept = [.. Enumerable.Range(0, Names.Length).Where(i => isKept(Names[i]))];
+        T[] Kept<T>(T[] all) => Array.ConvertAll(kept, i => all[i]);
+        return kept.Length == 0
+            ? null
+            : new(Source, ChannelWidth, Kept(Names), Kept(Values), Array.ConvertAll(Kept(Covariance), Kept));
+    }
+
+    private static Mode[] ModesOf(double[][] covariance)
+    {
+        double[] errors = [.. covariance.Select((row, i) => Math.Sqrt(row[i]))];
+        double Correlation(int i, int j) => (covariance[i][j] + covariance[j][i]) / (2 * errors[i] * errors[j]);
+        var eigen = Matrix<double>.Build.Dense(errors.Length, errors.Length, Correlation).Evd(Symmetricity.Symmetric);
+
+        List<Mode> modes = [];
+        for (int k = 0; k < errors.Length; k++)
+        {
+            if (eigen.EigenValues[k].Real < Singular)
+                continue;
+            double spread = Math.Sqrt(eigen.EigenValues[k].Real);
+            double[] axis = eigen.EigenVectors.Column(k).ToArray();
+            modes.Add(
+                new Mode(
+                    Pull: [.. axis.Zip(errors, (part, error) => part / (error * spread))],
+                    Step: [.. axis.Zip(errors, (part, error) => part * error * spread)]
+                )
+            );
+        }
+
+        return [.. modes];
+    }
+
+    /// <summary>Pull · (p − v) is a standard normal variable, which a Step in p raises by one.</summary>
+    public sealed record Mode(double[] Pull, double[] Step);
+}

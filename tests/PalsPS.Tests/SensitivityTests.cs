@@ -1,0 +1,103 @@
+using PalsPS.Analysis;
+using PalsPS.Fitting;
+
+namespace PalsPS.Tests;
+
+/// <summary>The error budget.</summary>
+public class SensitivityTests
+{
+    private static readonly PalsConfig WithSource = Config(TwoLifetimes, "source.fraction = 0.1", "source.tau = 0.3");
+
+    /// <summary>Every lifetime is in proportion to the channel width.</summary>
+    [Fact]
+    public void A_true_model_without_noise_depends_only_on_its_inputs()
+    {
+        PalsFit fit = Fitter.Fit(Exact(Config(TwoLifetimes)), Config(TwoLifetimes));
+        PalsSensitivity[] budget = new Sensitivity(fit, default).Run([("channelwidth", 2e-5)]);
+        Assert.Equal(
+            ["Tau1", "Tau2", "Intensity1", "Intensity2", "Fwhm1", "Shift1", "Background", "MeanLifetime"],
+            budget.Select(row => row.Name)
+        );
+        Near(2 * 0.002, budget[1].Inputs, 1e-6);
+        Near(0, budget[2].Inputs, 1e-6);
+        Near(0.81 * 0.002, budget[^1].Inputs, 1e-6);
+        Assert.All(budget, row => Near(0, row.Window + row.Model, 0.05 * row.Error, row.Name));
+        Near(double.Hypot(budget[1].Error, 0.004), budget[1].Total, 1e-5);
+    }
+
+    /// <summary>
+    /// The source has the first lifetime, so the second keeps its 0.27 of all counts: I2 = 0.27 / (1 − fraction).
+    /// </summary>
+    [Fact]
+    public void Inputs_add_in_quadrature()
+    {
+        PalsFit fit = Fitter.Fit(Exact(WithSource), WithSource);
+        PalsSensitivity[] budget = new Sensitivity(fit, default).Run([("SourceFraction", 0.02), ("ChannelWidth", 0)]);
+        double shift = 0.27 / 0.88 - 0.3;
+        Near(shift, budget.Single(row => row.Name == "Intensity2").Inputs, 1e-5);
+        Near(1.7 * shift, budget[^1].Inputs, 1e-5);
+
+        PalsSensitivity twice = new Sensitivity(fit, default).Run([("SourceFraction", 0.02), ("SampleFraction", 0.02)])[
+            ^1
+        ];
+        Near(Math.Sqrt(2) * 1.7 * shift, twice.Inputs, 1e-5);
+    }
+
+    [Fact]
+    public void A_model_that_lacks_the_tails_is_moved_onto_the_truth_by_the_better_one()
+    {
+        PalsFit fit = Fitter.Fit(
+            Exact(
+                Config(
+                    TwoLifetimes,
+                    "resolution.left_tail = 0.07",
+                    "resolution.right_tail = 0.07",
+                    "simulation.counts = 3e7"
+                )
+            ),
+            Config(TwoLifetimes)
+        );
+        PalsSensitivity tau = new Sensitivity(fit, default).Run([])[0];
+        Assert.True(Math.Abs(tau.Value - 0.3) > 3 * tau.Error);
+        Near(Math.Abs(tau.Value - 0.3), tau.Model, 0.3 * tau.Error);
+        Assert.True(tau.Window > tau.Error);
+    }
+
+    /// <summary>A value that only its prior determines follows that prior.</summary>
+    [Fact]
+    public void A_prior_or_a_calibration_is_moved_as_an_input()
+    {
+        PalsFit fit = Fitter.Fit(
+            Exact(WithSource),
+            Config(TwoLifetimes, "source.tau = 0.3", "priors.SourceFraction = 0.1, 0.0001")
+        );
+        Near(
+            0.02,
+            new Sensitivity(fit, default)
+                .Run([("SourceFraction", 0.02)])
+                .Single(row => row.Name == "SourceFraction")
+                .Inputs,
+            1e-4
+        );
+
+        PalsFit reference = Fitter.Fit(Exact(Config(TwoLifetimes)), Config(TwoLifetimes));
+        PalsFit calibrated = Fitter.Fit(
+            reference.Spectrum,
+            CalibrationTests.Calibrated(reference, "sample.components = 2", "window.first = 170", "window.last = 2048")
+        );
+        Near(
+            0.0005,
+            new Sensitivity(calibrated, default).Run([("Fwhm1", 0.001)]).Single(row => row.Name == "Fwhm1").Inputs,
+            2e-5
+        );
+    }
+
+    [Theory]
+    [InlineData("SourceFractoin", 0.02, "*Did you mean 'SourceFraction'*")]
+    [InlineData("Tau1", 0.02, "*Tau1 was fitted*")]
+    [InlineData("SourceFraction", 2, "*shares are fractions of one*")]
+    [InlineData("SourceTau1", 5, "*Times are in ns*")]
+    [InlineData("ChannelWidth", 0.02, "*Times are in ns*")]
+    public void A_bad_input_is_refused(string name, double error, string message) =>
+        Like(message, Refusal(() => new Sensitivity(FitOwn(WithSource), default).Run([(name, error)])));
+}

@@ -3,7 +3,6 @@ using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Objective;
-using PalsPS.Reporting.Plots;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 using static System.FormattableString;

@@ -2,7 +2,6 @@ using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Series;
-using PalsPS.Reporting.Plots;
 
 namespace PalsPS.Benchmarks;
 

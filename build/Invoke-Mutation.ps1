@@ -13,7 +13,7 @@ $patterns = @{
 # Each fault is tried against the quick tests of its own part, and not against the studies of thousands of fits.
 $tests = @{
     Analysis      = 'AnalysisTests', 'ComparisonTests', 'DerivedNumberTests', 'DistributionTests', 'IntervalTests',
-        'WarningTests', 'Intervals_', 'Of_a_pore', 'The_times_of_an_analysis'
+        'WarningTests', 'SensitivityTests', 'ChannelWidthTests', 'Intervals_', 'Of_a_pore', 'The_times_of_an_analysis'
     Configuration = 'ConfigTests', 'ControlFileTests', 'LayerTests', 'ModelEditorTests', 'TimeUnitTests'
     Checks        = 'ResultCheckTests', 'WarningTests', 'TimeUnitTests', 'Sorting_a_list', 'The_direct_trapping'
 }

@@ -188,8 +188,14 @@ internal sealed class PoreSizes(string geometry, double temperature)
         return tau > _range.Value.Shortest && tau < _range.Value.Longest;
     }
 
-    private double Size(double tau) =>
-        Brent.FindRoot(size => 1 / tau - 1 / Lifetime(size), Smallest, Largest, SizePrecision, MostIterations);
+    /// <summary>A large pore has thousands of states to sum, so the search climbs from a small one.</summary>
+    private double Size(double tau)
+    {
+        double above = Smallest + 1;
+        while (above < Largest && Lifetime(above) < tau)
+            above = Math.Min(2 * above, Largest);
+        return Brent.FindRoot(size => 1 / tau - 1 / Lifetime(size), Smallest, above, SizePrecision, MostIterations);
+    }
 
     private PalsPoreSize WithSpread(PalsPoreSize pore, PalsFit fit, int member)
     {

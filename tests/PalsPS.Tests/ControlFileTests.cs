@@ -2,6 +2,7 @@ using System.Text;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting;
+using PalsPS.Fitting.Results;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 
@@ -70,8 +71,14 @@ public class ControlFileTests
     }
 
     [Theory]
-    [InlineData("0 0 0\n0", "0 0 0\n1\n1\n20", "intensity constraints")]
-    [InlineData("7:\n0", "7:\n1\n5\n900", "area constraints")]
+    [InlineData("0 0 0\n0", "0 0 0\n1\n4\n20", "constraints name component 4")]
+    [InlineData("0 0 0\n0", "0 0 0\n2\n1 1\n20 30", "at most once")]
+    [InlineData("0 0 0\n0", "0 0 0\n2\n1 2\n20", "expected the intensity constraints")]
+    [InlineData("0 0 0\n0", "0 0 0\n-1\n3 0", "expected a row of the intensity constraints")]
+    [InlineData("0 0 0\n0", "0 0 0\n-1\n0 0 0", "only zeros")]
+    [InlineData("0 0 0\n0", "0 0 0\n-1\n3 0 -1\n1", "a setting that PalsPS does not know")]
+    [InlineData("7:\n0", "7:\n1\n5\n900\n7", "an area constraint takes")]
+    [InlineData("1\nSimulated polymer", "1 1\nSimulated polymer", "at most a further 0")]
     [InlineData("8:\n0", "8:\n1\n0.38\n0.1\n100\n12\n0", "log-normal source terms")]
     [InlineData("8:\n0", "8:\n2\n0.38 2\n0 0.1\n90 10\n12\n0", "log-normal source terms")]
     [InlineData("6:\n0", "6:\n0\n7", "a setting that PalsPS does not know")]
@@ -152,5 +159,70 @@ public class ControlFileTests
         );
         Like("*has no PALSfit data block*", Refusal(() => ConfigReader.Read(scratch.Write("empty.PFC", "[sample]"))));
         Like("*has no PALSfit data block*", Refusal(() => ConfigReader.Read(scratch.Write("empty.rfc", "[sample]"))));
+    }
+
+    [Theory]
+    [InlineData("1\n1\n12", "Intensity1 = 0.12")]
+    [InlineData("2\n3 1\n30 12", "Intensity1 = 0.12|Intensity3 = 0.3")]
+    [InlineData("-1\n3 0 -1", "Intensity1 = Intensity3 / 3")]
+    [InlineData("-2\n-2.5 0 1\n1 -1 1.5", "Intensity3 = 2.5 * Intensity1|Intensity2 = Intensity1 + 1.5 * Intensity3")]
+    public void Constraints_give_the_fit_of_the_equivalent_ties(string constraints, string ties)
+    {
+        PalsSpectrum plain = Samples.Read(Control);
+        Settings tied = PalsfitSettings.From(plain.Control);
+        foreach (string tie in ties.Split('|'))
+            TieKeys.AddTie(tied, tie, "test");
+        PalsFit expected = Fitter.Fit(plain, ConfigReader.Bind(tied));
+        Assert.True(expected.DegreesOfFreedom > Fit(plain).DegreesOfFreedom);
+
+        PalsFit fit = Fit(Samples.Read(Changed("0 0 0\n0", "0 0 0\n" + constraints)));
+        Assert.Equal(expected.DegreesOfFreedom, fit.DegreesOfFreedom);
+        Near(expected.Statistic, fit.Statistic, 1e-3);
+        Near(expected.Find("Tau2").Value, fit.Find("Tau2").Value, 0.01 * fit.Find("Tau2").Error);
+        Near(expected.Find("Tau2").Error, fit.Find("Tau2").Error, 0.01 * fit.Find("Tau2").Error);
+    }
+
+    [Fact]
+    public void A_second_cycle_has_its_own_constraints_and_time_zero()
+    {
+        string source = "8:\n1\n0.38\n0\n100\n5\n2\n2\nGG\n0.2 2\nFF\n0 0\n1\n2\n31\nF\n205.5";
+        PalsFit fit = Fit(
+            Samples.Read(Changed("0 0 0\n0", "0 0 0\n-1\n3 0 -1").Replace("8:\n0", source, StringComparison.Ordinal))
+        );
+        Assert.Empty(fit.Model.Ties);
+        Assert.Equal((0.31, false), (fit.Find("Intensity2").Value, fit.Find("TimeZero").Free));
+        Near(205.5, fit.ZeroChannel - 1 + fit.Find("TimeZero").Value / 0.025, 1e-9);
+    }
+
+    [Theory]
+    [InlineData("1\n195\n1000", 1)]
+    [InlineData("2\n195\n1000\n1e6", 0)]
+    public void An_area_is_left_free_and_the_difference_is_given(string area, int isMeasured)
+    {
+        // A Poisson fit has the window's measured area.
+        double measured = Samples.Counts[194..1000].Sum();
+        PalsFit fit = Fit(Samples.Read(Changed("7:\n0", "7:\n" + area)));
+        string message = fit.Warnings.Single(warning => warning.Code == WarningCodes.FreeArea).Message;
+        Like(
+            $"*channels 195-1000*left free*has {measured} counts there against "
+                + $"{(isMeasured == 1 ? measured : 1_000_000)},*",
+            message
+        );
+        Assert.Equal(fit.Warnings, Fitter.Fit(fit.Spectrum, FitFile.Parse(FitFile.Write(fit), "").Fit.Config).Warnings);
+    }
+
+    [Theory]
+    [InlineData(1251, "Образец.dat")]
+    [InlineData(1250, "Próbka łódź.dat")]
+    [InlineData(932, "表試料.dat")]
+    [InlineData(936, "样品一.dat")]
+    public void A_spectrum_is_found_whatever_the_code_page_of_its_name(int page, string name)
+    {
+        using var scratch = new Scratch();
+        scratch.Write(name, "Label\n" + Samples.Text("rows"));
+        string control = Changed("1\nSimulated polymer\n" + Samples.Text("rows"), " 0 0\n")
+            .Replace("lt.dat", name, StringComparison.Ordinal);
+        string path = scratch.Write("old.pfc", InputFile.CodePage(page).GetBytes(control));
+        Assert.Equal(Samples.Counts, SpectrumReader.Read(path, ReadOptions.None).Single().Counts);
     }
 }

@@ -15,13 +15,14 @@ public class ReaderTests
     public void Each_format_is_told_by_its_content(string format)
     {
         PalsSpectrum spectrum = ReadAll(Bytes(format)).Single();
-        Assert.Equal(
-            (format, format is "spe" or "chn" or "rows" ? null : 0.025),
-            (spectrum.Format, spectrum.ChannelWidth)
-        );
+        bool hasTimes = format is "spe" or "chn" or "tka" or "cnf" or "amptek";
+        Assert.Equal((format, hasTimes || format is "rows" ? null : 0.025), (spectrum.Format, spectrum.ChannelWidth));
         Assert.Equal(Counts, spectrum.Counts);
-        Assert.Empty(spectrum.Warnings);
-        if (format is "spe" or "chn")
+        Assert.Equal(
+            format == "tka" ? [WarningCodes.SkippedLine] : [],
+            spectrum.Warnings.Select(warning => warning.Code)
+        );
+        if (hasTimes)
             Assert.Equal(("3500", "3600"), (spectrum.Metadata["LiveTime"], spectrum.Metadata["RealTime"]));
     }
 
@@ -111,23 +112,14 @@ public class ReaderTests
     [InlineData("lt", 50, "cut short")]
     [InlineData("spe", 4000, "cut short")]
     [InlineData("chn", 4000, "cut short")]
+    [InlineData("cnf", 4000, "cut short")]
+    [InlineData("cnf", 200, "cut short")]
+    [InlineData("amptek", 2000, "cut short")]
     [InlineData("picoquant", 4000, "cut short")]
     [InlineData("palsfit", 4000, "Check the format and the number of channels")]
     [InlineData("xlsx", 4000, "not a readable .xlsx workbook")]
     public void A_truncated_file_is_refused(string format, int length, string message) =>
         Refused(message, () => ReadAll(Bytes(format)[..length]));
-
-    [Theory]
-    [InlineData("n/a,40", true)]
-    [InlineData("about 0,40", true)]
-    [InlineData("0,#N/A", true)]
-    [InlineData("Temperature,295", false)]
-    public void A_damaged_first_row_does_not_pass_for_a_title(string line, bool warns) =>
-        Assert.Equal(
-            warns,
-            Read(string.Join('\n', Text("columns").Split('\n').Select((old, i) => i == 1 ? line : old)))
-                .Warnings.Any(warning => warning.Code == "SkippedLine")
-        );
 
     [Fact]
     public void Counts_on_one_line_are_channels() => Assert.Equal(Counts, Read(string.Join(' ', Counts)).Counts);

@@ -36,7 +36,7 @@ public class WarningTests
                 Merged($"spectrum.zero_channel = {(bad ? 209 : 201)}")
             ),
             [WarningCodes.SkippedLine] = ("taken as a header", bad =>
-                Samples.Read((bad ? "#N/A\n" : "Counts\n") + string.Join('\n', Samples.Counts)).Warnings
+                Samples.Read((bad ? "77K\n" : "Counts\n") + string.Join('\n', Samples.Counts)).Warnings
             ),
             [WarningCodes.SeveralSheets] = ("2 filled sheets", bad => Workbook(sheets: bad ? 2 : 1)),
             [WarningCodes.Reversed] = ("-Reverse", bad => new ReadOptions(Reverse: bad).ApplyTo(Spectrum()).Warnings),
@@ -119,6 +119,9 @@ public class WarningTests
             ),
             [WarningCodes.LowCounts] = ("under ten counts*long lifetimes. Use objective = poisson", bad =>
                 Own($"fit.objective = chi2|background.level = {(bad ? 2 : 20)}")
+            ),
+            [WarningCodes.FreeArea] = ("channels 170-900*left free*against 1000000, a difference of 9*%", bad =>
+                Fit(bad ? "fit.area = 170-900, 1e6" : "")
             ),
             [WarningCodes.MixedModels] = ("2 components, 1 Gaussian (2); 1 component, 1 Gaussian (1)*-Series", bad =>
                 Mixed(["", bad ? "sample.intensity = 1, 0" : "", ""])

@@ -1,11 +1,38 @@
 using System.Text;
 using System.Text.Unicode;
+using PalsPS.Configuration;
+using PalsPS.Models.Parameters;
+using PalsPS.Spectra.Text;
 
 namespace PalsPS.Common;
 
 /// <summary>The one way in for files: size limits, encodings and line ends.</summary>
 internal static class InputFile
 {
+    private const int WesternEuropean = 1252;
+
+    /// <summary>The other code pages of Windows, and then those of DOS.</summary>
+    private static readonly int[] OtherCodePages =
+    [
+        1250,
+        1251,
+        1253,
+        1254,
+        1255,
+        1256,
+        1257,
+        1258,
+        874,
+        932,
+        936,
+        949,
+        950,
+        437,
+        850,
+        852,
+        866,
+    ];
+
     public static byte[] ReadBytes(string path, long limit)
     {
         string name = Path.GetFileName(path);
@@ -105,8 +132,20 @@ internal static class InputFile
 
         // Numbers and keys are ASCII in every Windows code page, so the choice of page can only affect titles and
         // paths.
-        const int WesternEuropean = 1252;
-        return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(WesternEuropean)!;
+        return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(WesternEuropean);
+    }
+
+    public static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
+
+    /// <summary>What a piece of decoded text says if its file was written in another code page.</summary>
+    public static IEnumerable<string> OtherReadings(string text)
+    {
+        if (Ascii.IsValid(text))
+            return [];
+
+        // A few letters of an Asian code page can be valid UTF-8 by chance.
+        byte[][] written = [CodePage(WesternEuropean).GetBytes(text), Encoding.UTF8.GetBytes(text)];
+        return written.SelectMany(bytes => OtherCodePages.Select(page => CodePage(page).GetString(bytes))).Distinct();
     }
 
     /// <summary>A path with its leading ~, if it has one, replaced by the user's home folder.</summary>

@@ -11,7 +11,7 @@ internal static class WarningCodes
     /// <summary>A file's length differs from its header's, or merged runs differ in length.</summary>
     public const string ChannelCount = nameof(ChannelCount);
 
-    /// <summary>A line that may hold counts was taken as a title.</summary>
+    /// <summary>A line that may hold counts was taken as a title, a footer, a length or a time.</summary>
     public const string SkippedLine = nameof(SkippedLine);
 
     /// <summary>Only the first of a workbook's filled sheets was read.</summary>
@@ -94,6 +94,9 @@ internal static class WarningCodes
 
     /// <summary>The chi2 objective was used on counts too few for it.</summary>
     public const string LowCounts = nameof(LowCounts);
+
+    /// <summary>An area that a PALSfit control file holds was left free.</summary>
+    public const string FreeArea = nameof(FreeArea);
 
     // Of several spectra.
 

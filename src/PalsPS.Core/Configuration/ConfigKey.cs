@@ -124,6 +124,11 @@ internal sealed record ConfigKey(
                 Read: (config, setting) => config with { Calibration = setting.Text.Length > 0 ? setting.Text : null },
                 Write: config => config.Calibration
             ),
+            new(
+                AreaCheck.Key,
+                Read: (config, setting) => config with { Area = AreaCheck.Read(setting) },
+                Write: config => config.Area?.ToString()
+            ),
             Flag("fit.refine", config => config.Refine, (config, refine) => config with { Refine = refine }),
             Choice(
                 "fit.constraints",

@@ -48,6 +48,8 @@ public sealed record PalsConfig
     public bool SimulationNoise { get; internal init; } = true;
     public int? SimulationSeed { get; internal init; }
 
+    internal AreaCheck? Area { get; init; }
+
     internal static PalsConfig Defaults { get; } = new();
 
     /// <summary>The methods other than auto run one search, so they choose a model only if they have to.</summary>

@@ -1,4 +1,6 @@
 using PalsPS.Common;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Results;
 using PalsPS.Spectra.Text;
 
 namespace PalsPS.Configuration;
@@ -10,9 +12,18 @@ internal sealed class PalsfitSettings
     private const int MeanOfRange = 1;
     private const int GivenLevel = 2;
 
+    /// <summary>The kind of area constraint that gives a value, after 0 for none and 1 for the measured area.</summary>
+    private const int GivenArea = 2;
+
+    /// <summary>The kind of second cycle that has its own time zero, after 0 for none and 1 for one without.</summary>
+    private const int WithTimeZero = 2;
+
     private readonly Settings _settings = new();
     private readonly PalsfitDataSet _set;
     private PalsfitBlock _block;
+    private Settings _constraints = new();
+    private double[] _areaRange = [];
+    private double _width;
 
     private PalsfitSettings(PalsfitDataSet set)
     {
@@ -29,13 +40,13 @@ internal sealed class PalsfitSettings
         reader.Next(PalsfitDataSet.BackgroundBlock).ReadBackground();
         if (!set.FitsResolution)
         {
-            reader.Next(PalsfitDataSet.AreaBlock).RefuseUnlessZero("area constraints");
+            reader.Next(PalsfitDataSet.AreaBlock).ReadArea();
             reader.Next(PalsfitDataSet.SourceBlock).ReadSource();
         }
         reader._block.End();
         int last = set.BlockNumbers.Max();
         if (last <= (set.FitsResolution ? PalsfitDataSet.BackgroundBlock : PalsfitDataSet.SourceBlock))
-            return reader._settings;
+            return new Settings(reader._settings.All.Concat(reader._constraints.All));
 
         Lines unknown = set.Block(last).Lines;
         throw unknown.Error(
@@ -52,18 +63,22 @@ internal sealed class PalsfitSettings
 
     private void ReadTimeScale()
     {
-        // The area range only serves PALSfit's table of areas and its area constraints.
-        _block.Values(2, "the area range");
+        _areaRange = _block.Values(2, "the area range");
         Set("window.first", _block.Value("the fit's first channel"));
         Set("window.last", _block.Value("the fit's last channel"));
-        double width = _block.Value("the ns per channel");
-        Set("spectrum.channel_width", width);
+        _width = _block.Value("the ns per channel");
+        Set("spectrum.channel_width", _width);
+        ReadTimeZero();
+    }
+
+    private void ReadTimeZero()
+    {
         Set("resolution.time_zero.fit", _set.FitsResolution ? [true] : _block.Flags(1, "the flag of time zero"));
 
         // PALSfit's channel k spans channel times k − 1 to k.
         double zero = _block.Value("time zero");
         Set("spectrum.zero_channel", Math.Round(zero) + 1);
-        Set("resolution.time_zero", Math.Round((zero - Math.Round(zero)) * width, 12));
+        Set("resolution.time_zero", Math.Round((zero - Math.Round(zero)) * _width, 12));
     }
 
     private void ReadResolution()
@@ -86,7 +101,29 @@ internal sealed class PalsfitSettings
             Set("sample.sigma.fit", _block.Flags(count, "the flags of the sigmas"));
             Set("sample.sigma", _block.Values(count, "the sigmas"));
         }
-        RefuseUnlessZero("intensity constraints");
+        _constraints = PalsfitConstraints.Read(_block, count);
+    }
+
+    /// <summary>
+    /// The range is followed by the value, if there is one. A value alone holds for the area range of block 3.
+    /// </summary>
+    private void ReadArea()
+    {
+        int kind = _block.Whole("the kind of area constraint", 0, GivenArea);
+        if (kind == 0)
+            return;
+        double[] values = _block.Rest("the area constraint's numbers");
+        if (kind == GivenArea && values.Length == 1)
+            values = [.. _areaRange, .. values];
+        if (values.Length != (kind == GivenArea ? 3 : 2))
+        {
+            throw _block.Lines.Error(
+                "an area constraint takes a first and a last channel, and if its kind is 2, the area. Correct it."
+            );
+        }
+
+        string[] texts = Array.ConvertAll(values, Numbers.Exact);
+        _settings.Set(AreaCheck.Key, string.Join(", ", [$"{texts[0]}-{texts[1]}", .. texts[2..]]), _block.Lines.Place);
     }
 
     private void ReadBackground()
@@ -111,26 +148,22 @@ internal sealed class PalsfitSettings
             return;
         Set("source.tau", _block.Values(count, "the source's lifetimes"));
         if (_block.Values(count, "the source's sigmas").Any(sigma => sigma != 0))
-            throw Unsupported("log-normal source terms");
+        {
+            throw _block.Lines.Error(
+                "PALSfit's log-normal source terms are not supported, and leaving their widths out would change "
+                    + "the result. Set those to 0, or describe the source by more terms."
+            );
+        }
         Set("source.intensity", Percent(count, "the source's intensities"));
         Set("source.fraction", Percent(1, "the source's total percentage"));
 
         // PALSfit's first cycle only serves to size the source term, which is part of the model here.
-        if (_block.Whole("the flag for a second cycle", 0, 1) == 1)
+        int secondCycle = _block.Whole("the flag for a second cycle", 0, WithTimeZero);
+        if (secondCycle > 0)
             ReadLifetimes();
+        if (secondCycle == WithTimeZero)
+            ReadTimeZero();
     }
-
-    private void RefuseUnlessZero(string what)
-    {
-        if (_block.Value($"the number of {what}") != 0)
-            throw Unsupported(what);
-    }
-
-    private PalsException Unsupported(string what) =>
-        _block.Lines.Error(
-            $"PALSfit's {what} are not supported, and leaving them out would change the result. "
-                + "Remove them from the file; an INI file can fix an intensity, or tie it under [ties]."
-        );
 
     private double[] Percent(int count, string what) =>
         [.. _block.Values(count, what).Select(percent => Numbers.Tidy(percent / 100))];

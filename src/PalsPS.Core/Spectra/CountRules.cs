@@ -1,4 +1,6 @@
 using PalsPS.Common;
+using PalsPS.Spectra.Readers;
+using PalsPS.Spectra.Text;
 
 namespace PalsPS.Spectra;
 
@@ -9,6 +11,13 @@ internal static class CountRules
     private const double SameWidth = 1e-6;
 
     public static bool AreSameWidth(double? a, double? b) => a == b || Math.Abs(b / a - 1 ?? 1) <= SameWidth;
+
+    /// <summary>Analysers have a power of two of channels, or a round number.</summary>
+    public static bool IsUsualLength(int channels) => channels % 256 == 0 || channels % 100 == 0;
+
+    /// <summary>Neighbouring channels away from the peak agree within five standard deviations.</summary>
+    public static bool MayBeNeighbours(double a, double b) =>
+        Math.Abs(a - b) <= 5 * Math.Sqrt(Math.Abs(a) + Math.Abs(b));
 
     public static bool IsCount(double value) => value is >= 0 and <= Limits.Count;
 

@@ -81,8 +81,12 @@ public sealed record PalsSpectrum
     internal PalsfitDataSet? Control { get; init; }
 
     /// <summary>What messages call this spectrum.</summary>
-    internal string Label =>
-        Path is null || Control is { IsOneOfSeveral: true } ? Name : System.IO.Path.GetFileName(Path);
+    internal string Label => Path is null || IsOneOfSeveral ? Name : System.IO.Path.GetFileName(Path);
+
+    /// <summary>The spectra of one file are named after it, with # and their numbers.</summary>
+    internal bool IsOneOfSeveral =>
+        Path is not null
+        && Name.StartsWith(System.IO.Path.GetFileNameWithoutExtension(Path) + "#", StringComparison.Ordinal);
 
     private PalsWarning? SpikeWarning => Prompt.Spike is { } spike ? Spikes.Warning([spike], "passed over") : null;
 

@@ -35,6 +35,7 @@ internal static class FitBuilder
             [
                 .. fit.Spectrum.Warnings,
                 .. WindowChecks.Run(fit, data.Window),
+                .. AreaChecks.Run(fit, data.Window),
                 .. PinnedToPeak(outcome),
                 .. NameChecks.Run(outcome),
                 .. HeldTimes.Check(fit, data.Window),

@@ -38,8 +38,11 @@ internal sealed class ChnFormat : ISpectrumFormat
             );
         }
         int channels = BinaryPrimitives.ReadUInt16LittleEndian(bytes[ChannelsAt..]);
+        bool declared = channels > 0;
+        if (!declared)
+            channels = ChannelsFromSize(source);
         int spare = bytes.Length - HeaderBytes - sizeof(uint) * channels;
-        if (spare is < 0 or > TrailerBytes)
+        if (spare < 0)
         {
             throw PalsException.BadFile(
                 source.FileName,
@@ -54,14 +57,40 @@ internal sealed class ChnFormat : ISpectrumFormat
             counts[i] = BinaryPrimitives.ReadUInt32LittleEndian(bytes[(HeaderBytes + sizeof(uint) * i)..]);
 
         int first = BinaryPrimitives.ReadUInt16LittleEndian(bytes[FirstChannelAt..]);
-        return
-        [
-            new PalsSpectrum(source.FileName, Name, counts)
-                .WithMetadata("RealTime", Duration(bytes[RealTimeAt..]))
-                .WithMetadata("LiveTime", Duration(bytes[LiveTimeAt..]))
-                .WithMetadata("Date", Date(bytes))
-                .WithMetadata("FirstChannel", first == 0 ? null : Numbers.Exact(first)),
-        ];
+        PalsSpectrum spectrum = new PalsSpectrum(source.FileName, Name, counts)
+            .WithMetadata("RealTime", Duration(bytes[RealTimeAt..]))
+            .WithMetadata("LiveTime", Duration(bytes[LiveTimeAt..]))
+            .WithMetadata("Date", Date(bytes))
+            .WithMetadata("FirstChannel", first == 0 ? null : Numbers.Exact(first));
+
+        // A trailer opens with −101 or −102.
+        bool endsInTrailer = bytes[^spare..] is [0x9B or 0x9A, 0xFF, ..];
+        bool lengthIsSure = (declared && spare <= TrailerBytes) || endsInTrailer || CountRules.IsUsualLength(channels);
+        return lengthIsSure
+            ? [spectrum]
+            :
+            [
+                spectrum.Noting(
+                    WarningCodes.ChannelCount,
+                    $"{channels} channels were read, and the {spare} bytes after them are not ORTEC's trailer. "
+                        + "Check that the file is whole."
+                ),
+            ];
+    }
+
+    /// <summary>Some writers give 0 channels, and then the counts fill what the header and the trailer leave.</summary>
+    private static int ChannelsFromSize(SpectrumSource source)
+    {
+        int room = source.Bytes.Length - HeaderBytes - TrailerBytes;
+        if (room / sizeof(uint) > Limits.Channels)
+            throw CountRules.TooMany(source.FileName);
+        if (room > 0 && room % sizeof(uint) == 0)
+            return room / sizeof(uint);
+        throw PalsException.BadFile(
+            source.FileName,
+            "the header gives no number of channels, and the file's size gives no whole one. It was cut short or "
+                + "is no ORTEC .Chn file; copy it again."
+        );
     }
 
     private static string Duration(ReadOnlySpan<byte> ticks) =>

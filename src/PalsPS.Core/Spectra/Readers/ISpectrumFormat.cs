@@ -6,7 +6,7 @@ internal interface ISpectrumFormat
 {
     string Name { get; }
 
-    /// <summary>Judges by content alone, and never throws.</summary>
+    /// <summary>Judges by content, and never throws.</summary>
     bool Recognises(SpectrumSource source);
 
     IReadOnlyList<PalsSpectrum> Read(SpectrumSource source);
@@ -16,6 +16,11 @@ internal interface ISpectrumFormat
 internal sealed record SpectrumSource(string Path, byte[] Bytes, string? Text, int? Curve)
 {
     public string FileName { get; } = System.IO.Path.GetFileName(Path);
+
+    public string Extension => System.IO.Path.GetExtension(Path).ToLowerInvariant();
+
+    /// <summary>True if the user named the format.</summary>
+    public bool IsForced { get; init; }
 
     public Lines Lines => new(FileName, Text ?? throw IsBinary());
 

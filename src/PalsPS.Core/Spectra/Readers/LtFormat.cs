@@ -44,7 +44,8 @@ internal sealed class LtFormat : ISpectrumFormat
                     + "Restore them, or pass another -Format."
             );
         }
-        var table = new NumberTable(ref lines, decimalComma);
+        var table = new NumberTable(ref lines, decimalComma, mayEndInText: true);
+        string? doubt = Footer.Check(lines, table);
         bool axis = table.Width > 1 && table.Rows >= Limits.MinChannels && table.IsRegular(0, table.Rows - 1);
         if (axis && table.Width > 2 && !table.HasChannelLabels)
         {
@@ -55,15 +56,13 @@ internal sealed class LtFormat : ISpectrumFormat
             );
         }
         double[] counts = table.CountsByRows(labels: axis ? 1 : 0);
-        return
-        [
-            new PalsSpectrum(source.FileName, Name, counts)
-            {
-                Title = title,
-                ChannelWidth = width,
-                Fwhm = fwhm > 0 ? fwhm : null,
-            },
-        ];
+        var spectrum = new PalsSpectrum(source.FileName, Name, counts)
+        {
+            Title = title,
+            ChannelWidth = width,
+            Fwhm = fwhm > 0 ? fwhm : null,
+        };
+        return [doubt is null ? spectrum : spectrum.Noting(WarningCodes.SkippedLine, doubt)];
     }
 
     private static (string Title, List<double> Numbers, bool DecimalComma) ReadHeader(ref Lines lines)

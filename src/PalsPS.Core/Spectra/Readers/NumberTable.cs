@@ -26,10 +26,13 @@ internal sealed class NumberTable
     private int _firstOddRow = -1;
     private int _oddRows;
     private int _lastWidth;
+    private int _narrowestInner = int.MaxValue;
+    private int _widest;
+    private string _offender = "";
 
-    /// <summary>Reads to the end of the text, or up to a line that starts with <paramref name="stop"/>.</summary>
+    /// <summary>Reads to the end of the text, or up to a line that starts with</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public NumberTable(ref Lines lines, bool decimalComma = false, char stop = '\0')
+    public NumberTable(ref Lines lines, bool decimalComma = false, char stop = '\0', bool mayEndInText = false)
     {
         _start = lines;
         _decimalComma = decimalComma;
@@ -37,7 +40,9 @@ internal sealed class NumberTable
 
         // Most files have one whole number to a line from start to end, and then the cells become the counts without a
         // copy.
-        _cells = GC.AllocateUninitializedArray<double>(Math.Min(lines.Remaining, Limits.Channels));
+        Lines ahead = lines;
+        bool startsSo = ahead.ReadWholeNumbers(stackalloc double[Limits.MinChannels]) == Limits.MinChannels;
+        _cells = GC.AllocateUninitializedArray<double>(startsSo ? Math.Min(lines.Remaining, Limits.Channels) : 0);
         _count = lines.ReadWholeNumbers(_cells);
         Rows = _count;
         Width = Math.Min(Rows, 1);
@@ -50,8 +55,10 @@ internal sealed class NumberTable
                 continue;
             if (kind == RowKind.Text)
             {
-                if (!line.TrimStart().StartsWith(stop))
-                    throw NotANumber(lines, row);
+                _offender = row.Offender;
+                Ending = new TextLine(line.Trim().ToString(), lines.Place);
+                if (!mayEndInText && !line.TrimStart().StartsWith(stop))
+                    throw NotANumber();
                 lines = before;
                 break;
             }
@@ -63,6 +70,12 @@ internal sealed class NumberTable
     }
 
     public int Rows { get; private set; }
+
+    /// <summary>The number of rows, from the first on, that have all their cells.</summary>
+    public int WholeRows => _oddRows > 0 ? _firstOddRow : Rows;
+
+    /// <summary>The line of text that ended the table, if one did.</summary>
+    public TextLine? Ending { get; }
 
     /// <summary>The number of cells in the first row.</summary>
     public int Width { get; private set; }
@@ -88,6 +101,18 @@ internal sealed class NumberTable
         return step != 0 && Enumerable.Range(0, rows).All(row => Miss(row) < AxisRounding * Math.Abs(step));
     }
 
+    public PalsException NotANumber() =>
+        PalsException.BadFile(
+            Ending!.Place,
+            $"{_offender} is not a number, and counts are expected here. Correct or remove the line, or check "
+                + "that the file is a spectrum."
+        );
+
+    /// <summary>
+    /// The counts, if lines seem short only because counts in fields of a fixed width touch; otherwise null.
+    /// </summary>
+    public double[]? TouchingCounts() => _narrowestInner < _widest ? FixedFields.Read(_start, Rows, _widest) : null;
+
     public void RequireRectangle()
     {
         if (_oddRows == 0)
@@ -99,11 +124,15 @@ internal sealed class NumberTable
         );
     }
 
-    /// <summary>Every cell in reading order, after the first <paramref name="labels"/> cells of each row.</summary>
+    /// <summary>Every cell in reading order, after the first</summary>
     public double[] CountsByRows(int labels = 0)
     {
-        // Long lines may be wrapped by their length; among short ones, an odd line means a lost or a split number.
-        if (!EndsShort && (Width < LongLine || labels > 0))
+        if (labels == 0 && TouchingCounts() is { } fields)
+            return Checked(fields, maybeThousands: false, _ => _start.FileName);
+
+        // Long lines may be wrapped by their length. Among short ones, an odd line means a lost or a split number.
+        bool mayBeWrapped = Width >= LongLine && labels == 0 && _narrowestInner > 1;
+        if (!EndsShort && !mayBeWrapped)
             RequireRectangle();
         if (_count > Limits.Channels)
             throw CountRules.TooMany(_start.FileName);
@@ -125,10 +154,8 @@ internal sealed class NumberTable
         return Checked(counts, (_maybeThousands & NumberRow.Bit(column)) != 0, row => PlaceOf(row: row));
     }
 
-    /// <summary>
-    /// The curve asked for among the columns from <paramref name="first"/> on, or else the only one that holds counts.
-    /// </summary>
-    public int ChooseCurve(int first, int? curve, string otherCure = "")
+    /// <summary>The curve asked for among the columns from</summary>
+    public int ChooseCurve(int first, int? curve, int[] axes, string otherCure = "")
     {
         int curves = Width - first;
         if (curve > curves)
@@ -138,12 +165,21 @@ internal sealed class NumberTable
                 $"there is no curve {curve}: the file has {curves}. Pass a -Curve from 1 to {curves}."
             );
         }
-        if (curve is not null)
-            return first + curve.Value - 1;
-        bool IsFilled(int column) => Enumerable.Range(0, Rows).Any(row => this[row, column] != 0);
-        int[] filled = [.. Enumerable.Range(first, curves).Where(IsFilled)];
-        if (filled.Length <= 1)
-            return filled.FirstOrDefault(first);
+        if (first + curve - 1 is { } asked)
+        {
+            if (!axes.Contains(asked))
+                return asked;
+            throw PalsException.BadFile(
+                _start.FileName,
+                $"curve {curve} rises in equal steps, so it holds channels or times. Pass another -Curve."
+            );
+        }
+
+        int[] columns = [.. Enumerable.Range(first, curves).Except(axes)];
+        bool Varies(int column) => Enumerable.Range(0, Rows).Any(row => this[row, column] != this[0, column]);
+        int[] varying = Array.FindAll(columns, Varies);
+        if (varying.Length <= 1)
+            return varying.FirstOrDefault(columns.MaxBy(column => this[0, column]));
         throw PalsException.BadFile(
             PlaceOf(row: 0),
             $"{curves} columns could each be the counts. "
@@ -170,7 +206,10 @@ internal sealed class NumberTable
 
     private void Add(NumberRow row)
     {
+        if (Rows > 0)
+            _narrowestInner = Math.Min(_narrowestInner, _lastWidth);
         _lastWidth = row.Cells.Count;
+        _widest = Math.Max(_widest, _lastWidth);
         if (Rows == 0)
             Width = _lastWidth;
         if (_lastWidth != Width)
@@ -188,12 +227,6 @@ internal sealed class NumberTable
         _maybeThousands |= row.MaybeThousands;
         Rows++;
     }
-
-    private static PalsException NotANumber(Lines lines, NumberRow row) =>
-        lines.Error(
-            $"{row.Offender} is not a number, and counts are expected here. "
-                + "Correct or remove the line, or check that the file is a spectrum."
-        );
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static double[] Checked(double[] counts, bool maybeThousands, Func<int, string> place)

@@ -22,7 +22,7 @@ internal sealed class PalsfitFormat : ISpectrumFormat
         string filePlace = block.Lines.Place;
         string label = block.Text("the spectrum's label");
         double[] counts;
-        if (block.Whole("the flag for a spectrum within the file", 0, 1) == 1)
+        if (HoldsCounts(block))
         {
             block.Text("the spectrum's label");
             Lines inline = block.Lines;
@@ -30,7 +30,7 @@ internal sealed class PalsfitFormat : ISpectrumFormat
         }
         else
         {
-            counts = ReadNamed(Locate(source.Path, file, filePlace), label, format, channels);
+            counts = ReadNamed(NamedFile.Locate(source.Path, file, filePlace), label, format, channels);
         }
 
         PalsfitBlock scale = set.Block(PalsfitDataSet.TimeScaleBlock);
@@ -47,31 +47,15 @@ internal sealed class PalsfitFormat : ISpectrumFormat
     }
 
     /// <summary>
-    /// The path is often from another computer, so after a relative path, its last part is tried beside the control
-    /// file.
-    /// </summary>
-    private static string Locate(string controlPath, string written, string place)
+    /// PALSfit3 often writes a second 0 after the flag.
+    private static bool HoldsCounts(PalsfitBlock block)
     {
-        string folder = Path.GetDirectoryName(Path.GetFullPath(controlPath))!;
-        string path = written.Trim('"').Replace('\\', '/');
-        string name = Path.GetFileName(path);
-
-        // A network path is not followed: opening a colleague's file must not contact their server.
-        if (!path.StartsWith("//", StringComparison.Ordinal) && File.Exists(Path.Combine(folder, path)))
-            return Path.Combine(folder, path);
-        if (File.Exists(Path.Combine(folder, name)))
-            return Path.Combine(folder, name);
-
-        // Windows ignores letter case.
-        IEnumerable<string> files = Directory.EnumerateFiles(folder).Order(StringComparer.Ordinal);
-        string? found = files.FirstOrDefault(file =>
-            Path.GetFileName(file).Equals(name, StringComparison.OrdinalIgnoreCase)
+        double[] flags = block.Line("the flag for a spectrum within the file");
+        if (flags is [0 or 1] or [0 or 1, 0])
+            return flags[0] == 1;
+        throw block.Lines.Error(
+            "expected 0 or 1, the flag for a spectrum within the file, and at most a further 0. Correct the line."
         );
-        return found
-            ?? throw PalsException.BadFile(
-                place,
-                $"the spectrum's file {Lines.Quote(name)} was not found. Put it beside the control file."
-            );
     }
 
     /// <summary>

@@ -11,25 +11,33 @@ internal static class SpectrumReader
     [
         new XlsxFormat(),
         new ChnFormat(),
+        new CnfFormat(),
         new SpeFormat(),
+        new AmptekFormat(),
         new PicoQuantFormat(),
         new PalsfitFormat(),
         new LtFormat(),
+        new TkaFormat(),
         new ColumnsFormat(byRows: true),
         new ColumnsFormat(byRows: false),
     ];
 
     public static string[] FormatNames => [.. Formats.Select(format => format.Name)];
 
-    /// <summary>The spectra in a file: one, except for a control file with several data sets.</summary>
+    /// <summary>
+    /// The spectra in a file: one, except for a control file with several data sets, or its file of spectra.
+    /// </summary>
     public static IReadOnlyList<PalsSpectrum> Read(string path, ReadOptions options)
     {
         byte[] bytes = InputFile.ReadBytes(path, Limits.SpectrumBytes);
-        var source = new SpectrumSource(path, bytes, InputFile.Decode(bytes), options.Curve);
+        var source = new SpectrumSource(path, bytes, InputFile.Decode(bytes), options.Curve)
+        {
+            IsForced = options.Format is not null,
+        };
         ISpectrumFormat format = options.Format is { } forced
             ? Named(forced)
             : Formats.First(one => one.Recognises(source));
-        IReadOnlyList<PalsSpectrum> found = format.Read(source);
+        IReadOnlyList<PalsSpectrum> found = ReadOrName(format, source);
         if (options.Curve > 1 && found[0].Applied.Curve is null)
         {
             throw PalsException.BadFile(
@@ -56,6 +64,23 @@ internal static class SpectrumReader
             );
         }
         return spectra;
+    }
+
+    /// <summary>A file that falls to plain columns may be in a format that is known, and not read.</summary>
+    private static IReadOnlyList<PalsSpectrum> ReadOrName(ISpectrumFormat format, SpectrumSource source)
+    {
+        if (source.IsForced || format != Formats[^1])
+            return format.Read(source);
+        UnreadFormats.Refuse(source, unreadable: false);
+        try
+        {
+            return format.Read(source);
+        }
+        catch (PalsException)
+        {
+            UnreadFormats.Refuse(source, unreadable: true);
+            throw;
+        }
     }
 
     private static ISpectrumFormat Named(string name) =>

@@ -11,12 +11,6 @@ internal sealed partial class TitleLines
     private const int MostLines = 200;
     private const int LongestLine = 1000;
 
-    /// <summary>The first channel's count lies within this many standard deviations of the second's.</summary>
-    private const double CountSigmas = 5;
-
-    /// <summary>An axis's step may be off by this factor through the rounding of printed times.</summary>
-    private const double StepRounding = 1.01;
-
     /// <summary>
     /// Moves to the first line of data. One line of numbers that is shorter than the next two counts as a title.
     /// </summary>
@@ -25,7 +19,8 @@ internal sealed partial class TitleLines
         var row = new NumberRow();
         for (Lines before = lines; lines.Read(out ReadOnlySpan<char> line); before = lines)
         {
-            if (row.Parse(line) == RowKind.Numbers)
+            RowKind kind = row.Parse(line);
+            if (kind == RowKind.Numbers)
             {
                 if (NumericLine is not null || !IsShorterThanData(row.Cells.Count, lines))
                 {
@@ -36,56 +31,44 @@ internal sealed partial class TitleLines
                 NumericLine = lines.Number;
             }
 
-            bool filled = line.Trim().ContainsAnyExcept(";, \t\"");
-            if (filled && All.Count < MostLines)
-                All.Add(line[..Math.Min(line.Length, LongestLine)].TrimEnd().ToString());
+            if (!line.Trim().ContainsAnyExcept(";, \t\""))
+                continue;
+            string title = line[..Math.Min(line.Length, LongestLine)].TrimEnd().ToString();
+            if (All.Count < MostLines)
+                All.Add(title);
+            if (kind != RowKind.Empty)
+                Last = new TextLine(title, lines.Place);
         }
     }
 
     public List<string> All { get; } = [];
+
+    /// <summary>The last line that is not a comment.</summary>
+    public TextLine? Last { get; }
 
     /// <summary>The number of the line that holds only numbers and was taken as a title, if there is one.</summary>
     public int? NumericLine { get; }
 
     public string Title => All.Count > 0 ? All[0].Trim('#', ';', ',', '"', ' ', '\t') : "";
 
-    /// <summary>The MePS beam ends its title in the channel width, as in _0.003ns.</summary>
-    public double? ChannelWidth =>
-        Numbers.TryParse(WidthInTitle().Match(Title).Groups[1].Value, out double width) && width is > 0 and < 1
-            ? width
-            : null;
-
     /// <summary>
-    /// True if the last title has the cells of a row, and one marks a missing value or continues its column backwards.
+    /// The MePS beam ends its title in the channel width, as in _0.003ns. DDRS4PALS has a line for it.
     /// </summary>
-    public bool EndsInData(NumberTable table)
+    public double? ChannelWidth
     {
-        if (All.Count == 0 || table.Rows <= 2)
-            return false;
-        string[] cells = All[^1]
-            .Split(Separators(All[^1]), StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-        return cells.Length == table.Width
-            && cells.Where((cell, column) => IsData(cell.Trim('"'), table, column)).Any();
+        get
+        {
+            if (Numbers.TryParse(WidthInTitle().Match(Title).Groups[1].Value, out double width) && width is > 0 and < 1)
+                return width;
+            Match? stated = All.Select(line => WidthInLine().Match(line)).FirstOrDefault(match => match.Success);
+            if (stated is null || !Numbers.TryParse(stated.Groups[1].Value, out width))
+                return null;
+            double? inNs = width * TimeUnits.Nanoseconds(stated.Groups[2].Value);
+            return inNs is { } ns && CountRules.IsWidth(ns) ? Numbers.Tidy(ns) : null;
+        }
     }
 
-    private static char[] Separators(string line)
-    {
-        if (line.AsSpan().ContainsAny('\t', ';'))
-            return ['\t', ';'];
-        return line.Contains(',') ? [','] : [' '];
-    }
-
-    private static bool IsData(string cell, NumberTable table, int column)
-    {
-        if (NumberRow.IsMissingValue(cell))
-            return true;
-        double first = table[0, column];
-        double step = Math.Abs(table[1, column] - first);
-        double noise = column > 0 ? CountSigmas * Math.Sqrt(Math.Abs(first)) : 0;
-        return Numbers.TryParse(cell, out double value) && Math.Abs(value - first) <= StepRounding * step + noise;
-    }
-
-    /// <summary>Before a few columns, a line with several numbers is more likely a damaged row than a header.</summary>
+    /// <summary>Before a few columns, a line with several numbers is more likely a damaged row than a header.
     private static bool IsShorterThanData(int cells, Lines following)
     {
         var row = new NumberRow();
@@ -101,4 +84,10 @@ internal sealed partial class TitleLines
 
     [GeneratedRegex(@"_(\d+[.,]\d+)ns$")]
     private static partial Regex WidthInTitle();
+
+    [GeneratedRegex(
+        @"^#\s*Channel-Resolution:\s*([\d.,]+)\s*(\p{L}+)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
+    private static partial Regex WidthInLine();
 }

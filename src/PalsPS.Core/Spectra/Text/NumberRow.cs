@@ -56,7 +56,7 @@ internal sealed partial class NumberRow
     public static bool IsMissingValue(ReadOnlySpan<char> text) => MissingValue().IsMatch(text);
 
     [GeneratedRegex(
-        @"^(#N/A|#NV|#[A-ZÄÖÜ/0]+[!?]|(?i:nan|n/a|-?inf(inity)?))($|[\t;,""])",
+        @"^(#N/A|#NV|#[A-ZÄÖÜ/0]+[!?]|(?i:nan|n/a|-?inf(inity)?))($|[\s;,""])",
         RegexOptions.CultureInvariant
     )]
     private static partial Regex MissingValue();

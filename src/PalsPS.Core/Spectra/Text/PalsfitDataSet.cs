@@ -135,6 +135,22 @@ internal sealed class PalsfitBlock(Lines lines)
         return [.. values];
     }
 
+    /// <summary>The numbers on the next line, however many.</summary>
+    public double[] Line(string what)
+    {
+        var row = new NumberRow();
+        return row.Parse(Filled(what)) == RowKind.Numbers ? [.. row.Cells] : throw Missing(what);
+    }
+
+    /// <summary>All the numbers that are left in the block.</summary>
+    public double[] Rest(string what)
+    {
+        List<double> values = [];
+        for (Lines ahead = lines; ahead.ReadFilled(out ReadOnlySpan<char> line) && !PalsfitDataSet.IsHeading(line); )
+            values.AddRange(Line(what));
+        return [.. values];
+    }
+
     public double Value(string what) => Values(1, what)[0];
 
     public int Whole(string what, int least, int most)

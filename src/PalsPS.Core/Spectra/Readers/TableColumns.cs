@@ -1,0 +1,96 @@
+using PalsPS.Common;
+
+namespace PalsPS.Spectra.Readers;
+
+/// <summary>Finds the counts and the time scale among a table's columns.</summary>
+internal static class TableColumns
+{
+    /// <summary>The lines of an LT header.</summary>
+    private const int HeaderLines = 4;
+
+    // Nine in ten steps of an axis lie within about half a step of the usual one, even where times are printed
+    // coarsely. Counts never do that.
+    private const double UsualSteps = 0.9;
+    private const double StepTolerance = 0.55;
+
+    public static PalsSpectrum Read(SpectrumSource source, NumberTable table, TitleLines titles)
+    {
+        table.RequireRectangle();
+        int[] axes = [.. Enumerable.Range(0, table.Width).Where(column => IsAxis(table, column))];
+        if (axes.Length == table.Width)
+        {
+            throw PalsException.BadFile(
+                table.PlaceOf(row: 0),
+                "the numbers rise in equal steps, like channels or times, and the column of counts is empty. "
+                    + "Export the spectrum again, with its counts."
+            );
+        }
+
+        // Curves are numbered from the first column that is no axis.
+        int first = Enumerable.Range(0, table.Width).Except(axes).First();
+        const string WithoutAxis =
+            "; if the counts run along the lines, pass -Format rows; if these are decimal commas, write points";
+        int chosen = table.ChooseCurve(first, source.Curve, axes, otherCure: axes.Length == 0 ? WithoutAxis : "");
+        double[] counts = table.CountsInColumn(chosen);
+        if (table.Width == 1)
+            RefuseDamagedHeader(table, counts);
+
+        double? WidthOf(int axis)
+        {
+            double step = Math.Abs(table[table.Rows - 1, axis] - table[0, axis]) / (table.Rows - 1);
+            double? unit = TimeUnits.InHeader(titles.All, axis, table.Width);
+            return unit is { } ns && CountRules.IsWidth(step * ns) ? Numbers.Tidy(step * ns) : null;
+        }
+
+        // Where each curve has its own times, they are the nearest on the side where the table starts with them.
+        bool IsOnOtherSide(int axis) => (axis > chosen) == (first > 0);
+        IEnumerable<int> nearestFirst = axes.OrderBy(IsOnOtherSide).ThenBy(axis => Math.Abs(axis - chosen));
+        return new PalsSpectrum(source.FileName, "columns", counts)
+        {
+            ChannelWidth = nearestFirst.Select(WidthOf).FirstOrDefault(width => width is not null),
+            Applied = new ReadOptions(Curve: chosen - first + 1),
+        };
+    }
+
+    private static void RefuseDamagedHeader(NumberTable table, double[] counts)
+    {
+        int lastFraction = Array.FindLastIndex(counts, count => count % 1 != 0);
+        if (lastFraction is < 0 or >= HeaderLines || counts.Length < Limits.MinChannels)
+            return;
+        throw PalsException.BadFile(
+            table.PlaceOf(row: lastFraction),
+            "a fraction before whole counts looks like a damaged LT header. "
+                + "That needs four lines: a title, the ns per channel, a key number and the FWHM in ns. "
+                + "Restore or remove them."
+        );
+    }
+
+    /// <summary>A column that mostly moves one way is an axis, and must then move in equal steps.</summary>
+    private static bool IsAxis(NumberTable table, int column)
+    {
+        if (table.Rows < Limits.MinChannels)
+            return column == 0 && table.Width > 1;
+        if (table.IsRegular(column, table.Rows))
+            return true;
+
+        double[] steps = new double[table.Rows - 1];
+        for (int row = 1; row < table.Rows; row++)
+            steps[row - 1] = table[row, column] - table[row - 1, column];
+        int oneWay = Math.Max(steps.Count(step => step > 0), steps.Count(step => step < 0));
+        if (oneWay < UsualSteps * steps.Length)
+            return false;
+
+        double median = steps.Order().ElementAt(steps.Length / 2);
+        int usual = steps.Count(step => Math.Abs(step - median) <= StepTolerance * Math.Abs(median));
+        if (usual < UsualSteps * steps.Length)
+            return false;
+
+        int worst = Array.IndexOf(steps, steps.MaxBy(step => Math.Abs(step - median)));
+        throw PalsException.BadFile(
+            table.PlaceOf(row: worst + 1),
+            $"column {column + 1} moves by {Numbers.Short(steps[worst])} here and by {Numbers.Short(median)} "
+                + "elsewhere. Channels must be equally wide with none missing; restore the lines, or export the "
+                + "spectrum again."
+        );
+    }
+}

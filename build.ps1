@@ -7,18 +7,22 @@ dotnet tool exec powershell -y -- ./build.ps1 Demo
 #>
 [CmdletBinding()]
 param(
-    [ValidateSet('Build', 'Test', 'Demo', 'Benchmark', 'Package', 'Lint', 'Mutate', 'Study')]
+    [ValidateSet('Build', 'Test', 'Demo', 'Benchmark', 'Package', 'Lint', 'Mutate', 'Study', 'Platforms')]
     [string] $Task = 'Build',
 
-    # The parts to run, all by default: the first three for Benchmark, and the others for Mutate.
-    [ValidateSet('Fits', 'Scaling', 'Pipeline', 'Analysis', 'Configuration', 'Checks')]
+    # The parts of Benchmark, Mutate or Platforms to run; all by default.
+    [ValidateSet('Fits', 'Scaling', 'Pipeline', 'Analysis', 'Configuration', 'Checks', 'Windows', 'Arm')]
     [string[]] $Part
 )
 
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/build/Common.ps1"
 
-$parts = @{ Benchmark = 'Fits', 'Scaling', 'Pipeline'; Mutate = 'Analysis', 'Configuration', 'Checks' }[$Task]
+$parts = @{
+    Benchmark = 'Fits', 'Scaling', 'Pipeline'
+    Mutate    = 'Analysis', 'Configuration', 'Checks'
+    Platforms = 'Windows', 'Arm'
+}[$Task]
 if ($Part.Where({ $_ -notin $parts })) { throw "-Part $Part does not belong to the task $Task." }
 if (-not $Part -and $parts) { $Part = $parts }
 
@@ -29,6 +33,7 @@ switch ($Task) {
     'Benchmark' { & "$PSScriptRoot/tests/PalsPS.Benchmarks/Invoke-Benchmark.ps1" -Part $Part }
     'Mutate' { & "$PSScriptRoot/build/Invoke-Mutation.ps1" -Part $Part }
     'Study' { & "$PSScriptRoot/build/Invoke-Study.ps1" }
+    'Platforms' { & "$PSScriptRoot/build/Test-Platforms.ps1" -Part $Part }
     'Package' { & "$PSScriptRoot/build/New-Package.ps1" }
     'Lint' { & "$PSScriptRoot/build/Invoke-Lint.ps1" }
 }

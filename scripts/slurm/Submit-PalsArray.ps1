@@ -25,8 +25,19 @@ if (-not $files) { throw "${Folder}: no file matches $Filter. Check -Folder and 
 if (Test-Path -LiteralPath $Output) {
     throw "${Output}: the folder exists. Choose a new one, so that shards of two runs cannot mix."
 }
-$run = (New-Item -ItemType Directory $Output).FullName
 $Shards = [math]::Min($Shards, $files.Count)
+
+# Slurm's own refusal says only "Invalid job array specification". Its default holds where it cannot be asked.
+$mostTasks = 1001
+if (Get-Command scontrol -ErrorAction Ignore) {
+    $stated = scontrol show config | Select-String '^MaxArraySize\s*=\s*(\d+)'
+    if ($stated) { $mostTasks = [int]$stated.Matches[0].Groups[1].Value }
+}
+if ($Shards -gt $mostTasks) {
+    throw "-Shards ${Shards}: Slurm allows $mostTasks array tasks here (MaxArraySize). " +
+        'Pass fewer; each shard then fits more files.'
+}
+$run = (New-Item -ItemType Directory $Output).FullName
 $settings | Export-PalsConfig "$run/pals.ini"
 @{ Files = $files; Shards = $Shards } | Export-Clixml -LiteralPath "$run/plan.xml"
 

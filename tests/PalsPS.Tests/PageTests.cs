@@ -30,7 +30,7 @@ public class PageTests
         PalsFit fit = Fitter.Fit(Simulate(Config(Polymer)) with { Name = Name, Title = Name }, Config(Polymer));
         string path = inRunFolder
             ? Path.Combine(
-                RunFolder.Write(fit, new Dictionary<string, object>(), scratch.At("runs"), ["html"]),
+                RunFolder.Write(fit, new Dictionary<string, object>(), scratch.At("runs"), ["html"]).Path,
                 "fit.html"
             )
             : scratch.At("fit.html");

@@ -21,6 +21,19 @@ function Get-ExampleFit {
         ForEach-Object { $_ | Add-Member Temperature ([double]($_.Name -replace '^.*_|K$')) -PassThru }
 }
 
+# Runs a script block in a new process in the current folder, and gives its objects.
+function Invoke-Fresh([scriptblock] $Script, [object[]] $Arguments = @()) {
+    & $PwshCommand[0] $PwshCommand[1..($PwshCommand.Count - 1)] -Command $Script -args $Arguments
+    if ($LASTEXITCODE) { throw "The new PowerShell ended with exit code $LASTEXITCODE." }
+}
+
+# Jobs start the program pwsh. As a .NET tool, PowerShell has that only for x64, and not for macOS.
+function Skip-WithoutJobs {
+    $program = Join-Path $PSHOME ($IsWindows ? 'pwsh.exe' : 'pwsh')
+    try { $null = & $program -Version; $starts = $LASTEXITCODE -eq 0 } catch { $starts = $false }
+    if (-not $starts) { Set-ItResult -Skipped -Because "jobs need $program, which does not start on this machine" }
+}
+
 function Assert-Near([double] $Actual, [double] $Expected, [double] $Within) {
     [math]::Abs($Actual - $Expected) | Should -BeLessOrEqual $Within -Because "$Actual should be near $Expected"
 }

@@ -13,6 +13,7 @@ Describe 'Docs' {
     It 'run as written on <_.Name>' -ForEach $pages.Where({ $_ | Select-String '^```powershell' -Quiet }) {
         Enter-ExampleFolder
         $blocks = @(Get-CodeBlock (Get-Content $_ -Raw)) -notmatch 'Export-TrendWorkbook|Invoke-Pester'
+        if ($blocks -match 'Start-Job') { Skip-WithoutJobs }
         $shown = foreach ($block in $blocks) { . ([scriptblock]::Create($block)) 4>$null | Out-String -Width 120 }
 
         # A fit in the manual must not have the mark of a warning.

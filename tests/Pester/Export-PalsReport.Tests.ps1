@@ -35,15 +35,50 @@ Describe 'Export-PalsReport' {
         $rows[0].Tau2, $rows[0].Tau3, [double]$rows[1].Tau3 | Should -Be $narrow.Tau2, '', $fits[1].Tau3
     }
 
-    It 'keeps the run folder when the summary is open elsewhere' {
+    It 'keeps rows while the summary is open elsewhere, and adds them at the next write' {
         $null = $fits[0] | Export-PalsReport open -Format json
         $held = [IO.File]::Open("$PWD/open/summary.csv", 'Open', 'ReadWrite', 'None')
-        try {
-            { $fits[1] | Export-PalsReport open -Format json } |
-                Should -Throw '*such as Excel*only its row in the summary is missing*'
-        }
+        try { $null = $fits[1, 2] | Export-PalsReport open -Format json -WarningVariable said 3>$null }
         finally { $held.Dispose() }
-        (Get-ChildItem open -Directory | Import-PalsFit).Count | Should -Be 2
+        $said.Count | Should -Be 1
+        "$said" | Should -BeLike '*Excel has it open*added at the next write*'
+        $null = $fits[3] | Export-PalsReport open -Format json
+        (Import-Csv open/summary.csv).Name | Should -Be $fits[0..3].Name
+    }
+
+    It 'does not read an unfinished folder back' {
+        $folder = $fits[0] | Export-PalsReport unfinished -Format json
+        Copy-Item $folder unfinished/.0123.partial -Recurse
+        @(Get-ChildItem unfinished -Directory -Force | Import-PalsFit -WarningVariable said 3>$null).Count |
+            Should -Be 1
+        "$said" | Should -BeLike '*.0123.partial*no result*'
+    }
+
+    It 'finds a folder that cannot be written before the first fit' {
+        $seen = [Collections.Generic.List[object]]::new()
+        $batch = { Get-ChildItem *.dat | Invoke-PalsFit -Config pals.ini @args | ForEach-Object { $seen.Add($_); $_ } }
+        { & $batch -Set @{ 'output.directory' = 'pals.ini/fits' } } | Should -Throw '*is a file, and not a folder*'
+        { & $batch | Export-PalsReport pals.ini/fits } | Should -Throw '*is a file, and not a folder*'
+        { & $batch | Export-PalsSummary pals.ini/fits.csv } | Should -Throw '*is a file, and not a folder*'
+        $seen.Count | Should -Be 0
+    }
+
+    It 'costs only the pictures, and one error, without <_>' -ForEach 'libSkiaSharp*', 'ScottPlot.dll' {
+        $copy = "$PWD/$(New-Guid)"
+        Copy-Item (Split-Path $Manifest) $copy -Recurse
+        Get-ChildItem $copy -Recurse -Filter $_ | Remove-Item
+        $count, $errors = Invoke-Fresh -Arguments $copy {
+            Import-Module "$args/PalsPS.psd1"
+            $settings = @{ Config = 'pals.ini'; Set = @{ 'output.directory' = "$args/out" } }
+            (Get-ChildItem *.dat | Invoke-PalsFit @settings -ErrorVariable errors 2>$null).Count
+            [GC]::Collect()
+            [GC]::WaitForPendingFinalizers()
+            $errors.ForEach('ToString')
+        }
+        $count, @($errors).Count, (Import-Csv $copy/out/summary.csv).Count | Should -Be 5, 1, 5
+        $errors | Should -BeLike '*drawing library cannot be loaded*all their other files*'
+        (Get-ChildItem $copy/out/polymer_250K*/*).Extension | Sort-Object -Unique |
+            Should -Be .csv, .html, .ini, .json, .txt
     }
 
     It 'writes the same files in a German culture' {
@@ -63,13 +98,12 @@ Describe 'Export-PalsReport' {
     }
 
     It 'leaves 400 folders and 400 whole rows when two processes write 200 reports each' {
-        2, 3 | ForEach-Object {
-            Start-Job -WorkingDirectory $PWD -ArgumentList $Manifest, $_ {
-                Import-Module $args[0]
-                $null = @(Invoke-PalsFit polymer_300K.dat -Components $args[1] -Method trf) * 200 |
-                    Export-PalsReport both -Format txt
-            }
-        } | Receive-Job -Wait -AutoRemoveJob
+        $writer = "Import-Module '$Manifest'
+            `$null = @(Invoke-PalsFit polymer_300K.dat -Components `$args[0] -Method trf) * 200 |
+                Export-PalsReport both -Format txt"
+        Set-Content writer.ps1 $writer
+        $program, $options = $PwshCommand
+        2, 3 | ForEach-Object -Parallel { & $using:program $using:options -File writer.ps1 $_ }
         $rows = Import-Csv both/summary.csv
         $rows.Count | Should -Be 400
         $rows.RunFolder | Sort-Object | Should -Be ((Get-ChildItem both -Directory -Force).Name | Sort-Object)

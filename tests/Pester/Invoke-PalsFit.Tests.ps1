@@ -103,10 +103,9 @@ Describe 'Invoke-PalsFit' {
             Should -Be correlation.txt, covariance.txt, fit.json, pals_used.ini, report.txt
     }
 
-    It 'hands on the fit when its folder cannot be written' {
-        $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini -Set @{
-            'output.directory' = 'pals.ini/runs'
-        } -ErrorAction SilentlyContinue -ErrorVariable faults
+    It 'hands on the fit when its folder can no longer be written' {
+        $fit = 'polymer_300K.dat' | ForEach-Object { Set-Content taken ''; $_ } |
+            Invoke-PalsFit -Config pals.ini -Set @{ 'output.directory' = 'taken/runs' } -EA SilentlyContinue -EV faults
         $fit.Tau3 | Should -Be $fits[2].Tau3
         "$faults" | Should -BeLike '*runs: cannot write here*'
     }

@@ -5,7 +5,7 @@ BeforeAll {
 
 Describe 'Module' {
     It 'works after a forced import, and in parallel runspaces' {
-        $taus = Start-Job -WorkingDirectory $PWD -ArgumentList $Manifest {
+        $taus = Invoke-Fresh -Arguments $Manifest {
             $manifest = $args[0]
             Import-Module $manifest
             Import-Module $manifest -Force
@@ -15,23 +15,23 @@ Describe 'Module' {
                     $fit = Invoke-PalsFit polymer_300K.dat -Config pals.ini
                     $fit | Export-PalsPlot "$_.png"
                     $fit.Tau3'))
-        } | Receive-Job -Wait -AutoRemoveJob
+        }
         $taus | Should -Be (@((Invoke-PalsFit polymer_300K.dat -Config pals.ini).Tau3) * 4)
         @((Get-FileHash ?.png).Hash | Group-Object).ForEach('Count') | Should -Be 3
     }
 
     It 'works beside another version of MathNet, and loads its drawing and Excel libraries only when they are used' {
         $other = "$(Get-PackageFolder MathNet.Numerics OtherMathNetVersion)/lib/netstandard2.0/MathNet.Numerics.dll"
-        $loaded = Start-Job -WorkingDirectory $PWD {
-            Add-Type -Path $using:other
-            Import-Module $using:Manifest
+        $loaded = Invoke-Fresh -Arguments $other, $Manifest {
+            Add-Type -Path $args[0]
+            Import-Module $args[1]
             $null = New-PalsSpectrum -Config pals.ini | Export-PalsSpectrum drawn.txt -PassThru |
                 Invoke-PalsFit -Config pals.ini | Out-String
             [MathNet.Numerics.Constants].Assembly.GetName().Version.Major
             [AppDomain]::CurrentDomain.GetAssemblies().GetName() |
                 Where-Object Name -Match 'MathNet|Skia|ScottPlot|ClosedXML' |
                 ForEach-Object { "$($_.Name) $($_.Version.Major)" }
-        } | Receive-Job -Wait -AutoRemoveJob
+        }
         $loaded | Should -Be 4, 'MathNet.Numerics 4', 'MathNet.Numerics 5'
     }
 

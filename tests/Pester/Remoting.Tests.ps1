@@ -8,6 +8,7 @@ BeforeAll {
 
 Describe 'Remoting' {
     It 'carries spectra, settings and fits both ways through <_>' -ForEach 'a job', 'a session' {
+        Skip-WithoutJobs
         $work = {
             param($Manifest, $Spectrum, $Config, $Model, $Fit)
             Import-Module $Manifest
@@ -40,6 +41,7 @@ Describe 'Remoting' {
     }
 
     It 'gives plain values where the module is not loaded' {
+        Skip-WithoutJobs
         Start-Job { $args[0].Tau3, $args[0].Temperature, $args[0].Converged } -ArgumentList $fits[0] |
             Receive-Job -Wait -AutoRemoveJob | Should -Be $fits[0].Tau3, 250, $true
     }

@@ -19,10 +19,10 @@ Describe 'Scripts' {
         $page = @(Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw))[-1]
         $pester = Join-Path (Get-Module Pester).ModuleBase Pester.psd1
         New-PalsSpectrum -Config pals.ini -NoNoise | Export-PalsSpectrum exact.dat
-        $results = Start-Job -WorkingDirectory $PWD {
-            Import-Module $using:Manifest, $using:pester
+        $results = Invoke-Fresh -Arguments $Manifest, $pester, $page {
+            Import-Module $args[0, 1]
             $fits = Get-ChildItem *.dat | Invoke-PalsFit -Config pals.ini
-            . ([scriptblock]::Create("$using:page -PassThru -Output None")) |
+            . ([scriptblock]::Create("$($args[2]) -PassThru -Output None")) |
                 ForEach-Object { $_.PassedCount, $_.FailedCount }
             New-PalsSpectrum -Config pals.ini -Set @{
                 'sample.tau' = 0.125, 0.4, (2 + 5 * $fits[0].Tau3Error)
@@ -30,7 +30,7 @@ Describe 'Scripts' {
             Remove-Item polymer_350K.dat
             (Invoke-Pester ./Regression.Tests.ps1 -PassThru -Output None).Failed |
                 ForEach-Object { "$($_.ErrorRecord)" }
-        } | Receive-Job -Wait -AutoRemoveJob
+        }
         $results.Count | Should -Be 4
         $results[0, 1] | Should -Be 7, 0
         $results[2] | Should -BeLike '*exact: Tau3 is*errors away*'
@@ -49,6 +49,16 @@ Describe 'Scripts' {
         Get-Content run/errors.txt | Should -BeLike '*gone.dat: there is no such file*'
     }
 
+    It 'refuse more shards than Slurm allows, which is <Limit>' -ForEach @{ Limit = 1001 }, @{ Limit = 4 } {
+        $null = New-Item -ItemType Directory -Force many
+        1..1002 | ForEach-Object { [IO.File]::WriteAllText("$PWD/many/$_.dat", '') }
+        function scontrol { if ($Limit -ne 1001) { "MaxArraySize            = $Limit" } }
+        function sbatch { throw 'Nothing may be submitted.' }
+        { & $scripts/slurm/Submit-PalsArray.ps1 many -Config pals.ini -Output never -Shards 2000 } |
+            Should -Throw "-Shards 1002: Slurm allows $Limit array tasks*"
+        'never' | Should -Not -Exist
+    }
+
     It 'make a workbook with native charts, with ImportExcel imported <_> the module' -ForEach 'before', 'after' {
         if (-not (Get-Module ImportExcel -ListAvailable)) {
             Set-ItResult -Skipped -Because 'the ImportExcel module is not installed'
@@ -56,13 +66,13 @@ Describe 'Scripts' {
         $modules = $_ -eq 'before' ? ('ImportExcel', $Manifest) : ($Manifest, 'ImportExcel')
         $page = (Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw)) -like '*Export-TrendWorkbook*'
         Remove-Item *.xlsx
-        $rows = Start-Job -WorkingDirectory $PWD {
-            $using:modules | Import-Module -WarningAction Ignore
-            $fits = $using:fits
-            . ([scriptblock]::Create($using:page))
+        $rows = Invoke-Fresh -Arguments $modules, $fits, "$page" {
+            $modules, $fits, $page = $args
+            $modules | Import-Module -WarningAction Ignore
+            . ([scriptblock]::Create($page))
             $fits | Export-PalsSummary own.xlsx
             (Import-Excel trends.xlsx).Tau3[4], (Import-Excel own.xlsx).'Tau3 (ns)'[4]
-        } | Receive-Job -Wait -AutoRemoveJob
+        }
         $rows.Count | Should -Be 2
         $rows | ForEach-Object { Assert-Near $_ $fits[4].Tau3 1e-12 }
         (Read-WorkbookPart trends.xlsx charts/chart2.xml).chartSpace.chart.plotArea.scatterChart.ser.xVal.numRef.f |

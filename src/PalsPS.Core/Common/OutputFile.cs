@@ -5,6 +5,13 @@ namespace PalsPS.Common;
 /// <summary>The one way out for files: whole or not at all, and over an old file only when told to.</summary>
 internal static class OutputFile
 {
+    private const string PartialEnding = ".partial";
+
+    /// <summary>
+    /// In ms. A virus scanner or a sync client holds a new file for a moment; the pauses add up to five seconds.
+    /// </summary>
+    private static readonly int[] Pauses = [10, 40, 150, 300, 500, 1000, 1000, 2000];
+
     public static readonly UTF8Encoding Utf8 = new(encoderShouldEmitUTF8Identifier: false);
 
     public static void WriteText(string path, string text, bool replace) =>
@@ -19,12 +26,52 @@ internal static class OutputFile
             {
                 using (FileStream stream = File.Create(partial))
                     write(stream);
-                File.Move(partial, path, replace);
+                Retried(() => File.Move(partial, path, replace), isFinal: () => !replace && Path.Exists(path));
             }
             finally
             {
                 File.Delete(partial);
             }
+        });
+
+    /// <summary>Repeats what the system refuses for a few seconds, unless the refusal is known to be final.</summary>
+    public static void Retried(Action action, Func<bool> isFinal, Action<int>? pause = null)
+    {
+        foreach (int milliseconds in Pauses)
+        {
+            try
+            {
+                action();
+                return;
+            }
+            catch (Exception e) when (IsRefusal(e) && !isFinal())
+            {
+                (pause ?? Thread.Sleep)(milliseconds);
+            }
+        }
+
+        action();
+    }
+
+    public static bool IsRefusal(Exception e) => e is IOException or UnauthorizedAccessException;
+
+    /// <summary>
+    /// Finds out before any work is done, and leaves nothing behind. A missing folder must be possible to make.
+    /// </summary>
+    public static void RequireWritable(string folder) => Guard(folder, () =>
+        {
+            string nearest = folder;
+            while (!Path.Exists(nearest))
+                nearest = Path.GetDirectoryName(nearest)
+                    ?? throw new DirectoryNotFoundException("its drive is missing");
+            if (File.Exists(nearest))
+                throw new IOException($"{nearest} is a file, and not a folder");
+
+            string probe = PartialName(nearest);
+            if (nearest == folder)
+                File.Create(probe, bufferSize: 1, FileOptions.DeleteOnClose).Dispose();
+            else
+                Directory.CreateDirectory(probe).Delete();
         });
 
     public static void RequireFree(string path, bool replace)
@@ -39,7 +86,16 @@ internal static class OutputFile
     }
 
     /// <summary>A name for unfinished output, which no reader takes for a result.</summary>
-    public static string PartialName(string folder) => Path.Combine(folder, $".{Guid.NewGuid():N}.partial");
+    public static string PartialName(string folder) => Path.Combine(folder, $".{Guid.NewGuid():N}{PartialEnding}");
+
+    /// <summary>True for unfinished output, and for a file in an unfinished folder.</summary>
+    public static bool IsPartial(string path)
+    {
+        static bool IsNamedSo(string? part) =>
+            Path.GetFileName(part) is ['.', ..] name && name.EndsWith(PartialEnding, StringComparison.Ordinal);
+        string trimmed = Path.TrimEndingDirectorySeparator(path);
+        return IsNamedSo(trimmed) || IsNamedSo(Path.GetDirectoryName(trimmed));
+    }
 
     /// <summary>Runs an action, and turns what the file system refuses into an error that names the path.</summary>
     public static void Guard(string path, Action action)
@@ -48,7 +104,7 @@ internal static class OutputFile
         {
             action();
         }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        catch (Exception e) when (IsRefusal(e))
         {
             throw PalsException.CannotWrite(
                 path,
@@ -57,17 +113,5 @@ internal static class OutputFile
                 e
             );
         }
-    }
-
-    /// <summary>A user's name for something, made fit to be one file's name on every platform.</summary>
-    public static string SafeName(string name)
-    {
-        // With a folder and a time stamp, longer names pass the 260 characters that Windows allows a path.
-        const int LongestName = 80;
-        static bool IsForbidden(char c) => char.IsControl(c) || "<>:\"/\\|?*".Contains(c);
-
-        IEnumerable<char> letters = name.Take(LongestName).Select(c => IsForbidden(c) ? '_' : c);
-        string safe = string.Concat(letters).Trim(' ', '.');
-        return safe.Length == 0 ? "spectrum" : safe;
     }
 }

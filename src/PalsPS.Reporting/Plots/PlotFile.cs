@@ -21,6 +21,8 @@ internal static class PlotFile
         string format = FormatOf(path);
         if (format != "html")
         {
+            if (Drawing.Fault is { } fault)
+                throw fault;
             OutputFile.Write(path, replace, stream => ChartPainter.Write(chart, stream, format));
         }
         else

@@ -12,9 +12,9 @@ namespace PalsPS.Reporting.RunFolders;
 /// </summary>
 internal static class RunFolder
 {
-    public const string SummaryName = "summary.csv";
-
     private const string SettingsName = "pals_used.ini";
+
+    private static readonly string[] PictureFormats = ["png", "pdf"];
 
     /// <summary>A file is written if its extension is among the formats. The settings and the fit always are.</summary>
     private static readonly (string Name, Action<Run, Stream> Write)[] Files =
@@ -34,76 +34,46 @@ internal static class RunFolder
         Text("fit.html", run => PlotFile.Page(FitChart.Of(run.Fit), $"<script src=\"../{Assets.Script}\"></script>")),
     ];
 
-    /// <summary>
-    /// Gives the new folder's path. <paramref name="properties"/> are those that the user added to the fit.
-    /// </summary>
-    public static string Write(
+    /// <paramref name="properties"/> are those that the user added to the fit. Several may be written at once.
+    public static WrittenFolder Write(
         PalsFit fit,
         IReadOnlyDictionary<string, object?> properties,
         string directory,
         IReadOnlyList<string> formats
     )
     {
-        string folder = "";
-        OutputFile.Guard(directory, () => folder = WriteFolder(new Run(fit, properties), directory, formats));
-        OrderedDictionary<string, object?> row = SummaryTable.Row(fit, properties, Path.GetFileName(folder));
-        try
-        {
-            SummaryCsv.Append(Path.Combine(directory, SummaryName), row);
-        }
-        catch (PalsException e)
-        {
-            throw e.WithHint(
-                $"The run folder {Path.GetFileName(folder)} is whole; only its row in the summary is missing."
-            );
-        }
-        return folder;
-    }
-
-    private static string WriteFolder(Run run, string directory, IReadOnlyList<string> formats)
-    {
+        PalsException? noPictures = formats.Intersect(PictureFormats).Any() ? Drawing.Fault : null;
+        string[] possible = [.. noPictures is null ? formats : formats.Except(PictureFormats)];
         string partial = OutputFile.PartialName(directory);
-        Directory.CreateDirectory(partial);
         try
         {
-            foreach ((string name, Action<Run, Stream> write) in Files)
-            {
-                bool wanted = name is SettingsName or FitFile.Name || formats.Contains(Path.GetExtension(name)[1..]);
-                if (!wanted)
-                    continue;
-                using FileStream stream = File.Create(Path.Combine(partial, name));
-                write(run, stream);
-            }
-
-            if (formats.Contains("html"))
-                ShareScript(directory);
-            string stamped = Invariant($"{OutputFile.SafeName(run.Fit.Name)}_{DateTime.Now:yyyyMMdd_HHmmss}");
-            return Publish(partial, Path.Combine(directory, stamped));
+            OutputFile.Guard(directory, () => Fill(partial, new Run(fit, properties), possible));
         }
-        finally
+        catch
         {
-            if (Directory.Exists(partial))
-                Directory.Delete(partial, recursive: true);
+            FolderPublisher.Discard(partial);
+            throw;
         }
+
+        string stamped = Invariant($"{FileNames.Safe(fit.Name)}_{DateTime.Now:yyyyMMdd_HHmmss}");
+        string folder = FolderPublisher.Usual.Publish(partial, Path.Combine(directory, stamped));
+        return new WrittenFolder(folder, noPictures, SummaryTable.Row(fit, properties, Path.GetFileName(folder)));
     }
 
-    private static string Publish(string partial, string wanted)
+    private static void Fill(string folder, Run run, string[] formats)
     {
-        for (int attempt = 1; ; attempt++)
+        Directory.CreateDirectory(folder);
+        foreach ((string name, Action<Run, Stream> write) in Files)
         {
-            string folder = attempt == 1 ? wanted : Invariant($"{wanted}_{attempt}");
-            try
-            {
-                if (Path.Exists(folder))
-                    continue;
-                Directory.Move(partial, folder);
-                return folder;
-            }
-            catch (IOException) when (Path.Exists(folder))
-            {
-                // Another process took the name first.
-            }
+            bool wanted = name is SettingsName or FitFile.Name || formats.Contains(Path.GetExtension(name)[1..]);
+            if (!wanted)
+                continue;
+            using FileStream stream = File.Create(Path.Combine(folder, name));
+            write(run, stream);
         }
+
+        if (formats.Contains("html"))
+            ShareScript(Path.GetDirectoryName(folder)!);
     }
 
     private static void ShareScript(string directory)

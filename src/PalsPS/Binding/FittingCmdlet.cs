@@ -79,9 +79,8 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         foreach (string remark in Settings.Remarks(simulating: false))
             WriteWarning(remark);
 
-        // A drive that does not exist is found before the first fit.
         if (Settings.General.OutputDirectory is { } directory)
-            Require(() => FullPath(directory));
+            WritableFolder(directory);
     }
 
     protected override void ProcessRecord()
@@ -136,18 +135,22 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         PSObject result = Results.Wrap(fit, added);
         if (view is not null)
             result.TypeNames.Insert(0, view);
+        WrittenFolder? folder = null;
         PalsException? failure = null;
         try
         {
             bool isChosen = fit.Selection?.Rank is null or 1;
             if (isChosen && fit.Config.OutputDirectory is { } directory)
-                Report(fit, added, FullPath(directory));
+                folder = Report(fit, added, FullPath(directory));
         }
         catch (PalsException e)
         {
             failure = e;
         }
+
         WriteObject(result);
+        if (folder is not null)
+            Try(fit, () => Folders.Finish(folder));
         if (failure is not null)
             Try(fit, () => throw failure);
     }
@@ -168,11 +171,12 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
     }
 
     // Apart, so that the drawing libraries are loaded only when a report is written.
-    private void Report(PalsFit fit, IReadOnlyDictionary<string, object?> added, string directory)
+    private WrittenFolder? Report(PalsFit fit, IReadOnlyDictionary<string, object?> added, string directory)
     {
         if (!ShouldProcess(directory, $"Write a run folder for {fit.Name}"))
-            return;
-        string folder = RunFolder.Write(fit, added, directory, fit.Config.Formats);
-        WriteVerbose($"{fit.Name}: wrote {folder}");
+            return null;
+        WrittenFolder folder = RunFolder.Write(fit, added, directory, fit.Config.Formats);
+        WriteVerbose($"{fit.Name}: wrote {folder.Path}");
+        return folder;
     }
 }

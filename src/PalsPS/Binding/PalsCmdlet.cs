@@ -15,6 +15,9 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
 
     private protected CancellationToken Stop { get; }
 
+    private protected FolderReports Folders =>
+        field ??= new FolderReports(WriteWarning, fault => WriteError(Record(fault, null)));
+
     /// <summary>
     /// Also ends background work when a later command, such as Select-Object -First, ends the pipeline.
     /// </summary>
@@ -104,6 +107,15 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
             throw PalsException.BadFile(path, $"{e.Message} Check the path.", e);
         }
     }
+
+    /// <summary>A folder that cannot be written ends the command before any work is done.</summary>
+    private protected string WritableFolder(string path) =>
+        Require(() =>
+        {
+            string folder = FullPath(path);
+            OutputFile.RequireWritable(folder);
+            return folder;
+        });
 
     /// <summary>
     /// The files that an input names. A name that exists as typed is never a wildcard, since spectra have [ in their

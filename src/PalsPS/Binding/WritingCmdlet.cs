@@ -1,3 +1,5 @@
+using PalsPS.Common;
+
 namespace PalsPS.Commands;
 
 /// <summary>A cmdlet that writes to a path, and replaces a file only with -Force.</summary>
@@ -15,6 +17,13 @@ public abstract class WritingCmdlet : PalsCmdlet
     public SwitchParameter PassThru { get; set; }
 
     private protected string Target => field ??= Require(() => FullPath(Path));
+
+    /// <summary>For a command that writes one file at its end: a long batch must not end in a refusal.</summary>
+    private protected void RequireWritableFile()
+    {
+        Require(() => OutputFile.RequireFree(Target, Force));
+        WritableFolder(System.IO.Path.GetDirectoryName(Target)!);
+    }
 
     private protected void WriteFile(string path, Action write)
     {

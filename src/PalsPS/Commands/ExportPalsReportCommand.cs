@@ -15,6 +15,8 @@ public sealed class ExportPalsReportCommand : FitCmdlet
     [ValidateSet("txt", "json", "csv", "png", "pdf", "html")]
     public string[]? Format { get; set; }
 
+    protected override void BeginProcessing() => WritableFolder(Path);
+
     private protected override void Process(PalsFit fit)
     {
         string directory = FullPath(Path);
@@ -22,7 +24,8 @@ public sealed class ExportPalsReportCommand : FitCmdlet
             return;
         IReadOnlyList<string> formats = Format?.Select(format => format.ToLowerInvariant()).ToArray()
             ?? fit.Config.Formats;
-        string folder = RunFolder.Write(fit, Results.AddedTo(fit), directory, formats);
-        WriteObject(new DirectoryInfo(folder));
+        WrittenFolder folder = RunFolder.Write(fit, Results.AddedTo(fit), directory, formats);
+        Folders.Finish(folder);
+        WriteObject(new DirectoryInfo(folder.Path));
     }
 }

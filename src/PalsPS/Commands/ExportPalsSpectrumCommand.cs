@@ -23,7 +23,7 @@ public sealed class ExportPalsSpectrumCommand : WritingCmdlet
             || !System.IO.Path.HasExtension(Target);
         foreach (PalsSpectrum spectrum in InputObject)
         {
-            string path = folder ? System.IO.Path.Combine(Target, OutputFile.SafeName(spectrum.Name) + ".dat") : Target;
+            string path = folder ? System.IO.Path.Combine(Target, FileNames.Safe(spectrum.Name) + ".dat") : Target;
             Try(spectrum, () => Write(spectrum, path));
         }
     }

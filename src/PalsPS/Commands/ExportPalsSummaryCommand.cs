@@ -15,7 +15,6 @@ public sealed class ExportPalsSummaryCommand : WritingCmdlet
 
     private bool IsCsv => Target.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
 
-    /// <summary>The path is checked before the first fit, so that a long batch does not end in a refusal.</summary>
     protected override void BeginProcessing() =>
         Require(() =>
         {
@@ -26,7 +25,7 @@ public sealed class ExportPalsSummaryCommand : WritingCmdlet
                     "the extension chooses the format. End the path in .xlsx or .csv."
                 );
             }
-            OutputFile.RequireFree(Target, Force);
+            RequireWritableFile();
         });
 
     protected override void ProcessRecord()

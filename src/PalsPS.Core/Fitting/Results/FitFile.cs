@@ -9,6 +9,10 @@ internal static class FitFile
 {
     public const string Name = "fit.json";
 
+    public const string Unfinished =
+        "this folder is still being written, or was left unfinished, so it is no result. Remove it, or rename it "
+        + "if an error said that it is whole.";
+
     // A fit is written in the oldest format that can hold it, so that older releases read all that they can.
     private const int FirstVersion = 1;
     private const int NewestVersion = 2;
@@ -27,9 +31,11 @@ internal static class FitFile
     public static string Write(PalsFit fit, IReadOnlyDictionary<string, object?>? properties = null)
     {
         string[] names = [.. fit.Model.Layout.Names, Area];
+        bool isPlain = FitsFirstVersion(fit.Config.Model) && FitsFirstVersion(fit.Model) && fit.Config.Area is null;
+        bool hasOldFormat = fit.Config.Format is not ("tka" or "cnf" or "amptek");
         return Json.Write(
             new Content(
-                FitsFirstVersion(fit.Config.Model) && FitsFirstVersion(fit.Model) ? FirstVersion : NewestVersion,
+                isPlain && hasOldFormat ? FirstVersion : NewestVersion,
                 Json.ModuleVersion,
                 fit.Converged,
                 fit.Statistic,
@@ -58,6 +64,8 @@ internal static class FitFile
     /// <summary>Reads a run folder, or a fit.json by any name.</summary>
     public static (PalsFit Fit, Dictionary<string, object?> Properties) Read(string path)
     {
+        if (OutputFile.IsPartial(path))
+            throw PalsException.BadFile(path, Unfinished);
         if (Directory.Exists(path))
             path = Path.Combine(path, Name);
         return Parse(InputFile.ReadText(path, Limits.SpectrumBytes), path);

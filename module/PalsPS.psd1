@@ -15,11 +15,11 @@
     AliasesToExport      = @()
     VariablesToExport    = @()
     CmdletsToExport      = @(
-        'Compare-PalsFit', 'ConvertTo-PalsSummary', 'Export-PalsConfig', 'Export-PalsPlot', 'Export-PalsReport',
-        'Export-PalsSpectrum', 'Export-PalsSummary', 'Find-PalsModel', 'Get-PalsDistribution', 'Get-PalsPoreSize',
-        'Get-PalsTrapping', 'Import-PalsConfig', 'Import-PalsFit', 'Import-PalsSpectrum', 'Invoke-PalsFit',
-        'Invoke-PalsJointFit', 'Measure-PalsChannelWidth', 'Measure-PalsSensitivity', 'Measure-PalsUncertainty',
-        'Merge-PalsSpectrum', 'New-PalsModel', 'New-PalsSpectrum'
+        'Add-PalsProperty', 'Compare-PalsFit', 'ConvertTo-PalsSummary', 'Export-PalsConfig', 'Export-PalsPlot',
+        'Export-PalsReport', 'Export-PalsSpectrum', 'Export-PalsSummary', 'Export-PalsTable', 'Find-PalsModel',
+        'Get-PalsDistribution', 'Get-PalsPoreSize', 'Get-PalsTrapping', 'Import-PalsConfig', 'Import-PalsFit',
+        'Import-PalsSpectrum', 'Invoke-PalsFit', 'Invoke-PalsJointFit', 'Measure-PalsChannelWidth',
+        'Measure-PalsSensitivity', 'Measure-PalsUncertainty', 'Merge-PalsSpectrum', 'New-PalsModel', 'New-PalsSpectrum'
     )
     PrivateData          = @{
         PSData = @{

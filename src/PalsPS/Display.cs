@@ -13,10 +13,8 @@ public static class Display
     /// <summary>Smaller values, such as concentrations, are shown with a power of ten.</summary>
     private const double LeastPlain = 1e-3;
 
-    // The width of a cell such as 0.1436(35), with room to spare while there are few.
-    private const int NarrowCell = 10;
-    private const int WideCell = 12;
-    private const int MostWideCells = 3;
+    /// <summary>Room for a cell such as 0.14363(35).</summary>
+    private const int CellWidth = 12;
 
     public static string WithError(double value, double error) => Numbers.WithError(value, error);
 
@@ -39,21 +37,18 @@ public static class Display
     }
 
     /// <summary>
-    /// One quantity of all components, lined up if there is room, and with fewer digits or no errors if there is not.
+    /// One quantity of all components, in cells of one width, of which a console of 80 columns takes two to a line.
+    /// More cells than the width holds are broken into such lines here.
     /// </summary>
     public static string Members(PalsFit fit, string quantity, int width)
     {
-        PalsParameter[] members = [.. fit.All(Quantity.Of(quantity)!)];
-        string[] full = Array.ConvertAll(members, member => Numbers.WithError(member.Value, member.Error));
-        int cellWidth = members.Length <= MostWideCells ? WideCell : NarrowCell;
-        string aligned = string.Join(' ', full.Select(cell => cell.PadRight(cellWidth))).TrimEnd();
-        if (aligned.Length <= width)
-            return aligned;
-
-        string tight = string.Join(' ', full);
-        return tight.Length <= width
-            ? tight
-            : string.Join(' ', members.Select(member => Numbers.Short(member.Value, 3)));
+        string[] cells =
+        [
+            .. fit.All(Quantity.Of(quantity)!)
+                .Select(member => Numbers.WithError(member.Value, member.Error).PadRight(CellWidth)),
+        ];
+        int perLine = cells.Length * (CellWidth + 1) <= width ? cells.Length : 2;
+        return string.Join('\n', cells.Chunk(perLine).Select(line => string.Join(' ', line).TrimEnd()));
     }
 
     private static string Scientific(PalsEstimate estimate)

@@ -1,6 +1,7 @@
 using PalsPS.Analysis;
 using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Intervals;
+using PalsPS.Analysis.Pores;
 using PalsPS.Fitting;
 
 namespace PalsPS.Tests;

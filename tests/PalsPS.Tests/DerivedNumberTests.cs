@@ -1,5 +1,6 @@
 using PalsPS.Analysis;
 using PalsPS.Analysis.Intervals;
+using PalsPS.Analysis.Pores;
 using PalsPS.Common;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Results;

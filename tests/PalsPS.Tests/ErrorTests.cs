@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using PalsPS.Analysis;
 using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Intervals;
+using PalsPS.Analysis.Pores;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 
@@ -87,6 +88,11 @@ public class ErrorTests
                 new("Tau", pore.Tau, pore.TauError),
                 new("Size", pore.Size, pore.SizeError),
                 new("Volume", pore.Volume, pore.VolumeError),
+                new("Diameter", pore.Diameter, pore.DiameterError),
+                new("Intensity", pore.Intensity.Value, pore.IntensityError.Value),
+                .. pore.FreeVolume is { } free
+                    ? [new("FreeVolume", free, pore.FreeVolumeError.Value)]
+                    : Array.Empty<PalsEstimate>(),
                 new("Spread", pore.Spread.Value, pore.SpreadError.Value),
             ];
         }

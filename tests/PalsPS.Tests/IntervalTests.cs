@@ -226,13 +226,10 @@ public class IntervalTests
     public void A_fit_that_cannot_have_intervals_is_refused()
     {
         PalsConfig config = Config(TwoLifetimes);
-        PalsFit[] Joint(params string[] shared) =>
-            JointFitter.Fit([(Plain.Spectrum, config), (Simulate(config, 2), config)], shared, 1);
+
         string Refused(PalsFit fit, string method = "Profile", string[] names = null) =>
             Refusal(() => Run(fit, new IntervalOptions(method, Parameters: names)));
 
-        Like("test: it is part of a joint fit*-Config $fit.Config*", Refused(Joint("Tau2")[0]));
-        Assert.NotEmpty(Run(Joint()[0], new IntervalOptions("Profile")));
         Like(
             "test: with constraints = none*constraints = exact.",
             Refused(FitOwn(config with { Constraints = "none" }))

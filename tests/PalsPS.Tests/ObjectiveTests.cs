@@ -18,6 +18,7 @@ public class ObjectiveTests
         "sample.bulk_tau = 0.11",
         "sample.defect_tau = 0.2, 0.35",
         "sample.kappa = 3, 1",
+        "sample.detrapping = 2, 0.5",
         "sample.trapping_fraction = 0.8",
         "sample.tau = 1, 3",
         "sample.intensity = 0.12, 0.08",

@@ -1,6 +1,9 @@
 using PalsPS.Fitting;
+using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;
 using PalsPS.Reporting.RunFolders;
+using PalsPS.Reporting.Summaries;
 using PuppeteerSharp;
 
 namespace PalsPS.Tests;
@@ -37,21 +40,7 @@ public class PageTests
         if (!inRunFolder)
             PlotFile.Write(FitChart.Of(fit), path, replace: false);
 
-        // Chromium refuses to start its sandbox as root. No host name resolves, so not even the browser's own services
-        // go out.
-        await using IBrowser browser = await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = BrowserTheoryAttribute.Chromium,
-                Args =
-                [
-                    "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                ],
-                DefaultViewport = new ViewPortOptions { Width = 1300, Height = 850 },
-                Timeout = 120_000,
-            }
-        );
+        await using IBrowser browser = await Launch();
         IPage page = await browser.NewPageAsync();
         List<string> faults = [];
         List<string> requests = [];
@@ -89,7 +78,7 @@ public class PageTests
 
         await (await page.QuerySelectorAllAsync(".infolayer .legendtoggle"))[1].ClickAsync();
         await page.WaitForExpressionAsync(
-            "plot.data[1].visible === 'legendonly' && plot.data[1].name.startsWith('τ1')"
+            "plot.data[1].visible === 'legendonly' && plot.data[1].name.startsWith('τ₁')"
         );
 
         Assert.Empty(faults);
@@ -100,4 +89,69 @@ public class PageTests
                 .Select(url => url.StartsWith("file:", StringComparison.Ordinal) ? Path.GetFileName(url) : url)
         );
     }
+
+    [BrowserTheory]
+    [InlineData(200)]
+    public async Task A_series_is_one_small_page_that_works_offline(int fits)
+    {
+        using var scratch = new Scratch();
+        PalsConfig config = Config(Polymer, "simulation.channels = 8192", "window.last = 8192");
+        PalsFit good = FitOwn(config);
+        PalsFit poor = Fitter.Fit(
+            good.Spectrum with
+            {
+                Name = Name,
+            },
+            Config(Polymer, "sample.tau = 0.3, 2", "sample.intensity =")
+        );
+        var summary = new SummaryTable { KeepsFits = true };
+        for (int i = 0; i < fits; i++)
+            summary.Add(i == 7 ? poor : good, new Dictionary<string, object> { ["Dose"] = 3.0 * i });
+        SeriesPage.Write(summary, scratch.At("series.html"), replace: false);
+        Assert.InRange(new FileInfo(scratch.At("series.html")).Length, 1, 15_000_000);
+
+        await using IBrowser browser = await Launch();
+        IPage page = await browser.NewPageAsync();
+        List<string> faults = [];
+        page.PageError += (_, e) => faults.Add(e.Message);
+        page.RequestFailed += (_, e) => faults.Add(e.Request.Url);
+        await page.GoToAsync(new Uri(scratch.At("series.html")).AbsoluteUri);
+        await page.WaitForSelectorAsync("#trend .point");
+        Task<string> Text(string selector) =>
+            page.EvaluateExpressionAsync<string>($"document.querySelector('{selector}').textContent");
+        Assert.Contains($"PoorFit: {Name}", await Text("#doubts"), StringComparison.Ordinal);
+        Assert.Equal("Dose", await Text("#trend .xtitle"));
+
+        // As text, 99 would come before 597.
+        await page.ClickAsync("#fits th:nth-child(2)");
+        await page.ClickAsync("#fits th:nth-child(2)");
+        Assert.Equal("597", await Text("#fits td:nth-child(2)"));
+
+        await page.ClickAsync("#fits .warned td");
+        Assert.Equal(Name, await Text("#detail h2"));
+        await page.WaitForExpressionAsync("plot.layout.yaxis2.range[1] > 10");
+        await page.Keyboard.PressAsync("ArrowDown");
+        Assert.Equal("18", await Text("#fits .chosen td:nth-child(2)"));
+        Assert.False(await page.EvaluateExpressionAsync<bool>("'ran' in window"));
+        Assert.Empty(faults);
+    }
+
+    /// <summary>
+    /// Chromium refuses to start its sandbox as root. No host name resolves, so not even the browser's own services go
+    /// out.
+    /// </summary>
+    private static Task<IBrowser> Launch() =>
+        Puppeteer.LaunchAsync(
+            new LaunchOptions
+            {
+                ExecutablePath = BrowserTheoryAttribute.Chromium,
+                Args =
+                [
+                    "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
+                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
+                ],
+                DefaultViewport = new ViewPortOptions { Width = 1300, Height = 850 },
+                Timeout = 120_000,
+            }
+        );
 }

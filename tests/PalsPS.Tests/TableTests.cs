@@ -151,6 +151,14 @@ public class TableTests
     }
 
     [Fact]
+    public void An_analysers_line_of_settings_above_rows_is_mentioned()
+    {
+        PalsSpectrum spectrum = Read($"Label\n28791 37200 3600 28800 0 0 0 0 0\n{Rows(Counts, 10, 8)}");
+        Assert.Equal(Counts, spectrum.Counts);
+        Like("Line 2 holds numbers*", spectrum.Warnings.Single().Message);
+    }
+
+    [Fact]
     public void Curves_side_by_side_are_not_taken_for_rows()
     {
         PalsSpectrum[] curves = Repeats(Config(TwoLifetimes), 8);

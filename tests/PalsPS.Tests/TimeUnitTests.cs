@@ -1,5 +1,6 @@
 using PalsPS.Analysis;
 using PalsPS.Analysis.Distributions;
+using PalsPS.Analysis.Pores;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting;

@@ -2,6 +2,7 @@ using ClosedXML.Excel;
 using PalsPS.Analysis;
 using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Intervals;
+using PalsPS.Analysis.Pores;
 using PalsPS.Common;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;

@@ -17,8 +17,7 @@ function Enter-ExampleFolder {
 }
 
 function Get-ExampleFit {
-    Get-ChildItem polymer*.dat | Invoke-PalsFit -Config pals.ini |
-        ForEach-Object { $_ | Add-Member Temperature ([double]($_.Name -replace '^.*_|K$')) -PassThru }
+    Get-ChildItem polymer*.dat | Add-PalsProperty '(?<Temperature>\d+)K' | Invoke-PalsFit -Config pals.ini
 }
 
 # Runs a script block in a new process in the current folder, and gives its objects.

@@ -32,8 +32,33 @@ Describe 'Export-PalsPlot' {
         $series.x + $series.y + $series.errors | Should -Be ($fits.Temperature + $fits.Tau3 + $fits.Tau3Error)
     }
 
+    It 'draws <What>' -ForEach @(
+        @{ What = 'a panel for each trend'; Items = { $fits }; Texts = 'τ₃ (ns)', 'I₃', 'polymer_275K', '3'
+            Options = @{ X = 'Name'; Y = 'Tau3', 'Intensity3'; YRange = 1, 3 } }
+        @{ What = 'groups against dates'; Texts = 'Days after 2024-05-01', 'cold', 'warm'
+            Items = { 1..9 | ForEach-Object { [pscustomobject]@{ Day = [datetime]"2024-05-0$_"; Y = $_; G = $_ % 2 } } }
+            Options = @{ X = 'Day'; Y = 'Y'; GroupBy = 'G'; Label = 'cold', 'warm' } }
+        @{ What = 'an overlay of fits'; Items = { $fits }; Texts = '250', '350', 'Residual (σ)'
+            Options = @{ Label = 'Temperature' } }
+        @{ What = 'an overlay of spectra'; Items = { $fits.Spectrum }; Texts = 'polymer_250K', '10⁻²'; Options = @{} }
+        @{ What = 'one spectrum'; Items = { $fits[0].Spectrum }; Texts = 'polymer_250K', '10³'; Options = @{} }
+        @{ What = 'profiles'; Texts = 'Mean τ (ns)', 'τ₃ (ns)'; Options = @{}
+            Items = { $fits[0] | Measure-PalsUncertainty -Parameter Tau3, MeanLifetime } }
+        @{ What = 'a corner plot'; Texts = 'τ₂ (ns)', 'τ₃ (ns)'; Options = @{}
+            Items = { $fits[0] | Measure-PalsUncertainty Bootstrap -Parameter Tau2, Tau3 -Samples 50 } }
+        @{ What = 'sizes of holes'; Texts = 'Radius (nm)'; Options = @{}
+            Items = { $fits[0] | Get-PalsDistribution | Get-PalsPoreSize } }
+    ) {
+        & $Items | Export-PalsPlot figure.svg @Options -Force
+        $drawn = ([xml](Get-Content figure.svg -Raw)).GetElementsByTagName('text').InnerText.Trim()
+        $Texts | ForEach-Object { $drawn | Should -Contain $_ }
+    }
+
     It 'says what is wrong with a request' {
-        { $fits | Export-PalsPlot many.png } | Should -Throw '*pass -X and -Y*'
+        { $fits | Get-PalsPoreSize | Export-PalsPlot many.png } | Should -Throw '*pass -X and -Y*'
+        { $fits | Export-PalsPlot many.png -Label a, b } | Should -Throw '*5 text(s)*'
+        { $fits | Export-PalsPlot many.png -YRange 0, 1 } | Should -Throw '*-YRange*start above 0*'
+        { $fits | Measure-PalsUncertainty -Parameter Tau3 | Export-PalsPlot many.png } | Should -Throw '*of one fit*'
         { $fits | Export-PalsPlot trend.png -X Dose -Y Tau3 } | Should -Throw "*no number named 'Dose'*"
         { $fits[0] | Export-PalsPlot fit.bmp } | Should -Throw '*End the path in*'
     }

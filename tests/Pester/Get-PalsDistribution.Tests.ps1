@@ -5,6 +5,16 @@ BeforeAll {
 }
 
 Describe 'Get-PalsDistribution' {
+    It 'exports as a row for each lifetime, also as sizes of holes' {
+        $lifetimes = (Get-ExampleFit)[2] | Get-PalsDistribution
+        $lifetimes | Export-PalsSummary lifetimes.csv
+        $rows = Import-Csv lifetimes.csv
+        [double[]]($rows.Tau + $rows.Density + $rows[0].Temperature) |
+            Should -Be (@($lifetimes.Tau) + @($lifetimes.Density) + 300)
+        $sizes = $lifetimes | Get-PalsPoreSize
+        ($sizes | ConvertTo-PalsSummary).Size | Should -Be @($sizes.Size)
+        Assert-Near $sizes.Peaks[0].Size 0.28485 0.003
+    }
     It 'gives a density of unit area with the long peak in place, by <_>' -ForEach 'MaxEnt', 'smooth' {
         $distribution = $fit | Get-PalsDistribution $_
         $spacing = [math]::Log($distribution.Tau[1] / $distribution.Tau[0])

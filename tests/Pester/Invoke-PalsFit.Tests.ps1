@@ -103,6 +103,16 @@ Describe 'Invoke-PalsFit' {
             Should -Be correlation.txt, covariance.txt, fit.json, pals_used.ini, report.txt
     }
 
+    It 'keeps lifetimes, intensities and chi-square at 80 columns, and names the spectrum of each warning' {
+        $poor = Get-ChildItem *.dat | Invoke-PalsFit -Model (New-PalsModel -Tau 0.3) -Method trf
+        $shown = $fits[2] | Out-String -Width 80
+        $fits[2].Parameters.Where({ $_.Name -match '^(Tau|Intensity)' }) |
+            ForEach-Object { $shown | Should -BeLike "*$("$_" -replace '.*= ')*" }
+        $shown | Should -BeLike "*polymer_300K*$($fits[2].ReducedChiSquare.ToString('F3'))*"
+        $poor.Warnings.Name | Select-Object -Unique | Should -Be $poor.Name
+        $poor.Warnings | Out-String -Width 80 | Should -Match 'polymer_350K +PoorFit'
+    }
+
     It 'hands on the fit when its folder can no longer be written' {
         $fit = 'polymer_300K.dat' | ForEach-Object { Set-Content taken ''; $_ } |
             Invoke-PalsFit -Config pals.ini -Set @{ 'output.directory' = 'taken/runs' } -EA SilentlyContinue -EV faults

@@ -151,14 +151,9 @@ Describe 'Input' {
     }
 
     It "of a signed temperature in a name is read by the manual's pattern" {
-        $recipes = Get-ChildItem $Repository/docs -Recurse -Filter *.md |
-            Select-String 'Add-Member Temperature (\(.*\))'
-        $recipes.Count | Should -BeGreaterThan 2
-        foreach ($recipe in $recipes) {
-            [pscustomobject]@{ Name = 'PS2_-20.5C' } |
-                ForEach-Object ([scriptblock]::Create($recipe.Matches[0].Groups[1].Value)) |
-                Should -Be -20.5
-        }
+        $page = Get-Content $Repository/docs/cmdlets/Add-PalsProperty.md -Raw
+        $pattern = [regex]::Match($page, "Add-PalsProperty '(.*?)'").Groups[1].Value
+        ([pscustomobject]@{ Name = 'PS2_-20.5K' } | Add-PalsProperty $pattern).Temperature | Should -Be -20.5
     }
 }
 

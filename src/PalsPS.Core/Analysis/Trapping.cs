@@ -47,19 +47,35 @@ internal sealed class Trapping
             return new PalsEstimate(Invariant(name), derived.Value, derived.Error(fit.StateCovariance));
         }
 
+        bool escapes = fit.Model.Uses(Quantity.Detrapping);
+        if (escapes && chosen is not null)
+        {
+            throw PalsException.CannotAnalyse(
+                fit.Name,
+                "with detrapping no component belongs to one defect, and the rates are the fit's own. Leave out "
+                    + "-Component."
+            );
+        }
+
+        PalsEstimate Own(Quantity quantity, int j) =>
+            fit.All(quantity).Select(p => new PalsEstimate(p.Name, p.Value, p.Error)).ElementAt(j - 1);
         List<PalsEstimate> results = [Estimate($"BulkTau", all => 1 / formulas.BulkRate(all))];
         List<PalsWarning> warnings = [];
         for (int j = 1; j <= defects; j++)
         {
             int c = parts[j];
-            PalsEstimate tau = Estimate($"DefectTau{j}", all => all[c].Tau);
-            PalsEstimate kappa = Estimate($"Kappa{j}", all => formulas.Kappa(all, c));
+            PalsEstimate tau = escapes ? Own(Quantity.DefectTau, j) : Estimate($"DefectTau{j}", all => all[c].Tau);
+            PalsEstimate kappa = escapes
+                ? Own(Quantity.Kappa, j)
+                : Estimate($"Kappa{j}", all => formulas.Kappa(all, c));
             results.AddRange([tau, kappa]);
+            if (escapes)
+                results.Add(Own(Quantity.Detrapping, j));
             if (coefficients is not null)
             {
-                double coefficient = coefficients[Math.Min(j, coefficients.Length) - 1];
+                double perRate = NanosecondsPerSecond / coefficients[Math.Min(j, coefficients.Length) - 1];
                 results.Add(
-                    Estimate($"Concentration{j}", all => formulas.Kappa(all, c) * NanosecondsPerSecond / coefficient)
+                    new PalsEstimate(Invariant($"Concentration{j}"), perRate * kappa.Value, perRate * kappa.Error)
                 );
                 if (results[^1].Value > 1)
                     warnings.Add(TooManyDefects(results[^1]));
@@ -73,7 +89,7 @@ internal sealed class Trapping
                 warnings.Add(ParameterChecks.NotADefect($"Tau{c + 1}", tau.Value, "Leave it out with -Component."));
         }
 
-        return new PalsTrapping(fit.Name, [.. results], [.. warnings, .. fit.Warnings]);
+        return new PalsTrapping(fit.Name, [.. results], PalsWarning.AllOf(fit.Name, [.. warnings, .. fit.Warnings]));
     }
 
     private static int[] Parts(PalsFit fit, int[]? chosen)

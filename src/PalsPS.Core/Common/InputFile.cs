@@ -33,6 +33,14 @@ internal static class InputFile
         866,
     ];
 
+    public static IEnumerable<Encoding> CodePages => OtherCodePages.Prepend(WesternEuropean).Select(CodePage);
+
+    /// <summary>The code page in which Windows programs write for the user's language.</summary>
+    public static Encoding LocalCodePage =>
+        CodePagesEncodingProvider.Instance.GetEncoding(
+            System.Globalization.CultureInfo.CurrentCulture.TextInfo.ANSICodePage
+        ) ?? CodePage(WesternEuropean);
+
     public static byte[] ReadBytes(string path, long limit)
     {
         string name = Path.GetFileName(path);
@@ -89,11 +97,14 @@ internal static class InputFile
             "this is a binary file, and text is needed. Check that it is the right file."
         );
 
-    /// <summary>The text with every line ending in '\n', or null for binary data.</summary>
-    public static string? Decode(ReadOnlySpan<byte> bytes)
+    /// <summary>
+    /// The text with every line ending in '\n', or null for binary data. What is not Unicode is in the code page, by
+    /// default Western European.
+    /// </summary>
+    public static string? Decode(ReadOnlySpan<byte> bytes, Encoding? codePage = null)
     {
         // DOS programs end a file with Ctrl+Z, and some pad it with zeros.
-        string text = EncodingOf(bytes).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001a', '\0');
+        string text = EncodingOf(bytes, codePage).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001a', '\0');
         if (text.AsSpan().ContainsAnyInRange('\0', '\u0008'))
             return null;
         if (!text.Contains('\r'))
@@ -103,7 +114,7 @@ internal static class InputFile
         return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).ReplaceLineEndings("\n");
     }
 
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes)
+    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes, Encoding? codePage)
     {
         if (bytes is [0xFF, 0xFE, 0, 0, ..])
             return Encoding.UTF32;
@@ -132,7 +143,7 @@ internal static class InputFile
 
         // Numbers and keys are ASCII in every Windows code page, so the choice of page can only affect titles and
         // paths.
-        return Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePage(WesternEuropean);
+        return Utf8.IsValid(bytes) ? Encoding.UTF8 : codePage ?? CodePage(WesternEuropean);
     }
 
     public static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;

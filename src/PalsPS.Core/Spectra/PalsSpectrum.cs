@@ -53,10 +53,13 @@ public sealed record PalsSpectrum
     public IReadOnlyDictionary<string, double>? Truth { get; internal init; }
 
     public IReadOnlyList<PalsWarning> Warnings =>
-        [
-            .. Notices,
-            .. new[] { SpikeWarning, Prompt.Warning, TimeScale.Doubt(Prompt, ChannelWidth) }.OfType<PalsWarning>(),
-        ];
+        PalsWarning.AllOf(
+            Name,
+            [
+                .. Notices,
+                .. new[] { SpikeWarning, Prompt.Warning, TimeScale.Doubt(Prompt, ChannelWidth) }.OfType<PalsWarning>(),
+            ]
+        );
 
     internal double[] Values
     {

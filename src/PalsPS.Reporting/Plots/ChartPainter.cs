@@ -1,168 +1,196 @@
-using PalsPS.Common;
+using PalsPS.Reporting.Charts;
 using ScottPlot;
 using ScottPlot.TickGenerators;
+using SkiaSharp;
 
 namespace PalsPS.Reporting.Plots;
 
 /// <summary>
-/// Draws a chart with ScottPlot. A logarithmic axis is drawn as the logarithm, with ticks labelled to suit.
+/// Draws a chart with ScottPlot. Each panel's plot has the picture's own units, in which its traces are given.
 /// </summary>
-internal static class ChartPainter
+internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
 {
-    // In pixels. A second panel begins at the split.
-    private const int Width = 800;
-    private const int Height = 580;
-    private const int Split = 410;
+    private Lettering Lettering => picture.Lettering;
 
-    /// <summary>In characters: what fits the width.</summary>
-    private const int LongestTitle = 75;
-
-    // Points further outside the view are left out, which keeps vector files small: a part of the x range, and a
-    // factor below a logarithmic y range.
-    private const double BeyondView = 0.01;
-    private const double BelowView = 1e-6;
-
-    /// <summary>On a logarithmic axis, an error bar that would reach zero ends this factor below its point.</summary>
-    private const double LongestLogBar = 100;
-
-    /// <summary>Up to this many decades, 2 and 5 are labelled too, and labels are written out.</summary>
-    private const double FewDecades = 2.6;
-    private const int MostPower = 30;
-
-    public static void Write(Chart chart, Stream stream, string format) =>
-        Picture.Write(stream, format, Width, Height, canvas =>
-        {
-            for (int p = 0; p < chart.Panels.Count; p++)
-                Paint(canvas, chart, p);
-        });
-
-    private static void Paint(SkiaSharp.SKCanvas canvas, Chart chart, int panel)
+    public static void Write(Chart chart, Stream stream, string format)
     {
-        bool first = panel == 0;
-        bool last = panel == chart.Panels.Count - 1;
-        using Plot plot = Draw(chart, chart.Panels[panel], labelX: last);
-        var margins = new PixelPadding(left: 85, right: 22, bottom: last ? 60 : 7, top: first ? 18 : 5);
-        if (first && chart.Title.Length > 0)
-        {
-            plot.Axes.Title.Label.Text =
-                chart.Title.Length > LongestTitle ? chart.Title[..(LongestTitle - 3)] + "..." : chart.Title;
-            margins.Top = 40;
-        }
-
-        plot.Layout.Fixed(margins);
-        int top = first ? 0 : Split;
-        int bottom = last ? Height : Split;
-        int saved = canvas.Save();
-        canvas.Translate(0, top);
-        plot.Render(canvas, Width, bottom - top);
-        canvas.RestoreToCount(saved);
+        var picture = new Picture(format);
+        var layout = new ChartLayout(chart, picture.Lettering);
+        picture.Write(stream, layout.Sheet, canvas => new ChartPainter(picture, canvas).Paint(chart.Title, layout));
     }
 
-    private static Plot Draw(Chart chart, Panel panel, bool labelX)
+    /// <summary>Everything but the legend, which a test holds against this.</summary>
+    public void PaintPanels(ChartLayout layout)
     {
-        Plot plot = Picture.NewPlot();
-        foreach (Series series in panel.Series)
-            Add(plot, series, chart.X, panel.Y);
-        plot.Axes.AutoScale();
-        SetUp(plot.Axes.Bottom, chart.X);
-        SetUp(plot.Axes.Left, panel.Y);
-        if (!labelX)
+        foreach (Frame frame in layout.Frames)
         {
-            plot.Axes.Bottom.Label.Text = "";
-            plot.Axes.Bottom.TickLabelStyle.IsVisible = false;
+            PaintPanel(frame, layout.Sheet);
+            WriteLabels(frame);
         }
-        plot.Legend.Alignment = Alignment.UpperRight;
-        plot.Legend.OutlineWidth = 0;
-        plot.Legend.ShadowColor = Colors.Transparent;
-        plot.Legend.BackgroundColor = Colors.White.WithAlpha(0.8);
-        plot.Legend.OutlineColor = Colors.Transparent;
-        return plot;
     }
 
-    private static double Place(Axis axis, double value) => axis.Logarithmic ? Math.Log10(value) : value;
-
-    private static void Add(Plot plot, Series series, Axis x, Axis y)
+    private static NumericManual Marks(Tick[] ticks, Func<double, float> position, bool numbered)
     {
-        bool Shown(int i)
+        var marks = new NumericManual();
+        foreach (Tick tick in ticks)
         {
-            bool drawable = double.IsFinite(Place(x, series.X[i])) && double.IsFinite(Place(y, series.Y[i]));
-            bool beyond =
-                series.X.Length > 2 && x.View is [var from, var to] && series.X[i] > to + BeyondView * (to - from);
-            bool below = y is { Logarithmic: true, View: [var least, _] } && series.Y[i] < BelowView * least;
-            return drawable && !beyond && !below;
+            if (tick.Label is null)
+                marks.AddMinor(position(tick.Place));
+            else
+                marks.AddMajor(position(tick.Place), numbered ? tick.Label : "");
         }
 
-        int[] shown = [.. Enumerable.Range(0, series.X.Length).Where(Shown)];
-        if (shown.Length == 0)
-            return;
-        double[] xs = [.. shown.Select(i => Place(x, series.X[i]))];
-        double[] ys = [.. shown.Select(i => Place(y, series.Y[i]))];
-        var colour = Color.FromHex(series.Colour);
-        if (series.Errors is { } errors)
+        return marks;
+    }
+
+    private static void Add(Plot plot, Trace trace)
+    {
+        double[] xs = [.. trace.Points.Select(point => (double)point.X)];
+        double[] ys = [.. trace.Points.Select(point => (double)-point.Y)];
+        if (trace.Bars is { } bars)
         {
-            double[] above = [.. shown.Select((i, k) => Place(y, series.Y[i] + errors[i]) - ys[k])];
-            double LowerEnd(int i) =>
-                Math.Max(series.Y[i] - errors[i], y.Logarithmic ? series.Y[i] / LongestLogBar : double.MinValue);
-            double[] below = [.. shown.Select((i, k) => ys[k] - Place(y, LowerEnd(i)))];
+            double[] above = [.. bars.Select((bar, i) => -bar.Top - ys[i])];
+            double[] below = [.. bars.Select((bar, i) => ys[i] + bar.Bottom)];
             plot.Add.Plottable(
-                new ScottPlot.Plottables.ErrorBar(xs, ys, null, null, above, below) { Color = colour, LineWidth = 1.3f }
+                new ScottPlot.Plottables.ErrorBar(xs, ys, null, null, above, below)
+                {
+                    Color = Color.FromHex(trace.Series.Colour),
+                    LineWidth = 1.2f,
+                }
             );
         }
 
-        ScottPlot.Plottables.Scatter scatter = plot.Add.Scatter(xs, ys, colour);
-        bool line = series.Mark is Mark.Line or Mark.Dashed;
-        scatter.LegendText = series.Name;
-        scatter.LineWidth = line ? 1.5f : 0;
-        scatter.MarkerSize = series.Mark switch
-        {
-            Mark.Dots => 3,
-            Mark.ErrorBars => 8,
-            _ => 0,
-        };
-        if (series.Mark == Mark.Dashed)
-            scatter.LinePattern = LinePattern.DenselyDashed;
+        ScottPlot.Plottables.Scatter scatter = plot.Add.Scatter(xs, ys);
+        scatter.LineStyle = Styles.Line(trace.Series);
+        scatter.MarkerStyle = Styles.Marker(trace.Series);
     }
 
-    private static void SetUp(IAxis drawn, Axis axis)
+    private void Paint(string title, ChartLayout layout)
     {
-        drawn.Label.Text = axis.Label;
-        if (axis.View is [var least, var most])
-        {
-            drawn.Min = Place(axis, least);
-            drawn.Max = Place(axis, most);
-        }
-        drawn.TickGenerator = axis switch
-        {
-            { Step: { } step } => new NumericFixedInterval(step) { LabelFormatter = Label },
-            { Logarithmic: true } => LogTicks(drawn.Min, drawn.Max),
-            _ => new NumericAutomatic { LabelFormatter = Label, MinimumTickSpacing = 30 },
-        };
+        PaintPanels(layout);
+        layout.Legend?.Draw(canvas, layout.LegendArea);
+        float left = layout.Frames[0].Area.Left;
+        float right = layout.Frames.Max(frame => frame.Area.Right);
+        var middle = new Pixel((left + right) / 2, ChartLayout.TitleRoom / 2);
+        Lettering.Write(
+            canvas,
+            Lettering.Fitted(title, Lettering.Title, right - left),
+            Lettering.Title,
+            middle,
+            Alignment.MiddleCenter
+        );
     }
 
-    private static NumericManual LogTicks(double least, double most)
+    private void PaintPanel(Frame frame, Sheet sheet)
     {
-        var ticks = new NumericManual();
-        double decades = most - least;
-        for (int power = (int)Math.Max(Math.Floor(least), -MostPower); power <= Math.Min(most, MostPower); power++)
+        using Plot plot = picture.NewPlot();
+        foreach (
+            Trace trace in frame
+                .Series.Select(series => Trace.Of(series, frame))
+                .Where(trace => trace.Points.Length > 0)
+        )
         {
-            bool writtenOut = decades < FewDecades || power is 0 or 1;
-            for (int digit = 1; digit <= 9; digit++)
-            {
-                double position = power + Math.Log10(digit);
-                bool labelled = digit == 1 || decades < 1 || (decades < FewDecades && digit is 2 or 5);
-                if (labelled)
-                    ticks.AddMajor(position, writtenOut ? Numbers.Short(digit * Math.Pow(10, power)) : Power(power));
-                else
-                    ticks.AddMinor(position);
-            }
+            if (trace.Series.Mark == Mark.Dots)
+                PaintDots(trace, frame.Area);
+            else
+                Add(plot, trace);
         }
 
-        return ticks;
+        // ScottPlot leaves out the axes that nothing is plotted on.
+        plot.Add.Marker(0, 0, MarkerShape.None);
+
+        // A picture counts downwards and a plot upwards, so heights are negated.
+        SKRect area = frame.Area;
+        plot.Axes.SetLimits(area.Left, area.Right, -area.Bottom, -area.Top);
+        plot.Axes.Bottom.TickGenerator = Marks(frame.XTicks, frame.Across, numbered: false);
+        plot.Axes.Left.TickGenerator = Marks(frame.YTicks, place => -frame.Down(place), frame.Y.Label.Length > 0);
+        plot.Layout.Fixed(new PixelRect(area.Left, area.Right, area.Bottom, area.Top));
+        int saved = canvas.Save();
+        plot.Render(canvas, sheet.Width, sheet.Height);
+        canvas.RestoreToCount(saved);
     }
 
-    /// <summary>Rounding removes a tick's binary noise.</summary>
-    private static string Label(double value) => Numbers.Short(Math.Round(value, 12), 6).Replace('-', '−');
+    /// <summary>
+    /// Thousands of dots are the round ends of strokes without length, which is far quicker and smaller than circles.
+    /// </summary>
+    private void PaintDots(Trace trace, SKRect area)
+    {
+        using var paint = new SKPaint
+        {
+            Color = SKColor.Parse(trace.Series.Colour),
+            IsAntialias = true,
+            IsStroke = true,
+            StrokeWidth = Trace.DotSize,
+            StrokeCap = SKStrokeCap.Round,
+        };
+        using var restore = new SKAutoCanvasRestore(canvas);
+        canvas.ClipRect(area);
+        if (!picture.IsVector)
+        {
+            canvas.DrawPoints(SKPointMode.Points, trace.Points, paint);
+            return;
+        }
 
-    private static string Power(int power) =>
-        "10" + string.Concat(Invariant($"{power}").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+        // Some viewers skip a stroke without any length.
+        const float Stroke = 0.01f;
+        using var path = new SKPath();
+        foreach (SKPoint point in trace.Points)
+        {
+            var rounded = new SKPoint(MathF.Round(point.X, 2), MathF.Round(point.Y, 2));
+            path.MoveTo(rounded);
+            path.LineTo(rounded.X + Stroke, rounded.Y);
+        }
+
+        canvas.DrawPath(path, paint);
+    }
+
+    /// <summary>These may hold users' names, so each gets a font that has its letters.</summary>
+    private void WriteLabels(Frame frame)
+    {
+        SKRect area = frame.Area;
+        if (frame.Y.Label.Length > 0)
+        {
+            // A label may reach a little past its panel, and then gets smaller.
+            const float Overhang = 8;
+            float size =
+                Lettering.AxisLabel
+                * Math.Clamp((area.Height + Overhang) / Lettering.Width(frame.Y.Label, Lettering.AxisLabel), 0.7f, 1);
+            string label = Lettering.Fitted(frame.Y.Label, size, area.Height + 1.5f * Overhang);
+            Lettering.Write(
+                canvas,
+                label,
+                size,
+                new Pixel(ChartLayout.LabelRoom / 2 + 2, area.MidY),
+                Alignment.MiddleCenter,
+                rotation: -90
+            );
+        }
+
+        if (frame.X.Label.Length == 0)
+            return;
+        foreach (Tick tick in frame.XTicks.Where(tick => tick.Label is not null))
+        {
+            var at = new Pixel(
+                frame.Across(tick.Place),
+                area.Bottom + ChartLayout.TickRoom - (frame.SlantsLabels ? 0 : 3)
+            );
+            Lettering.Write(
+                canvas,
+                tick.Label!,
+                Lettering.TickLabel,
+                at,
+                frame.SlantsLabels ? Alignment.MiddleRight : Alignment.UpperCenter,
+                frame.SlantsLabels ? -45 : 0
+            );
+        }
+
+        var middle = new Pixel(area.MidX, area.Bottom + frame.Below - ChartLayout.LabelRoom / 2 - 4);
+        Lettering.Write(
+            canvas,
+            Lettering.Fitted(frame.X.Label, Lettering.AxisLabel, area.Width + ChartLayout.TickRoom),
+            Lettering.AxisLabel,
+            middle,
+            Alignment.MiddleCenter
+        );
+    }
 }

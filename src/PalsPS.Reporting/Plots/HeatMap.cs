@@ -5,8 +5,8 @@ using ScottPlot.TickGenerators;
 namespace PalsPS.Reporting.Plots;
 
 /// <summary>
-/// A covariance or correlation matrix as coloured cells with their values, blue for negative and red for positive.
-/// A cell is one unit of the plot, and a colour's level runs from −1 to 1.
+/// A covariance or correlation matrix as coloured cells with their values, blue for negative and red for positive. A
+/// cell is one unit of the plot, and a colour's level runs from −1 to 1.
 /// </summary>
 internal sealed class HeatMap
 {
@@ -29,6 +29,7 @@ internal sealed class HeatMap
     private static readonly PixelPadding Margins = new(left: 150, right: 10, bottom: 130, top: 45);
     private static readonly double[] LabelledLevels = [-1, -0.5, 0, 0.5, 1];
 
+    private readonly Picture _picture = new("png");
     private readonly PalsMatrix _matrix;
     private readonly bool _correlation;
     private readonly int _size;
@@ -52,7 +53,7 @@ internal sealed class HeatMap
     public static void Write(PalsFit fit, bool correlation, Stream stream)
     {
         var map = new HeatMap(fit, correlation);
-        Picture.Write(stream, "png", map.Width, map.Height, map.Draw);
+        map._picture.Write(stream, Sheet.Page with { Width = map.Width, Height = map.Height }, map.Draw);
     }
 
     private static ScottPlot.Plottables.Rectangle Box(
@@ -71,17 +72,18 @@ internal sealed class HeatMap
         return box;
     }
 
-    private static void Label(Plot plot, string text, double x, double y, Alignment alignment, Color colour)
+    private void Label(Plot plot, string text, double x, double y, Alignment alignment, Color colour)
     {
         ScottPlot.Plottables.Text label = plot.Add.Text(text.Replace('-', '−'), x, y);
         label.LabelAlignment = alignment;
         label.LabelFontSize = 13;
+        label.LabelStyle.Font = _picture.Lettering.For(text);
         label.LabelFontColor = colour;
     }
 
     private void Draw(SkiaSharp.SKCanvas canvas)
     {
-        using Plot plot = Picture.NewPlot();
+        using Plot plot = _picture.NewPlot();
         for (int row = 0; row < _matrix.Names.Count; row++)
         {
             for (int column = 0; column < _matrix.Names.Count; column++)
@@ -90,7 +92,14 @@ internal sealed class HeatMap
 
         DrawBar(plot);
         NameAxes(plot);
-        plot.Axes.Title.Label.Text = _correlation ? "Correlation" : "Covariance (signed logarithmic colour scale)";
+        string title = _correlation ? "Correlation" : "Covariance (signed logarithmic colour scale)";
+        _picture.Lettering.Write(
+            canvas,
+            title,
+            Lettering.Title,
+            new Pixel(Margins.Left + _size * _cell / 2f, Margins.Top / 2),
+            Alignment.MiddleCenter
+        );
         plot.Axes.FrameWidth(0);
         plot.Axes.SetLimits(0, Beside(BarRoom), 0, _size);
         plot.Layout.Fixed(Margins);

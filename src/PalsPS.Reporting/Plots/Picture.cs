@@ -1,87 +1,102 @@
+using System.Text;
+using PalsPS.Reporting.Pages;
 using ScottPlot;
 using SkiaSharp;
 
 namespace PalsPS.Reporting.Plots;
 
-/// <summary>Puts a drawing into a PNG, an SVG or a vector PDF.</summary>
-internal static class Picture
+/// <summary>One PNG, SVG or vector PDF. Pictures share nothing that changes, so several can be drawn at once.</summary>
+internal sealed class Picture(string format)
 {
-    private const string Font = "PalsPS Inter";
-    private const float PixelsPerUnit = 2.5f;
-    private const float PointsPerUnit = 0.6f;
+    public Lettering Lettering { get; } = new(embedded: format == "pdf");
 
-    // ScottPlot keeps its fonts in shared state, and runspaces may draw at the same time.
-    private static readonly Lock Drawing = new();
-    private static bool s_fontLoaded;
+    public bool IsVector => format != "png";
 
-    public static void Write(Stream stream, string format, int width, int height, Action<SKCanvas> draw)
+    public void Write(Stream stream, Sheet sheet, Action<SKCanvas> draw)
     {
-        lock (Drawing)
-        {
-            if (!s_fontLoaded)
-                Fonts.AddFontFile(Font, Assets.PathOf(Assets.Font));
-            Fonts.Default = Font;
-            s_fontLoaded = true;
-            if (format == "png")
-            {
-                WritePng(stream, width, height, draw);
-            }
-            else if (format == "pdf")
-            {
-                WritePdf(stream, width, height, draw);
-            }
-            else
-            {
-                using SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, width, height), stream);
-                draw(canvas);
-            }
-        }
+        if (format == "png")
+            WritePng(stream, sheet, draw);
+        else if (format == "pdf")
+            WritePdf(stream, sheet, draw);
+        else
+            WriteSvg(stream, sheet, draw);
     }
 
     /// <summary>An empty plot in the house style, to be drawn beside others on one canvas.</summary>
-    public static Plot NewPlot()
+    public Plot NewPlot()
     {
         var plot = new Plot();
-        plot.Font.Set(Font);
         plot.HideGrid();
+        plot.Legend.IsVisible = false;
+        plot.FigureBackground.Color = Colors.Transparent;
+        plot.DataBackground.Color = Colors.Transparent;
         plot.RenderManager.ClearCanvasBeforeEachRender = false;
+
+        // A new plot would draw itself twice, in case its limits changed the first time.
+        plot.RenderManager.RenderFinished += (_, _) => plot.RenderManager.EnableRendering = false;
+        plot.RenderManager.DisableAxisLimitsChangedEventOnNextRender = true;
         foreach (IAxis axis in plot.Axes.GetAxes())
         {
-            axis.Label.Bold = false;
-            axis.Label.FontSize = 17;
-            axis.Label.FontName = Font;
-            axis.TickLabelStyle.FontSize = 15;
-            axis.TickLabelStyle.FontName = Font;
+            axis.TickLabelStyle.FontSize = Lettering.TickLabel;
+            axis.TickLabelStyle.Font = Lettering.For("");
         }
-        LabelStyle title = plot.Axes.Title.Label;
-        title.Bold = false;
-        title.FontSize = 16;
-        title.FontName = Font;
-        plot.Legend.FontName = Font;
-        plot.Legend.FontSize = 14;
+
         return plot;
     }
 
-    private static void WritePng(Stream stream, int width, int height, Action<SKCanvas> draw)
+    private static void WritePng(Stream stream, Sheet sheet, Action<SKCanvas> draw)
     {
         using var surface = SKSurface.Create(
-            new SKImageInfo((int)(width * PixelsPerUnit), (int)(height * PixelsPerUnit))
+            new SKImageInfo((int)(sheet.Width * sheet.PixelsPerUnit), (int)(sheet.Height * sheet.PixelsPerUnit))
         );
         surface.Canvas.Clear(SKColors.White);
-        surface.Canvas.Scale(PixelsPerUnit);
+        surface.Canvas.Scale(sheet.PixelsPerUnit);
         draw(surface.Canvas);
         using SKPixmap pixels = surface.PeekPixels();
         using SKData data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 4))!;
         data.SaveTo(stream);
     }
 
-    private static void WritePdf(Stream stream, int width, int height, Action<SKCanvas> draw)
+    private static void WritePdf(Stream stream, Sheet sheet, Action<SKCanvas> draw)
     {
         using var document = SKDocument.CreatePdf(stream);
-        SKCanvas canvas = document.BeginPage(width * PointsPerUnit, height * PointsPerUnit);
-        canvas.Scale(PointsPerUnit);
+        SKCanvas canvas = document.BeginPage(sheet.Width * sheet.PointsPerUnit, sheet.Height * sheet.PointsPerUnit);
+        canvas.Scale(sheet.PointsPerUnit);
         draw(canvas);
         document.EndPage();
         document.Close();
     }
+
+    /// <summary>An SVG only names its fonts, and a viewer that lacks one should fall back on a like one.</summary>
+    private static void WriteSvg(Stream stream, Sheet sheet, Action<SKCanvas> draw)
+    {
+        using var drawn = new MemoryStream();
+        using (SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, sheet.Width, sheet.Height), drawn))
+        {
+            using var white = new SKPaint { Color = SKColors.White };
+            canvas.DrawRect(0, 0, sheet.Width, sheet.Height, white);
+            draw(canvas);
+        }
+
+        string svg = Encoding.UTF8.GetString(drawn.ToArray());
+        stream.Write(
+            Encoding.UTF8.GetBytes(
+                svg.Replace(
+                    " font-family=\"Inter\"",
+                    " font-family=\"Inter, Helvetica, Arial, sans-serif\"",
+                    StringComparison.Ordinal
+                )
+            )
+        );
+    }
+}
+
+/// <summary>A picture's size in its own units, and what a unit is in print and in a PNG.</summary>
+internal sealed record Sheet(int Width, int Height, float PointsPerUnit, float PixelsPerUnit)
+{
+    /// <summary>169 mm at 300 dpi, with numbers of 9 points. The height is that of a lone panel.</summary>
+    public static Sheet Page { get; } = new(800, 360, 0.6f, 2.5f);
+
+    /// <summary>86 mm at 600 dpi, with numbers of 8 points.</summary>
+    public static Sheet Column { get; } = new(460, 270, 0.53f, 4.42f);
 }

@@ -1,6 +1,8 @@
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Results;
+using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;
 using PalsPS.Reporting.Summaries;
 
@@ -29,9 +31,9 @@ internal static class RunFolder
         Text("correlation.json", run => MatrixJson(run.Fit.Correlation)),
         ("covariance.png", (run, stream) => HeatMap.Write(run.Fit, correlation: false, stream)),
         ("correlation.png", (run, stream) => HeatMap.Write(run.Fit, correlation: true, stream)),
-        ("fit.png", (run, stream) => ChartPainter.Write(FitChart.Of(run.Fit), stream, "png")),
-        ("fit.pdf", (run, stream) => ChartPainter.Write(FitChart.Of(run.Fit), stream, "pdf")),
-        Text("fit.html", run => PlotFile.Page(FitChart.Of(run.Fit), $"<script src=\"../{Assets.Script}\"></script>")),
+        ("fit.png", (run, stream) => ChartPainter.Write(run.Chart, stream, "png")),
+        ("fit.pdf", (run, stream) => ChartPainter.Write(run.Chart, stream, "pdf")),
+        Text("fit.html", run => Page.Of(run.Chart, $"<script src=\"../{Assets.Script}\"></script>")),
     ];
 
     /// <paramref name="properties"/> are those that the user added to the fit. Several may be written at once.
@@ -42,7 +44,7 @@ internal static class RunFolder
         IReadOnlyList<string> formats
     )
     {
-        PalsException? noPictures = formats.Intersect(PictureFormats).Any() ? Drawing.Fault : null;
+        PalsException? noPictures = formats.Intersect(PictureFormats).Any() ? DrawingLibrary.Fault : null;
         string[] possible = [.. noPictures is null ? formats : formats.Except(PictureFormats)];
         string partial = OutputFile.PartialName(directory);
         try
@@ -114,5 +116,8 @@ internal static class RunFolder
         return SummaryCsv.Format([heading, .. fit.Curve.Select(Row)]);
     }
 
-    private sealed record Run(PalsFit Fit, IReadOnlyDictionary<string, object?> Properties);
+    private sealed record Run(PalsFit Fit, IReadOnlyDictionary<string, object?> Properties)
+    {
+        public Chart Chart => field ??= FitChart.Of(Fit);
+    }
 }

@@ -1,10 +1,14 @@
 using PalsPS.Common;
+using PalsPS.Reporting.RunFolders;
 
 namespace PalsPS.Reporting.Summaries;
 
 /// <summary>Fits as flat rows. Rows may differ in their columns; the table has them all.</summary>
 internal sealed class SummaryTable
 {
+    /// <summary>Ends the name of a user's property where a result has that name.</summary>
+    public const string UserSuffix = "_User";
+
     private static readonly StringComparer Names = StringComparer.OrdinalIgnoreCase;
     private readonly HashSet<string> _known = new(Names);
 
@@ -13,6 +17,13 @@ internal sealed class SummaryTable
 
     /// <summary>The settings of each row that came from a fit.</summary>
     public List<(string Name, PalsConfig Config)> Configs { get; } = [];
+
+    /// <summary>
+    /// The fits, by their rows' places. They are kept only on request, since each holds its spectrum.
+    /// </summary>
+    public Dictionary<int, PalsFit> Fits { get; } = [];
+
+    public bool KeepsFits { get; init; }
 
     public static OrderedDictionary<string, object?> NewRow() => new(Names);
 
@@ -38,7 +49,7 @@ internal sealed class SummaryTable
         row["Objective"] = fit.Objective;
         row["Statistic"] = fit.Statistic;
         row["Converged"] = fit.Converged;
-        row["Warnings"] = string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct());
+        row["Warnings"] = Codes(fit.Warnings);
         row["TotalCounts"] = fit.Spectrum.TotalCounts;
         row["ChannelWidth"] = fit.Spectrum.ChannelWidth;
         row["FirstChannel"] = fit.FirstChannel;
@@ -55,9 +66,22 @@ internal sealed class SummaryTable
         if (runFolder is not null)
             row["RunFolder"] = runFolder;
 
-        // The user's own columns come right after the name; one that is named like a result must not replace it.
+        return WithProperties(row, properties);
+    }
+
+    public static string Codes(IEnumerable<PalsWarning> warnings) =>
+        string.Join(", ", warnings.Select(warning => warning.Code).Distinct());
+
+    /// <summary>
+    /// The user's own columns come right after the name; one that is named like a result must not replace it.
+    /// </summary>
+    public static OrderedDictionary<string, object?> WithProperties(
+        OrderedDictionary<string, object?> row,
+        IReadOnlyDictionary<string, object?> properties
+    )
+    {
         foreach ((int i, (string name, object? value)) in properties.Index())
-            row.Insert(i + 1, row.ContainsKey(name) ? name + "_User" : name, value);
+            row.Insert(i + 1, row.ContainsKey(name) ? name + UserSuffix : name, value);
         return row;
     }
 
@@ -73,19 +97,23 @@ internal sealed class SummaryTable
         return looksLikeFormula ? "'" + text : text;
     }
 
+    public static bool HoldsNames(string column) => column is "Name" or "Title" or "Path" or "RunFolder";
+
     /// <summary>
     /// Rows that come from Import-Csv are all text. Numbers become numbers again, except in the columns that hold
     /// names.
     /// </summary>
     public static object? Typed(string column, object? value)
     {
-        if (value is not string text || column is "Name" or "Title" or "Path" or "RunFolder")
+        if (value is not string text || HoldsNames(column))
             return value;
         return Numbers.TryParse(text, out double number) && Numbers.Exact(number) == text ? number : text;
     }
 
     public void Add(PalsFit fit, IReadOnlyDictionary<string, object?> properties)
     {
+        if (KeepsFits)
+            Fits[Rows.Count] = fit;
         Add(Row(fit, properties));
         Configs.Add((fit.Name, fit.Config));
     }

@@ -25,7 +25,7 @@ internal static class SummaryWorkbook
     public static void Write(SummaryTable table, string path, bool replace)
     {
         using var workbook = new XLWorkbook();
-        IXLWorksheet results = AddSheet(workbook, "Results", table, Units.Label);
+        IXLWorksheet results = AddSheet(workbook, "Results", table, Symbols.Heading);
         for (int row = 0; row < table.Rows.Count; row++)
         {
             if (table.Rows[row].GetValueOrDefault("Warnings") is string { Length: > 0 })

@@ -51,6 +51,12 @@ internal sealed class ParameterCompleter : Completer
         quantity.Group == Group.Single ? [quantity.Name] : UsualNumbers.Select(number => quantity.Name + number);
 }
 
+/// <summary>Completes a parameter's name, or that of the mean lifetime.</summary>
+internal sealed class ResultCompleter : Completer
+{
+    protected override IEnumerable<string> Choices() => ParameterCompleter.Names.Append(nameof(PalsFit.MeanLifetime));
+}
+
 /// <summary>Completes the first name of an equation.</summary>
 internal sealed class TieCompleter : Completer
 {

@@ -1,3 +1,5 @@
+using PalsPS.Binding;
+
 namespace PalsPS.Commands;
 
 /// <summary>A cmdlet that reads each file it is given; a bad one is an error of its own.</summary>
@@ -17,10 +19,11 @@ public abstract class ReadingCmdlet : PalsCmdlet
             Try(input, () =>
             {
                 foreach (string path in Files(input))
-                    Try(path, () => Read(path));
+                    Try(path, () => Read(path, Results.AddedTo(input)));
             });
         }
     }
 
-    private protected abstract void Read(string path);
+    /// <paramref name="added"/> are the properties that the user gave the file.
+    private protected abstract void Read(string path, IReadOnlyDictionary<string, object?> added);
 }

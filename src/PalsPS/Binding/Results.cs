@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using PalsPS.Models.Parameters;
+using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Binding;
 
@@ -25,10 +26,22 @@ internal static class Results
     {
         foreach ((string name, object? value) in added)
         {
-            if (result.Properties[name] is null)
-                result.Properties.Add(new PSNoteProperty(name, value));
+            if (result.Properties[name] is not { } present || !IsUsers(present))
+                Set(result, name, value);
         }
         return result;
+    }
+
+    /// <summary>
+    /// Sets a user's property. Where the object has a value of its own by that name, the user's gets another, which
+    /// this gives.
+    /// </summary>
+    public static string Set(PSObject item, string name, object? value)
+    {
+        if (item.Members[name] is { } present && !IsUsers(present))
+            name += SummaryTable.UserSuffix;
+        item.Properties.Add(new PSNoteProperty(name, value));
+        return name;
     }
 
     public static void AddEstimate(PSObject result, string name, double value, double error)
@@ -54,8 +67,7 @@ internal static class Results
         Dictionary<string, object?> added = [];
         foreach (PSPropertyInfo property in wrapped.Properties)
         {
-            bool isNote = property.IsInstance && property is PSNoteProperty or PSScriptProperty or PSAliasProperty;
-            if (isNote && !IsResultName(property.Name, wrapped.BaseObject) && !IsBookkeeping(property.Name))
+            if (IsUsers(property) && !IsResultName(property.Name, wrapped.BaseObject) && !IsBookkeeping(property.Name))
                 added[property.Name] = Plain(property.Value);
         }
         return added;
@@ -85,6 +97,9 @@ internal static class Results
             ? plain
             : SettingText.Of(plain);
     }
+
+    private static bool IsUsers(PSMemberInfo member) =>
+        member.IsInstance && member is (PSNoteProperty and not ResultProperty) or PSScriptProperty or PSAliasProperty;
 
     private static bool IsResultName(string property, object owner)
     {

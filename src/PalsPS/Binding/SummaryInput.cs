@@ -5,7 +5,9 @@ namespace PalsPS.Binding;
 
 internal static class SummaryInput
 {
-    /// <summary>Adds a fit, or any other object as a row of its properties.</summary>
+    /// <summary>
+    /// Adds a fit, a distribution as a row for each lifetime, or any other object as a row of its properties.
+    /// </summary>
     public static void Add(SummaryTable table, object input)
     {
         object live = Portable.Unpack(input);
@@ -15,6 +17,18 @@ internal static class SummaryInput
             return;
         }
 
+        IEnumerable<OrderedDictionary<string, object?>>? rows = live switch
+        {
+            PalsDistribution lifetimes => DistributionRows.Of(lifetimes, Results.AddedTo(live)),
+            PalsSizeDistribution sizes => DistributionRows.Of(sizes, Results.AddedTo(live)),
+            _ => null,
+        };
+        foreach (OrderedDictionary<string, object?> row in rows ?? [RowOf(input, live)])
+            table.Add(row);
+    }
+
+    private static OrderedDictionary<string, object?> RowOf(object input, object live)
+    {
         RequireRow(PSObject.AsPSObject(input));
         OrderedDictionary<string, object?> row = SummaryTable.NewRow();
         if (live is System.Collections.IDictionary cells)
@@ -28,7 +42,7 @@ internal static class SummaryInput
             foreach (PSPropertyInfo property in columns.OrderBy(property => property.Name != "Name"))
                 row[property.Name] = SummaryTable.Typed(property.Name, Results.Plain(property.Value));
         }
-        table.Add(row);
+        return row;
     }
 
     /// <summary>Some objects have properties, but they are not what the user means to save.</summary>

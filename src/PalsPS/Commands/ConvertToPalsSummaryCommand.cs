@@ -3,11 +3,24 @@ using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsData.ConvertTo, "PalsSummary")]
+[Cmdlet(VerbsData.ConvertTo, "PalsSummary", DefaultParameterSetName = FitSet)]
 [OutputType(typeof(PSObject))]
 public sealed class ConvertToPalsSummaryCommand : FitCmdlet
 {
     private readonly SummaryTable _table = new();
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Distribution))]
+    public PalsDistribution[] Distribution { get; set; } = [];
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(SizeDistribution))]
+    public PalsSizeDistribution[] SizeDistribution { get; set; } = [];
+
+    protected override void ProcessRecord()
+    {
+        base.ProcessRecord();
+        foreach (object distribution in Distribution.Concat<object>(SizeDistribution))
+            SummaryInput.Add(_table, distribution);
+    }
 
     /// <summary>
     /// Rows are written only now, when all columns are known: Export-Csv takes its columns from the first.

@@ -1,5 +1,7 @@
 using PalsPS.Binding;
 using PalsPS.Common;
+using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;
 
 namespace PalsPS.Commands;
@@ -15,12 +17,20 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     public object[] InputObject { get; set; } = [];
 
     [Parameter(Mandatory = true, ParameterSetName = Trend)]
-    [ArgumentCompleter(typeof(ParameterCompleter))]
+    [ArgumentCompleter(typeof(ResultCompleter))]
     public string? X { get; set; }
 
     [Parameter(Mandatory = true, ParameterSetName = Trend)]
-    [ArgumentCompleter(typeof(ParameterCompleter))]
+    [ArgumentCompleter(typeof(ResultCompleter))]
     public string[] Y { get; set; } = [];
+
+    [Parameter(ParameterSetName = Trend)]
+    [ValidateNotNullOrEmpty]
+    public string? GroupBy { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Label { get; set; }
 
     [Parameter(ParameterSetName = Trend)]
     public SwitchParameter LogX { get; set; }
@@ -42,73 +52,107 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     [NoComma]
     public double[]? XRange { get; set; }
 
-    protected override void BeginProcessing() => Require(() => PlotFile.FormatOf(Target));
+    [Parameter]
+    [NoComma]
+    public double[]? YRange { get; set; }
+
+    [Parameter]
+    [ValidateSet("Column", "Page")]
+    public string? Size { get; set; }
+
+    private PlotItems Items => new(_items);
+
+    protected override void BeginProcessing()
+    {
+        Require(() => PlotFile.FormatOf(Target));
+        Require(() => ChartOptions.RequireRising(XRange, LogX, "-XRange"));
+        RequireWritableFile();
+    }
 
     protected override void ProcessRecord() => _items.AddRange(InputObject.Select(item => Portable.Unpack(item)));
 
     protected override void EndProcessing() => Require(Write);
 
-    private static object? Property(object item, string name) => PSObject.AsPSObject(item).Properties[name]?.Value;
-
-    private static double Required(object item, string name, bool logarithmic)
-    {
-        object? value = Property(item, name);
-        if (NumberText.Read(value) is { } number && (number > 0 || !logarithmic))
-            return number;
-
-        string label = Property(item, "Name")?.ToString() ?? "an input";
-        string kind = logarithmic ? "positive number" : "number";
-        string remedy = value is null or ""
-            ? "Check the name, or add it with Add-Member."
-            : $"Its value is {Lines.Quote(SettingText.Of(value))}; correct that, "
-                + "with a decimal point and no thousands mark.";
-        throw PalsException.CannotAnalyse(label, $"it has no {kind} named '{name}' to plot. {remedy}");
-    }
-
-    /// <summary>A value may lack an error; but text that cannot be read must not pass for none.</summary>
-    private static double Error(object item, string name) =>
-        Property(item, name) is string { Length: > 0 }
-            ? Required(item, name, logarithmic: false)
-            : NumberText.Read(Property(item, name)) ?? 0;
-
     private void Write()
     {
-        Chart chart = Choose();
-        if (XRange is [var from, var to])
-        {
-            bool rises = from < to && double.IsFinite(to - from);
-            if (!rises || (chart.X.Logarithmic && from <= 0))
-            {
-                throw PalsException.BadConfig(
-                    "-XRange",
-                    "the range must rise, and on a logarithmic axis start above 0. Write it as -XRange 0.5, 10."
-                );
-            }
-        }
-
-        WriteFile(Target, () => PlotFile.Write(chart.Adjusted(Title, XLabel, YLabel, XRange), Target, Force));
+        var options = new ChartOptions(
+            Title,
+            XLabel,
+            YLabel,
+            XRange,
+            YRange,
+            Size?.Equals("Page", StringComparison.OrdinalIgnoreCase)
+        );
+        Chart chart = options.ApplyTo(Choose());
+        WriteFile(Target, () => PlotFile.Write(chart, Target, Force));
     }
 
-    private Chart Choose() =>
-        _items switch
+    private Chart Choose()
+    {
+        if (_items.Count > 0 && X is not null)
+            return TrendOfItems(X);
+        if (_items is [PalsFit fit] && Label is null)
+            return FitChart.Of(fit);
+        if (_items is [PalsSpectrum spectrum] && Label is null)
+            return SpectrumCharts.Of(spectrum);
+        if (All<PalsInterval>() is { } intervals && Label is null)
+            return IntervalChart.Of(intervals);
+        if (All<PalsDistribution>() is { } lifetimes)
+            return DistributionChart.Of(
+                lifetimes,
+                Labels(DistributionChart.Labels([.. lifetimes.Select(d => (d.Name, d.Method))]))
+            );
+        if (All<PalsSizeDistribution>() is { } sizes)
+            return DistributionChart.Of(
+                sizes,
+                Labels(DistributionChart.Labels([.. sizes.Select(d => (d.Name, d.Method))]))
+            );
+        if (_items.Count > 0 && _items.All(item => item is PalsFit or PalsSpectrum))
         {
-            [_, ..] when X is not null => Charts.Trend(X, Values(X, LogX), Array.ConvertAll(Y, Column), LogX, LogY),
-            [PalsFit fit] => FitChart.Of(fit),
-            [PalsSpectrum spectrum] => Charts.Of(spectrum),
-            [_, ..] when _items.All(item => item is PalsDistribution) => Charts.Of([
-                .. _items.Cast<PalsDistribution>(),
-            ]),
-            _ => throw PalsException.CannotWrite(
-                Target,
-                "a picture shows one fit, one spectrum or distributions, "
-                    + $"and {_items.Count} other object(s) were given. "
-                    + "For a trend pass -X and -Y; for a picture of each fit use Export-PalsReport."
-            ),
-        };
+            (PalsSpectrum, PalsFit?)[] layers =
+            [
+                .. _items.Select(item =>
+                    item is PalsFit one ? (one.Spectrum, one) : ((PalsSpectrum)item, (PalsFit?)null)
+                ),
+            ];
+            return SpectrumCharts.Overlay(layers, Labels(Items.Texts("Name")), XRange);
+        }
 
-    private TrendColumn Column(string name) =>
-        new(name, Values(name, LogY), Errors: [.. _items.Select(item => Error(item, name + "Error"))]);
+        throw PalsException.CannotWrite(
+            Target,
+            $"a picture shows spectra, fits, distributions, or intervals without -Label, and {_items.Count} other "
+                + "object(s) were given. For a trend pass -X and -Y; read files with Import-PalsSpectrum first."
+        );
+    }
 
-    private double[] Values(string name, bool logarithmic) =>
-        [.. _items.Select(item => Required(item, name, logarithmic))];
+    private T[]? All<T>() => _items.Count > 0 && _items.All(item => item is T) ? [.. _items.Cast<T>()] : null;
+
+    /// <summary>-Label is a property of the items, or a text for each of the usual labels.</summary>
+    private string[] Labels(string[] usual)
+    {
+        if (Label is null)
+            return usual;
+        if (Label is [string property] && Items.AllHave(property))
+            return Items.Texts(property);
+        return Label.Length == usual.Length
+            ? Label
+            : throw PalsException.BadConfig(
+                "-Label",
+                $"give a property that every input has, or {usual.Length} text(s), one for each series."
+            );
+    }
+
+    private Chart TrendOfItems(string x)
+    {
+        (Axis axis, double[] places) = Items.Along(x, LogX);
+        string[] groups = GroupBy is null ? [.. _items.Select(_ => "")] : Items.Texts(GroupBy);
+        string[] names = [.. groups.Distinct()];
+        string[] labels = Labels(names);
+        bool isProperty = Label is [string property] && Items.AllHave(property);
+        groups =
+            isProperty && GroupBy is null
+                ? labels
+                : Array.ConvertAll(groups, group => labels[Array.IndexOf(isProperty ? groups : names, group)]);
+        return TrendChart.Of(axis, places, Array.ConvertAll(Y, name => Items.Column(name, LogY)), groups, LogY);
+    }
 }

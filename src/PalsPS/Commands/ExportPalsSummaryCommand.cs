@@ -1,49 +1,40 @@
 using PalsPS.Binding;
-using PalsPS.Common;
+using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsData.Export, "PalsSummary", SupportsShouldProcess = true)]
 [OutputType(typeof(FileInfo))]
-public sealed class ExportPalsSummaryCommand : WritingCmdlet
+public sealed class ExportPalsSummaryCommand : TableCmdlet
 {
-    private readonly SummaryTable _table = new();
-
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public object[] InputObject { get; set; } = [];
 
-    private bool IsCsv => Target.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
+    private string Extension => System.IO.Path.GetExtension(Target).ToLowerInvariant();
 
-    protected override void BeginProcessing() =>
-        Require(() =>
-        {
-            if (!IsCsv && !Target.EndsWith(".xlsx", StringComparison.OrdinalIgnoreCase))
-            {
-                throw PalsException.CannotWrite(
-                    Target,
-                    "the extension chooses the format. End the path in .xlsx or .csv."
-                );
-            }
-            RequireWritableFile();
-        });
-
-    protected override void ProcessRecord()
+    protected override void BeginProcessing()
     {
-        foreach (object input in InputObject)
-            Require(() => SummaryInput.Add(_table, input));
+        Require(Writer);
+        RequireWritableFile();
+        Table = new SummaryTable { KeepsFits = Extension == ".html" };
     }
 
-    protected override void EndProcessing()
-    {
-        if (_table.Columns.Count == 0)
+    protected override void ProcessRecord() => Gather(InputObject);
+
+    protected override void EndProcessing() => base.EndProcessing();
+
+    private protected override void Write() => Writer()(Table, Target, Force);
+
+    private Action<SummaryTable, string, bool> Writer() =>
+        Extension switch
         {
-            WriteWarning($"No results were given, so {Target} was not written.");
-        }
-        else
-        {
-            Action<SummaryTable, string, bool> write = IsCsv ? SummaryCsv.Write : SummaryWorkbook.Write;
-            Require(() => WriteFile(Target, () => write(_table, Target, Force)));
-        }
-    }
+            ".csv" => SummaryCsv.Write,
+            ".xlsx" => SummaryWorkbook.Write,
+            ".html" => SeriesPage.Write,
+            _ => throw PalsException.CannotWrite(
+                Target,
+                "the extension chooses the format. End the path in .xlsx, .csv or .html."
+            ),
+        };
 }

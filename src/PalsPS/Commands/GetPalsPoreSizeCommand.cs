@@ -1,11 +1,12 @@
 using PalsPS.Analysis;
+using PalsPS.Analysis.Pores;
 using PalsPS.Binding;
 using PalsPS.Common;
 
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsCommon.Get, "PalsPoreSize", DefaultParameterSetName = FitSet)]
-[OutputType(typeof(PalsPoreSize))]
+[OutputType(typeof(PalsPoreSize), typeof(PalsSizeDistribution))]
 public sealed class GetPalsPoreSizeCommand : FitCmdlet
 {
     // In kelvin: from liquid helium to where no solid is left.
@@ -23,12 +24,22 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     [NoComma]
     public double TauError { get; set; }
 
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Distribution))]
+    public PalsDistribution[] Distribution { get; set; } = [];
+
     [Parameter(ParameterSetName = FitSet)]
     [ValidateRange(1, Limits.Components)]
     public int? Component { get; set; }
 
     [Parameter]
-    [ValidateSet(PoreSizes.Sphere, PoreSizes.Cube, PoreSizes.Channel, PoreSizes.Sheet)]
+    [ValidateSet(
+        PoreSizes.Sphere,
+        PoreSizes.Cube,
+        PoreSizes.Channel,
+        PoreSizes.Sheet,
+        PoreSizes.ThermalSphere,
+        PoreSizes.Cylinder
+    )]
     public string Geometry { get; set; } = PoreSizes.Sphere;
 
     [Parameter]
@@ -36,7 +47,8 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     [NoComma]
     public double Temperature { get; set; } = 300;
 
-    private string Shape => SettingText.Capitalised(Geometry);
+    private string Shape =>
+        PoreSizes.Geometries.First(name => name.Equals(Geometry, StringComparison.OrdinalIgnoreCase));
 
     private bool HasTemperature => MyInvocation.BoundParameters.ContainsKey(nameof(Temperature));
 
@@ -45,7 +57,8 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
         if (HasTemperature && Shape == PoreSizes.Sphere)
         {
             WriteWarning(
-                "-Temperature has no effect on Tao-Eldrup's sphere. It applies to -Geometry Cube, Channel and Sheet."
+                "-Temperature has no effect on Tao-Eldrup's sphere. It applies to every other -Geometry, such as "
+                    + "ThermalSphere."
             );
         }
     }
@@ -53,6 +66,8 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     protected override void ProcessRecord()
     {
         base.ProcessRecord();
+        foreach (PalsDistribution distribution in Distribution)
+            Try(distribution, () => Convert(distribution));
         foreach (double tau in Tau)
         {
             Try(tau, () =>
@@ -66,22 +81,31 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
 
     private protected override void Process(PalsFit fit)
     {
-        PalsPoreSize pore = new PoreSizes(Shape, TemperatureOf(fit)).FromFit(fit, Component);
+        PalsPoreSize pore = new PoreSizes(Shape, TemperatureOf(fit, fit.Name)).FromFit(fit, Component);
         WriteDerived(fit, PSObject.AsPSObject(pore), pore.Warnings);
+    }
+
+    private void Convert(PalsDistribution lifetimes)
+    {
+        PalsSizeDistribution sizes = new PoreSizes(Shape, TemperatureOf(lifetimes, lifetimes.Name)).FromDistribution(
+            lifetimes
+        );
+        WriteWarnings(sizes.Name, sizes.Warnings);
+        WriteObject(Results.WithAdded(PSObject.AsPSObject(sizes), Results.AddedTo(lifetimes)));
     }
 
     /// <summary>
     /// An attached temperature has no unit, and 25 may well be Celsius, so the user is told how it was taken.
     /// </summary>
-    private double TemperatureOf(PalsFit fit)
+    private double TemperatureOf(object result, string name)
     {
-        object? attached = PSObject.AsPSObject(fit).Properties[nameof(Temperature)]?.Value;
+        object? attached = PSObject.AsPSObject(result).Properties[nameof(Temperature)]?.Value;
         if (HasTemperature || Shape == PoreSizes.Sphere || attached is null)
             return Temperature;
         if (NumberText.Read(attached) is not (>= Coldest and <= Hottest and double kelvin))
         {
             throw PalsException.CannotAnalyse(
-                fit.Name,
+                name,
                 $"its Temperature, {Lines.Quote(SettingText.Of(attached))}, is no temperature in kelvin. "
                     + "Pass one with -Temperature."
             );
@@ -90,7 +114,7 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
         if (!_saidUnit)
         {
             WriteWarning(
-                $"{fit.Name}: each fit's Temperature is taken in kelvin, here {Numbers.Short(kelvin)} K. "
+                $"{name}: each fit's Temperature is taken in kelvin, here {Numbers.Short(kelvin)} K. "
                     + "If it is in another unit, pass -Temperature."
             );
         }

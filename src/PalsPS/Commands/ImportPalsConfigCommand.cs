@@ -7,7 +7,7 @@ namespace PalsPS.Commands;
 public sealed class ImportPalsConfigCommand : ReadingCmdlet
 {
     /// <summary>A bad configuration ends the command, so that a script cannot go on to fit without one.</summary>
-    private protected override void Read(string path)
+    private protected override void Read(string path, IReadOnlyDictionary<string, object?> added)
     {
         IReadOnlyList<Settings> dataSets = Require(() => ConfigReader.ReadAll(path));
         PalsConfig[] configs = Require(() => dataSets.Select(settings => ConfigReader.Bind(settings, path)).ToArray());

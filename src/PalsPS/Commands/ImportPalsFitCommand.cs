@@ -8,7 +8,7 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsFit))]
 public sealed class ImportPalsFitCommand : ReadingCmdlet
 {
-    private protected override void Read(string path)
+    private protected override void Read(string path, IReadOnlyDictionary<string, object?> added)
     {
         // Windows does not hide these, so they come with every listing of the folders.
         if (OutputFile.IsPartial(path))
@@ -17,7 +17,7 @@ public sealed class ImportPalsFitCommand : ReadingCmdlet
             return;
         }
 
-        (PalsFit fit, Dictionary<string, object?> added) = FitFile.Read(path);
-        WriteObject(Results.Wrap(fit, added));
+        (PalsFit fit, Dictionary<string, object?> stored) = FitFile.Read(path);
+        WriteObject(Results.WithAdded(Results.Wrap(fit, stored), added));
     }
 }

@@ -29,7 +29,7 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
     [Parameter]
     public SwitchParameter Reverse { get; set; }
 
-    private protected override void Read(string path)
+    private protected override void Read(string path, IReadOnlyDictionary<string, object?> added)
     {
         var options = new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse);
         foreach (PalsSpectrum read in SpectrumReader.Read(path, options))
@@ -38,7 +38,7 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
             PalsSpectrum spectrum = read;
             Try(path, () => spectrum = TruthFile.Attach(read));
             WriteWarnings(spectrum.Label, spectrum.Warnings);
-            WriteObject(spectrum);
+            WriteObject(Results.WithAdded(PSObject.AsPSObject(spectrum), added));
         }
     }
 }

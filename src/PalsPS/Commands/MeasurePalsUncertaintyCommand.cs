@@ -25,7 +25,7 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
 
     [Parameter]
     [SupportsWildcards]
-    [ArgumentCompleter(typeof(ParameterCompleter))]
+    [ArgumentCompleter(typeof(ResultCompleter))]
     public string[]? Parameter { get; set; }
 
     [Parameter]
@@ -57,6 +57,7 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
         );
         PalsInterval[] intervals = Await(work, $"{Method} intervals of {fit.Name}", () => study.Done);
         WriteDoubts(fit, intervals.SelectMany(interval => interval.Warnings).Distinct());
-        WriteObject(intervals, enumerateCollection: true);
+        foreach (PalsInterval interval in intervals)
+            WriteObject(Results.WithAdded(PSObject.AsPSObject(interval), Results.AddedTo(fit)));
     }
 }

@@ -46,6 +46,8 @@ public sealed class MergePalsSpectrumCommand : PalsCmdlet
     {
         if (Portable.Unpack(input) is PalsSpectrum run)
             return [run];
-        return Files(input).SelectMany(path => SpectrumReader.Read(path, ReadOptions.None));
+        PalsSpectrum WithProperties(PalsSpectrum read) =>
+            (PalsSpectrum)Results.WithAdded(PSObject.AsPSObject(read), Results.AddedTo(input)).BaseObject;
+        return Files(input).SelectMany(path => SpectrumReader.Read(path, ReadOptions.None)).Select(WithProperties);
     }
 }

@@ -45,6 +45,10 @@ public sealed class NewPalsModelCommand : PalsCmdlet
 
     [Parameter]
     [NoComma]
+    public double[]? Detrapping { get; set; }
+
+    [Parameter]
+    [NoComma]
     public double? SourceFraction { get; set; }
 
     [Parameter]

@@ -106,7 +106,16 @@ internal sealed class Inversion
         ImmutableArray<double> density = [.. onGrid.Select(amplitude => amplitude / (total * spacing))];
         PalsPeak[] peaks = PeakFinder.Find(_grid, amplitudes, _problem.Variance(regulariser, used, amplitudes));
         double reduced = _problem.ChiSquare(amplitudes) / Math.Max(1, _problem.Bins - _fit.Unknowns);
-        return new PalsDistribution(_fit.Name, method, [.. _grid], density, peaks, used, reduced, [.. warnings]);
+        return new PalsDistribution(
+            _fit.Name,
+            method,
+            [.. _grid],
+            density,
+            peaks,
+            used,
+            reduced,
+            PalsWarning.AllOf(_fit.Name, warnings)
+        );
     }
 
     private static double[] Grid(PalsFit fit, double? shortest, double? longest)

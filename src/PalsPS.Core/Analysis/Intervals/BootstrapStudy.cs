@@ -11,8 +11,8 @@ namespace PalsPS.Analysis.Intervals;
 
 /// <summary>
 /// Parametric bootstrap: draws Poisson counts from the fitted curve, refits each set, and takes the central quantiles.
-/// Priors and a background's range are measurements too, and are drawn anew. The refits are always by Poisson
-/// likelihood: χ² would move each of them by its bias once more.
+/// Priors, a background's range and the other spectra of a joint fit are measurements too, and are drawn anew. The
+/// refits are always by Poisson likelihood: χ² would move each of them by its bias once more.
 /// </summary>
 internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, CancellationToken cancellation)
     : IntervalStudy(fit, options, cancellation)
@@ -38,9 +38,10 @@ internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, Cance
 
         (double[] State, bool Converged)[] refits = Workers.Map(TotalSteps, Options.Threads, Refit, Cancellation);
         PalsWarning[] warnings = [.. Warnings(refits)];
-        double[] Samples(int index) => Array.ConvertAll(refits, refit => refit.State[index]);
+        double[] Samples(IntervalTarget target) =>
+            Array.ConvertAll(refits, refit => target.ValueIn(refit.State, Fit.Model.Layout));
         return Array.ConvertAll(Targets, target =>
-            Central(target.Parameter, Samples(target.Index)) with
+            Central(target.Parameter, Samples(target)) with
             {
                 Warnings = warnings,
             }
@@ -83,9 +84,11 @@ internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, Cance
             counts[point.Channel - 1] = Simulator.Count(random, point.Fit);
 
         FitWindow window = Data.Window with { Spectrum = Fit.Spectrum with { Values = counts } };
-        PalsModel model = Priors.Redrawn(Fit.Model, Fit.State, () => Normal.Sample(random, 0, 1));
-
-        var objective = SpectrumObjective.Of(model, BinnedCounts.Of(window, poisson: true));
+        double Deviate() => Normal.Sample(random, 0, 1);
+        PalsModel model = Priors.Redrawn(Fit.Model, Fit.State, Deviate);
+        SpectrumObjective objective = SpectrumObjective
+            .Of(model, BinnedCounts.Of(window, poisson: true))
+            .WithPulls(OtherSpectra.Redrawn(Others, Fit.State, Deviate));
         Solution solution = LocalFit.Run(objective, start, new Budget(null, Cancellation));
         Step();
         return (Order.WithAlikeSorted(solution.State), solution.Converged);

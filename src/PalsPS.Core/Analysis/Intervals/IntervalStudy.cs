@@ -2,6 +2,7 @@ using MathNet.Numerics.Statistics;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Results;
+using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis.Intervals;
@@ -30,21 +31,16 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
 
     protected abstract int TotalSteps { get; }
 
-    protected Varying[] Targets { get; } = Select(fit, options.Parameters);
+    protected IntervalTarget[] Targets { get; } = IntervalTarget.Select(fit, options.Parameters);
+
+    /// <summary>What the other spectra of a joint fit add to the statistic.</summary>
+    protected LinearEquation[] Others => field ??= OtherSpectra.Pulls(fit, Data.Full);
 
     /// <summary>Says which components may change places without changing what a name means.</summary>
-    protected ComponentOrder Order { get; } = new(fit.Model);
+    protected ComponentOrder Order { get; } = new(fit.Model, OtherSpectra.Shared(fit));
 
     public static IntervalStudy Create(PalsFit fit, IntervalOptions options, CancellationToken cancellation = default)
     {
-        if (fit.Joint is { Shared.Count: > 0 })
-        {
-            throw PalsException.CannotAnalyse(
-                fit.Name,
-                "it is part of a joint fit, and one spectrum cannot give intervals for shared parameters. "
-                    + "Fit it alone with -Config $fit.Config, which holds them fixed."
-            );
-        }
         if (fit.Config.Constraints == ConstraintModes.None)
         {
             throw PalsException.CannotAnalyse(
@@ -71,20 +67,6 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
         double lower = samples.Quantile((1 - options.Level) / 2);
         double upper = samples.Quantile((1 + options.Level) / 2);
         return new PalsInterval(fit, parameter, options.Method, options.Level, lower, upper) { Samples = [.. samples] };
-    }
-
-    private static Varying[] Select(PalsFit fit, string[]? names)
-    {
-        if (names is null)
-            return Varying.In(fit);
-        bool[] chosen = ParameterNames.Select(fit.Model, names, "-Parameter");
-        Varying[] targets = Array.FindAll(Varying.In(fit), varying => chosen[varying.Index]);
-        if (targets.Length > 0)
-            return targets;
-        throw PalsException.CannotAnalyse(
-            fit.Name,
-            "-Parameter names only parameters that this fit holds, which have no interval. Name a free one."
-        );
     }
 }
 

@@ -50,9 +50,11 @@ internal sealed class McmcStudy(PalsFit fit, IntervalOptions options, Cancellati
     public override PalsInterval[] Run()
     {
         double[][][] chains = Workers.Map(Chains, Options.Threads, Chain, Cancellation);
-        double[][] Series(int index) =>
-            Array.ConvertAll(chains, chain => Array.ConvertAll(chain, state => state[index]));
-        return Array.ConvertAll(Targets, target => Interval(target.Parameter, Series(target.Index)));
+        double[][] Series(IntervalTarget target) =>
+            Array.ConvertAll(chains, chain =>
+                Array.ConvertAll(chain, state => target.ValueIn(state, Fit.Model.Layout))
+            );
+        return Array.ConvertAll(Targets, target => Interval(target.Parameter, Series(target)));
     }
 
     private PalsInterval Interval(PalsParameter parameter, double[][] series)
@@ -77,7 +79,7 @@ internal sealed class McmcStudy(PalsFit fit, IntervalOptions options, Cancellati
     private double[][] Chain(int index)
     {
         Random random = Seeds.Stream(Options.Seed, index);
-        var objective = SpectrumObjective.Of(Fit.Model, Data.Full);
+        SpectrumObjective objective = SpectrumObjective.Of(Fit.Model, Data.Full).WithPulls(Others);
         var problem = new FitProblem([objective], [Fit.State], new Budget(null, Cancellation));
         double[] factor = ProposalFactor(problem);
         double[] x = problem.Start;

@@ -1,8 +1,9 @@
+using PalsPS.Analysis.Intervals;
 using PalsPS.Common;
 
 namespace PalsPS;
 
-/// <summary>An interval for one free parameter of a fit.</summary>
+/// <summary>An interval for one free parameter of a fit, or for its mean lifetime.</summary>
 public sealed record PalsInterval
 {
     internal PalsInterval(PalsFit fit, PalsParameter parameter, string method, double level, double lower, double upper)
@@ -42,7 +43,14 @@ public sealed record PalsInterval
     /// <summary>MCMC only: the number of independent samples that the chains are worth.</summary>
     public double? EffectiveSamples { get; internal init; }
 
-    public IReadOnlyList<PalsWarning> Warnings { get; internal init; } = [];
+    public IReadOnlyList<PalsWarning> Warnings
+    {
+        get;
+        internal init => field = PalsWarning.AllOf(Fit, value);
+    } = [];
+
+    /// <summary>A profile's curve, which takes further refits and so is traced only when it is drawn.</summary>
+    internal Lazy<ProfilePoint[]>? Profile { get; init; }
 
     public override string ToString() =>
         $"{Name} = {Numbers.RoundedTo(Value, Error)} [{Numbers.RoundedTo(Lower, Error)}, "

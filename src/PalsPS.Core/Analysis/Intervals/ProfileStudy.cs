@@ -26,24 +26,37 @@ internal sealed class ProfileStudy(PalsFit fit, IntervalOptions options, Cancell
             k => Follow(Targets[k / 2], k % 2 == 0 ? -1 : 1),
             Cancellation
         );
-        return [.. Targets.Select((target, k) => Interval(target.Parameter, ends[2 * k], ends[2 * k + 1]))];
+        return [.. Targets.Select((target, k) => Interval(target, ends[2 * k], ends[2 * k + 1]))];
     }
 
-    private ProfileEnd Follow(Varying target, int direction)
+    private ProfileWalk Walk(IntervalTarget target, int direction, CancellationToken cancellation) =>
+        new(Fit, Data.Full, Others, target, direction, cancellation);
+
+    /// <summary>Drawn long after the command has ended, so nothing stops it.</summary>
+    private ProfilePoint[] Curve(IntervalTarget target, ProfileEnd lower, ProfileEnd upper) =>
+        [
+            .. Walk(target, -1, CancellationToken.None).Trace(lower.Value).Reverse(),
+            new(target.Parameter.Value, 0),
+            .. Walk(target, 1, CancellationToken.None).Trace(upper.Value),
+        ];
+
+    private ProfileEnd Follow(IntervalTarget target, int direction)
     {
-        ProfileEnd end = new ProfileWalk(Fit, Data, target, direction, Cancellation).To(_sigmas);
+        ProfileEnd end = Walk(target, direction, Cancellation).To(_sigmas);
         Step();
-        if (BackgroundShift[target.Index] == 0)
+        double shift = target.ShiftWith(BackgroundShift, Fit);
+        if (shift == 0)
             return end;
 
         // The profile holds a measured background, whose error is independent and adds in quadrature.
         PalsParameter parameter = target.Parameter;
-        double reach = double.Hypot(end.Value - parameter.Value, _sigmas * BackgroundShift[target.Index]);
+        double reach = double.Hypot(end.Value - parameter.Value, _sigmas * shift);
         return end with { Value = Math.Clamp(parameter.Value + direction * reach, parameter.Min, parameter.Max) };
     }
 
-    private PalsInterval Interval(PalsParameter parameter, ProfileEnd lower, ProfileEnd upper)
+    private PalsInterval Interval(IntervalTarget target, ProfileEnd lower, ProfileEnd upper)
     {
+        PalsParameter parameter = target.Parameter;
         List<PalsWarning> warnings = [];
         if (lower.AtBound || upper.AtBound)
         {
@@ -68,7 +81,7 @@ internal sealed class ProfileStudy(PalsFit fit, IntervalOptions options, Cancell
             );
         }
 
-        if (Math.Min(lower.Least, upper.Least) < Fit.Statistic - Deeper)
+        if (Math.Min(lower.LeastRise, upper.LeastRise) < -Deeper)
         {
             warnings.Add(
                 new(
@@ -81,6 +94,7 @@ internal sealed class ProfileStudy(PalsFit fit, IntervalOptions options, Cancell
         return new PalsInterval(Fit, parameter, Profile, Options.Level, lower.Value, upper.Value)
         {
             Warnings = [.. warnings],
+            Profile = new(() => Curve(target, lower, upper)),
         };
     }
 }

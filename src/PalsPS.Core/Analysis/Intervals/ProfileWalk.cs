@@ -9,9 +9,12 @@ using PalsPS.Models.Parameters;
 namespace PalsPS.Analysis.Intervals;
 
 /// <summary>
-/// Where a profile ended, whether something other than the data ended it, and the least statistic on the way.
+/// Where a profile ended, whether something other than the data ended it, and the statistic's least rise on the way.
 /// </summary>
-internal readonly record struct ProfileEnd(double Value, bool AtBound, bool AtCrossing, double Least);
+internal readonly record struct ProfileEnd(double Value, bool AtBound, bool AtCrossing, double LeastRise);
+
+/// <summary>By how much the statistic rises when a parameter is held at a value.</summary>
+internal readonly record struct ProfilePoint(double Value, double Rise);
 
 /// <summary>
 /// Walks one parameter outwards from the fit, each refit starting from the last point inside. The root of the
@@ -48,24 +51,43 @@ internal sealed class ProfileWalk
     /// <summary>Halvings of a range that find a limit to the precision of a double.</summary>
     private const int Halvings = 60;
 
+    /// <summary>
+    /// In errors. The mean lifetime is no parameter, so it is drawn to its place by a spring this soft.
+    /// </summary>
+    private const double MeanSlack = 0.2;
+
+    // A curve is drawn with this many points on each side, and this far past the interval's end.
+    private const int CurvePoints = 9;
+    private const double CurveReach = 1.5;
+
     private readonly PalsFit _fit;
-    private readonly Varying _target;
+    private readonly IntervalTarget _target;
     private readonly int _direction;
     private readonly CancellationToken _cancellation;
     private readonly SpectrumObjective _objective;
     private readonly ComponentOrder _order;
+    private readonly double _statistic;
+    private double _leastRise;
 
-    public ProfileWalk(PalsFit fit, FitData data, Varying target, int direction, CancellationToken cancellation)
+    public ProfileWalk(
+        PalsFit fit,
+        BinnedCounts counts,
+        LinearEquation[] others,
+        IntervalTarget target,
+        int direction,
+        CancellationToken cancellation
+    )
     {
         _fit = fit;
         _target = target;
         _direction = direction;
         _cancellation = cancellation;
-        _order = new ComponentOrder(fit.Model);
+        _order = new ComponentOrder(fit.Model, OtherSpectra.Shared(fit));
 
         // The parameter keeps its prior, which is part of the statistic.
         PalsModel held = fit.Model.Map((spec, i) => i == target.Index ? spec with { GivenFree = false } : spec);
-        _objective = SpectrumObjective.Of(held, data.Full);
+        _objective = SpectrumObjective.Of(held, counts).WithPulls(others);
+        _statistic = _objective.Value([.. fit.State]);
     }
 
     private ParameterSpace Space => _objective.Space;
@@ -73,15 +95,17 @@ internal sealed class ProfileWalk
     public ProfileEnd To(double sigmas)
     {
         double room = Room();
-        double largeStep = Space.Scale(_fit.State, _target.Index, _objective.Data.Mean);
+        double largeStep = _target.Index is { } index
+            ? Space.Scale(_fit.State, index, _objective.Data.Mean)
+            : _target.Parameter.Value;
         double distance = Math.Min(Math.Min(_target.Parameter.Error, FirstStep * largeStep), room);
         var inside = new Point(0, 0, _fit.State, Crossed: false);
         Point? outside = null;
-        double least = _fit.Statistic;
+        Point point = inside;
         bool atCrossing = false;
         for (int step = 0; step < MostSteps; step++)
         {
-            Point point = Refit(inside.State, distance, ref least);
+            point = Refit(inside.State, distance);
             if (Math.Abs(point.Root - sigmas) < Precision * sigmas && !point.Crossed)
                 break;
 
@@ -114,7 +138,22 @@ internal sealed class ProfileWalk
             }
         }
 
-        return new ProfileEnd(ValueAt(distance), inside.Distance >= room, atCrossing, least);
+        return new ProfileEnd(ValueOf(point), inside.Distance >= room, atCrossing, _leastRise);
+    }
+
+    /// <summary>Points from the fit outwards, to a little past an interval's end.</summary>
+    public IEnumerable<ProfilePoint> Trace(double end)
+    {
+        double reach = Math.Min(Room(), CurveReach * Math.Abs(end - _target.Parameter.Value));
+        double[] state = _fit.State;
+        for (int k = 1; k <= CurvePoints && reach > 0; k++)
+        {
+            Point point = Refit(state, reach * k / CurvePoints);
+            if (point.Crossed)
+                yield break;
+            state = point.State;
+            yield return new ProfilePoint(ValueOf(point), point.Root * point.Root);
+        }
     }
 
     private static double Between(Point inside, Point outside, double sigmas)
@@ -125,18 +164,27 @@ internal sealed class ProfileWalk
 
     private double ValueAt(double distance) => _target.Parameter.Value + _direction * distance;
 
-    private Point Refit(double[] from, double distance, ref double least)
+    private double ValueOf(Point point) => _target.ValueIn(point.State, Space.Layout);
+
+    private Point Refit(double[] from, double distance)
     {
         double[] start = [.. from];
-        start[_target.Index] = ValueAt(distance);
+        SpectrumObjective held = _objective;
+        if (_target.Index is { } index)
+            start[index] = ValueAt(distance);
+        else
+            held = _objective.WithMeanNear(
+                ValueAt(distance),
+                MeanSlack * Math.Min(_target.Parameter.Error, FirstStep * _target.Parameter.Value)
+            );
         Space.MakeFeasible(start);
-        Solution solution = LocalFit.Run(_objective, start, new Budget(null, _cancellation));
 
-        bool crossed = !_order.Holds(solution.State);
+        double[] state = LocalFit.Run(held, start, new Budget(null, _cancellation)).State;
+        double rise = _objective.Value(state) - _statistic;
+        bool crossed = !_order.Holds(state);
         if (!crossed)
-            least = Math.Min(least, solution.Statistic);
-        double rise = Math.Clamp(solution.Statistic - _fit.Statistic, 0, HugeRise);
-        return new Point(distance, Math.Sqrt(rise), solution.State, crossed);
+            _leastRise = Math.Min(_leastRise, rise);
+        return new Point(distance, Math.Sqrt(Math.Clamp(rise, 0, HugeRise)), state, crossed);
     }
 
     /// <summary>
@@ -165,11 +213,13 @@ internal sealed class ProfileWalk
 
     private bool IsFeasible(double distance)
     {
+        if (_target.Index is not { } index)
+            return true;
         double[] state = [.. _fit.State];
-        state[_target.Index] = ValueAt(distance);
+        state[index] = ValueAt(distance);
         return new Projection([.. Space.Sums, .. Space.TieEquations], Space.Free, Space.Min, Space.Max).TryMove(state);
     }
 
-    /// <summary><paramref name="Root"/> is that of the statistic's rise.</summary>
+    /// <paramref name="Root"/> is that of the statistic's rise.
     private sealed record Point(double Distance, double Root, double[] State, bool Crossed);
 }

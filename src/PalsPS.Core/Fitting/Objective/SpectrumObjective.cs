@@ -5,8 +5,8 @@ using PalsPS.Models.Simd;
 namespace PalsPS.Fitting.Objective;
 
 /// <summary>
-/// The statistic of one spectrum as a function of a state: the sum of its counts' term and any others.
-/// One instance serves one thread, and allocates nothing once built.
+/// The statistic of one spectrum as a function of a state: the sum of its counts' term and any others. One instance
+/// serves one thread, and allocates nothing once built.
 /// </summary>
 internal sealed class SpectrumObjective
 {
@@ -30,7 +30,7 @@ internal sealed class SpectrumObjective
     public static SpectrumObjective Of(PalsModel model, BinnedCounts data, int? lanes = null) =>
         Of(new ParameterSpace(model, freeArea: data.Poisson), data, _ => 1, lanes);
 
-    /// <summary><paramref name="priorPart"/> gives the part of a prior that this spectrum carries.</summary>
+    /// <paramref name="priorPart"/> gives the part of a prior that this spectrum carries.
     public static SpectrumObjective Of(
         ParameterSpace space,
         BinnedCounts data,
@@ -47,6 +47,13 @@ internal sealed class SpectrumObjective
     }
 
     public SpectrumObjective With(IEnumerable<IObjectiveTerm> more) => new(Space, _counts, [.. _terms, .. more]);
+
+    /// <summary>With further equations whose excess is a standard normal variable each.</summary>
+    public SpectrumObjective WithPulls(IEnumerable<LinearEquation> pulls) =>
+        With(pulls.Select(pull => new PriorTerm(pull, part: 1)));
+
+    public SpectrumObjective WithMeanNear(double target, double slack) =>
+        With([new MeanLifetimeTerm(Space.Layout, target, slack)]);
 
     /// <summary>Under χ² this also writes the area into the state.</summary>
     public double Value(double[] state)

@@ -30,8 +30,7 @@ public sealed record PalsFit
         State = state;
         StateCovariance = covariance;
         Amplitude = amplitude;
-        bool poisson = config.Objective == Objectives.Poisson;
-        _curve = new(() => CurveBuilder.Build(FitWindow.Of(spectrum, config), model, state, amplitude, poisson));
+        _curve = new(NewCurve);
 
         Reported = ReportedParameter.All(model, state);
         Parameters = Reported.ConvertAll(reported => reported.WithError(covariance)).AsReadOnly();
@@ -55,7 +54,11 @@ public sealed record PalsFit
 
     public IReadOnlyList<PalsParameter> Parameters { get; }
     public bool Converged { get; internal init; }
-    public IReadOnlyList<PalsWarning> Warnings { get; internal init; } = [];
+    public IReadOnlyList<PalsWarning> Warnings
+    {
+        get;
+        internal init => field = PalsWarning.AllOf(Name, value);
+    } = [];
 
     /// <summary>What was estimated and chosen.</summary>
     public IReadOnlyList<string> Notes { get; internal init; } = [];
@@ -137,6 +140,14 @@ public sealed record PalsFit
         return Array.ConvertAll(StateCovariance[index], covariance => measured ? covariance / error : 0);
     }
 
+    /// <summary>
+    /// The curve, without keeping it: a batch of fits would otherwise hold megabytes for each picture drawn.
+    /// </summary>
+    internal IReadOnlyList<PalsCurvePoint> BuildCurve() => _curve.IsValueCreated ? _curve.Value : NewCurve();
+
+    private IReadOnlyList<PalsCurvePoint> NewCurve() =>
+        CurveBuilder.Build(FitWindow.Of(Spectrum, Config), Model, State, Amplitude, Objective == Objectives.Poisson);
+
     internal PalsParameter? Find(string name) =>
         Parameters.FirstOrDefault(parameter => parameter.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
@@ -163,8 +174,5 @@ public sealed record PalsJoint(
     }
 }
 
-/// <summary>
-/// A candidate's place in a choice of model. <paramref name="PassedOver"/> is the warning's code that ruled it out, if
-/// one did.
-/// </summary>
+/// <summary>A candidate's place in a choice of model.</summary>
 public sealed record PalsSelection(int Rank, double Bic, double DeltaBic, string? PassedOver);

@@ -36,6 +36,17 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
         }
     );
 
+    public static readonly Quantity Detrapping = Add(
+        new("Detrapping", "sample.detrapping", Part.Sample, Group.Defect, Dimension.Rate)
+        {
+            Neutral = 0,
+            Optional = true,
+            OnRequest = true,
+            OfTrapping = true,
+            Yardstick = BulkTau,
+        }
+    );
+
     public static readonly Quantity TrappingFraction = Add(
         new("TrappingFraction", "sample.trapping_fraction", Part.Sample, Group.Single, Dimension.Share)
         {

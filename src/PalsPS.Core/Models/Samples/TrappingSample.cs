@@ -9,8 +9,18 @@ namespace PalsPS.Models.Samples;
 internal sealed class TrappingSample(int defects) : ISampleModel
 {
     private readonly PlainSample _rest = new();
+    private readonly DetrappingModes _modes = new(defects);
 
     public void Evaluate(DualState state, Span<SampleComponent> components)
+    {
+        if (_modes.Matter(state))
+            _modes.Evaluate(state, components);
+        else
+            WithoutDetrapping(state, components);
+        _rest.Evaluate(state, components[(defects + 1)..]);
+    }
+
+    private void WithoutDetrapping(DualState state, Span<SampleComponent> components)
     {
         Dual leavingRate = 1 / state[Quantity.BulkTau];
         for (int j = 0; j < defects; j++)
@@ -26,6 +36,5 @@ internal sealed class TrappingSample(int defects) : ISampleModel
             untrapped -= intensity;
         }
         components[0] = new SampleComponent(1 / leavingRate, untrapped, Sigma: 0);
-        _rest.Evaluate(state, components[(defects + 1)..]);
     }
 }

@@ -68,7 +68,7 @@ internal sealed partial class EdgeLine
         int numbers = _cells.Count(IsNumber);
         bool mayBeShort = !_before && _table.Width >= NumberTable.LongLine;
         bool longEnough = mayBeShort || numbers >= _table.Width - 1;
-        if (_table.Width > 2 && numbers >= Math.Max(2, _cells.Length - 1) && longEnough)
+        if (_table.Width > 2 && numbers >= 2 && numbers == _cells.Length - 1 && longEnough)
             return Verdict.DamagedRow;
         if (_cells.Length == 1 && !IsNumber(_cells[0]))
             return Mistyped(_cells[0]);

@@ -6,7 +6,7 @@ namespace PalsPS.Reporting.Plots;
 /// Finds out whether pictures can be drawn here. Nothing else may touch the drawing library before this has answered,
 /// since its objects fail again when they are collected, and that would end the process.
 /// </summary>
-internal static class Drawing
+internal static class DrawingLibrary
 {
     private static readonly Lazy<PalsException?> Trial = new(Try);
 

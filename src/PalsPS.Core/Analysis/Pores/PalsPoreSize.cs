@@ -1,0 +1,33 @@
+namespace PalsPS;
+
+/// <summary>The pore that gives an ortho-positronium lifetime.</summary>
+public sealed record PalsPoreSize(
+    string? Name,
+    string Geometry,
+    double? ModelTemperature,
+    double Tau,
+    double TauError,
+    double Size,
+    double SizeError,
+    double Volume,
+    double VolumeError,
+    double? Spread,
+    double? SpreadError,
+    IReadOnlyList<PalsWarning> Warnings
+)
+{
+    /// <summary>The free width in nm, without the electron layers. It compares across geometries.</summary>
+    public double Diameter { get; internal init; }
+
+    public double DiameterError { get; internal init; }
+
+    /// <summary>The component's share of the sample; null for a bare lifetime.</summary>
+    public double? Intensity { get; internal init; }
+
+    public double? IntensityError { get; internal init; }
+
+    /// <summary>The fractional free volume, 1.8/nm³ · Volume · Intensity. It needs a fit and a closed pore.</summary>
+    public double? FreeVolume { get; internal init; }
+
+    public double? FreeVolumeError { get; internal init; }
+}

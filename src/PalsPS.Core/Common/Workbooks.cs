@@ -1,0 +1,72 @@
+using System.IO.Compression;
+using ClosedXML.Excel;
+
+namespace PalsPS.Common;
+
+/// <summary>The one way in for workbooks.</summary>
+internal static class Workbooks
+{
+    public static bool IsOne(byte[] bytes) => bytes is [(byte)'P', (byte)'K', 3, 4, ..];
+
+    /// <paramref name="read"/> is given the filled sheets, of which there is at least one.
+    public static T Read<T>(byte[] bytes, string fileName, Func<IXLWorksheet[], T> read)
+    {
+        try
+        {
+            RequireModestSize(bytes, fileName);
+            using var workbook = new XLWorkbook(new MemoryStream(bytes));
+            IXLWorksheet[] filled = [.. workbook.Worksheets.Where(sheet => sheet.CellsUsed().Any())];
+            return filled.Length > 0
+                ? read(filled)
+                : throw PalsException.BadFile(fileName, "the workbook is empty. Save it again with the data in it.");
+        }
+        catch (Exception e) when (e is not (PalsException or OperationCanceledException))
+        {
+            // The workbook library reports damage with whatever exception its parsers happen to meet.
+            throw PalsException.BadFile(
+                fileName,
+                $"this is not a readable .xlsx workbook ({e.Message}). Save it again from Excel, or as CSV.",
+                e
+            );
+        }
+    }
+
+    /// <summary>A formula's value is the one that Excel saved with it.</summary>
+    public static XLCellValue ValueOf(IXLCell cell) =>
+        cell.HasFormula && !cell.CachedValue.IsBlank ? cell.CachedValue : cell.Value;
+
+    /// <summary>
+    /// An archive's directory can understate its sizes, so the parts are also unpacked into nothing and counted.
+    /// </summary>
+    private static void RequireModestSize(byte[] bytes, string fileName)
+    {
+        using var archive = new ZipArchive(new MemoryStream(bytes));
+        bool declaredTooLarge = archive.Entries.Sum(entry => entry.Length) > Limits.SpectrumBytes;
+        if (declaredTooLarge || UnpacksToMoreThan(archive, Limits.SpectrumBytes))
+        {
+            throw PalsException.BadFile(
+                fileName,
+                $"unpacked, the workbook is larger than the limit of {Limits.SpectrumBytes >> 20} MB. Save the "
+                    + "one sheet alone."
+            );
+        }
+    }
+
+    private static bool UnpacksToMoreThan(ZipArchive archive, long limit)
+    {
+        long counted = 0;
+        byte[] buffer = new byte[ushort.MaxValue];
+        foreach (ZipArchiveEntry entry in archive.Entries)
+        {
+            using Stream part = entry.Open();
+            while (part.Read(buffer) is > 0 and int read)
+            {
+                counted += read;
+                if (counted > limit)
+                    return true;
+            }
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,57 @@
+namespace PalsPS.Reporting.Charts;
+
+internal enum Mark
+{
+    Line,
+    Dashed,
+    Dots,
+    ErrorBars,
+    Symbols,
+}
+
+/// <summary>One curve or set of points. An empty name keeps it out of the legend.</summary>
+internal sealed record Series(string Name, double[] X, double[] Y, Mark Mark, string Colour, double[]? Errors = null)
+{
+    /// <summary>Its number among its kind, which picks the shape of its symbols or the pattern of its line.</summary>
+    public int Style { get; init; }
+
+    public bool IsLine => Mark is Mark.Line or Mark.Dashed;
+}
+
+internal sealed record Axis(string Label, bool Logarithmic = false, double[]? View = null)
+{
+    /// <summary>The names of the places 0, 1, 2 and so on, where the axis has no numbers.</summary>
+    public IReadOnlyList<string>? Categories { get; init; }
+
+    /// <summary>Where a value lies: a logarithmic axis is drawn as the logarithm.</summary>
+    public double Place(double value) => Logarithmic ? Math.Log10(value) : value;
+}
+
+/// <paramref name="Height"/> is relative to that of a panel that stands alone, and 0 for a square.
+internal sealed record Panel(Axis Y, IReadOnlyList<Series> Series, double Height = 1)
+{
+    /// <summary>Null for the chart's, which only the lowest panel labels.</summary>
+    public Axis? X { get; init; }
+}
+
+/// <summary>
+/// A picture, described once and then drawn as PNG, SVG, PDF or HTML. Its panels fill rows from the top, and a null
+/// leaves a place empty.
+/// </summary>
+internal sealed record Chart(string Title, Axis X, IReadOnlyList<Panel?> Panels)
+{
+    public int Columns { get; init; } = 1;
+
+    /// <summary>True for the width of a page, and false for one column of a journal.</summary>
+    public bool IsWide { get; init; }
+
+    /// <summary>Shown beside the picture on a page. The first row is the heading.</summary>
+    public IReadOnlyList<string[]> Table { get; init; } = [];
+
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>The series of the legend: those of the first panel that have a name.</summary>
+    public Series[] Named => [.. Panels[0]!.Series.Where(series => series.Name.Length > 0)];
+}

@@ -1,0 +1,70 @@
+namespace PalsPS.Reporting.Charts;
+
+/// <summary>Gives every axis of a chart the range that shows its data.</summary>
+internal static class Views
+{
+    /// <summary>The part of the data's range that is left empty on either side.</summary>
+    private const double Margin = 0.07;
+
+    /// <summary>
+    /// An undetermined value's bar is followed for this many usual errors, so that it does not flatten all others.
+    /// </summary>
+    private const double LongestBar = 5;
+
+    /// <summary>On a logarithmic axis, an error bar that would reach zero ends this factor below its point.</summary>
+    private const double LongestLogBar = 100;
+
+    public static Chart Resolved(Chart chart)
+    {
+        static IEnumerable<double> Xs(Panel? panel) => panel?.Series.SelectMany(series => series.X) ?? [];
+        Panel? Resolve(Panel? panel) =>
+            panel is null
+                ? null
+                : panel with
+                {
+                    X = panel.X is { } own ? Showing(own, Xs(panel)) : null,
+                    Y = Showing(panel.Y, Ends(panel)),
+                };
+        return chart with
+        {
+            X = Showing(chart.X, chart.Panels.SelectMany(Xs)),
+            Panels = [.. chart.Panels.Select(Resolve)],
+        };
+    }
+
+    public static double LowerEnd(Axis axis, double value, double error) =>
+        axis.Logarithmic ? Math.Max(value - error, value / LongestLogBar) : value - error;
+
+    private static IEnumerable<double> Ends(Panel panel)
+    {
+        double[] errors = [.. panel.Series.SelectMany(series => series.Errors ?? []).Where(error => error > 0).Order()];
+        double longest = errors.Length > 0 ? LongestBar * errors[(errors.Length - 1) / 2] : 0;
+        foreach (Series series in panel.Series)
+        {
+            for (int i = 0; i < series.Y.Length; i++)
+            {
+                double error = Math.Min(series.Errors?[i] ?? 0, longest);
+                yield return LowerEnd(panel.Y, series.Y[i], error);
+                yield return series.Y[i] + error;
+            }
+        }
+    }
+
+    private static Axis Showing(Axis axis, IEnumerable<double> values)
+    {
+        if (axis.View is not null)
+            return axis;
+        if (axis.Categories is { } names)
+            return axis with { View = [-0.5, names.Count - 0.5] };
+
+        double[] places = [.. values.Select(axis.Place).Where(double.IsFinite).DefaultIfEmpty()];
+        double least = places.Min();
+        double most = places.Max();
+
+        // A single value is shown against its own size.
+        double span = most > least ? most - least : Math.Abs(most);
+        double margin = Margin * (span > 0 ? span : 1);
+        double Value(double place) => axis.Logarithmic ? Math.Pow(10, place) : place;
+        return axis with { View = [Value(least - margin), Value(most + margin)] };
+    }
+}

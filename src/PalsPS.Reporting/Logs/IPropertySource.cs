@@ -1,0 +1,18 @@
+namespace PalsPS.Reporting.Logs;
+
+/// <summary>Where the properties of a spectrum are written down.</summary>
+internal interface IPropertySource
+{
+    /// <summary>
+    /// Throws if the source has no entry for the spectrum, or more than one. Doubts about single values go to
+    /// </summary>
+    Dictionary<string, object?> For(NamedItem item, Action<string> warn);
+}
+
+/// <summary>
+/// A file, a spectrum or a fit, by its name without and with the extension, and with the properties that it has.
+/// </summary>
+internal sealed record NamedItem(string Name, string? FileName, IReadOnlyDictionary<string, object?> Properties)
+{
+    public string Label => FileName is not null && Path.GetFileNameWithoutExtension(FileName) == Name ? FileName : Name;
+}

@@ -1,0 +1,191 @@
+using System.Globalization;
+using System.Text;
+using PalsPS.Common;
+
+namespace PalsPS.Reporting.Logs;
+
+/// <summary>
+/// Properties from a laboratory's log, which has a row for each spectrum and a heading for each property.
+/// </summary>
+internal sealed class LabLog : IPropertySource
+{
+    private static readonly string[] UsualKeys = ["File", "FileName", "File name", "Spectrum", "Name"];
+
+    private readonly string _fileName;
+    private readonly string[] _headings;
+    private readonly LogLine[] _rows;
+    private readonly WrittenValues[] _values;
+    private readonly int _key;
+
+    /// <summary>The same log in other code pages, for a name that it does not seem to have.</summary>
+    private Lazy<LabLog?>[] _otherReadings = [];
+
+    private LabLog(string fileName, List<LogLine> lines, string? key)
+    {
+        _fileName = fileName;
+        lines.RemoveAll(line => line.Cells.All(cell => cell is ""));
+
+        // Above the headings, a title has a single cell, and a remark starts with #.
+        static bool MayBeHeadings(LogLine line) =>
+            line.Cells.Count(cell => cell is not "") > 1
+            && !TextOf(line.Cells[0]).StartsWith("# ", StringComparison.Ordinal);
+        int heading = lines.FindIndex(MayBeHeadings);
+        if (heading < 0 || heading == lines.Count - 1)
+            throw PalsException.BadFile(
+                fileName,
+                "a log needs a row of headings, and below it a row for each spectrum. Check the file."
+            );
+
+        _headings = Array.ConvertAll(lines[heading].Cells, TextOf);
+        _rows = [.. lines.Skip(heading + 1)];
+        RequireTable();
+        _values =
+        [
+            .. _headings.Select(
+                (_, c) => new WrittenValues(_rows.Select(row => row.Cells.ElementAtOrDefault(c)).OfType<string>())
+            ),
+        ];
+        _key = key is null ? UsualKey() : IndexOf(key);
+        if (_key < 0)
+            throw PalsException.BadConfig(
+                "-Key",
+                $"{fileName} has no column {Lines.Quote(key)}. {Spelling.Suggest(key!, _headings)}"
+            );
+    }
+
+    /// <summary>Text that is not Unicode is in</summary>
+    public static LabLog Read(string path, string? key, Encoding? codePage, Action<string> warn)
+    {
+        byte[] bytes = InputFile.ReadBytes(path, Limits.SpectrumBytes);
+        string name = Path.GetFileName(path);
+        if (Workbooks.IsOne(bytes))
+            return new LabLog(name, LogFile.OfWorkbook(bytes, name, warn), key);
+
+        LabLog In(Encoding page) => new(name, LogFile.OfText(bytes, name, page), key);
+        LabLog? TryIn(Encoding page)
+        {
+            try
+            {
+                return In(page);
+            }
+            catch (PalsException)
+            {
+                return null;
+            }
+        }
+
+        LabLog log = In(codePage ?? InputFile.LocalCodePage);
+        if (codePage is null)
+            log._otherReadings = [.. InputFile.CodePages.Select(page => new Lazy<LabLog?>(() => TryIn(page)))];
+        return log;
+    }
+
+    public Dictionary<string, object?> For(NamedItem item, Action<string> warn)
+    {
+        LogLine[] rows = RowsOf(item);
+        if (
+            rows.Length == 0
+            && !Ascii.IsValid(item.Name)
+            && _otherReadings.FirstOrDefault(other => other.Value?.RowsOf(item).Length > 0) is { } reading
+        )
+            return reading.Value!.For(item, warn);
+        if (rows.Length != 1)
+        {
+            string found =
+                rows.Length == 0
+                    ? "no row"
+                    : $"a row on each of the lines {string.Join(" and ", rows.Select(row => row.Number))}";
+            throw PalsException.CannotAnalyse(
+                item.Label,
+                $"{_fileName} has {found} for it in the column {Lines.Quote(_headings[_key])}, so it gets no "
+                    + "property. Give it exactly one, or pass another -Key."
+            );
+        }
+
+        Dictionary<string, object?> properties = [];
+        foreach (
+            (int c, string heading) in _headings.Index().Where(column => column.Index != _key && column.Item.Length > 0)
+        )
+        {
+            object cell = rows[0].Cells.ElementAtOrDefault(c) ?? "";
+            string? doubt = null;
+            properties[heading] = cell is string text ? _values[c].Read(text, out doubt) : cell;
+            if (doubt is not null)
+                warn(
+                    $"{item.Label}: its {heading} in {_fileName}, line {rows[0].Number}, stays text, because "
+                        + $"{Lines.Quote(TextOf(cell))} {doubt}."
+                );
+        }
+
+        return properties;
+    }
+
+    private static string TextOf(object? cell) => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
+
+    private int IndexOf(string heading) =>
+        Array.FindIndex(_headings, one => one.Equals(heading, StringComparison.OrdinalIgnoreCase));
+
+    private int UsualKey() =>
+        UsualKeys
+            .Select(IndexOf)
+            .FirstOrDefault(index => index >= 0, Array.FindIndex(_headings, heading => heading.Length > 0));
+
+    private void RequireTable()
+    {
+        if (
+            _headings
+                .Where(heading => heading.Length > 0)
+                .CountBy(heading => heading, StringComparer.OrdinalIgnoreCase)
+                .FirstOrDefault(count => count.Value > 1)
+                .Key is
+            { } twice
+        )
+            throw PalsException.BadFile(_fileName, $"two columns have the heading {Lines.Quote(twice)}. Rename one.");
+
+        // An unquoted decimal comma would move all cells after it.
+        if (Array.Find(_rows, row => row.Cells.Skip(_headings.Length).Any(cell => cell is not "")) is { } wide)
+            throw PalsException.BadFile(
+                $"{_fileName}, line {wide.Number}",
+                "this row has more cells than there are headings. Add a heading, or put numbers with a decimal "
+                    + "comma in quotes."
+            );
+    }
+
+    /// <summary>
+    /// The key is the property of its name where the item has one, such as a run's number, and else the item's name.
+    /// The closest kind of match counts: a log may list a.Spe and a.txt.
+    /// </summary>
+    private LogLine[] RowsOf(NamedItem item)
+    {
+        object? own = item
+            .Properties.FirstOrDefault(property =>
+                property.Key.Equals(_headings[_key], StringComparison.OrdinalIgnoreCase)
+            )
+            .Value;
+        static bool Same(string? a, string b) => b.Equals(a, StringComparison.OrdinalIgnoreCase);
+        static string LastPart(object cell) => TextOf(cell).Split('/', '\\')[^1];
+        Func<object, bool>[] tests = own is not null
+            ?
+            [
+                cell =>
+                    Same(
+                        TextOf(own),
+                        TextOf(cell is string text && own is not string ? _values[_key].Read(text, out _) : cell)
+                    ),
+            ]
+            :
+            [
+                cell => Same(item.Label, LastPart(cell)) || Same(item.Name, LastPart(cell)),
+                cell => Same(item.FileName, LastPart(cell)),
+                cell => cell is double number && Numbers.TryParse(item.Name, out double name) && number == name,
+                cell =>
+                    item.FileName is null
+                    && Same(item.Name, Path.GetFileNameWithoutExtension(LastPart(cell)))
+                    && Path.GetExtension(LastPart(cell)).Any(char.IsLetter),
+            ];
+        IEnumerable<LogLine[]> found = tests.Select(test =>
+            Array.FindAll(_rows, row => _key < row.Cells.Length && test(row.Cells[_key]))
+        );
+        return found.FirstOrDefault(rows => rows.Length > 0, []);
+    }
+}

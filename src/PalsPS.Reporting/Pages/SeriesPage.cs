@@ -1,0 +1,74 @@
+using System.Text.Json;
+using PalsPS.Common;
+using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Summaries;
+using PalsPS.Reporting.Tables;
+
+namespace PalsPS.Reporting.Pages;
+
+/// <summary>One page for a whole series: a table, trends, the warnings, and each fit with its residuals.</summary>
+internal static class SeriesPage
+{
+    // A fit is pooled to about this many points, with this many digits: some 30 kB.
+    private const int Points = 300;
+    private const int Digits = 4;
+
+    public static void Write(SummaryTable summary, string path, bool replace)
+    {
+        var table = new ResultTable(summary, properties: null, picoseconds: false, percent: false);
+        string title = Path.GetFileNameWithoutExtension(path);
+        OutputFile.WriteText(
+            path,
+            Page.Filled("series.html", Page.OwnScript, json => Write(json, title, summary, table)),
+            replace
+        );
+    }
+
+    private static void Write(Utf8JsonWriter json, string title, SummaryTable summary, ResultTable table)
+    {
+        string[] numeric =
+        [
+            .. summary.Columns.Where(column =>
+                !table.IsError(column) && summary.Rows.Any(row => ResultTable.Number(row, column) is not null)
+            ),
+        ];
+        json.WriteStartObject();
+        json.WriteString("title", title);
+        ChartJson.Add(
+            json,
+            "columns",
+            table.Columns.Select(column => new { column.Name, Label = column.Heading.ToString() })
+        );
+        ChartJson.Add(
+            json,
+            "quantities",
+            numeric.Select(name => new
+            {
+                Name = name,
+                Label = table.SymbolOf(name).ToString(),
+                HasError = summary.Columns.Contains(name + "Error"),
+            })
+        );
+        json.WriteStartArray("rows");
+        foreach ((int i, OrderedDictionary<string, object?> row) in summary.Rows.Index())
+        {
+            PalsFit? fit = summary.Fits.GetValueOrDefault(i);
+            json.WriteStartObject();
+            json.WriteString("name", row.GetValueOrDefault("Name")?.ToString() ?? Invariant($"{i + 1}"));
+            ChartJson.Add(json, "cells", table.Rows[i].Cells.Select(cell => cell.Text));
+            ChartJson.Add(json, "values", numeric.Select(name => ResultTable.Number(row, name)));
+            ChartJson.Add(json, "errors", numeric.Select(name => ResultTable.Number(row, name + "Error") ?? 0));
+            ChartJson.Add(json, "codes", table.Rows[i].Warnings);
+            if (fit is not null)
+            {
+                json.WritePropertyName("chart");
+                ChartJson.Write(json, FitChart.Of(fit, Points), Digits);
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,80 @@
+// Draws the charts that ChartJson writes. Users' text is only ever set as text.
+const add = (parent, tag, text = '') =>
+  Object.assign(parent.appendChild(document.createElement(tag)), { textContent: text });
+
+// Plotly reads a few HTML tags in labels.
+const plain = text => text.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
+
+const [Line, Dashed, Dots, ErrorBars] = [0, 1, 2, 3];
+const filled = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down'];
+const shapes = [...filled, ...filled.map(shape => `${shape}-open`), 'x-thin-open', 'cross-thin-open'];
+const dashes = ['solid', 'dash', 'dashdot', 'dot', 'longdashdot', 'longdash'];
+
+function axisOf(given, more) {
+  return {
+    title: { text: plain(given.label) }, type: given.logarithmic ? 'log' : 'linear', exponentformat: 'power',
+    range: given.view?.map(value => given.logarithmic ? Math.log10(value) : value),
+    tickvals: given.categories?.map((_, place) => place), ticktext: given.categories?.map(plain),
+    showticklabels: given.label !== '', automargin: true,
+    showline: true, mirror: true, ticks: 'outside', zeroline: false, gridcolor: '#f0f0f0', ...more,
+  };
+}
+
+function traceOf(series, label) {
+  const isLine = series.mark === Line || series.mark === Dashed;
+  const size = { [Dots]: 3, [ErrorBars]: 8 }[series.mark] ?? 5;
+  return {
+    x: series.x, y: series.y, name: plain(series.name || label), type: 'scatter', mode: isLine ? 'lines' : 'markers',
+    hoverinfo: series.x.length > 2 || series.errors ? undefined : 'skip', yhoverformat: '.5~g', text: series.text,
+    line: { color: series.colour, width: 1.6, dash: series.mark === Dashed ? 'dot' : dashes[series.style % 6] },
+    marker: { color: series.colour, size, symbol: shapes[series.style % shapes.length] },
+    error_y: series.errors ? { array: series.errors, color: series.colour } : undefined,
+  };
+}
+
+// Gives each series the x values that it shares with the one before it.
+function complete(chart) {
+  let last;
+  chart.panels.flatMap(panel => panel?.series ?? []).forEach(series => last = series.x ??= last);
+}
+
+function draw(element, chart) {
+  complete(chart);
+  const rows = Math.ceil(chart.panels.length / chart.columns);
+  const heights = Array.from({ length: rows }, (_, row) => chart.panels[row * chart.columns].height || 1);
+  const total = heights.reduce((sum, height) => sum + height);
+  const gap = chart.panels[0].x?.label && rows > 1 ? 0.3 / rows : 0.03;
+  const layout = {
+    margin: { t: 30, r: 10, b: 50, l: 70 }, hovermode: chart.columns > 1 ? 'closest' : 'x unified',
+    hoverlabel: { namelength: -1 }, legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom' },
+  };
+  const traces = chart.panels.flatMap((panel, p) => {
+    if (!panel) return [];
+    const [row, column, id] = [Math.floor(p / chart.columns), p % chart.columns, p ? p + 1 : ''];
+    const top = 1 - heights.slice(0, row).reduce((sum, height) => sum + height, 0) / total;
+    const bottom = Math.max(0, top - heights[row] / total + (row < rows - 1 ? gap : 0));
+    const across = [column / chart.columns + (column ? 0.02 : 0), (column + 1) / chart.columns];
+    const xId = panel.x ? id : '';
+    layout[`xaxis${xId}`] = axisOf(panel.x ?? chart.x, { anchor: `y${id}`, domain: across });
+    layout[`yaxis${id}`] = axisOf(panel.y, { anchor: `x${xId}`, domain: [bottom, top] });
+    return panel.series.map(series => ({
+      ...traceOf(series, panel.y.label), xaxis: `x${xId}`, yaxis: `y${id}`,
+      showlegend: !p && !!series.name, legendgroup: series.name,
+    }));
+  });
+  if (window.Plotly) return Plotly.react(element, traces, layout, { responsive: true, displaylogo: false });
+  element.textContent =
+    'The plot needs plotly.min.js in the folder above this page. Export-PalsPlot writes a page that stands alone.';
+}
+
+// Fills the table, the warnings and the remarks that belong to a chart.
+function describe(parent, chart) {
+  const emptied = selector => Object.assign(parent.querySelector(selector), { textContent: '' });
+  const [warnings, remarks, table] = ['.warnings', '.remarks', 'table'].map(emptied);
+  chart.warnings.forEach(text => add(warnings, 'p', text));
+  chart.remarks.forEach(text => add(remarks, 'p', text));
+  chart.table.forEach((cells, row) => {
+    const line = add(table, 'tr');
+    cells.forEach(text => add(line, row ? 'td' : 'th', text));
+  });
+}

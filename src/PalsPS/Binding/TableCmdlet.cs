@@ -1,0 +1,28 @@
+using PalsPS.Commands;
+using PalsPS.Reporting.Summaries;
+
+namespace PalsPS.Binding;
+
+/// <summary>A cmdlet that gathers results as rows, and writes one file at its end.</summary>
+public abstract class TableCmdlet : WritingCmdlet
+{
+    private protected TableCmdlet() { }
+
+    private protected SummaryTable Table { get; set; } = new();
+
+    private protected void Gather(object[] inputs)
+    {
+        foreach (object input in inputs)
+            Require(() => SummaryInput.Add(Table, input));
+    }
+
+    protected override void EndProcessing()
+    {
+        if (Table.Columns.Count == 0)
+            WriteWarning($"No results were given, so {Target} was not written.");
+        else
+            Require(() => WriteFile(Target, Write));
+    }
+
+    private protected abstract void Write();
+}

@@ -1,0 +1,111 @@
+using System.Text;
+using ClosedXML.Excel;
+using PalsPS.Reporting.Logs;
+using static PalsPS.Tests.Bench;
+
+namespace PalsPS.Tests;
+
+/// <summary>Properties from names and from logs.</summary>
+public sealed class PropertyTests : IDisposable
+{
+    private readonly Scratch _scratch = new();
+    private readonly List<string> _warnings = [];
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData("PS_-20.5C", @"(?<T>-?[\d.,]+)C", -20.5)]
+    [InlineData("PS_−20,5C", @"_(?<T>.+)C", -20.5)]
+    [InlineData("in-102,5-104,2C", @"^in-(?<T>[\d,]+)-", 102.5)]
+    [InlineData("in-022C", @"(?<T>\d+)C", 22.0)]
+    [InlineData("film_7", @"(?<T>\d+)\.dat", 7.0)]
+    [InlineData("film_1e15", @"_(?<T>.+)", 1e15)]
+    [InlineData("film_A", @"_(?<T>.+)", "A")]
+    public void A_name_gives_its_value(string name, string pattern, object value)
+    {
+        Assert.Equal(value, For(new NamePattern(pattern), name)["T"]);
+        Assert.Empty(_warnings);
+    }
+
+    [Theory]
+    [InlineData("PS_-20.5C", @"(?<T>\d+)C", "only a piece")]
+    [InlineData("PS_-20C", @"(?<T>\d+)C", "only a piece")]
+    [InlineData("PS_20.5C", @"_(?<T>\d+)", "only a piece")]
+    [InlineData("in-51-52C", @"(?<T>-?\d+)C", "only a piece")]
+    [InlineData("300K_to_350K", @"(?<T>\d+)K", "more than once*'300' or '350'")]
+    [InlineData("reference", @"(?<T>\d+)K", "does not match")]
+    public void A_name_never_gives_a_wrong_value(string name, string pattern, string message) =>
+        Like($"{name}.dat: *{message}*", Refusal(() => For(new NamePattern(pattern), name)));
+
+    [Theory]
+    [InlineData("in-22C", "read as negative")]
+    [InlineData("in_1,500C", "thousands mark")]
+    public void A_doubtful_value_is_mentioned(string name, string message)
+    {
+        For(new NamePattern(@"(?<T>-?[\d,]+)C"), name);
+        Like($"{name}.dat: *{message}*", _warnings.Single());
+    }
+
+    [Theory]
+    [InlineData(@"\d+K", "no named group")]
+    [InlineData(@"(?<T>\d+", "no regular expression")]
+    public void A_useless_pattern_is_refused(string pattern, string message) =>
+        Like($"-Pattern: *{message}*", Refusal(() => _ = new NamePattern(pattern)));
+
+    [Theory]
+    [InlineData("File,T,Date\na.dat,-20.5,2024-05-03\nb,1,2024-05-04", "a", 65001)]
+    [InlineData("Messreihe 3\nT;Name;Date\n−20,5;C:\\Daten\\Würfel.DAT;03.05.2024\n1;b;4.5.2024", "Würfel", 1200)]
+    [InlineData("Файл;T;Date\nОбразец;-20,500;3/5/2024\nb;1,5;23/5/2024", "Образец", 1251)]
+    [InlineData("sep=|\nFile|T|Date\na|\"-20,5\"|5/3/2024\nb|1|5/23/2024", "a", 1252)]
+    public void A_log_is_read_as_people_write_it(string text, string name, int page)
+    {
+        Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
+        Dictionary<string, object> found = For(Log([.. encoding.GetPreamble(), .. encoding.GetBytes(text)]), name);
+        Assert.Equal(new Dictionary<string, object> { ["T"] = -20.5, ["Date"] = new DateTime(2024, 5, 3) }, found);
+        Assert.Empty(_warnings);
+    }
+
+    [Fact]
+    public void What_a_log_leaves_open_stays_text()
+    {
+        Dictionary<string, object> found = For(
+            Log("File;Dose;Date;Mass\na;1,500;3/5/2024;1.200\nb;2;4/5/2024;0,5"u8.ToArray()),
+            "a"
+        );
+        Assert.Equal(["1,500", "3/5/2024", "1.200"], found.Values);
+        Assert.Equal(3, _warnings.Count);
+    }
+
+    [Theory]
+    [InlineData("File,T\nb,1", "a.dat: log has no row")]
+    [InlineData("File,T\na,1\nA.dat,2", "a.dat: *lines 2 and 3")]
+    [InlineData("File,T\na,20,5", "log, line 2: *more cells")]
+    [InlineData("File,T,t\na,1,2", "log: two columns")]
+    [InlineData("File,T", "log: a log needs")]
+    public void A_log_never_gives_a_wrong_value(string text, string message) =>
+        Like($"{message}*", Refusal(() => For(Log(Encoding.UTF8.GetBytes(text)), "a")));
+
+    [Fact]
+    public void A_workbook_is_matched_by_a_property()
+    {
+        using var workbook = new XLWorkbook();
+        workbook
+            .AddWorksheet()
+            .Cell(2, 2)
+            .InsertData(
+                new object[][] { ["Date", "Run", "Note"], [new DateTime(2024, 5, 3), 7, "=1+1"], [null, 8, null] }
+            );
+        using var stream = new MemoryStream();
+        workbook.SaveAs(stream);
+        var item = new NamedItem("film_007", null, new Dictionary<string, object> { ["Run"] = 7.0 });
+        Assert.Equal([new DateTime(2024, 5, 3), "=1+1"], Log(stream.ToArray(), "run").For(item, _warnings.Add).Values);
+        Like("-Key: log has no column 'Rnu'*Run*", Refusal(() => Log(stream.ToArray(), "Rnu")));
+    }
+
+    private LabLog Log(byte[] content, string key = null) =>
+        LabLog.Read(_scratch.Write("log", content), key, null, _warnings.Add);
+
+    private Dictionary<string, object> For<T>(T source, string name)
+        where T : IPropertySource =>
+        source.For(new NamedItem(name, name + ".dat", new Dictionary<string, object>()), _warnings.Add);
+}

@@ -161,4 +161,26 @@ public class FigureTests
             Skip = SKFontManager.Default.FontFamilies.Any(HasChinese) ? null : "No Chinese font is installed.";
         }
     }
+
+    /// <summary>
+    /// Skia's own decoder checks the sums, and widths that leave a remainder of four pixels are among the cases.
+    /// </summary>
+    [Theory]
+    [InlineData(1)]
+    [InlineData(8)]
+    [InlineData(103)]
+    public void A_png_keeps_every_pixel(int width)
+    {
+        const int Height = 20;
+        byte[] pixels = new byte[4 * width * Height];
+        new Random(width).NextBytes(pixels);
+        for (int alpha = 3; alpha < pixels.Length; alpha += 4)
+            pixels[alpha] = byte.MaxValue;
+        Array.Copy(pixels, 0, pixels, 4 * width, 4 * width);
+
+        using var file = new MemoryStream();
+        PngFile.Write(file, pixels, width, Height, pixelsPerInch: 300);
+        using var read = SKBitmap.Decode(file.ToArray(), new SKImageInfo(width, Height, SKColorType.Rgba8888));
+        Assert.Equal(pixels, read.Bytes);
+    }
 }

@@ -15,6 +15,22 @@ Describe 'Export-PalsReport' {
         (Import-Csv $folder/curve.csv).Count | Should -Be ($fits[0].LastChannel - $fits[0].FirstChannel + 1)
     }
 
+    It 'writes folders side by side, and keeps fits, folders and rows in the order of the input' {
+        $files = 1..4 | ForEach-Object { Get-ChildItem polymer*.dat }
+        $options = @{ Config = 'pals.ini'; Set = @{ 'output.directory' = 'ordered'; 'output.formats' = 'json, txt' } }
+        ($files | Invoke-PalsFit @options -ThrottleLimit 4).Name | Should -Be $files.BaseName
+        $rows = Import-Csv ordered/summary.csv
+        $rows.Name | Should -Be $files.BaseName
+        $rows.Folder | Select-Object -Unique | Should -HaveCount $files.Count
+        $rows | ForEach-Object { (Import-PalsFit "ordered/$($_.Folder)").Name | Should -Be $_.Name }
+    }
+
+    It 'keeps a folder of the paper''s benchmark under a megabyte' {
+        $generic = "$Repository/configs/paper-generic.ini"
+        $folder = New-PalsSpectrum -Config $generic -Seed 1 | Invoke-PalsFit -Config $generic | Export-PalsReport small
+        (Get-ChildItem $folder | Measure-Object Length -Sum).Sum | Should -BeLessThan 1e6
+    }
+
     It 'writes settings that give the same numbers, after <Name>' -ForEach @(
         @{ Name = 'estimated start values'; Arguments = @{ Components = 3 } }
         @{ Name = 'rebinning'; Arguments = @{ Config = 'pals.ini'; Rebin = 2; Objective = 'chi2' } }

@@ -1,8 +1,8 @@
 namespace PalsPS.Optimizers;
 
 /// <summary>
-/// Bounded least squares by the trust-region-reflective method (Coleman and Li), on the normal equations.
-/// Iterates stay strictly inside the box, and the region narrows along unknowns that are heading for a near bound.
+/// Bounded least squares by the trust-region-reflective method (Coleman and Li), on the normal equations. Iterates stay
+/// strictly inside the box, and the region narrows along unknowns that are heading for a near bound.
 /// </summary>
 internal static class TrustRegionReflective
 {
@@ -23,8 +23,22 @@ internal static class TrustRegionReflective
     /// </summary>
     private const int MostIdleSteps = 4;
 
-    /// <summary>Stops after a full Gauss–Newton step that was expected to gain less than the tolerance.</summary>
-    public static Minimum Minimize(ILeastSquaresProblem problem, ReadOnlySpan<double> start, double tolerance)
+    /// <summary>A descent is given up when this many steps like its last few would not take it to its goal.</summary>
+    private const double Patience = 20;
+
+    /// <summary>What is left of a step's gain in that pace after each further step.</summary>
+    private const double Fading = 0.5;
+
+    /// <summary>
+    /// Stops after a full Gauss–Newton step that was expected to gain less than the tolerance, or once it is too slow
+    /// to get below <paramref name="goal"/>.
+    /// </summary>
+    public static Minimum Minimize(
+        ILeastSquaresProblem problem,
+        ReadOnlySpan<double> start,
+        double tolerance,
+        double goal = double.PositiveInfinity
+    )
     {
         int n = start.Length;
         double[] scales = new double[n];
@@ -40,6 +54,7 @@ internal static class TrustRegionReflective
         var step = new ReflectiveStep(n, problem.Lower, problem.Upper);
         bool converged = n == 0;
         int idleSteps = 0;
+        double pace = 0;
         while (!converged && double.IsFinite(current.Value) && !problem.Exhausted)
         {
             problem.Scales(current.X, scales);
@@ -50,6 +65,10 @@ internal static class TrustRegionReflective
                 converged = step.Gain <= 0;
                 break;
             }
+
+            pace = Math.Max(Fading * pace, step.Gain);
+            if (current.Value - goal > Patience * pace)
+                break;
 
             for (int i = 0; i < n; i++)
                 trial.X[i] = Math.Clamp(current.X[i] + step.Step[i], problem.Lower[i], problem.Upper[i]);

@@ -13,7 +13,12 @@ internal sealed class HeatMap
     /// <summary>Covariances span many decades, so their colour follows the signed logarithm over this many.</summary>
     private const int Decades = 10;
 
-    // In pixels: cells that hold their numbers, a matrix as wide as its title, and the colour bar beside it.
+    /// <summary>
+    /// The digits are then 21 pixels high. More would only swell the file, whose size is nearly all lettering.
+    /// </summary>
+    private const float PixelsPerUnit = 1.6f;
+
+    // In the sheet's units: cells that hold their numbers, a matrix as wide as its title, and the colour bar beside it.
     private const int CorrelationCell = 50;
     private const int CovarianceCell = 68;
     private const int LeastMatrix = 380;
@@ -53,7 +58,8 @@ internal sealed class HeatMap
     public static void Write(PalsFit fit, bool correlation, Stream stream)
     {
         var map = new HeatMap(fit, correlation);
-        map._picture.Write(stream, Sheet.Page with { Width = map.Width, Height = map.Height }, map.Draw);
+        Sheet sheet = Sheet.Page with { Width = map.Width, Height = map.Height, PixelsPerUnit = PixelsPerUnit };
+        map._picture.Write(stream, sheet, map.Draw);
     }
 
     private static ScottPlot.Plottables.Rectangle Box(

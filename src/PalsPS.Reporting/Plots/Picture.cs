@@ -1,3 +1,5 @@
+using System.Buffers;
+using System.Runtime.InteropServices;
 using System.Text;
 using PalsPS.Reporting.Pages;
 using ScottPlot;
@@ -46,15 +48,32 @@ internal sealed class Picture(string format)
 
     private static void WritePng(Stream stream, Sheet sheet, Action<SKCanvas> draw)
     {
-        using var surface = SKSurface.Create(
-            new SKImageInfo((int)(sheet.Width * sheet.PixelsPerUnit), (int)(sheet.Height * sheet.PixelsPerUnit))
+        const double PointsPerInch = 72;
+        var size = new SKImageInfo(
+            (int)(sheet.Width * sheet.PixelsPerUnit),
+            (int)(sheet.Height * sheet.PixelsPerUnit),
+            SKColorType.Rgba8888,
+            SKAlphaType.Premul
         );
-        surface.Canvas.Clear(SKColors.White);
-        surface.Canvas.Scale(sheet.PixelsPerUnit);
-        draw(surface.Canvas);
-        using SKPixmap pixels = surface.PeekPixels();
-        using SKData data = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, 4))!;
-        data.SaveTo(stream);
+
+        // Fresh memory for each picture would take longer to clear than the picture takes to draw.
+        byte[] pixels = ArrayPool<byte>.Shared.Rent(size.BytesSize);
+        using (var pinned = new PinnedGCHandle<byte[]>(pixels))
+        using (var surface = SKSurface.Create(size, Marshal.UnsafeAddrOfPinnedArrayElement(pixels, 0)))
+        {
+            surface.Canvas.Clear(SKColors.White);
+            surface.Canvas.Scale(sheet.PixelsPerUnit);
+            draw(surface.Canvas);
+        }
+
+        PngFile.Write(
+            stream,
+            pixels,
+            size.Width,
+            size.Height,
+            PointsPerInch * sheet.PixelsPerUnit / sheet.PointsPerUnit
+        );
+        ArrayPool<byte>.Shared.Return(pixels);
     }
 
     private static void WritePdf(Stream stream, Sheet sheet, Action<SKCanvas> draw)

@@ -1,6 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Results;
+using PalsPS.Models.Constraints;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;
@@ -16,6 +17,8 @@ internal static class RunFolder
 {
     private const string SettingsName = "pals_used.ini";
 
+    private static readonly Lock Sharing = new();
+
     private static readonly string[] PictureFormats = ["png", "pdf"];
 
     /// <summary>A file is written if its extension is among the formats. The settings and the fit always are.</summary>
@@ -24,7 +27,7 @@ internal static class RunFolder
         Text(SettingsName, run => SettingsText(run.Fit)),
         Text(FitFile.Name, run => FitFile.Write(run.Fit, run.Properties)),
         Text("report.txt", run => TextReport.Of(run.Fit)),
-        Text("curve.csv", run => CurveTable(run.Fit)),
+        Text("curve.csv", run => CurveTable(run.Fit.BuildCurve())),
         Text("covariance.txt", run => run.Fit.Covariance + "\n"),
         Text("correlation.txt", run => run.Fit.Correlation + "\n"),
         Text("covariance.json", run => MatrixJson(run.Fit.Covariance)),
@@ -36,7 +39,9 @@ internal static class RunFolder
         Text("fit.html", run => Page.Of(run.Chart, $"<script src=\"../{Assets.Script}\"></script>")),
     ];
 
+    /// <summary>
     /// <paramref name="properties"/> are those that the user added to the fit. Several may be written at once.
+    /// </summary>
     public static WrittenFolder Write(
         PalsFit fit,
         IReadOnlyDictionary<string, object?> properties,
@@ -81,10 +86,13 @@ internal static class RunFolder
     private static void ShareScript(string directory)
     {
         string path = Path.Combine(directory, Assets.Script);
-        if (File.Exists(path))
-            return;
-        byte[] script = File.ReadAllBytes(Assets.PathOf(Assets.Script));
-        OutputFile.Write(path, replace: true, stream => stream.Write(script));
+        lock (Sharing)
+        {
+            if (File.Exists(path))
+                return;
+            byte[] script = File.ReadAllBytes(Assets.PathOf(Assets.Script));
+            OutputFile.Write(path, replace: true, stream => stream.Write(script));
+        }
     }
 
     private static (string, Action<Run, Stream>) Text(string name, Func<Run, string> text) =>
@@ -95,12 +103,12 @@ internal static class RunFolder
     private static string SettingsText(PalsFit fit) =>
         IniFile.Format(ConfigWriter.ToSettings(fit.Config with { OutputDirectory = null }, complete: true));
 
-    private static string CurveTable(PalsFit fit)
+    private static string CurveTable(IReadOnlyList<PalsCurvePoint> curve)
     {
         static object?[] Row(PalsCurvePoint p) =>
             [p.Channel, p.Time, p.Counts, p.Fit, p.Residual, p.Background, p.Source, .. p.Components, p.Excluded];
 
-        IEnumerable<string> components = fit.Curve[0].Components.Select((_, c) => Invariant($"Component{c + 1}"));
+        IEnumerable<string> components = curve[0].Components.Select((_, c) => Invariant($"Component{c + 1}"));
         object?[] heading =
         [
             "Channel",
@@ -113,7 +121,7 @@ internal static class RunFolder
             .. components,
             "Excluded",
         ];
-        return SummaryCsv.Format([heading, .. fit.Curve.Select(Row)]);
+        return SummaryCsv.Format([heading, .. curve.Select(Row)]);
     }
 
     private sealed record Run(PalsFit Fit, IReadOnlyDictionary<string, object?> Properties)

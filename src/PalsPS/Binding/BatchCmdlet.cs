@@ -12,16 +12,13 @@ namespace PalsPS.Commands;
 /// </summary>
 public abstract class BatchCmdlet : FittingCmdlet
 {
-    // Enough waiting work that one slow fit does not leave the other cores idle.
-    private const int QueuedPerThread = 8;
-
     private const string Activity = "Fitting spectra";
 
     private readonly Queue<(FitInput Input, Task<List<Outcome>> Work)> _queue = new();
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private readonly List<Gathered> _series = [];
     private readonly MixedModels _models = new();
-    private TaskFactory? _workers;
+
     private int _done;
     private bool _ending;
     private bool _progressShown;
@@ -40,6 +37,7 @@ public abstract class BatchCmdlet : FittingCmdlet
             FitSeries();
         while (_queue.Count > 0)
             Try(null, WriteNext);
+        Try(null, Folders.Finish);
         if (_progressShown)
         {
             WriteProgress(new ProgressRecord(0, Activity, "Done") { RecordType = ProgressRecordType.Completed });
@@ -70,9 +68,8 @@ public abstract class BatchCmdlet : FittingCmdlet
             return;
         }
 
-        _workers ??= NewWorkers();
-        _queue.Enqueue((input, _workers.StartNew(() => FitAll(input))));
-        while (_queue.Count > QueuedPerThread * ThrottleLimit || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted))
+        _queue.Enqueue((input, Workers.StartNew(() => FitAll(input))));
+        while (_queue.Count > QueueDepth || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted))
             WriteNext();
     }
 
@@ -100,17 +97,6 @@ public abstract class BatchCmdlet : FittingCmdlet
 
         foreach ((PalsFit[] ranking, Gathered member) in rankings.Zip(_series))
             Array.ForEach(ranking, fit => Write(fit, member.Added));
-    }
-
-    private TaskFactory NewWorkers()
-    {
-        var throttled = new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, ThrottleLimit);
-        return new TaskFactory(
-            Stop,
-            TaskCreationOptions.DenyChildAttach,
-            TaskContinuationOptions.None,
-            throttled.ConcurrentScheduler
-        );
     }
 
     private List<Outcome> FitAll(FitInput input)

@@ -56,6 +56,8 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     private protected ConfigLayers Settings { get; private set; } = null!;
 
+    private protected override int Threads => ThrottleLimit;
+
     /// <summary>The switch -Series, in the commands that have it.</summary>
     private protected virtual object? SeriesSwitch => null;
 
@@ -125,9 +127,7 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         });
     }
 
-    /// <summary>
-    /// A report that cannot be written is an error of its own; the fit still reaches the pipeline, and first.
-    /// </summary>
+    /// <summary>A fit with a run folder is handed on once that is written.</summary>
     private protected void WriteFit(PalsFit fit, IReadOnlyDictionary<string, object?> added, string? view = null)
     {
         foreach (string note in fit.Notes)
@@ -135,24 +135,15 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         PSObject result = Results.Wrap(fit, added);
         if (view is not null)
             result.TypeNames.Insert(0, view);
-        WrittenFolder? folder = null;
-        PalsException? failure = null;
-        try
+        bool isChosen = fit.Selection?.Rank is null or 1;
+        string? directory = isChosen && fit.Config.OutputDirectory is { } given ? Require(() => FullPath(given)) : null;
+        bool writes = directory is not null && ShouldProcess(directory, $"Write a run folder for {fit.Name}");
+        Folders.Add(writes ? () => RunFolder.Write(fit, added, directory!, fit.Config.Formats) : null, folder =>
         {
-            bool isChosen = fit.Selection?.Rank is null or 1;
-            if (isChosen && fit.Config.OutputDirectory is { } directory)
-                folder = Report(fit, added, FullPath(directory));
-        }
-        catch (PalsException e)
-        {
-            failure = e;
-        }
-
-        WriteObject(result);
-        if (folder is not null)
-            Try(fit, () => Folders.Finish(folder));
-        if (failure is not null)
-            Try(fit, () => throw failure);
+            if (folder is not null)
+                WriteVerbose($"{fit.Name}: wrote {folder}");
+            WriteObject(result);
+        });
     }
 
     private void TakeAll(object input)
@@ -168,15 +159,5 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
         foreach (string path in Files(input))
             Take(new FitInput(path, () => SpectrumReader.Read(path, Settings.General.ReadOptions), added));
-    }
-
-    // Apart, so that the drawing libraries are loaded only when a report is written.
-    private WrittenFolder? Report(PalsFit fit, IReadOnlyDictionary<string, object?> added, string directory)
-    {
-        if (!ShouldProcess(directory, $"Write a run folder for {fit.Name}"))
-            return null;
-        WrittenFolder folder = RunFolder.Write(fit, added, directory, fit.Config.Formats);
-        WriteVerbose($"{fit.Name}: wrote {folder.Path}");
-        return folder;
     }
 }

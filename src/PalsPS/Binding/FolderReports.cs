@@ -2,24 +2,74 @@ using PalsPS.Reporting.RunFolders;
 
 namespace PalsPS.Binding;
 
-/// <summary>Finishes run folders for one command, which says each lasting trouble only once.</summary>
-internal sealed class FolderReports(Action<string> warn, Action<PalsException> fail)
+/// <summary>
+/// Writes one command's run folders side by side, and hands on what follows each in the order of the input. Each
+/// lasting trouble is said only once.
+/// </summary>
+internal sealed class FolderReports(TaskFactory workers, int depth, Action<string> warn, Action<PalsException> fail)
 {
+    private readonly Queue<(Task<Outcome> Work, Action<string?> Then)> _queue = new();
+    private Task _last = Task.CompletedTask;
     private bool _saidNoPictures;
     private bool _saidWaiting;
 
-    public void Finish(WrittenFolder folder)
+    /// <summary>
+    /// <paramref name="then"/> runs on the pipeline's thread, with the folder's path, or null if there is none.
+    /// </summary>
+    public void Add(Func<WrittenFolder>? write, Action<string?> then)
     {
-        if (folder.AddToSummary() is { } waiting && !_saidWaiting)
+        // A folder that is written gets its row even if the command is stopped meanwhile.
+        Task<Outcome> work = write is null ? Task.FromResult(new Outcome()) : WithRow(workers.StartNew(write), _last);
+        if (write is not null)
+            _last = work;
+        _queue.Enqueue((work, then));
+        while (_queue.Count > depth || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted))
+            HandOnNext();
+    }
+
+    public void Finish()
+    {
+        while (_queue.Count > 0)
+            HandOnNext();
+    }
+
+    private static async Task<Outcome> WithRow(Task<WrittenFolder> writing, Task before)
+    {
+        await before.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var outcome = new Outcome();
+        try
+        {
+            outcome = outcome with { Folder = await writing.ConfigureAwait(false) };
+            return outcome with { Waiting = outcome.Folder.AddToSummary() };
+        }
+        catch (PalsException e)
+        {
+            return outcome with { Fault = e };
+        }
+    }
+
+    /// <summary>
+    /// A folder that cannot be written is an error of its own; its fit still reaches the pipeline, and first.
+    /// </summary>
+    private void HandOnNext()
+    {
+        (Task<Outcome> work, Action<string?> then) = _queue.Dequeue();
+        Outcome outcome = work.GetAwaiter().GetResult();
+        then(outcome.Folder?.Path);
+        if (outcome.Fault is { } fault)
+            fail(fault);
+        if (outcome.Waiting is { } waiting && !_saidWaiting)
         {
             _saidWaiting = true;
             warn(waiting);
         }
 
-        if (folder.MissingPictures is { } fault && !_saidNoPictures)
+        if (outcome.Folder?.MissingPictures is { } missing && !_saidNoPictures)
         {
             _saidNoPictures = true;
-            fail(fault.WithHint("The run folders have all their other files."));
+            fail(missing.WithHint("The run folders have all their other files."));
         }
     }
+
+    private sealed record Outcome(WrittenFolder? Folder = null, string? Waiting = null, PalsException? Fault = null);
 }

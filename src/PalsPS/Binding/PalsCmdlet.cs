@@ -15,8 +15,21 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
 
     private protected CancellationToken Stop { get; }
 
+    /// <summary>Enough waiting work that one slow item does not leave the other cores idle.</summary>
+    private protected int QueueDepth => 8 * Threads;
+
+    private protected virtual int Threads => Environment.ProcessorCount;
+
+    private protected TaskFactory Workers =>
+        field ??= new TaskFactory(
+            Stop,
+            TaskCreationOptions.DenyChildAttach,
+            TaskContinuationOptions.None,
+            new ConcurrentExclusiveSchedulerPair(TaskScheduler.Default, Threads).ConcurrentScheduler
+        );
+
     private protected FolderReports Folders =>
-        field ??= new FolderReports(WriteWarning, fault => WriteError(Record(fault, null)));
+        field ??= new FolderReports(Workers, QueueDepth, WriteWarning, fault => WriteError(Record(fault, null)));
 
     /// <summary>
     /// Also ends background work when a later command, such as Select-Object -First, ends the pipeline.

@@ -17,6 +17,8 @@ public sealed class ExportPalsReportCommand : FitCmdlet
 
     protected override void BeginProcessing() => WritableFolder(Path);
 
+    protected override void EndProcessing() => Try(null, Folders.Finish);
+
     private protected override void Process(PalsFit fit)
     {
         string directory = FullPath(Path);
@@ -24,8 +26,14 @@ public sealed class ExportPalsReportCommand : FitCmdlet
             return;
         IReadOnlyList<string> formats = Format?.Select(format => format.ToLowerInvariant()).ToArray()
             ?? fit.Config.Formats;
-        WrittenFolder folder = RunFolder.Write(fit, Results.AddedTo(fit), directory, formats);
-        Folders.Finish(folder);
-        WriteObject(new DirectoryInfo(folder.Path));
+        IReadOnlyDictionary<string, object?> added = Results.AddedTo(fit);
+        Folders.Add(
+            () => RunFolder.Write(fit, added, directory, formats),
+            folder =>
+            {
+                if (folder is not null)
+                    WriteObject(new DirectoryInfo(folder));
+            }
+        );
     }
 }

@@ -32,6 +32,7 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
         PalsFit[] fits = Require(() => Await(work, $"Fitting {_members.Count} spectra jointly"));
         foreach ((int i, PalsFit fit) in fits.Index())
             WriteFit(fit, _members[i].Added);
+        Try(null, Folders.Finish);
     }
 
     private protected override void Take(FitInput input) => Gather(input, _members);

@@ -3,13 +3,18 @@ using PalsPS.Models.Parameters;
 namespace PalsPS.Fitting.Choice;
 
 /// <summary>
-/// Decides which forms are worth trying: every number of components under the plainest resolution, and then the
+/// Decides which forms are worth trying: rising numbers of components under the plainest resolution, and then the
 /// leader's neighbours until none of them takes the lead.
 /// </summary>
 /// <param name="attempt">
-/// Fits a form, starting from the nearest trial if there is one. Null if the data are too few for it.
+/// Fits a form, given the nearest trial and the leader if there are any. Null if the data are too few for it.
 /// </param>
-internal sealed class FormWalk<T>(PalsModel given, int maxComponents, LevelBefore before, Func<Form, T?, T?> attempt)
+internal sealed class FormWalk<T>(
+    PalsModel given,
+    int maxComponents,
+    LevelBefore before,
+    Func<Form, T?, T?, T?> attempt
+)
     where T : class, ITrial
 {
     private readonly HashSet<Form> _tried = [];
@@ -17,6 +22,11 @@ internal sealed class FormWalk<T>(PalsModel given, int maxComponents, LevelBefor
 
     private int[] Counts =>
         given.ChoosesComponents ? [.. Enumerable.Range(1, maxComponents)] : [given.Layout.Components];
+
+    /// <summary>
+    /// Is told of several forms before they are tried, each with its nearest trial so far, and of the leader.
+    /// </summary>
+    public Action<(Form Form, T Nearest)[], T>? Prepare { get; init; }
 
     /// <summary>
     /// A slope is weighed together with the resolution, unless the user has said anything of it or holds the level.
@@ -29,20 +39,44 @@ internal sealed class FormWalk<T>(PalsModel given, int maxComponents, LevelBefor
     /// <summary>All trials, best first.</summary>
     public List<T> Run()
     {
-        foreach (int components in Counts)
-            Try(new Form(components, given.ChoosesGaussians ? ResolutionShape.Plain : null));
+        // Once a component has not paid for itself, further ones will not.
+        foreach (
+            int components in Counts.TakeWhile(count => _trials.Count == 0 || Leader().Form.Components == count - 1)
+        )
+            Try(Plainest(components));
 
-        for (T? searched = null; Leader() != searched; )
+        var searched = new HashSet<Form>();
+        while (Array.Find([Leader(), SoundLeader()], trial => !searched.Contains(trial.Form)) is { } centre)
         {
-            searched = Leader();
-            foreach (Form form in Neighbours(searched.Form))
-                Try(form);
+            searched.Add(centre.Form);
+            Form[] next = [.. Neighbours(centre.Form).Except(_tried)];
+            Prepare?.Invoke([.. next.Select(form => (form, Nearest(form)!))], Leader());
+            Array.ForEach(next, Try);
         }
 
         return [.. _trials.OrderBy(trial => trial.Score)];
     }
 
+    /// <summary>After <see cref="Run"/>, the numbers of components that it did not need.</summary>
+    public IEnumerable<T> Remaining()
+    {
+        int known = _trials.Count;
+        foreach (int components in Counts)
+            Try(Plainest(components));
+        return _trials[known..];
+    }
+
+    private Form Plainest(int components) => new(components, given.ChoosesGaussians ? ResolutionShape.Plain : null);
+
+    private T? Nearest(Form form) =>
+        _trials.OrderBy(trial => trial.Form.Distance(form)).ThenBy(trial => trial.Score).FirstOrDefault();
+
     private T Leader() => _trials.MinBy(trial => trial.Score)!;
+
+    /// <summary>
+    /// An undetermined lifetime may stand in for what a simpler form lacks, so that form's neighbours are tried too.
+    /// </summary>
+    private T SoundLeader() => _trials.MinBy(trial => (trial.IsLoose, trial.Score))!;
 
     private IEnumerable<Form> Neighbours(Form leader)
     {
@@ -75,8 +109,7 @@ internal sealed class FormWalk<T>(PalsModel given, int maxComponents, LevelBefor
     {
         if (!_tried.Add(form))
             return;
-        T? nearest = _trials.OrderBy(trial => trial.Form.Distance(form)).ThenBy(trial => trial.Score).FirstOrDefault();
-        if (attempt(form, nearest) is { } trial && !HasFalseSlope(trial))
+        if (attempt(form, Nearest(form), _trials.Count > 0 ? Leader() : null) is { } trial && !HasFalseSlope(trial))
             _trials.Add(trial);
     }
 

@@ -9,7 +9,8 @@ namespace PalsPS.Fitting.Choice;
 
 /// <summary>
 /// Chooses what a model leaves open (components, Gaussians, tails and slope) by the Bayesian information criterion.
-/// Forms are tried on the coarse bins, and those that could win are finished on the real channels.
+/// Forms are tried on the coarse bins, those that could win are finished on finer ones, and the winner on the real
+/// channels.
 /// </summary>
 internal sealed class ModelSelector(FitData data, int maxComponents, CancellationToken cancellation)
 {
@@ -77,15 +78,17 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
     public PalsFit[] Rank(bool all)
     {
         long began = Stopwatch.GetTimestamp();
-        List<Trial> trials = new FormWalk<Trial>(data.Config.Model, maxComponents, _scout.Before, _scout.Try).Run();
+        var walk = new FormWalk<Trial>(data.Config.Model, maxComponents, _scout.Before, _scout.Try);
+        List<Trial> trials = walk.Run();
         int close = trials.Count(trial => trial.Score < trials[0].Score + WorthFinishing);
-        List<PalsFit> finalists = [.. trials[..close].Select(Polished).OrderBy(Bic)];
+        FitData pooled = data.Pooled();
+        List<PalsFit> finalists = [.. trials[..close].Select(trial => Polished(trial.Model, pooled)).OrderBy(Bic)];
 
         PalsFit winner = Winner(finalists, Bic, fit => Flaw(fit) is null && !HasOwnRightTail(fit.Model));
         finalists.Remove(winner);
 
         PalsFit chosen = SingleFit.Run(data, winner.Config.Model, cancellation);
-        PalsFit[] rivals = [.. finalists.Where(fit => Bic(fit) < Bic(chosen) + Decisive)];
+        PalsFit[] rivals = [.. finalists.Where(fit => Bic(fit) < Bic(winner) + Decisive)];
         string choice = $"Chose {chosen.Model} from {trials.Count} candidates. Find-PalsModel -All shows the ranking.";
         chosen = chosen with
         {
@@ -102,9 +105,11 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
             Elapsed = Stopwatch.GetElapsedTime(began),
         };
 
-        PalsFit[] ranking = all
-            ? [chosen, .. finalists.Concat(trials[close..].Select(Polished)).OrderBy(Bic)]
-            : [chosen];
+        IEnumerable<PalsModel> Others() =>
+            finalists
+                .Select(fit => fit.Config.Model)
+                .Concat(trials[close..].Concat(walk.Remaining()).Select(trial => trial.Model));
+        PalsFit[] ranking = all ? [chosen, .. Others().Select(model => Polished(model, data)).OrderBy(Bic)] : [chosen];
         PalsSelection Selection(PalsFit fit, int place) =>
             new(place + 1, Bic(fit), Bic(fit) - Bic(chosen), place == 0 ? null : Flaw(fit));
         return [.. ranking.Select((fit, place) => fit with { Selection = Selection(fit, place) })];
@@ -112,9 +117,9 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
 
     private double Bic(PalsFit fit) => fit.Statistic + fit.Unknowns * Scout.Price(data);
 
-    private PalsFit Polished(Trial trial)
+    private PalsFit Polished(PalsModel model, FitData counts)
     {
-        PalsFit fit = SingleFit.Run(data.WithMethod(Methods.Trf), trial.Model, cancellation);
+        PalsFit fit = SingleFit.Run(counts.WithMethod(Methods.Trf), model, cancellation);
         _evaluations += fit.Evaluations;
         return fit;
     }

@@ -43,5 +43,7 @@ internal static class OtherWindows
         Rules
             .Select(rule => Data(fit, rule))
             .OfType<FitData>()
-            .Select(data => SingleFit.Run(data, fit.Joint is null ? fit.Model : fit.Config.Model, cancellation));
+            .Select(data =>
+                SingleFit.Run(data.Pooled(), fit.Joint is null ? fit.Model : fit.Config.Model, cancellation)
+            );
 }

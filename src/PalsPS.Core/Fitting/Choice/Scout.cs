@@ -1,6 +1,7 @@
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Search;
+using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Choice;
@@ -17,9 +18,11 @@ internal sealed class Scout(FitData data, CancellationToken cancellation)
     /// <summary>A lifetime within two errors of zero is not determined.</summary>
     private const double SignificantErrors = 2;
 
+    private int _evaluations;
+
     public LevelBefore Before { get; } = LevelBefore.Of(data.Window);
 
-    public int Evaluations { get; private set; }
+    public int Evaluations => _evaluations;
 
     /// <summary>What the Bayesian information criterion charges for an unknown.</summary>
     public static double Price(FitData data) => Math.Log(data.Full.Channels);
@@ -37,7 +40,12 @@ internal sealed class Scout(FitData data, CancellationToken cancellation)
             .Any(i => model.All[i] is { Free: true, GivenMin: null } && IsLoose(i));
     }
 
-    public Trial? Try(Form form, Trial? nearest)
+    /// <summary>A form is given up where it cannot come near the leader.</summary>
+    public Trial? Try(Form form, Trial? nearest, Trial? leader) =>
+        Try(form, nearest, leader?.Form, leader?.Score + ModelSelector.WorthFinishing ?? double.PositiveInfinity);
+
+    /// <summary>Only a score below <paramref name="goal"/> is of use.</summary>
+    public Trial? Try(Form form, Trial? nearest, Form? leader, double goal)
     {
         PalsModel model = ListOrder.Sorted(FormModels.Build(data.Config.Model, form));
         if (nearest is not null && data.Full.Channels < LeastChannelsPerParameter * model.FreeCount)
@@ -48,15 +56,29 @@ internal sealed class Scout(FitData data, CancellationToken cancellation)
         if (nearest is not null)
             model = FormModels.StartedFrom(model, nearest.Model);
 
-        var objective = SpectrumObjective.Of(model, data.Full);
+        // Several Gaussians have many minima. Where they lead, each such form gets a whole search.
+        bool isIntricate = form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1;
+        if (nearest is null || isIntricate)
+            return Search(form, model, goal, (search, start, below) => search.Scout(start, below));
+
+        bool newSample = form.Components != nearest.Form.Components;
+        bool newGaussian = form.Shape?.Gaussians > 1 && form.Shape != nearest.Form.Shape;
+        return Search(form, model, goal, (search, start, below) => search.Probe(start, below, newSample, newGaussian));
+    }
+
+    private Trial Search(Form form, PalsModel model, double goal, Func<GlobalSearch, double[], double, Solution?> run)
+    {
+        var objective = SpectrumObjective.Of(model, data.Coarse);
         var budget = new Budget(data.Config.MaxEvaluations, cancellation);
-        double[] start = Searches.Start(data, objective.Space);
+        var space = new ParameterSpace(model, freeArea: data.Full.Poisson);
+        double[] start = Searches.Start(data, space);
+        double penalty = space.Map(start).Count * Price(data);
         var order = new ComponentOrder(model);
-        Solution? found = new GlobalSearch(data, objective, order, budget).Scout(start);
-        Evaluations += budget.Used;
+        Solution? found = run(new GlobalSearch(data, objective, order, budget), start, goal - penalty);
+        Interlocked.Add(ref _evaluations, budget.Used);
 
         double[] state = order.WithAlikeSorted(found?.State ?? start);
-        double score = (found?.Statistic ?? double.MaxValue) + objective.Space.Map(state).Count * Price(data);
+        double score = (found?.Statistic ?? double.MaxValue) + penalty;
         PalsModel fitted = Fitted(model, state);
         bool isLoose =
             found?.End is not var (problem, minimum)

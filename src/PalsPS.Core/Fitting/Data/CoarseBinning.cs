@@ -28,22 +28,25 @@ internal sealed class CoarseBinning
 
     private readonly double _edge;
     private readonly int _fine;
+    private readonly int _finer;
 
-    public CoarseBinning(FitWindow window)
+    /// <summary>Every bin is split into about <paramref name="finer"/> parts, as far as the channels allow.</summary>
+    public CoarseBinning(FitWindow window, int finer = 1)
     {
         Prompt prompt = window.Spectrum.Prompt;
         _edge = prompt.Edge;
-        _fine = Math.Max(1, (int)Math.Min(prompt.Rise / BinsOnEdge, WidestFineBin / window.Width));
+        _finer = finer;
+        _fine = Math.Max(1, (int)Math.Min(prompt.Rise / BinsOnEdge, WidestFineBin / window.Width) / finer);
     }
 
     public BinSize At(int channel)
     {
-        int beforeFineBins = (int)_edge - FineBinsBefore * _fine - channel;
+        int beforeFineBins = (int)_edge - FineBinsBefore * _finer * _fine - channel;
         if (beforeFineBins > 0)
             return new BinSize(Math.Max(_fine, beforeFineBins / BackgroundBins), beforeFineBins);
 
         long size = _fine;
-        long reach = FineBinsAfter * size;
+        long reach = FineBinsAfter * _finer * size;
         while (_edge + reach < channel + size)
         {
             size *= Widening;

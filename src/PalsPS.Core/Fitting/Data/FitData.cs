@@ -7,6 +7,9 @@ namespace PalsPS.Fitting.Data;
 /// <summary>A spectrum made ready for fitting under one configuration. It can serve several models.</summary>
 internal sealed class FitData
 {
+    /// <summary>Pooled bins are this much finer than the coarse ones: nine on the rising edge.</summary>
+    private const int PooledFiner = 3;
+
     public FitData(PalsSpectrum spectrum, PalsConfig config)
     {
         spectrum = config.ReadOptions.ApplyTo(spectrum);
@@ -60,12 +63,27 @@ internal sealed class FitData
     /// <summary>True if no zero channel was given, so that times count from the highest channel.</summary>
     public bool ZeroIsPeak { get; }
 
-    /// <summary>A bin for each channel of the window.</summary>
-    public BinnedCounts Full { get; }
+    /// <summary>A bin for each channel of the window, unless this is a <see cref="Pooled"/> copy.</summary>
+    public BinnedCounts Full { get; private set; }
+
+    public bool IsPooled => Full.Bins < Full.Channels;
     public BinnedCounts Coarse => field ??= BinnedCounts.Of(Window, new CoarseBinning(Window).At, poisson: true);
 
     /// <summary>What was chosen for the user.</summary>
     public List<string> Notes { get; } = [];
+
+    /// <summary>
+    /// The same counts in bins that are fine enough to give every value and error as the channels do, for fits that are
+    /// only compared with others. The chi2 objective depends on the channels, and keeps them.
+    /// </summary>
+    public FitData Pooled()
+    {
+        if (!Full.Poisson)
+            return this;
+        var copy = (FitData)MemberwiseClone();
+        copy.Full = BinnedCounts.Of(Window, new CoarseBinning(Window, PooledFiner).At, poisson: true);
+        return copy;
+    }
 
     /// <summary>The same counts, to be searched in another way.</summary>
     public FitData WithMethod(string method)

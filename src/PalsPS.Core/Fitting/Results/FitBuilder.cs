@@ -14,6 +14,9 @@ internal static class FitBuilder
     {
         FitData data = outcome.Data;
         double[] found = [.. outcome.Solution.State];
+        if (data.IsPooled)
+            return Rough(outcome, found);
+
         double[] curve = ArrayPool<double>.Shared.Rent(data.Full.Counts.Length);
         double countsStatistic = outcome.Objective.Curve(found, curve);
         using var residuals = new ResidualPools(data, curve);
@@ -43,6 +46,22 @@ internal static class FitBuilder
                 .. new ResidualChecks(data, residuals).Run(fit),
             ],
         };
+    }
+
+    /// <summary>
+    /// A fit on pooled bins has values and errors, and says whether the data support them. Its residuals are not
+    /// judged.
+    /// </summary>
+    private static PalsFit Rough(FitOutcome outcome, double[] found)
+    {
+        double statistic = outcome.Objective.Value(found);
+        PalsFit fit = Sorted(outcome, found) with
+        {
+            Converged = outcome.Solution.Converged,
+            Statistic = statistic,
+            Unknowns = outcome.Map.Own,
+        };
+        return fit with { Warnings = ParameterChecks.Run(fit, outcome.Data.Window, outcome.Solution) };
     }
 
     private static PalsFit Sorted(FitOutcome outcome, double[] found)

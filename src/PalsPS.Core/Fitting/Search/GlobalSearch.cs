@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
 using PalsPS.Models.Constraints;
@@ -6,8 +7,8 @@ using PalsPS.Models.Parameters;
 namespace PalsPS.Fitting.Search;
 
 /// <summary>
-/// method = auto. Many short descents on coarsely binned counts find the minima; the few best are then finished on
-/// the real counts. Nothing is random, so the result is repeatable.
+/// method = auto. Many short descents on coarsely binned counts find the minima; the few best are then finished on the
+/// real counts. Nothing is random, so the result is repeatable.
 /// </summary>
 internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, ComponentOrder order, Budget budget)
 {
@@ -42,6 +43,10 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     private readonly List<Solution> _minima = [];
     private readonly List<Solution> _crossed = [];
 
+    // A descent is followed while it may end below the goal, and within the margin of the best minimum so far.
+    private double _goal = double.PositiveInfinity;
+    private double _margin = 2 * Rival;
+
     private ParameterSpace Space => objective.Space;
 
     /// <summary>Crossed minima are a last resort. The result then says that its components were renumbered.</summary>
@@ -67,10 +72,34 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
         return winner with { BetterOrder = BetterOrder(winner, finished.Except(named)) };
     }
 
-    /// <summary>The best minimum on the coarse bins, if the model puts any counts there.</summary>
-    public Solution? Scout(double[] start)
+    /// <summary>
+    /// The best minimum on the coarse bins, if the model puts any counts there. Only one below <paramref name="goal"/>
+    /// is of use, and is followed to its end.
+    /// </summary>
+    public Solution? Scout(double[] start, double goal = double.PositiveInfinity)
     {
+        _goal = goal;
+        _margin = -Gain;
         Explore(start);
+        return Best(Candidates);
+    }
+
+    /// <summary>
+    /// As <see cref="Scout"/>, for a start that comes from a similar model. Only what is new is tried in several
+    /// places.
+    /// </summary>
+    public Solution? Probe(double[] start, double goal, bool newSample, bool newGaussian)
+    {
+        _goal = goal;
+        _margin = -Gain;
+        var moves = new Moves(data, Space);
+        Descend(start);
+        foreach (double[] state in newSample ? moves.Spread(start) : [])
+            Descend(state);
+        foreach (double[] state in newGaussian ? moves.LastGaussian(Best(Candidates)?.State ?? start) : [])
+            Descend(state);
+        if (Best(Candidates) is { } best)
+            Descend(moves.FromGrid(best.State));
         return Best(Candidates);
     }
 
@@ -121,7 +150,8 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     {
         if (budget.Exhausted)
             return;
-        Solution found = LocalFit.Run(_coarse, start, budget, Effort.Scouting);
+        double goal = Math.Min(_goal, Best(_minima)?.Statistic + _margin ?? _goal);
+        Solution found = LocalFit.Run(_coarse, start, budget, Effort.Scouting with { Goal = goal });
         if (!double.IsFinite(found.Statistic))
             return;
 

@@ -34,7 +34,7 @@ internal static class LocalFit
         var problem = new FitProblem(parts, starts, budget, holdSums) { StopAt = stopAt };
         while (true)
         {
-            Minimum minimum = TrustRegionReflective.Minimize(problem, problem.Start, effort.Tolerance);
+            Minimum minimum = TrustRegionReflective.Minimize(problem, problem.Start, effort.Tolerance, effort.Goal);
             problem.Apply(minimum.X);
             if (problem.Refusals == 0 || problem.Exhausted)
                 return (problem, minimum);
@@ -70,4 +70,7 @@ internal sealed record Effort(double Tolerance, int Evaluations)
 
     /// <summary>Enough to tell one minimum from another.</summary>
     public static readonly Effort Scouting = new(5e-3, 150);
+
+    /// <summary>A statistic above this is of no use, so a descent that is too slow to get there is given up.</summary>
+    public double Goal { get; init; } = double.PositiveInfinity;
 }

@@ -47,8 +47,12 @@ internal sealed class Moves(FitData data, ParameterSpace space)
     public IEnumerable<double[]> Fresh(double[] given)
     {
         double[] state = _resolution.Fresh(given);
-        yield return FromGrid(state);
+        return Spread(state).Prepend(FromGrid(state));
+    }
 
+    /// <summary>Starts with a state's resolution, and lifetimes that are spread evenly.</summary>
+    public IEnumerable<double[]> Spread(double[] state)
+    {
         double[] longest =
         [
             Proposals.LongestInMetals,
@@ -58,6 +62,8 @@ internal sealed class Moves(FitData data, ParameterSpace space)
         foreach (double end in longest)
             yield return WithLifetimes(state, LifetimeBasis.Grid(UsualShortest, end, Layout.SampleComponents));
     }
+
+    public IEnumerable<double[]> LastGaussian(double[] state) => _resolution.Reshaped(state, Layout.Gaussians - 1);
 
     public List<double[]> From(double[] best) =>
         [

@@ -68,12 +68,16 @@ internal sealed class ResolutionMoves(FitData data, ParameterSpace space)
         {
             if (!IsFree(Quantity.Fwhm, p) && !IsFree(Quantity.Shift, p))
                 continue;
-            foreach ((double shift, double fwhm) in Shapes)
-                yield return Reshaped(best, p, shift, fwhm);
+            foreach (double[] state in Reshaped(best, p))
+                yield return state;
             for (int other = 0; other < p; other++)
                 yield return Swapped(best, p, other);
         }
     }
+
+    /// <summary>One Gaussian in each of the shapes.</summary>
+    public IEnumerable<double[]> Reshaped(double[] best, int p) =>
+        Shapes.Select(shape => Reshaped(best, p, shape.Shift, shape.Fwhm));
 
     private double[] Reshaped(double[] best, int p, double shift, double fwhm)
     {

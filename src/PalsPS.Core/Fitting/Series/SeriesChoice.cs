@@ -9,9 +9,10 @@ namespace PalsPS.Fitting.Series;
 internal sealed class SeriesChoice(List<SeriesTrial> trials, SeriesScout scout, SeriesWork work)
 {
     /// <summary>
-    /// For each spectrum, the chosen fit, and with <paramref name="all"/> every other candidate after it.
+    /// For each spectrum, the chosen fit, and if the forms that were not needed are given, every other candidate after
+    /// it.
     /// </summary>
-    public PalsFit[][] Rank(bool all)
+    public PalsFit[][] Rank(SeriesTrial[]? remaining)
     {
         SeriesTrial leader = scout.Deepened(trials[0]);
         bool drifts = Widths.Drift(leader, work);
@@ -42,8 +43,8 @@ internal sealed class SeriesChoice(List<SeriesTrial> trials, SeriesScout scout, 
         }
 
         winner = winner with { Fits = [.. winner.Fits.Select(Completed)] };
-        Candidate[] ranking = all
-            ? [winner, .. finalists.Concat(trials[close..].Select(Finished)).OrderBy(one => one.Bic)]
+        Candidate[] ranking = remaining is not null
+            ? [winner, .. finalists.Concat(trials[close..].Concat(remaining).Select(Finished)).OrderBy(one => one.Bic)]
             : [winner];
         PalsFit Ranked(Candidate one, int place, int b) =>
             one.Fits[b] with
@@ -81,7 +82,9 @@ internal sealed class SeriesChoice(List<SeriesTrial> trials, SeriesScout scout, 
         ];
         foreach (Func<PalsFit, ChannelRange> rule in OtherWindows.Rules)
         {
-            FitData?[] shortened = work.Each(winner.Fits.Length, b => OtherWindows.Data(winner.Fits[b], rule));
+            FitData?[] shortened = work.Each(winner.Fits.Length, b =>
+                OtherWindows.Data(winner.Fits[b], rule)?.Pooled()
+            );
             if (!shortened.Contains(null))
             {
                 others.Add(

@@ -78,19 +78,22 @@ internal sealed class SeriesFitter(int maxComponents, bool all, SeriesWork work)
 
         FitData[] data = Array.ConvertAll(windows, window => window.Data!);
         var scout = new SeriesScout(data, work);
-        List<SeriesTrial> trials = new FormWalk<SeriesTrial>(
-            data[0].Config.Model,
-            maxComponents,
-            scout.Before,
-            scout.Try
-        ).Run();
+        var walk = new FormWalk<SeriesTrial>(data[0].Config.Model, maxComponents, scout.Before, scout.Try)
+        {
+            Prepare = scout.Prepare,
+        };
+        List<SeriesTrial> trials = walk.Run();
         List<(int Index, string Cause)> strangers = mayTurnOut ? new Strangers(trials[0], trials, work).Find() : [];
         foreach ((int index, string cause) in strangers)
             causes[members[index]] = cause;
         if (strangers.Count > 0)
             return false;
 
-        foreach ((int b, PalsFit[] ranking) in members.Zip(new SeriesChoice(trials, scout, work).Rank(all)))
+        foreach (
+            (int b, PalsFit[] ranking) in members.Zip(
+                new SeriesChoice(trials, scout, work).Rank(all ? [.. walk.Remaining()] : null)
+            )
+        )
             fits[b] = ranking;
         return true;
     }

@@ -16,14 +16,23 @@ namespace PalsPS.Fitting.Series;
 internal sealed class SeriesScout(FitData[] members, SeriesWork work)
 {
     private readonly FitData _pilot = Pilot.Of(members);
+    private readonly Dictionary<Form, Trial?> _prepared = [];
 
     public LevelBefore Before { get; } = LevelBefore.Sum([.. members.Select(member => LevelBefore.Of(member.Window))]);
 
     private Scout PilotScout => field ??= new Scout(_pilot, work.Cancellation);
 
-    public SeriesTrial? Try(Form form, SeriesTrial? nearest)
+    /// <summary>The pilot is one spectrum, so it keeps the cores busy only with several forms at once.</summary>
+    public void Prepare((Form Form, SeriesTrial Nearest)[] forms, SeriesTrial leader)
     {
-        if (PilotScout.Try(form, nearest?.Pilot) is not { } pilot)
+        Trial?[] pilots = work.Each(forms.Length, f => TryPilot(forms[f].Form, forms[f].Nearest, leader));
+        foreach (((Form form, _), Trial? pilot) in forms.Zip(pilots))
+            _prepared[form] = pilot;
+    }
+
+    public SeriesTrial? Try(Form form, SeriesTrial? nearest, SeriesTrial? leader)
+    {
+        if ((_prepared.GetValueOrDefault(form) ?? TryPilot(form, nearest, leader)) is not { } pilot)
             return null;
         PalsModel instrument = Instrument(pilot.Model);
         bool sameSample = nearest?.Form.Components == form.Components;
@@ -50,6 +59,18 @@ internal sealed class SeriesScout(FitData[] members, SeriesWork work)
         });
         return SeriesTrial.Descend(trial.Pilot, parts, work);
     }
+
+    /// <summary>
+    /// A sum of unlike spectra may need another form than they do, so no pilot is given up. Only those with the
+    /// leader's number of components are worth a whole search.
+    /// </summary>
+    private Trial? TryPilot(Form form, SeriesTrial? nearest, SeriesTrial? leader) =>
+        PilotScout.Try(
+            form,
+            nearest?.Pilot,
+            form.Components == leader?.Form.Components ? leader.Form : null,
+            goal: double.PositiveInfinity
+        );
 
     /// <summary>
     /// Shifts that the user has bounded, tied or given a prior stay as they are, and are each spectrum's own.

@@ -11,7 +11,8 @@ param(
     [string] $Task = 'Build',
 
     # The parts of Benchmark, Mutate or Platforms to run; all by default.
-    [ValidateSet('Fits', 'Scaling', 'Pipeline', 'Analysis', 'Configuration', 'Checks', 'Windows', 'Arm')]
+    [ValidateSet('Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Windows', 'Arm',
+        'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks')]
     [string[]] $Part
 )
 
@@ -19,8 +20,8 @@ $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/build/Common.ps1"
 
 $parts = @{
-    Benchmark = 'Fits', 'Scaling', 'Pipeline'
-    Mutate    = 'Analysis', 'Configuration', 'Checks'
+    Benchmark = 'Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders'
+    Mutate    = 'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks'
     Platforms = 'Windows', 'Arm'
 }[$Task]
 if ($Part.Where({ $_ -notin $parts })) { throw "-Part $Part does not belong to the task $Task." }

@@ -1,19 +1,25 @@
 # Plants faults with Stryker in parts of the core, and counts those that the xunit tests catch.
-param([string[]] $Part = ('Analysis', 'Configuration', 'Checks'))
+param([Parameter(Mandatory)] [string[]] $Part)
 . "$PSScriptRoot/Common.ps1"
 $ErrorActionPreference = 'Stop'
 
 $leastScore = 80
 $patterns = @{
-    Analysis      = '/Analysis/'
+    Analysis      = '/Analysis/\w+\.cs$'
+    Pores         = '/Analysis/Pores/'
+    Distributions = '/Analysis/Distributions/'
+    Intervals     = '/Analysis/Intervals/'
     Configuration = '/Configuration/'
     Checks        = '/Results/(\w+Checks|ResidualPools|HeldTimes|ReportedParameter)\.cs$'
 }
 
 # Each fault is tried against the quick tests of its own part, and not against the studies of thousands of fits.
 $tests = @{
-    Analysis      = 'AnalysisTests', 'ComparisonTests', 'DerivedNumberTests', 'DistributionTests', 'IntervalTests',
-        'WarningTests', 'SensitivityTests', 'ChannelWidthTests', 'Intervals_', 'Of_a_pore', 'The_times_of_an_analysis'
+    Analysis      = 'AnalysisTests', 'ComparisonTests', 'DerivedNumberTests', 'WarningTests', 'SensitivityTests',
+        'ChannelWidthTests', 'DetrappingTests'
+    Pores         = 'AnalysisTests', 'DerivedNumberTests', 'PoreTests', 'Of_a_pore', 'The_times_of_an_analysis'
+    Distributions = 'AnalysisTests', 'DerivedNumberTests', 'DistributionTests', 'The_times_of_an_analysis'
+    Intervals     = 'AnalysisTests', 'DerivedNumberTests', 'IntervalTests', 'WarningTests', '.Intervals_'
     Configuration = 'ConfigTests', 'ControlFileTests', 'LayerTests', 'ModelEditorTests', 'TimeUnitTests'
     Checks        = 'ResultCheckTests', 'WarningTests', 'TimeUnitTests', 'Sorting_a_list', 'The_direct_trapping'
 }

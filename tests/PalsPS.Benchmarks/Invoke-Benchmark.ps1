@@ -9,9 +9,11 @@ if (-not (Test-Path "$shared/baseline/scipy_baseline.py")) {
 
 # Debian's python3-scipy belongs to the system's Python, which need not be the first on the path.
 $python = '/usr/bin/python3', 'python3', 'python' | Where-Object {
-    (Get-Command $_ -ErrorAction Ignore) -and $(& $_ -c 'import scipy' 2>$null; $?)
+    (Get-Command $_ -ErrorAction Ignore) -and $(& $_ -c 'import scipy, matplotlib' 2>$null; $?)
 } | Select-Object -First 1
-if (-not $python) { throw 'The baseline needs SciPy. Install it, on Debian with: apt-get install python3-scipy' }
+if (-not $python) {
+    throw 'The baselines need SciPy and Matplotlib. On Debian: apt-get install python3-scipy python3-matplotlib'
+}
 $env:OMP_NUM_THREADS = $env:OPENBLAS_NUM_THREADS = 1
 Invoke-Checked dotnet @('build', $PSScriptRoot, '-c', 'Release', '-v', 'quiet', '--nologo')
 
@@ -35,9 +37,17 @@ function Format-Ratio {
         ($Target ? "target $Target" : ''))
 }
 
+function Format-MeanRatio([string] $What, [object[]] $Pairs, [string] $Target) {
+    $own, $baseline = 'Own', 'Baseline' | ForEach-Object {
+        [math]::Exp(($Pairs.$_ | ForEach-Object { [math]::Log($_) } | Measure-Object -Average).Average)
+    }
+    Format-Ratio "$What, geometric mean" $own $baseline $Target -Faster
+}
+
+$cases = (Get-Content "$shared/cases/cases.json" -Raw | ConvertFrom-Json -AsHashtable).Keys
 if ('Fits' -in $Part) {
     'Warm fits on one core, against the baseline'
-    $fits = foreach ($case in (Get-Content "$shared/cases/cases.json" -Raw | ConvertFrom-Json -AsHashtable).Keys) {
+    $fits = foreach ($case in $cases) {
         foreach ($own in Measure-Own "*.Trf(*`"$case`"*") {
             $objective = $own.Name -like '*chi2*' ? 'chi2' : 'poisson'
             [pscustomobject]@{
@@ -50,11 +60,8 @@ if ('Fits' -in $Part) {
     }
     foreach ($group in $fits | Group-Object Objective) {
         $group.Group |
-            ForEach-Object { Format-Ratio "trf $($_.Objective) $($_.Case)" $_.Own $_.Baseline '>= 50' -Faster }
-        $means = 'Own', 'Baseline' | ForEach-Object {
-            [math]::Exp(($group.Group.$_ | ForEach-Object { [math]::Log($_) } | Measure-Object -Average).Average)
-        }
-        Format-Ratio "trf $($group.Name), geometric mean" $means[0] $means[1] '>= 100' -Faster
+            ForEach-Object { Format-Ratio "trf $($_.Objective) $($_.Case)" $_.Own $_.Baseline '>= 80' -Faster }
+        Format-MeanRatio "trf $($group.Name)" $group.Group '>= 200'
     }
     foreach ($own in Measure-Own '*.Search.*') {
         $annealing = Measure-Baseline generic (-split $own.Name)[1] annealing 1
@@ -86,4 +93,21 @@ if ('Scaling' -in $Part) {
     }
 }
 
+if ('Choice' -in $Part) {
+    'The unaided choice of a model on one core, against one local fit of the baseline'
+    $choices = foreach ($case in $cases) {
+        $own = Measure-Own "*.Unaided.*(*`"$case`"*"
+        [pscustomobject]@{ Case = $case; Own = $own.Seconds; Baseline = Measure-Baseline $case poisson }
+    }
+    $choices | ForEach-Object { Format-Ratio "choice $($_.Case)" $_.Own $_.Baseline -Faster }
+    Format-MeanRatio choice $choices '>= 4'
+
+    $few, $many = Measure-Own '*.Channels.*'
+    Format-Ratio '16,384 channels, against 2,048' $many.Seconds $few.Seconds '<= 2'
+    $alone, $one, $two = Measure-Own '*.Repeats.*'
+    Format-Ratio 'A series, against each spectrum alone' $one.Seconds $alone.Seconds '<= 1'
+    Format-Ratio 'A series on two cores, against one' $two.Seconds $one.Seconds '>= 1.6' -Faster
+}
+
 if ('Pipeline' -in $Part) { . "$PSScriptRoot/Measure-Pipeline.ps1" }
+if ('Folders' -in $Part) { . "$PSScriptRoot/Measure-Folders.ps1" }

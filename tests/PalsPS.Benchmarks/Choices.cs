@@ -1,0 +1,67 @@
+using PalsPS.Configuration;
+using PalsPS.Fitting;
+using PalsPS.Spectra;
+using PalsPS.Tests;
+
+namespace PalsPS.Benchmarks;
+
+/// <summary>The whole choice of a model for each reference case's counts, with only their channel width.</summary>
+public class Unaided
+{
+    private PalsSpectrum _spectrum;
+
+    public static IEnumerable<string> Cases => Fits.Cases;
+
+    [ParamsSource(nameof(Cases))]
+    public string Case { get; set; }
+
+    [GlobalSetup]
+    public void Read()
+    {
+        (_, PalsSpectrum spectrum, PalsConfig config) = Reference.Case(Case);
+        _spectrum = Fitter.Fit(spectrum, config).Spectrum with { Fwhm = null };
+    }
+
+    [Benchmark]
+    public PalsFit Choose() => Fitter.Fit(_spectrum, PalsConfig.Defaults);
+}
+
+/// <summary>
+/// The choice of a model for one spectrum in 2,048 channels, and in the 16,384 that were summed to them.
+/// </summary>
+public class Channels
+{
+    private PalsSpectrum _spectrum;
+
+    [Params(2048, 16384)]
+    public int Count { get; set; }
+
+    [GlobalSetup]
+    public void Simulate()
+    {
+        const int Finest = 16384;
+        PalsSpectrum fine = new Simulator(Simulated.Truth(Finest)).Draw("fine", 1) with { Truth = null, Fwhm = null };
+        _spectrum = new ReadOptions(Rebin: Finest / Count).ApplyTo(fine);
+    }
+
+    [Benchmark]
+    public PalsFit Choose() => Fitter.Fit(_spectrum, PalsConfig.Defaults);
+}
+
+/// <summary>The 24 measured runs of one sample.</summary>
+public class Repeats
+{
+    private (PalsSpectrum Spectrum, PalsConfig Config)[] _runs;
+
+    [GlobalSetup]
+    public void Read() => _runs = [.. Measured.Series("repeats").Select(spectrum => (spectrum, PalsConfig.Defaults))];
+
+    [Benchmark]
+    public PalsFit[] EachAlone() => Array.ConvertAll(_runs, run => Fitter.Fit(run.Spectrum, run.Config));
+
+    [Benchmark]
+    public PalsFit[][] SeriesOnOne() => Simulated.Fit(_runs, threads: 1);
+
+    [Benchmark]
+    public PalsFit[][] SeriesOnTwo() => Simulated.Fit(_runs, threads: 2);
+}

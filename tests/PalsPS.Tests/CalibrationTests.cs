@@ -49,16 +49,23 @@ counts = 5e6
 
     private static readonly PalsFit Reference = FitOwn(Silicon);
 
-    [Fact]
+    /// <summary>
+    /// A likelihood fit of two overlapping Gaussians has a bias of the second order. In errors it falls as the root of
+    /// the counts, which a fault in the prior would not.
+    /// </summary>
+    [Theory]
+    [InlineData(5e6, 0.25)]
+    [InlineData(8e7, 0.25 / 4)]
     [Trait(Coverage.Kind, Coverage.Study)]
-    public void Calibrated_errors_cover_the_truth_where_fixed_values_do_not()
+    public void Calibrated_errors_cover_the_truth_where_fixed_values_do_not(double counts, double bias)
     {
         (PalsFit Prior, PalsFit Held)[] fits = Workers.Map(
             Coverage.IsFull ? 400 : 80,
             -1,
             seed =>
             {
-                PalsConfig config = Calibrated(FitOwn(Silicon, seed), "sample.tau = 0.11, 0.27", "fit.method = trf");
+                PalsFit reference = FitOwn(Silicon with { SimulationCounts = counts }, seed);
+                PalsConfig config = Calibrated(reference, "sample.tau = 0.11, 0.27", "fit.method = trf");
                 PalsModel held = ModelEditor.Edit(
                     config.Model,
                     Typed(),
@@ -66,14 +73,14 @@ counts = 5e6
                     [],
                     []
                 );
-                PalsSpectrum sample = Simulate(Metal, 10_000 + seed);
+                PalsSpectrum sample = Simulate(Metal with { SimulationCounts = counts }, 10_000 + seed);
                 return (Fitter.Fit(sample, config), Fitter.Fit(sample, config with { Model = held }));
             },
             default
         );
 
-        output.WriteLine(Coverage.Holds("MeanLifetime", 0.16, [.. fits.Select(pair => pair.Prior)], bias: 0.1));
-        output.WriteLine(Coverage.Holds("Tau2", 0.25, [.. fits.Select(pair => pair.Prior)], bias: 0.1));
+        output.WriteLine(Coverage.Holds("MeanLifetime", 0.16, [.. fits.Select(pair => pair.Prior)], bias));
+        output.WriteLine(Coverage.Holds("Tau2", 0.25, [.. fits.Select(pair => pair.Prior)], bias));
         double heldCoverage =
             fits.Count(pair => Math.Abs(pair.Held.MeanLifetime - 0.16) < pair.Held.MeanLifetimeError)
             / (double)fits.Length;

@@ -47,10 +47,23 @@ public class ChannelWidthTests
         Near(0.09 / Math.Sqrt(3) / 120, line.ChannelWidthError, 2e-5);
     }
 
+    /// <summary>
+    /// Residuals of (1, −1, −1, 1)·d have two degrees of freedom, and the peaks a spread of 5 · 80² channels².
+    /// </summary>
+    [Fact]
+    public void The_scatter_of_more_peaks_is_shared_among_their_degrees_of_freedom()
+    {
+        PalsSpectrum[] runs = [Prompt(0, 1), Prompt(2, 2), Prompt(4, 3), Prompt(6, 4)];
+        PalsChannelWidth line = DelayLine.Fit(runs, [0.1, 1.9, 3.9, 6.1]);
+        Near(0.1 * Math.Sqrt(4 / 2.0 / 5) / 80, line.ChannelWidthError, 2e-5);
+        Like("0.0250*(*) ns", line.ToString());
+    }
+
     [Theory]
     [InlineData(new[] { 0.0 }, new[] { 4.0 }, "*1 peak(s), at channel 8*needs two*")]
     [InlineData(new[] { 0.0, 2, 4 }, new[] { 0.0, 2 }, "*-Delay has 2 values, and there are 3 peak(s)*")]
     [InlineData(new[] { 0.0, 2, 6 }, new[] { 2.0 }, "*do not suit*a step is missing*")]
+    [InlineData(new[] { 0.0, 1, 8 }, new[] { 10.0, 11.5, 18 }, "*do not suit*at channel 8*, 12*, 40*: one misses*")]
     [InlineData(new[] { 0.0, 2 }, new[] { 0.0 }, "*all delays are the same*")]
     public void Delays_that_do_not_match_the_peaks_are_refused(double[] peaks, double[] delays, string message) =>
         Like(message, Refusal(() => DelayLine.Fit(peaks.Select(delay => Prompt(delay, 1)), delays)));

@@ -85,6 +85,26 @@ public class ComparisonTests
         Near(0.01, moved.Reference.Value - moved.Value.Value, 1e-5);
     }
 
+    /// <summary>
+    /// With time zero free, the fixed shift is the anchor. The free one then agrees only relative to it.
+    /// </summary>
+    [Fact]
+    public void A_free_time_zero_is_compared_at_the_gaussian_whose_shift_is_fixed()
+    {
+        string[] two = ["resolution.fwhm = 0.2, 0.4", "resolution.weight = 0.7, 0.3"];
+        PalsSpectrum spectrum = Exact(Config(TwoLifetimes, [.. two, "resolution.shift = 0.03, 0.08"]));
+        string[] anchored =
+        [
+            .. two,
+            "resolution.shift = 0, 0.01",
+            "resolution.shift.fit = yes, no",
+            "resolution.time_zero.fit = yes",
+        ];
+        PalsFit fit = Fitter.Fit(spectrum, Config(TwoLifetimes, anchored));
+        Near(0.07, fit.Find("TimeZero").Value, 1e-5);
+        Assert.Empty(FitComparer.Compare(fit, FitReference.TruthOf(fit), 0.05));
+    }
+
     [Fact]
     public void A_reference_can_be_a_stored_fit_or_a_truth_file()
     {
@@ -103,6 +123,9 @@ public class ComparisonTests
     {
         PalsFit loose = Fitter.Fit(Plain.Spectrum, Config(TwoLifetimes, "fit.constraints = none"));
         Assert.True(FitComparer.AgreesWithAnything(loose));
+        Assert.False(
+            FitComparer.AgreesWithAnything(FitOwn(Config(TwoLifetimes)) with { Warnings = [new("PoorFit", "")] })
+        );
         Assert.ThrowsAny<Xunit.Sdk.XunitException>(() => MatchesTruth(loose, 4));
     }
 

@@ -138,4 +138,17 @@ public class DetrappingTests
         PalsModel model = Config(TwoLifetimes, [.. Metal, "sample.trapping_fraction = 1", .. changes]).Model;
         return new SampleAt(model.Layout, model.ToState());
     }
+
+    [Fact]
+    public void A_concentration_has_the_relative_error_of_its_rate()
+    {
+        PalsTrapping result = Analysis.Trapping.From(
+            FitOwn(Config(TwoLifetimes, "sample.tau = 0.1, 0.25")),
+            null,
+            [1e15]
+        );
+        PalsEstimate Of(string name) => result.Parameters.Single(estimate => estimate.Name == name);
+        Near(1e-6 * Of("Kappa1").Error, Of("Concentration1").Error, 1e-15);
+        Like("Kappa1 = *(*)", Of("Kappa1").ToString());
+    }
 }

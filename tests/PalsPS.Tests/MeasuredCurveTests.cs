@@ -249,7 +249,7 @@ public class MeasuredCurveTests(Xunit.Abstractions.ITestOutputHelper output)
         Assert.Empty(fit.Warnings);
     }
 
-    private static PalsConfig With(PalsSpectrum curve, double tau = 0, string changes = Start)
+    internal static PalsConfig With(PalsSpectrum curve, double tau = 0, string changes = Start)
     {
         Settings settings = Typed([.. LayerTests.Split(changes), $"resolution.curve_tau = {Numbers.Exact(tau)}"]);
         settings.Set(new Setting(CurveKeys.File, curve.Name, "-Resolution") { Spectrum = curve });

@@ -63,6 +63,63 @@ public class SensitivityTests
         Assert.True(tau.Window > tau.Error);
     }
 
+    [Fact]
+    public void The_total_adds_all_four_in_quadrature()
+    {
+        var row = new PalsSensitivity("run", "Tau1", 0.3, Error: 0.002, Window: 0.004, Model: 0.005, Inputs: 0.006);
+        Assert.Equal("run: Tau1 = 0.3000(90)", row.ToString());
+    }
+
+    /// <summary>The resolution and the background are held, so only a further component can move the result.</summary>
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("sample.tau.fit = no, yes", false)]
+    [InlineData("priors.Tau1 = 0.3, 1", false)]
+    [InlineData("ties.Tau2 = 6 * Tau1", false)]
+    [InlineData("sample.sigma = 0, 0.01|sample.sigma.fit = no, yes", false)]
+    public void One_more_component_is_tried_where_the_components_have_no_settings(string setting, bool tried)
+    {
+        PalsSpectrum three = Exact(
+            Config(TwoLifetimes, "sample.tau = 0.15, 0.4, 2", "sample.intensity = 0.2, 0.5, 0.3")
+        );
+        string[] held = ["resolution.fwhm.fit = no", "background.level.fit = no", .. LayerTests.Split(setting)];
+        PalsSensitivity mean = new Sensitivity(Fitter.Fit(three, Config(TwoLifetimes, held)), default).Run([])[^1];
+        Assert.True(Math.Abs(mean.Value - 0.83) > mean.Error);
+        Near(tried ? Math.Abs(mean.Value - 0.83) : 0, mean.Model, 0.05 * mean.Error);
+    }
+
+    /// <summary>The wrong width makes every model a poor one, and the one with the slope counts all the same.</summary>
+    [Theory]
+    [InlineData(0.25)]
+    [InlineData(0.26)]
+    public void A_slope_is_tried_under_a_held_resolution_too(double fwhm)
+    {
+        PalsSpectrum sloping = Exact(
+            Config(TwoLifetimes, "background.level = 200", "background.slope = 2", "simulation.counts = 2e7")
+        );
+        string[] held =
+        [
+            "resolution.fwhm.fit = no",
+            "sample.tau.fit = no, yes",
+            $"resolution.fwhm = {Common.Numbers.Exact(fwhm)}",
+        ];
+        PalsFit flat = Fitter.Fit(sloping, Config(TwoLifetimes, held));
+        PalsFit better = Fitter.Fit(sloping, Config(TwoLifetimes, [.. held, "background.slope.fit = yes"]));
+        PalsSensitivity mean = new Sensitivity(flat, default).Run([])[^1];
+        Assert.True(mean.Model > mean.Error);
+        Near(Math.Abs(flat.MeanLifetime - better.MeanLifetime), mean.Model, 0.05 * mean.Error);
+    }
+
+    [Fact]
+    public void Other_resolutions_keep_the_ties_of_the_sample()
+    {
+        PalsSpectrum tailed = Exact(Config(TwoLifetimes, "resolution.left_tail = 0.1", "resolution.right_tail = 0.1"));
+        PalsFit fit = Fitter.Fit(tailed, Config(TwoLifetimes, "ties.Tau2 = 6 * Tau1"));
+        PalsSensitivity[] budget = new Sensitivity(fit, default).Run([]);
+        Assert.True(budget[0].Model > 0);
+        Near(6 * budget[0].Model, budget[1].Model, 1e-9);
+    }
+
     /// <summary>A value that only its prior determines follows that prior.</summary>
     [Fact]
     public void A_prior_or_a_calibration_is_moved_as_an_input()

@@ -85,10 +85,15 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
 
         var data = new FitData(fit.Spectrum, config);
         double Bic(PalsFit one) => one.Statistic + one.Unknowns * Scout.Price(data);
-        PalsFit best = others.MinBy(Bic)!;
+
+        // A model that the counts do not determine is no rival, and must not hide those that are.
+        PalsFit[] determined = [.. others.Where(IsDetermined)];
+        if (determined.MinBy(Bic) is not { } best)
+            return [];
+
         bool FitsAsWell(PalsFit other) =>
             Bic(other) < Bic(best) + ModelSelector.Decisive || other.Statistic < best.Statistic;
-        return [.. others.Where(other => FitsAsWell(other) && IsDetermined(other))];
+        return Array.FindAll(determined, FitsAsWell);
     }
 
     /// <summary>A weak component counts against a model only if that model added it.</summary>

@@ -8,7 +8,7 @@ $folder = New-Item -ItemType Directory -Force "$Artifacts/demo"
 Set-Location $folder
 New-ExampleSeries
 
-Write-Host "In ${folder}:`nGet-ChildItem *.dat | Invoke-PalsFit -Config pals.ini"
-$fits = Get-ChildItem *.dat | Invoke-PalsFit -Config pals.ini
-$fits | Out-String -Width 120
+Write-Host "In ${folder}:`nGet-ChildItem *.dat | Invoke-PalsFit -Series"
+$fits = Get-ChildItem *.dat | Invoke-PalsFit -Series
+$fits | Out-String -Width 80
 $fits[2] | Export-PalsPlot fit.png -Force

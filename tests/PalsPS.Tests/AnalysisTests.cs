@@ -158,6 +158,18 @@ public class AnalysisTests
         Near(1, rHat, 0.01);
         Near(4000, effective, 500);
         Assert.True(ChainStatistics.Convergence([Chain(0), Chain(1)]).RHat > 2);
+
+        // Variances of 2 and 18 within the chains and of 8 between their means: √((10/2 + 8) / 10).
+        Near(
+            Math.Sqrt(1.3),
+            ChainStatistics
+                .Convergence([
+                    [0, 2],
+                    [2, 8],
+                ])
+                .RHat,
+            1e-12
+        );
     }
 
     [Theory]

@@ -115,9 +115,10 @@ internal static class Bench
 
     public static string[] Codes(PalsFit fit) => [.. fit.Warnings.Select(warning => warning.Code)];
 
+    /// <summary>A tolerance that comes from an infinite error would let anything pass.</summary>
     public static void Near(double expected, double actual, double tolerance, string what = "value") =>
         Assert.True(
-            Math.Abs(expected - actual) <= tolerance,
+            double.IsFinite(tolerance) && Math.Abs(expected - actual) <= tolerance,
             $"{what}: expected {expected} within {tolerance}, found {actual}"
         );
 

@@ -59,9 +59,9 @@ public class DistributionTests
         double Width(double[] a) => Math.Sqrt(Moment(a, 2) - Math.Pow(Moment(a, 1), 2));
 
         Near(Width(dense.Amplitudes), peak.Width, 1e-9, "width");
-        Near(dense.Error(a => Moment(a, 1)), peak.TauError, 0.03 * peak.TauError, "error of the mean");
-        Near(dense.Error(Width), peak.WidthError, 0.03 * peak.WidthError, "error of the width");
-        Near(dense.Error(Share), peak.IntensityError, 0.03 * peak.IntensityError, "error of the intensity");
+        Near(1, peak.TauError / dense.Error(a => Moment(a, 1)), 0.03, "error of the mean");
+        Near(1, peak.WidthError / dense.Error(Width), 0.03, "error of the width");
+        Near(1, peak.IntensityError / dense.Error(Share), 0.03, "error of the intensity");
     }
 
     [Theory]
@@ -97,6 +97,63 @@ public class DistributionTests
         Near(from, found.Tau[0], 1e-12);
         Near(to, found.Tau[^1], 1e-9);
         Assert.Subset(found.Warnings.ToHashSet(), fit.Warnings.ToHashSet());
+    }
+
+    /// <summary>A width that is given, however small, keeps the fit as it is.</summary>
+    [Theory]
+    [InlineData("0, 0", 1, false)]
+    [InlineData("0, 0", 2, false)]
+    [InlineData("0, 0", 3, false)]
+    [InlineData("0.03, 0.8", 1, true)]
+    public void The_resolution_comes_from_a_fit_with_one_broad_component_if_that_is_clearly_better(
+        string sigmas,
+        int seed,
+        bool isBroad
+    )
+    {
+        PalsSpectrum spectrum = Simulate(Config(TwoLifetimes, $"sample.sigma = {sigmas}"), seed);
+        double[] Density(params string[] changes) =>
+            [
+                .. new Inversion(Fitter.Fit(spectrum, Config(TwoLifetimes, changes)), 0.1, 10)
+                    .Run("Smooth", Strength)
+                    .Density,
+            ];
+        double Distance(double[] a, double[] b) => a.Zip(b, (x, y) => Math.Abs(x - y)).Max();
+
+        double[] asGiven = Density("sample.sigma = 0, 1e-6", "sample.sigma.fit = no");
+        double[] broad = Density("sample.sigma = 0, 0.5", "sample.sigma.fit = no, yes");
+        Near(0, Distance(isBroad ? broad : asGiven, Density()), 1e-4);
+        Assert.True(!isBroad || Distance(asGiven, broad) > 0.01);
+    }
+
+    [Fact]
+    public void A_range_may_start_between_the_lifetimes() =>
+        Near(1, new Inversion(FitOwn(Config(TwoLifetimes)), 1, 10).Run("Smooth", Strength).Tau[0], 1e-12);
+
+    [Fact]
+    public void An_amplitude_at_zero_is_held_there_for_the_errors()
+    {
+        double[] curvature = new double[9];
+        new SmoothRegulariser([], [], count: 3).AddCurvature(strength: 1, [1, 0, 1], curvature, size: 3);
+        Assert.Equal([6, -4, 1, -4, double.PositiveInfinity, -4, 1, -4, 6], curvature);
+    }
+
+    /// <summary>
+    /// With independent amplitudes of unit error, the share s of a total T moves by (1 − s)/T with each of its own
+    /// three, and by s/T with each of the other five.
+    /// </summary>
+    [Fact]
+    public void A_peaks_intensity_has_the_error_of_a_share_and_a_faint_peak_counts_as_a_whole()
+    {
+        double[] grid = LifetimeBasis.Grid(1, 128, 8);
+        PalsPeak[] peaks = PeakFinder.Find(grid, [3, 2.994, 0, 4, 0.003, 0.001, 0.003, 0.002], slope =>
+            Vectors.Dot(slope, slope)
+        );
+        Assert.Equal(3, peaks.Length);
+        double share = peaks[1].Intensity;
+        Near(4.003 / 10.003, share, 1e-12);
+        Near(Math.Sqrt(3 * Math.Pow(1 - share, 2) + 5 * share * share) / 10.003, peaks[1].IntensityError, 1e-12);
+        Like("*(*) ns*", peaks[1].ToString());
     }
 
     [Theory]

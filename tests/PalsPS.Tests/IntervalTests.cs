@@ -189,6 +189,22 @@ public class IntervalTests
 
     /// <summary>A chain x' = ρx + noise is worth (1 − ρ) / (1 + ρ) of its length.</summary>
     [Fact]
+    public void The_error_of_a_measured_background_moves_no_sample_beyond_a_bound()
+    {
+        string[] changes =
+        [
+            "background.level =",
+            "background.range = 11-12",
+            "sample.tau.min = 0.01, 1.99",
+            "sample.tau.max = 2.01",
+        ];
+        PalsFit fit = Fitter.Fit(Exact(Config(TwoLifetimes)), Config(TwoLifetimes, changes));
+        PalsInterval interval = Run(fit, new IntervalOptions("Mcmc", Samples: 200, Parameters: ["Tau2"]))[0];
+        Assert.All(interval.Samples, tau => Assert.InRange(tau, 1.99, 2.01));
+        Like("Tau2 = * [*, *]", interval.ToString());
+    }
+
+    [Fact]
     public void A_correlated_chain_is_worth_fewer_samples()
     {
         var random = new Random(1);

@@ -87,6 +87,7 @@ public class MemberIntervalTests
     {
         PalsFit fit = FitOwn(Close);
         Assert.DoesNotContain(IntervalTarget.Select(fit, ["*"]), target => target.Index is null);
+        Assert.DoesNotContain(IntervalTarget.Select(fit, ["*n*"]), target => target.Index is null);
         Assert.DoesNotContain(IntervalTarget.Select(fit, null), target => target.Index is null);
     }
 

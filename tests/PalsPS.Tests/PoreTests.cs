@@ -1,4 +1,5 @@
 using PalsPS.Analysis.Pores;
+using PalsPS.Common;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Objective;
 using static PalsPS.Tests.Bench;
@@ -100,9 +101,59 @@ public class PoreTests
         Assert.InRange(sizes.Tau[0], 0.8, 1);
         Near(2 * sizes.Size[5], sizes.Diameter[5], 1e-12);
         Near(0.28485, sizes.Peaks.Single().Size, 1e-5);
+        PalsPeak[] withOthers = [new(0.52, 0, 0, 0, 0.7, 0), peaks[1], new(200, 0, 0, 0, 0.01, 0)];
+        Assert.Equal(2, model.FromDistribution(lifetimes with { Peaks = withOthers }).Peaks.Single().Tau);
         Like(
             "film: *no peak of ortho-positronium*",
             Refusal(() => model.FromDistribution(lifetimes with { Peaks = peaks[..1] }))
         );
+    }
+
+    [Fact]
+    public void The_free_volumes_error_follows_from_the_covariance_of_lifetime_and_intensity()
+    {
+        PalsFit fit = FitOwn(Config(Polymer));
+        var model = new PoreSizes(PoreSizes.Sphere, 300);
+        PalsPoreSize pore = model.FromFit(fit, null);
+        double perTau = (model.FromLifetime(pore.Tau + 1e-4, 0).Volume - pore.Volume) / 1e-4 * pore.Intensity.Value;
+        double variance =
+            perTau * perTau * fit.Covariance["Tau3", "Tau3"]
+            + 2 * perTau * pore.Volume * fit.Covariance["Tau3", "Intensity3"]
+            + pore.Volume * pore.Volume * fit.Covariance["Intensity3", "Intensity3"];
+        Near(1, pore.FreeVolumeError.Value / (1.8 * Math.Sqrt(variance)), 1e-3);
+    }
+
+    [Fact]
+    public void The_intensity_is_a_share_where_the_sums_float()
+    {
+        string[] halved = ["fit.constraints = none", "sample.intensity = 0.35, 0.15", "sample.intensity.fit = no, yes"];
+        PalsFit fit = Fitter.Fit(Exact(Config(TwoLifetimes)), Config(TwoLifetimes, halved));
+        Near(0.3, new PoreSizes(PoreSizes.Sphere, 300).FromFit(fit, null).Intensity.Value, 1e-5);
+    }
+
+    /// <summary>
+    /// The sum goes over a fine grid. A tenth of the second distribution lies below the model's 0.5 ns, where the
+    /// module's few nodes are coarser.
+    /// </summary>
+    [Theory]
+    [InlineData(2, 0.4, 0.002)]
+    [InlineData(1, 0.5, 0.05)]
+    public void The_spread_is_that_of_the_sizes_within_the_models_range(double tau, double sigma, double tolerance)
+    {
+        PalsConfig config = Config(
+            TwoLifetimes,
+            $"sample.tau = 0.2, {Numbers.Exact(tau)}",
+            $"sample.sigma = 0, {Numbers.Exact(sigma)}",
+            "sample.sigma.fit = no"
+        );
+        var model = new PoreSizes(PoreSizes.Sphere, 300);
+        double width = Math.Sqrt(Math.Log(1 + Math.Pow(sigma / tau, 2)));
+        double Weight(double lifetime) => Math.Exp(-Math.Pow(Math.Log(lifetime / tau) / width + width / 2, 2) / 2);
+
+        double[] grid = LifetimeBasis.Grid(0.501, 20, 1000);
+        double Moment(int power) =>
+            grid.Sum(at => Weight(at) * Math.Pow(model.FromLifetime(at, 0).Size, power)) / grid.Sum(Weight);
+        double expected = Math.Sqrt(Moment(2) - Math.Pow(Moment(1), 2));
+        Near(expected, model.FromFit(Fitter.Fit(Exact(config), config), null).Spread.Value, tolerance * expected);
     }
 }

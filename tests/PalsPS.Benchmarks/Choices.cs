@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Spectra;
@@ -8,6 +9,8 @@ namespace PalsPS.Benchmarks;
 /// <summary>The whole choice of a model for each reference case's counts, with only their channel width.</summary>
 public class Unaided
 {
+    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(4);
+
     private PalsSpectrum _spectrum;
 
     public static IEnumerable<string> Cases => Fits.Cases;
@@ -20,6 +23,10 @@ public class Unaided
     {
         (_, PalsSpectrum spectrum, PalsConfig config) = Reference.Case(Case);
         _spectrum = Fitter.Fit(spectrum, config).Spectrum with { Fwhm = null };
+
+        // The runtime optimises code in the background, in steps, and takes seconds to reach all that a choice uses.
+        for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp; )
+            Choose();
     }
 
     [Benchmark]

@@ -80,8 +80,24 @@ public class ShortcutTests
         Assert.Equal(new Form(3, ResolutionShape.Plain, Sloping: true), trials[0].Form);
     }
 
+    [Theory]
+    [InlineData(true, 0)]
+    [InlineData(false, 3)]
+    public void Two_additions_at_once_are_tried_only_while_the_leader_leaves_more_than_noise(bool isAdequate, int tried)
+    {
+        Invented Attempt(Form form, Invented nearest, Invented leader) =>
+            new(form, form.Distance(new Form(2, ResolutionShape.Plain)), IsLoose: false) { IsAdequate = isAdequate };
+
+        var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
+        List<Invented> trials = new FormWalk<Invented>(Config("").Model, 5, noLevel, Attempt).Run();
+        Assert.Equal(4, trials.Count(trial => trial.Form.Components == 1));
+        Assert.Equal(1 + tried, trials.Count(trial => trial.Form.Components == 3));
+    }
+
     private sealed record Invented(Form Form, double Score, bool IsLoose) : ITrial
     {
         public double CountsBefore => 0;
+
+        public bool IsAdequate { get; init; }
     }
 }

@@ -54,6 +54,9 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
     /// <summary>True if the region, and not the model's own minimum, set the step's length.</summary>
     public bool Limited => _damping > 0;
 
+    /// <summary>True if the step goes all the way to the quadratic model's minimum.</summary>
+    public bool IsWhole { get; private set; }
+
     public void Propose(double[] x, double[] gradient, NormalMatrix matrix, double[] scales, double radius)
     {
         _x = x;
@@ -75,6 +78,7 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
         Array.Clear(Step);
         Array.Clear(_from);
         double reach = Reach(_newton, out int hit);
+        IsWhole = reach > 1 && !Limited;
         if (reach > 1)
         {
             Consider(_newton, 1, exact: true);

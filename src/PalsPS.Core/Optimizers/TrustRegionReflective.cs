@@ -66,7 +66,7 @@ internal static class TrustRegionReflective
                 break;
             }
 
-            pace = Math.Max(Fading * pace, step.Gain);
+            pace = step.IsWhole ? step.Gain : Math.Max(Fading * pace, step.Gain);
             if (current.Value - goal > Patience * pace)
                 break;
 

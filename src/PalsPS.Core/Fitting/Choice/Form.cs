@@ -31,6 +31,16 @@ internal sealed record ResolutionShape(int Gaussians, Tails Tails)
     /// <summary>A core and a shoulder on either side.</summary>
     private static readonly ResolutionShape Triple = new(3, Tails.None);
 
+    /// <summary>The unknowns that it has beyond those of the plain shape.</summary>
+    public int Extras =>
+        3 * (Gaussians - 1)
+        + Tails switch
+        {
+            Tails.None => 0,
+            Tails.Separate => 2,
+            _ => 1,
+        };
+
     /// <summary>
     /// The shapes to try when this one leads. If neither tails nor a second Gaussian help, richer shapes will not.
     /// </summary>
@@ -59,6 +69,9 @@ internal interface ITrial
 
     /// <summary>True if the counts do not determine one of its lifetimes.</summary>
     bool IsLoose { get; }
+
+    /// <summary>True if what it leaves of the counts passes for noise.</summary>
+    bool IsAdequate { get; }
 
     /// <summary>The counts that its background predicts for <see cref="LevelBefore"/>.</summary>
     double CountsBefore { get; }

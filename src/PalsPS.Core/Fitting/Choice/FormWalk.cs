@@ -49,7 +49,7 @@ internal sealed class FormWalk<T>(
         while (Array.Find([Leader(), SoundLeader()], trial => !searched.Contains(trial.Form)) is { } centre)
         {
             searched.Add(centre.Form);
-            Form[] next = [.. Neighbours(centre.Form).Except(_tried)];
+            Form[] next = [.. Neighbours(centre.Form).Where(form => IsWorthTrying(form, centre)).Except(_tried)];
             Prepare?.Invoke([.. next.Select(form => (form, Nearest(form)!))], Leader());
             Array.ForEach(next, Try);
         }
@@ -64,6 +64,15 @@ internal sealed class FormWalk<T>(
         foreach (int components in Counts)
             Try(Plainest(components));
         return _trials[known..];
+    }
+
+    /// <summary>
+    /// Where only noise is left, a further component and a richer spectrometer cannot both pay for themselves.
+    /// </summary>
+    private static bool IsWorthTrying(Form form, T centre)
+    {
+        bool isRicher = form.Shape?.Extras > centre.Form.Shape?.Extras || (form.Sloping && !centre.Form.Sloping);
+        return !(centre.IsAdequate && isRicher && form.Components > centre.Form.Components);
     }
 
     private Form Plainest(int components) => new(components, given.ChoosesGaussians ? ResolutionShape.Plain : null);

@@ -7,7 +7,10 @@ using PalsPS.Models.Parameters;
 namespace PalsPS.Fitting.Choice;
 
 /// <summary>One spectrum's form, fitted on the coarse bins. The model holds the fitted values.</summary>
-internal sealed record Trial(Form Form, PalsModel Model, double Score, bool IsLoose, double CountsBefore) : ITrial;
+internal sealed record Trial(Form Form, PalsModel Model, double Score, bool IsLoose, double CountsBefore) : ITrial
+{
+    public bool IsAdequate { get; init; }
+}
 
 /// <summary>Tries forms on one spectrum, each by a global search on the coarse bins.</summary>
 internal sealed class Scout(FitData data, CancellationToken cancellation)
@@ -17,6 +20,9 @@ internal sealed class Scout(FitData data, CancellationToken cancellation)
 
     /// <summary>A lifetime within two errors of zero is not determined.</summary>
     private const double SignificantErrors = 2;
+
+    /// <summary>One true model in ten is called inadequate, which only costs it a longer search.</summary>
+    private const double LeastAdequateChance = 0.1;
 
     private int _evaluations;
 
@@ -72,7 +78,8 @@ internal sealed class Scout(FitData data, CancellationToken cancellation)
         var budget = new Budget(data.Config.MaxEvaluations, cancellation);
         var space = new ParameterSpace(model, freeArea: data.Full.Poisson);
         double[] start = Searches.Start(data, space);
-        double penalty = space.Map(start).Count * Price(data);
+        int unknowns = space.Map(start).Count;
+        double penalty = unknowns * Price(data);
         var order = new ComponentOrder(model);
         Solution? found = run(new GlobalSearch(data, objective, order, budget), start, goal - penalty);
         Interlocked.Add(ref _evaluations, budget.Used);
@@ -83,6 +90,9 @@ internal sealed class Scout(FitData data, CancellationToken cancellation)
         bool isLoose =
             found?.End is not var (problem, minimum)
             || HasLooseLifetime(model, found.State, problem.TryCovariances(minimum, out _)?[0]);
-        return new Trial(form, fitted, score, isLoose, Before.Predicted(fitted));
+        int degrees = data.Coarse.Bins - unknowns;
+        bool isAdequate =
+            found is not null && degrees > 0 && PalsFit.UpperTail(found.Statistic, degrees) > LeastAdequateChance;
+        return new Trial(form, fitted, score, isLoose, Before.Predicted(fitted)) { IsAdequate = isAdequate };
     }
 }

@@ -22,6 +22,9 @@ internal sealed record SeriesTrial(Trial Pilot, JointPart[] Parts, double[] Stat
     /// <summary>True if a lifetime is undetermined in more than the odd spectrum.</summary>
     public bool IsLoose { get; private init; }
 
+    /// <summary>A sum over many spectra can hide a fault that they all share.</summary>
+    public bool IsAdequate => false;
+
     public double Statistic => Statistics.Sum();
 
     /// <summary>

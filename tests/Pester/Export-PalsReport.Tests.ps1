@@ -21,8 +21,8 @@ Describe 'Export-PalsReport' {
         ($files | Invoke-PalsFit @options -ThrottleLimit 4).Name | Should -Be $files.BaseName
         $rows = Import-Csv ordered/summary.csv
         $rows.Name | Should -Be $files.BaseName
-        $rows.Folder | Select-Object -Unique | Should -HaveCount $files.Count
-        $rows | ForEach-Object { (Import-PalsFit "ordered/$($_.Folder)").Name | Should -Be $_.Name }
+        $rows.RunFolder | Select-Object -Unique | Should -HaveCount $files.Count
+        $rows | ForEach-Object { (Import-PalsFit "ordered/$($_.RunFolder)").Name | Should -Be $_.Name }
     }
 
     It 'keeps a folder of the paper''s benchmark under a megabyte' {

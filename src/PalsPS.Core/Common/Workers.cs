@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.ExceptionServices;
 
 namespace PalsPS.Common;
@@ -13,7 +14,12 @@ internal static class Workers
         try
         {
             var options = new ParallelOptions { MaxDegreeOfParallelism = threads, CancellationToken = cancellation };
-            Parallel.For(0, count, options, i => results[i] = work(i));
+            // The pieces are few and unequal, so each thread takes one at a time.
+            Partitioner<int> singly = Partitioner.Create(
+                Enumerable.Range(0, count),
+                EnumerablePartitionerOptions.NoBuffering
+            );
+            Parallel.ForEach(singly, options, i => results[i] = work(i));
         }
         catch (AggregateException e)
         {

@@ -57,6 +57,7 @@ public sealed class PropertyTests : IDisposable
     [InlineData("Messreihe 3\nT;Name;Date\n−20,5;C:\\Daten\\Würfel.DAT;03.05.2024\n1;b;4.5.2024", "Würfel", 1200)]
     [InlineData("Файл;T;Date\nОбразец;-20,500;3/5/2024\nb;1,5;23/5/2024", "Образец", 1251)]
     [InlineData("sep=|\nFile|T|Date\na|\"-20,5\"|5/3/2024\nb|1|5/23/2024", "a", 1252)]
+    [InlineData("Sample,Conditions,\nFile,T,Date\na,-20.5,2024-05-03", "a", 65001)]
     public void A_log_is_read_as_people_write_it(string text, string name, int page)
     {
         Encoding encoding = CodePagesEncodingProvider.Instance.GetEncoding(page) ?? Encoding.GetEncoding(page);
@@ -64,6 +65,30 @@ public sealed class PropertyTests : IDisposable
         Assert.Equal(new Dictionary<string, object> { ["T"] = -20.5, ["Date"] = new DateTime(2024, 5, 3) }, found);
         Assert.Empty(_warnings);
     }
+
+    [Theory]
+    [InlineData("1,300.75", 1300.75)]
+    [InlineData("-1.300,75", -1300.75)]
+    [InlineData("1\u00a0300,75", 1300.75)]
+    [InlineData("1,200,300", 1200300)]
+    public void Sure_thousands_marks_are_read(string text, double value)
+    {
+        Assert.Equal(value, For(Log(Encoding.UTF8.GetBytes($"File;Dose\na;{text}")), "a")["Dose"]);
+        Assert.Empty(_warnings);
+    }
+
+    [Theory]
+    [InlineData("File,T\na,about 20\nb,30\nc,40", "T", "a.dat: its T in log, line 2, stays text*no number*")]
+    [InlineData("File,T,\na,20,5", "T", "a.dat: '5' in log, line 2, is left out*no heading*")]
+    public void A_cell_that_gives_no_number_or_no_property_is_mentioned(string text, string property, string message)
+    {
+        Assert.Equal([property], For(Log(Encoding.UTF8.GetBytes(text)), "a").Keys);
+        Like(message, _warnings.Single());
+    }
+
+    [Fact]
+    public void A_value_that_is_a_usual_heading_does_not_make_its_row_the_headings() =>
+        Assert.Equal("Spectrum", For(Log("Datei,Kind\na,Spectrum\nb,Prompt"u8.ToArray()), "a")["Kind"]);
 
     [Fact]
     public void What_a_log_leaves_open_stays_text()

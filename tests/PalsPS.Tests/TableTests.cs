@@ -32,6 +32,7 @@ public class TableTests
 
     [Theory]
     [InlineData("Counts,Time (ps)\n", "{1},{2}", "", 0.025)]
+    [InlineData("Time （ps）,Counts\n", "{2},{1}", "", 0.025)]
     [InlineData("Sample,Time (ps),Counts\n", "film A,{2},{1}", "", 0.025)]
     [InlineData("Time (ps);Counts;Sample\n", "{2};{1};\"film; A\"", "", 0.025)]
     [InlineData("Sample\tCounts\n", "film 2b\t{1}", "", null)]

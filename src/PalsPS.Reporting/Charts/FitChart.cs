@@ -24,7 +24,7 @@ internal static class FitChart
     private const double LeastReach = 4.5;
     private const double ResidualMargin = 1.1;
 
-    /// <summary>With</summary>
+    /// <summary>With <paramref name="points"/>, channels are pooled until about that many are in view.</summary>
     public static Chart Of(PalsFit fit, int? points = null)
     {
         IReadOnlyList<PalsCurvePoint> curve = fit.BuildCurve();

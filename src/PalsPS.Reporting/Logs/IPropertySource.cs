@@ -5,6 +5,7 @@ internal interface IPropertySource
 {
     /// <summary>
     /// Throws if the source has no entry for the spectrum, or more than one. Doubts about single values go to
+    /// <paramref name="warn"/>.
     /// </summary>
     Dictionary<string, object?> For(NamedItem item, Action<string> warn);
 }

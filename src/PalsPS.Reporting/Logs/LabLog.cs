@@ -25,11 +25,7 @@ internal sealed class LabLog : IPropertySource
         _fileName = fileName;
         lines.RemoveAll(line => line.Cells.All(cell => cell is ""));
 
-        // Above the headings, a title has a single cell, and a remark starts with #.
-        static bool MayBeHeadings(LogLine line) =>
-            line.Cells.Count(cell => cell is not "") > 1
-            && !TextOf(line.Cells[0]).StartsWith("# ", StringComparison.Ordinal);
-        int heading = lines.FindIndex(MayBeHeadings);
+        int heading = FindHeadings(lines, key is null ? UsualKeys : [key]);
         if (heading < 0 || heading == lines.Count - 1)
             throw PalsException.BadFile(
                 fileName,
@@ -53,7 +49,7 @@ internal sealed class LabLog : IPropertySource
             );
     }
 
-    /// <summary>Text that is not Unicode is in</summary>
+    /// <summary>Text that is not Unicode is in <paramref name="codePage"/>, or by default in this machine's.</summary>
     public static LabLog Read(string path, string? key, Encoding? codePage, Action<string> warn)
     {
         byte[] bytes = InputFile.ReadBytes(path, Limits.SpectrumBytes);
@@ -103,11 +99,20 @@ internal sealed class LabLog : IPropertySource
         }
 
         Dictionary<string, object?> properties = [];
-        foreach (
-            (int c, string heading) in _headings.Index().Where(column => column.Index != _key && column.Item.Length > 0)
-        )
+        foreach ((int c, string heading) in _headings.Index().Where(column => column.Index != _key))
         {
             object cell = rows[0].Cells.ElementAtOrDefault(c) ?? "";
+            if (heading.Length == 0)
+            {
+                // A first column without a heading only numbers the rows.
+                if (c > 0 && cell is not "")
+                    warn(
+                        $"{item.Label}: {Lines.Quote(TextOf(cell))} in {_fileName}, line {rows[0].Number}, is left out, "
+                            + "because its column has no heading. Give it one."
+                    );
+                continue;
+            }
+
             string? doubt = null;
             properties[heading] = cell is string text ? _values[c].Read(text, out doubt) : cell;
             if (doubt is not null)
@@ -121,6 +126,23 @@ internal sealed class LabLog : IPropertySource
     }
 
     private static string TextOf(object? cell) => Convert.ToString(cell, CultureInfo.InvariantCulture) ?? "";
+
+    /// <summary>
+    /// Above the headings, a title has a single cell and a remark starts with #. Names for groups of columns fill fewer
+    /// cells than the line below them, which names the key.
+    /// </summary>
+    private static int FindHeadings(List<LogLine> lines, string[] keys)
+    {
+        static int Filled(LogLine line) => line.Cells.Count(cell => cell is not "");
+        static bool IsRemark(LogLine line) => TextOf(line.Cells[0]).StartsWith("# ", StringComparison.Ordinal);
+        bool NamesKey(LogLine line) =>
+            line.Cells.Select(TextOf).Intersect(keys, StringComparer.OrdinalIgnoreCase).Any();
+
+        int first = lines.FindIndex(line => Filled(line) > 1 && !IsRemark(line));
+        int named = lines.FindIndex(line => Filled(line) > 1 && !IsRemark(line) && NamesKey(line));
+        bool isBelowGroups = named > first && lines[first..named].All(line => Filled(line) < Filled(lines[named]));
+        return isBelowGroups ? named : first;
+    }
 
     private int IndexOf(string heading) =>
         Array.FindIndex(_headings, one => one.Equals(heading, StringComparison.OrdinalIgnoreCase));

@@ -13,11 +13,14 @@ internal sealed partial class WrittenValues
     private readonly bool _hasDecimalPoint;
     private readonly bool _hasDayFirst;
     private readonly bool _hasMonthFirst;
+    private readonly bool _hasMostlyNumbers;
 
     public WrittenValues(IEnumerable<string> texts)
     {
-        foreach (string text in texts)
+        int leadOfNumbers = 0;
+        foreach (string text in texts.Where(text => text.Length > 0))
         {
+            leadOfNumbers += Numbers.TryParse(text, out _) ? 1 : -1;
             bool isSure = Numbers.TryParse(text, out _) && !MayHaveThousandsMark().IsMatch(text);
             _hasDecimalComma |= isSure && text.Contains(',');
             _hasDecimalPoint |= isSure && text.Contains('.');
@@ -25,6 +28,8 @@ internal sealed partial class WrittenValues
             _hasDayFirst |= dayFirst is not null && monthFirst is null;
             _hasMonthFirst |= monthFirst is not null && dayFirst is null;
         }
+
+        _hasMostlyNumbers = leadOfNumbers > 0;
     }
 
     /// <paramref name="doubt"/> says why a value that looks like a number or a date stays text.
@@ -46,11 +51,22 @@ internal sealed partial class WrittenValues
             return text;
         }
 
+        if (
+            ThousandsMarks().Match(text) is { Success: true } marks
+            && Numbers.TryParse(text.Replace(marks.Groups["mark"].Value, ""), out double large)
+        )
+            return large;
         if (Dates.Unambiguous(text) is { } date)
             return date;
         (DateTime? dayFirst, DateTime? monthFirst) = Dates.Readings(text);
+        if (dayFirst is null && monthFirst is null)
+        {
+            doubt = _hasMostlyNumbers ? "is no number, unlike most of its column. Correct it, or leave it empty" : null;
+            return text;
+        }
+
         if (dayFirst is null || monthFirst is null || dayFirst == monthFirst)
-            return (object?)(dayFirst ?? monthFirst) ?? text;
+            return dayFirst ?? monthFirst;
         if (_hasDayFirst != _hasMonthFirst)
             return _hasDayFirst ? dayFirst : monthFirst;
         doubt = "may have the day or the month first. Write it as 2024-05-03";
@@ -59,4 +75,8 @@ internal sealed partial class WrittenValues
 
     [GeneratedRegex(@"^[-+−–]?[1-9]\d{0,2}[.,]\d{3}$")]
     private static partial Regex MayHaveThousandsMark();
+
+    /// <summary>One mark between groups of three digits, and perhaps another one before the decimals.</summary>
+    [GeneratedRegex(@"^[-+−]?[1-9]\d{0,2}(?<mark>[.,'\s])\d{3}(\k<mark>\d{3})*((?!\k<mark>)[.,]\d+)?$")]
+    private static partial Regex ThousandsMarks();
 }

@@ -20,7 +20,7 @@ internal static class Ticks
 
     private static readonly int[] Steps = [1, 2, 5];
 
-    /// <summary>At most about</summary>
+    /// <summary>At most about <paramref name="most"/> of the ticks have a label.</summary>
     public static Tick[] Of(Axis axis, int most)
     {
         most = Math.Max(most, 2);

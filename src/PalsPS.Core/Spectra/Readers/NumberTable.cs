@@ -30,7 +30,7 @@ internal sealed class NumberTable
     private int _widest;
     private string _offender = "";
 
-    /// <summary>Reads to the end of the text, or up to a line that starts with</summary>
+    /// <summary>Reads to the end of the text, or up to a line that starts with <paramref name="stop"/>.</summary
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public NumberTable(ref Lines lines, bool decimalComma = false, char stop = '\0', bool mayEndInText = false)
     {
@@ -124,7 +124,7 @@ internal sealed class NumberTable
         );
     }
 
-    /// <summary>Every cell in reading order, after the first</summary>
+    /// <summary>Every cell in reading order, after the first <paramref name="labels"/> of each row.</summary
     public double[] CountsByRows(int labels = 0)
     {
         if (labels == 0 && TouchingCounts() is { } fields)
@@ -154,7 +154,9 @@ internal sealed class NumberTable
         return Checked(counts, (_maybeThousands & NumberRow.Bit(column)) != 0, row => PlaceOf(row: row));
     }
 
-    /// <summary>The curve asked for among the columns from</summary>
+    /// <summary>
+    /// The curve asked for among the columns from <paramref name="first"/> on, or else the only one that varies.
+    /// </summary>
     public int ChooseCurve(int first, int? curve, int[] axes, string otherCure = "")
     {
         int curves = Width - first;

@@ -46,8 +46,7 @@ internal sealed class PalsfitFormat : ISpectrumFormat
         }.WithMetadata("SpectrumFile", file);
     }
 
-    /// <summary>
-    /// PALSfit3 often writes a second 0 after the flag.
+    /// <summary>PALSfit3 often writes a second 0 after the flag.</summary>
     private static bool HoldsCounts(PalsfitBlock block)
     {
         double[] flags = block.Line("the flag for a spectrum within the file");

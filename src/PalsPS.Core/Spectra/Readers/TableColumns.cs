@@ -89,8 +89,8 @@ internal static class TableColumns
         throw PalsException.BadFile(
             table.PlaceOf(row: worst + 1),
             $"column {column + 1} moves by {Numbers.Short(steps[worst])} here and by {Numbers.Short(median)} "
-                + "elsewhere. Channels must be equally wide with none missing; restore the lines, or export the "
-                + "spectrum again."
+                + "elsewhere. Channels must be equally wide with none missing; restore the lines, remove "
+                + "thousands marks, or export the spectrum again."
         );
     }
 }

@@ -35,7 +35,9 @@ internal static partial class TimeUnits
                 cells = cells[1..];
             if (cells.Length != columns)
                 continue;
-            Match match = Heading().Match(cells[column].Trim('"', ' ', '\u00a0'));
+            // East Asian keyboards type brackets of their own.
+            string heading = cells[column].Replace('（', '(').Replace('）', ')');
+            Match match = Heading().Match(heading.Trim('"', ' ', '\u00a0'));
             bool namesTime = match.Success && !ChannelWord().IsMatch(cells[column]);
             if (namesTime && Nanoseconds(match.Groups[1].Value) is { } unit)
                 return unit;

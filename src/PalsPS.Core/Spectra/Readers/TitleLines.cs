@@ -68,7 +68,7 @@ internal sealed partial class TitleLines
         }
     }
 
-    /// <summary>Before a few columns, a line with several numbers is more likely a damaged row than a header.
+    /// <summary>Before a few columns, a line with several numbers is more likely a damaged row than a header.</summary>
     private static bool IsShorterThanData(int cells, Lines following)
     {
         var row = new NumberRow();

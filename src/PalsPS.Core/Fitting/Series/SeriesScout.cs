@@ -39,7 +39,11 @@ internal sealed class SeriesScout(FitData[] members, SeriesWork work)
         JointPart[] parts = work.Each(members.Length, b =>
             Started(members[b], form, instrument, sameSample ? nearest!.Parts[b] : null)
         );
-        return SeriesTrial.Descend(pilot, parts, work);
+
+        // A form with fewer components than the leader's shows which spectra need them, so it is always finished.
+        return leader is null || form.Components < leader.Form.Components
+            ? SeriesTrial.Descend(pilot, parts, work)
+            : SeriesTrial.Descend(pilot, parts, work, goal: leader.Score + ModelSelector.WorthFinishing);
     }
 
     /// <summary>The trial again, after a global search for each spectrum's own parameters.</summary>

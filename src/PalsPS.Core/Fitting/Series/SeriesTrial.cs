@@ -45,18 +45,31 @@ internal sealed record SeriesTrial(Trial Pilot, JointPart[] Parts, double[] Stat
     public double CountsBefore =>
         Parts.Sum(part => LevelBefore.Of(part.Data.Window).Predicted(Scout.Fitted(part.Model, part.State)));
 
-    /// <summary>One joint descent from the parts' states, whose shared values must agree.</summary>
-    public static SeriesTrial Descend(Trial pilot, JointPart[] parts, SeriesWork work)
+    /// <summary>
+    /// One joint descent from the parts' states, whose shared values must agree. It is given up where its score cannot
+    /// get below <paramref name="goal"/>: a needless component would keep some spectrum moving for hundreds of steps.
+    /// </summary>
+    public static SeriesTrial Descend(
+        Trial pilot,
+        JointPart[] parts,
+        SeriesWork work,
+        double goal = double.PositiveInfinity
+    )
     {
         SpectrumObjective[] objectives = work.Each(parts.Length, b =>
             parts[b].Objective(parts[b].Data.Coarse, parts.Length)
         );
         double[][] starts = Array.ConvertAll(parts, part => part.State);
+        ParameterMap map = objectives[0].Space.Map(starts[0]);
+        var started = new SeriesTrial(pilot, parts, Statistics: [], map.Own, map.Count - map.Own);
         (FitProblem problem, Minimum minimum) = LocalFit.Run(
             objectives,
             starts,
             work.Budget(parallel: true),
-            Scouting,
+            Scouting with
+            {
+                Goal = goal - started.Penalty,
+            },
             holdSums: true
         );
         work.Step();
@@ -71,9 +84,10 @@ internal sealed record SeriesTrial(Trial Pilot, JointPart[] Parts, double[] Stat
         int loose = parts
             .Where((part, b) => Scout.HasLooseLifetime(part.Model, problem.States[b], covariances?[b]))
             .Count();
-        ParameterMap map = problem.Maps[0];
-        return new SeriesTrial(pilot, [.. parts.Zip(problem.States, Fitted)], statistics, map.Own, map.Count - map.Own)
+        return started with
         {
+            Parts = [.. parts.Zip(problem.States, Fitted)],
+            Statistics = statistics,
             IsLoose = loose * Strangers.SpectraPerStranger > parts.Length,
         };
     }

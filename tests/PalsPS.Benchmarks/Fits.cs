@@ -59,7 +59,10 @@ public class Search
 /// <summary>The generic case's own model, simulated and fitted with free tails and without any.</summary>
 public class Tails
 {
-    private PalsSpectrum _spectrum;
+    /// <summary>The number of steps depends on the noise, so one spectrum would not do.</summary>
+    private const int Spectra = 20;
+
+    private PalsSpectrum[] _spectra;
     private PalsConfig _config;
 
     [Params(false, true)]
@@ -75,9 +78,9 @@ public class Tails
             Method = Methods.Trf,
             Objective = Objectives.Poisson,
         };
-        _spectrum = new Simulator(_config).Draw("generic", 1);
+        _spectra = [.. Enumerable.Range(1, Spectra).Select(seed => new Simulator(_config).Draw("generic", seed))];
     }
 
     [Benchmark]
-    public PalsFit Local() => Fitter.Fit(_spectrum, _config);
+    public PalsFit[] Local() => Array.ConvertAll(_spectra, spectrum => Fitter.Fit(spectrum, _config));
 }

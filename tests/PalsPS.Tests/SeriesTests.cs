@@ -229,6 +229,16 @@ channels = 2048
         Assert.InRange(Means(fits).Average(), 0.215, 0.225);
     }
 
+    /// <summary>The best fit with two Gaussians and tails has no tails left, so it is the one without.</summary>
+    [ReferenceFact]
+    public void No_form_for_silicon_ranks_above_the_chosen_one()
+    {
+        PalsFit[] ranking = new SeriesFitter(5, all: true, new SeriesWork(2, default)).Fit([
+            .. Measured.Series("silicon").Select(spectrum => (spectrum, Config(""))),
+        ])[0];
+        Assert.All(ranking[1..], fit => Assert.True(fit.Selection.DeltaBic > 0, $"{fit.Model}"));
+    }
+
     [ReferenceFact]
     public void The_lifetime_of_indium_rises_with_its_temperature()
     {

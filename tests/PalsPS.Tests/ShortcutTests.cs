@@ -33,6 +33,26 @@ public class ShortcutTests
         Assert.InRange(Towards(least - 1000).Evaluations, 1, needed / 2);
     }
 
+    /// <summary>A tail and a width trade along σ² + 2·tail² = constant, where plain steps need up to 37.</summary>
+    [Fact]
+    public void A_descent_follows_a_curved_valley_in_few_steps()
+    {
+        PalsConfig config = Config(
+            File.ReadAllText(Path.Combine(Reference.Repository, "configs", "paper-generic.ini")),
+            "resolution.left_tail = 0.05",
+            "resolution.right_tail = 0.05",
+            "ties.LeftTail1 = RightTail1",
+            "fit.method = trf",
+            "fit.objective = poisson"
+        );
+        Assert.All(Enumerable.Range(1, 12), seed =>
+        {
+            PalsFit fit = Fitter.Fit(new Simulator(config).Draw("tails", seed), config);
+            Assert.True(fit.Converged);
+            Assert.InRange(fit.Evaluations, 1, 10);
+        });
+    }
+
     [Fact]
     public void Pooled_bins_give_the_values_and_errors_of_the_channels()
     {
@@ -78,6 +98,24 @@ public class ShortcutTests
         var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
         List<Invented> trials = new FormWalk<Invented>(Config("").Model, 5, noLevel, Attempt).Run();
         Assert.Equal(new Form(3, ResolutionShape.Plain, Sloping: true), trials[0].Form);
+    }
+
+    /// <summary>Two bare Gaussians are best, but their minimum is found only from that with tails.</summary>
+    [Fact]
+    public void A_simpler_form_that_missed_the_leaders_minimum_is_tried_again_from_it()
+    {
+        var bare = new Form(2, new ResolutionShape(2, Tails.None));
+        var tailed = new Form(2, new ResolutionShape(2, Tails.Equal));
+        Invented Attempt(Form form, Invented nearest, Invented leader)
+        {
+            double usual = form == tailed ? 10 : 100 + form.Distance(bare);
+            return new Invented(form, form == bare && nearest.Form == tailed ? 0 : usual, IsLoose: false);
+        }
+
+        var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
+        List<Invented> trials = new FormWalk<Invented>(Config("").Model, 5, noLevel, Attempt).Run();
+        Assert.Equal([bare, tailed], trials[..2].Select(trial => trial.Form));
+        Assert.Equal(trials, trials.DistinctBy(trial => trial.Form));
     }
 
     [Theory]

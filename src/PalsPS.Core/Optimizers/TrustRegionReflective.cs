@@ -29,6 +29,9 @@ internal static class TrustRegionReflective
     /// <summary>What is left of a step's gain in that pace after each further step.</summary>
     private const double Fading = 0.5;
 
+    /// <summary>A correction is at most this share of its step, so that it stays in the same valley.</summary>
+    private const double LongestCorrection = 0.3;
+
     /// <summary>
     /// Stops after a full Gauss–Newton step that was expected to gain less than the tolerance, or once it is too slow
     /// to get below <paramref name="goal"/>.
@@ -55,6 +58,7 @@ internal static class TrustRegionReflective
         bool converged = n == 0;
         int idleSteps = 0;
         double pace = 0;
+        Correction? correction = null;
         while (!converged && double.IsFinite(current.Value) && !problem.Exhausted)
         {
             problem.Scales(current.X, scales);
@@ -70,9 +74,15 @@ internal static class TrustRegionReflective
             if (current.Value - goal > Patience * pace)
                 break;
 
-            for (int i = 0; i < n; i++)
-                trial.X[i] = Math.Clamp(current.X[i] + step.Step[i], problem.Lower[i], problem.Upper[i]);
-            trial.Evaluate();
+            trial.MoveTo(current, step);
+            bool overshot = trial.Value > current.Value && double.IsFinite(trial.Value) && step.Gain > tolerance;
+            if (overshot && !problem.Exhausted)
+            {
+                correction ??= new Correction(problem);
+                double wanted = current.Value - GoodGain * step.Gain;
+                trial = correction.Improve(trial, scales, LongestCorrection * step.Length, wanted);
+            }
+
             double gain = current.Value - trial.Value;
             radius = Math.Min(NextRadius(radius, step, gain / step.Gain), largestRadius);
 
@@ -123,5 +133,37 @@ internal static class TrustRegionReflective
         public double Value { get; private set; }
 
         public void Evaluate() => Value = problem.Expand(X, Gradient, Matrix);
+
+        public void MoveTo(Point from, ReflectiveStep step)
+        {
+            for (int i = 0; i < X.Length; i++)
+                X[i] = Math.Clamp(from.X[i] + step.Step[i], problem.Lower[i], problem.Upper[i]);
+            Evaluate();
+        }
+    }
+
+    /// <summary>
+    /// A straight step along a curved valley, such as that of a tail against a width, ends up on its side. A short
+    /// second step from there reaches the floor, where shrinking the region would take many.
+    /// </summary>
+    private sealed class Correction(ILeastSquaresProblem problem)
+    {
+        private readonly ReflectiveStep _step = new(problem.Lower.Length, problem.Lower, problem.Upper);
+        private Point _spare = new(problem);
+
+        /// <summary>The better of two points. The second is tried only if it promises the wanted value.</summary>
+        public Point Improve(Point overshot, double[] scales, double radius, double wanted)
+        {
+            _step.Propose(overshot.X, overshot.Gradient, overshot.Matrix, scales, radius);
+            if (!(overshot.Value - _step.Gain < wanted))
+                return overshot;
+
+            Point corrected = _spare;
+            corrected.MoveTo(overshot, _step);
+            if (!(corrected.Value < overshot.Value))
+                return overshot;
+            _spare = overshot;
+            return corrected;
+        }
     }
 }

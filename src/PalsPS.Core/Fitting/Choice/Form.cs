@@ -58,6 +58,12 @@ internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping
         + Math.Abs(Shape?.Gaussians - other.Shape?.Gaussians ?? 0)
         + (Shape == other.Shape ? 0 : 1)
         + (Sloping == other.Sloping ? 0 : 1);
+
+    /// <summary>True if the other form is this one with a further component, a slope, or a richer shape.</summary>
+    public bool IsPartOf(Form other) =>
+        this == other with { Components = other.Components - 1 }
+        || (other.Sloping && this == other with { Sloping = false })
+        || (Shape?.Extras < other.Shape?.Extras && this == other with { Shape = Shape });
 }
 
 /// <summary>A form that has been fitted roughly. The score is the statistic, plus a price for each unknown.</summary>

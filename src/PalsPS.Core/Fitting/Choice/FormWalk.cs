@@ -52,6 +52,7 @@ internal sealed class FormWalk<T>(
             Form[] next = [.. Neighbours(centre.Form).Where(form => IsWorthTrying(form, centre)).Except(_tried)];
             Prepare?.Invoke([.. next.Select(form => (form, Nearest(form)!))], Leader());
             Array.ForEach(next, Try);
+            TryAgainFrom(centre);
         }
 
         return [.. _trials.OrderBy(trial => trial.Score)];
@@ -116,10 +117,36 @@ internal sealed class FormWalk<T>(
 
     private void Try(Form form)
     {
-        if (!_tried.Add(form))
+        if (_tried.Add(form))
+            Keep(attempt(form, Nearest(form), _trials.Count > 0 ? Leader() : null));
+    }
+
+    /// <summary>
+    /// Several Gaussians have many minima, and a simpler form may have missed the one that now leads. It would then
+    /// lose to a form whose additions do nothing.
+    /// </summary>
+    private void TryAgainFrom(T centre)
+    {
+        Form[] simpler =
+        [
+            .. Neighbours(centre.Form)
+                .Where(form => form.Shape?.Gaussians > 1 && form.IsPartOf(centre.Form))
+                .Intersect(_tried),
+        ];
+        Prepare?.Invoke([.. simpler.Select(form => (form, centre))], Leader());
+        foreach (Form form in simpler)
+            Keep(attempt(form, centre, Leader()));
+    }
+
+    /// <summary>Each form keeps its best trial.</summary>
+    private void Keep(T? trial)
+    {
+        if (trial is null || HasFalseSlope(trial))
             return;
-        if (attempt(form, Nearest(form), _trials.Count > 0 ? Leader() : null) is { } trial && !HasFalseSlope(trial))
-            _trials.Add(trial);
+        if (_trials.Exists(known => known.Form == trial.Form && known.Score <= trial.Score))
+            return;
+        _trials.RemoveAll(known => known.Form == trial.Form);
+        _trials.Add(trial);
     }
 
     /// <summary>

@@ -98,11 +98,18 @@ public class PoreTests
                 .Sum(i => sizes.Density[i] * (sizes.Size[i + 1] - sizes.Size[i - 1]) / 2);
         Near(0.3, Area(10), 1e-4);
         Near(0.15, Area(0.28485), 0.007);
-        Assert.InRange(sizes.Tau[0], 0.8, 1);
+        Assert.Equal(
+            lifetimes.Density.Zip(grid).Where(point => point.Second is > 0.4 and < 2).Min().Second,
+            sizes.Tau[0]
+        );
         Near(2 * sizes.Size[5], sizes.Diameter[5], 1e-12);
         Near(0.28485, sizes.Peaks.Single().Size, 1e-5);
         PalsPeak[] withOthers = [new(0.52, 0, 0, 0, 0.7, 0), peaks[1], new(200, 0, 0, 0, 0.01, 0)];
         Assert.Equal(2, model.FromDistribution(lifetimes with { Peaks = withOthers }).Peaks.Single().Tau);
+        Assert.Empty(sizes.Warnings);
+        PalsPeak[] withLargePores = [.. peaks, new(60, 0, 0, 0, 0.01, 0)];
+        PalsSizeDistribution large = model.FromDistribution(lifetimes with { Peaks = withLargePores });
+        Assert.Equal("OutsideModel", large.Warnings.Single().Code);
         Like(
             "film: *no peak of ortho-positronium*",
             Refusal(() => model.FromDistribution(lifetimes with { Peaks = peaks[..1] }))

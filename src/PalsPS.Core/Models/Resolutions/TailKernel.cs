@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using PalsPS.Models.Columns;
 using PalsPS.Models.Simd;
 
@@ -47,16 +48,34 @@ internal sealed class TailKernel<T>
         {
             if (!term.Reaches(block))
                 continue;
-            term.Fill(block, derivatives);
-            Distribute(term, decays, columns, block.Count, derivatives);
+            Block reached = term.Reached(block);
+            term.Fill(reached, derivatives);
+            Distribute(term, decays, columns, reached.Count, derivatives);
         }
     }
 
+    /// <summary>Adds a multiple of a term's column to one of the signal's, if there is that one.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void Add(ColumnSet columns, int column, double factor, Span<double> values)
+    {
+        if (column == KernelInput.NoColumn)
+            return;
+
+        // The last vector runs into the room that every column has after its bins.
+        ref double source = ref values[0];
+        ref double target = ref columns[column];
+        T multiple = factor;
+        for (nint i = 0; i < values.Length; i += T.Count)
+            Lanes.Add(ref target, i, multiple, T.Load(ref source, i));
+        columns.Alive[column] = true;
+    }
+
+    [MethodImpl(Lanes.Hot)]
     private void Distribute(Term term, Decays decays, ColumnSet columns, int bins, bool derivatives)
     {
         int p = term.Gaussian;
         double weight = _gaussians.Weight[p];
-        ReadOnlySpan<double> shape = term.Values(Term.Shape, bins);
+        Span<double> shape = term.Values(Term.Shape, bins);
 
         // The term's share of the whole signal, and its derivatives by the two tails.
         double total = 0;
@@ -68,13 +87,13 @@ internal sealed class TailKernel<T>
             TailShare share = term.IsLeft
                 ? TailShare.Left(e.Tau, _gaussians.Left(p), _gaussians.Right(p))
                 : TailShare.Right(e.Tau, _gaussians.Left(p), _gaussians.Right(p));
-            columns.Add(e.Component, weight * e.Weight * share.Value, shape);
+            Add(columns, e.Component, weight * e.Weight * share.Value, shape);
             if (!derivatives)
                 continue;
 
             double part = decays.Share[e.Component] * e.Weight;
-            columns.Add(decays.Tau.Columns[e.Component], weight * part * share.PerTau * e.PerTau, shape);
-            columns.Add(decays.Sigma.Columns[e.Component], weight * part * share.PerTau * e.PerSigma, shape);
+            Add(columns, decays.Tau.Columns[e.Component], weight * part * share.PerTau * e.PerTau, shape);
+            Add(columns, decays.Sigma.Columns[e.Component], weight * part * share.PerTau * e.PerSigma, shape);
             total += part * share.Value;
             perLeft += part * share.PerLeft;
             perRight += part * share.PerRight;
@@ -84,12 +103,12 @@ internal sealed class TailKernel<T>
             return;
         int left = _gaussians.LeftTail.Columns[p];
         int right = _gaussians.RightTail.Columns[p];
-        columns.Add(_gaussians.Weight.Columns[p], total, shape);
-        columns.Add(left, weight * perLeft, shape);
-        columns.Add(right, weight * perRight, shape);
-        columns.Add(term.IsLeft ? left : right, weight * total, term.Values(Term.ByTail, bins));
-        columns.Add(_gaussians.Fwhm.Columns[p], weight * total, term.Values(Term.ByFwhm, bins));
-        columns.Add(_gaussians.Centre.Columns[p], term.Direction * weight * total, term.Values(Term.ByCentre, bins));
+        Add(columns, _gaussians.Weight.Columns[p], total, shape);
+        Add(columns, left, weight * perLeft, shape);
+        Add(columns, right, weight * perRight, shape);
+        Add(columns, term.IsLeft ? left : right, weight * total, term.Values(Term.ByTail, bins));
+        Add(columns, _gaussians.Fwhm.Columns[p], weight * total, term.Values(Term.ByFwhm, bins));
+        Add(columns, _gaussians.Centre.Columns[p], term.Direction * weight * total, term.Values(Term.ByCentre, bins));
     }
 
     /// <summary>One tail of one Gaussian.</summary>
@@ -138,13 +157,25 @@ internal sealed class TailKernel<T>
             _bare.Centre.Set(0, Direction * all.Centre[Gaussian]);
             _resolution.Prepare(_decay, _columns);
             (double start, double end) = _bare.Prompt();
-            _reach = (start, end + Exponentials.Lifetimes * tail);
+
+            // At most exp(σ²/2τ² − u/τ) is left at u: the closer limit, unless the tail is far shorter than σ.
+            double sigma = _bare.Sigma(0);
+            double decayStart = Math.Min(end, _bare.Centre[0] + sigma * sigma / (2 * tail));
+            _reach = (start, decayStart + Exponentials.Lifetimes * tail);
         }
 
         public bool Reaches(Block block)
         {
             Block seen = Seen(block);
             return seen.Start < _reach.End && seen.End > _reach.Start;
+        }
+
+        /// <summary>The block without the bins after this term has ended, in whole vectors.</summary>
+        public Block Reached(Block block)
+        {
+            double end = IsLeft ? -_reach.Start : _reach.End;
+            int bins = (int)Math.Clamp(Math.Ceiling((end - block.Start) / block.Width), 1, block.Count);
+            return block with { Count = Math.Min(Lanes.RoundUp(bins, T.Count), block.Count) };
         }
 
         public void Fill(Block block, bool derivatives)

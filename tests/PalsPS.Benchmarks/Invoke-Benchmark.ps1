@@ -26,6 +26,12 @@ function Measure-Own([string[]] $Filter) {
     Invoke-Checked dotnet (@("$PSScriptRoot/bin/Release/net10.0/PalsPS.Benchmarks.dll") + $Filter) | ConvertFrom-Json
 }
 
+# A shared machine's speed drifts, so two things are timed back to back, several times, and the median pair counts.
+function Measure-Pair([string] $Filter, [int] $Repeat = 5) {
+    $pairs = @(1..$Repeat | ForEach-Object { , @(Measure-Own $Filter) })
+    @($pairs | Sort-Object { $_[1].Seconds / $_[0].Seconds })[($Repeat - 1) / 2]
+}
+
 function Format-Ratio {
     param(
         [string] $What, [double] $Measured, [double] $Against, [string] $Target, [string] $Unit = 'ms', [switch] $Faster
@@ -68,7 +74,7 @@ if ('Fits' -in $Part) {
         Format-Ratio "$($own.Name) generic, against annealing" $own.Seconds $annealing '>= 200' -Faster
     }
 
-    $plain, $tailed = Measure-Own '*.Tails.*'
+    $plain, $tailed = Measure-Pair '*.Tails.*'
     Format-Ratio 'A fit with tails, against one without' $tailed.Seconds $plain.Seconds '<= 2'
 
     $parts = Measure-Own '*.Parts.*'
@@ -79,10 +85,7 @@ if ('Fits' -in $Part) {
 if ('Scaling' -in $Part) {
     'Ten times the size, against the size'
     foreach ($task in 'Joint', 'Series', 'Window', 'Read') {
-        # A shared machine's speed drifts, so the two sizes are timed back to back, five times, and the median pair
-        # counts.
-        $pairs = @(1..($task -eq 'Series' ? 1 : 5) | ForEach-Object { , @(Measure-Own "*.Scaling.$task*") })
-        $small, $large = @($pairs | Sort-Object { $_[1].Seconds / $_[0].Seconds })[($pairs.Count - 1) / 2]
+        $small, $large = Measure-Pair "*.Scaling.$task*" ($task -eq 'Series' ? 1 : 5)
         Format-Ratio "$task, time" $large.Seconds $small.Seconds @{
             Joint = '<= 15'
             Series = '<= 12'
@@ -104,8 +107,9 @@ if ('Choice' -in $Part) {
 
     $few, $many = Measure-Own '*.Channels.*'
     Format-Ratio '16,384 channels, against 2,048' $many.Seconds $few.Seconds '<= 2'
-    $alone, $one, $two = Measure-Own '*.Repeats.*'
-    Format-Ratio 'A series, against each spectrum alone' $one.Seconds $alone.Seconds '<= 1'
+    $alone, $series = Measure-Own '*.Repeats.EachAlone*', '*.Repeats.SeriesOnOne*'
+    Format-Ratio 'A series, against each spectrum alone' $series.Seconds $alone.Seconds '<= 1'
+    $one, $two = Measure-Pair '*.Repeats.SeriesOn*' 3
     Format-Ratio 'A series on two cores, against one' $two.Seconds $one.Seconds '>= 1.6' -Faster
 }
 

@@ -25,6 +25,8 @@ internal sealed class SeriesScout(FitData[] members, SeriesWork work)
     /// <summary>The pilot is one spectrum, so it keeps the cores busy only with several forms at once.</summary>
     public void Prepare((Form Form, SeriesTrial Nearest)[] forms, SeriesTrial leader)
     {
+        // The slowest go first, so that no core waits long for the last one.
+        forms = [.. forms.OrderByDescending(one => (one.Form.Shape?.Extras, one.Form.Components))];
         Trial?[] pilots = work.Each(forms.Length, f => TryPilot(forms[f].Form, forms[f].Nearest, leader));
         foreach (((Form form, _), Trial? pilot) in forms.Zip(pilots))
             _prepared[form] = pilot;

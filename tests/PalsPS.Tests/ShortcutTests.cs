@@ -53,6 +53,16 @@ public class ShortcutTests
         });
     }
 
+    [Theory]
+    [InlineData(1)]
+    [InlineData(700)]
+    public void The_mean_of_the_last_bins_reaches_across_blocks(int bins)
+    {
+        PalsConfig config = Config(TwoLifetimes);
+        BinnedCounts data = new FitData(Simulate(config), config).Full;
+        Near(data.Unpadded(data.Counts)[^bins..].Average(), data.MeanOfLast(bins), 1e-9);
+    }
+
     [Fact]
     public void Pooled_bins_give_the_values_and_errors_of_the_channels()
     {

@@ -83,6 +83,21 @@ internal sealed class BinnedCounts
         return values;
     }
 
+    /// <summary>The mean counts in this many bins at the window's end.</summary>
+    public double MeanOfLast(int bins)
+    {
+        double sum = 0;
+        int left = bins;
+        for (int b = Blocks.Length - 1; left > 0; b--)
+        {
+            int taken = Math.Min(left, Blocks[b].Count);
+            sum += new ArraySegment<double>(Counts, Offsets[b] + Blocks[b].Count - taken, taken).Sum();
+            left -= taken;
+        }
+
+        return sum / bins;
+    }
+
     /// <summary>The first channel, the bin size and the number of bins of each block.</summary>
     private static List<(int, int, int)> Runs(FitWindow window, Func<int, BinSize> sizeAtChannel)
     {

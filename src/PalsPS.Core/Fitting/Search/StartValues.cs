@@ -104,9 +104,8 @@ internal sealed class StartValues
 
     private double TailLevel()
     {
-        double[] counts = _data.Full.Unpadded(_data.Full.Counts);
-        int tail = Math.Max(1, counts.Length / TailParts);
-        return Math.Min(counts[^tail..].Average(), _data.Full.Mean);
+        int tail = Math.Max(1, _data.Full.Bins / TailParts);
+        return Math.Min(_data.Full.MeanOfLast(tail), _data.Full.Mean);
     }
 
     private void EstimateSource()

@@ -6,10 +6,9 @@ namespace PalsPS.Models.Columns;
 
 /// <summary>
 /// The columns of one block of bins. Column c is component c's response at unit share; derivatives of the signal
-/// follow, and then the spare columns. They last until another set on the same thread claims the memory.
+/// follow, and then the spare columns. They last until another set of the same layer and thread is filled.
 /// </summary>
-/// <param name="ownMemory">For a set that has to last while another is filled.</param>
-internal sealed class ColumnSet(int components, int count, int spare, bool ownMemory = false)
+internal sealed class ColumnSet(int components, int count, int spare, Layer layer = Layer.Signal)
 {
     /// <summary>The distance between columns: a block, and room for the edge that closes its last bin.</summary>
     public const int Stride = Block.MaxCount + Lanes.Widest;
@@ -49,10 +48,8 @@ internal sealed class ColumnSet(int components, int count, int spare, bool ownMe
 
     public void Claim()
     {
-        if (ownMemory && _memory.Length > 0)
-            return;
         int length = (ScratchColumns + count + spare) * Stride;
-        ArraySegment<double> buffer = ownMemory ? new double[length] : ThreadBuffer.Take(length);
+        ArraySegment<double> buffer = ThreadBuffer.Take(layer, length);
         _memory = buffer.Array!;
         _firstColumn = buffer.Offset + ScratchColumns * Stride;
     }

@@ -74,7 +74,7 @@ internal sealed class PulsedResolution(IResolution single, double period) : IRes
         var plain = new Decays(exponentials);
         for (int k = 0; k < exponentials; k++)
             plain.Tau.Columns[k] = exponentials + k;
-        var columns = new ColumnSet(exponentials, 2 * exponentials + resultColumns, spare: 0, ownMemory: true);
+        var columns = new ColumnSet(exponentials, 2 * exponentials + resultColumns, spare: 0, Layer.Pulse);
         return _workspaces[(exponentials, resultColumns)] = (plain, columns);
     }
 

@@ -122,7 +122,7 @@ internal sealed class TailKernel<T>
 
         private readonly Gaussians _bare = new(1);
         private readonly Decays _decay = new(1);
-        private readonly ColumnSet _columns = new(components: 1, ColumnCount, spare: 0, ownMemory: true);
+        private readonly ColumnSet _columns = new(components: 1, ColumnCount, spare: 0, Layer.Tail);
         private readonly GaussianResolution<T> _resolution;
         private (double Start, double End) _reach;
 

@@ -13,8 +13,10 @@ $config = "$Configs/paper-generic.ini"
 $cases = [ordered]@{ generic = @{}; sparse = @{ 'simulation.counts' = 2e5; 'background.level' = 2 } }
 foreach ($case in $cases.Keys) {
     $spectra = New-PalsSpectrum -Config $config -Set $cases[$case] -Seed $Seed -Repeat $Count
+    $start = $cases[$case].Clone()
+    $start.Remove('simulation.counts')
     foreach ($name in $Objective) {
-        $fits = $spectra | Invoke-PalsFit -Config $config -Set $cases[$case] -Objective $name
+        $fits = $spectra | Invoke-PalsFit -Config $config -Set $start -Objective $name
         foreach ($parameter in 'Tau1', 'Tau2', 'Intensity1', 'SourceIntensity1', 'Fwhm1', 'Shift1', 'Background') {
             $truth = $spectra[0].Truth[$parameter]
             $inside = $fits.Where({ [math]::Abs($_.$parameter - $truth) -le $_."${parameter}Error" }).Count

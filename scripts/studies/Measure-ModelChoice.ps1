@@ -8,6 +8,8 @@ each, over a background of 1 to 100.
 param([int] $Count = 200, [int] $Seed = 1)
 . "$PSScriptRoot/RandomModel.ps1"
 
+# Random samples are neither plausible nor alike. Each fit still carries its own warnings.
+$WarningPreference = 'SilentlyContinue'
 $random = [Random]::new($Seed)
 $models = 1..$Count | ForEach-Object {
     $drawn = @{ Components = $random.Next(1, 5); Background = Get-LogUniform $random 1 100 }

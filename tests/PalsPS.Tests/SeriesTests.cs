@@ -32,8 +32,8 @@ channels = 2048
     /// <summary>In ns, of the mean lifetime from the first spectrum to the last.</summary>
     private const double Trend = 0.003;
 
-    /// <summary>Ten in a usual run, and 200 in the full study.</summary>
-    private static readonly int SeriesRepeats = Coverage.IsFull ? 200 : 10;
+    /// <summary>Ten in a usual run. The full study has enough to find a coverage to 1.5%.</summary>
+    private static readonly int SeriesRepeats = Coverage.IsFull ? 1000 : 10;
 
     [Fact]
     [Trait(Coverage.Kind, Coverage.Study)]
@@ -56,7 +56,18 @@ channels = 2048
                 )
             )
         );
-        output.WriteLine(Coverage.Holds("trend", Trend, all.Select(fits => Slope(fits, Place))));
+
+        // That shared error cancels in a trend. A fit's own configuration holds the shared values, and leaves it out.
+        PalsFit[] Held(PalsFit[] fits) => Array.ConvertAll(fits, fit => Fitter.Fit(fit.Spectrum, fit.Config));
+        output.WriteLine(Coverage.Holds("trend", Trend, all.Select(fits => Slope(Held(fits), Place))));
+
+        // A line through the values as they are reported counts it all the same, and errs on the safe side.
+        (double Value, double Error)[] lines = Array.ConvertAll(all, fits => Slope(fits, Place));
+        double covered = lines.Count(line => Math.Abs(line.Value - Trend) <= line.Error) / (double)lines.Length;
+        output.WriteLine($"trend from the reported errors: coverage {covered:F3}");
+        if (Coverage.IsFull)
+            Assert.InRange(covered, 0.62, 0.74);
+
         int drifting = all.Count(fits => Codes(fits[0]).Contains("InstrumentDrift"));
         output.WriteLine($"{drifting} of {all.Length} steady series were called drifting");
         Assert.InRange(drifting, 0, Math.Max(1, 0.05 * all.Length));

@@ -107,8 +107,8 @@ internal sealed class LabLog : IPropertySource
                 // A first column without a heading only numbers the rows.
                 if (c > 0 && cell is not "")
                     warn(
-                        $"{item.Label}: {Lines.Quote(TextOf(cell))} in {_fileName}, line {rows[0].Number}, is left out, "
-                            + "because its column has no heading. Give it one."
+                        $"{item.Label}: {Lines.Quote(TextOf(cell))} in {_fileName}, line {rows[0].Number}, is left "
+                            + "out, because its column has no heading. Give it one."
                     );
                 continue;
             }

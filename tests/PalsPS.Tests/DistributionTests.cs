@@ -15,6 +15,7 @@ namespace PalsPS.Tests;
 public class DistributionTests
 {
     private const double Strength = 3e5;
+    private const string SourcePriors = "priors.SourceFraction = 0.1, 0.005|priors.SourceTau1 = 1, 0.02";
 
     private static readonly string[] Broad =
     [
@@ -29,6 +30,7 @@ public class DistributionTests
     [InlineData("Smooth", Strength, "priors.Fwhm1 = 0.25, 0.0002|priors.Shift1 = 0, 0.0002")]
     [InlineData("Smooth", Strength, "background.level =|background.range = 11-30")]
     [InlineData("Smooth", Strength, "source.tau = 1|source.fraction = 0.1|priors.SourceFraction = 0.1, 0.005")]
+    [InlineData("Smooth", Strength, "source.tau = 1|source.fraction = 0.1|" + SourcePriors)]
     [InlineData("MaxEnt", 300, "")]
     public void The_solution_is_the_penalised_minimum_and_its_peaks_errors_follow_from_the_curvature(
         string method,
@@ -59,9 +61,22 @@ public class DistributionTests
         double Width(double[] a) => Math.Sqrt(Moment(a, 2) - Math.Pow(Moment(a, 1), 2));
 
         Near(Width(dense.Amplitudes), peak.Width, 1e-9, "width");
-        Near(1, peak.TauError / dense.Error(a => Moment(a, 1)), 0.03, "error of the mean");
-        Near(1, peak.WidthError / dense.Error(Width), 0.03, "error of the width");
-        Near(1, peak.IntensityError / dense.Error(Share), 0.03, "error of the intensity");
+        Near(1, peak.TauError / dense.Error(a => Moment(a, 1)), 0.005, "error of the mean");
+        Near(1, peak.WidthError / dense.Error(Width), 0.005, "error of the width");
+        Near(1, peak.IntensityError / dense.Error(Share), 0.005, "error of the intensity");
+    }
+
+    [Theory]
+    [InlineData(0.1, 10, false)]
+    [InlineData(0.28, 10, true)]
+    [InlineData(0.1, 2.1, true)]
+    public void A_peak_that_either_end_cuts_off_is_reported(double shortest, double longest, bool isCut)
+    {
+        PalsDistribution found = new Inversion(FitOwn(Config(TwoLifetimes, Broad)), shortest, longest).Run(
+            "MaxEnt",
+            null
+        );
+        Assert.Equal(isCut, found.Warnings.Any(warning => warning.Code == "EdgePeak"));
     }
 
     [Theory]
@@ -218,8 +233,14 @@ public class DistributionTests
             _fit = fit;
             _found = found;
             Amplitudes = [.. found.Density.Select(density => density * Math.Log(found.Tau[1] / found.Tau[0]))];
-            string[] names = ["Background", "Fwhm1", "Shift1", "SourceFraction"];
-            _others = [.. names.Select(fit.Model.Layout.IndexOf).Where(i => fit.Model.All[i].Free)];
+            string[] names = ["Background", "Fwhm1", "Shift1", "SourceFraction", "SourceTau1"];
+            _others =
+            [
+                .. names
+                    .Intersect(fit.Model.Layout.Names)
+                    .Select(fit.Model.Layout.IndexOf)
+                    .Where(i => fit.Model.All[i].Free),
+            ];
             _jacobian = Matrix<double>.Build.DenseOfColumnVectors([
                 .. found.Tau.Select(Single),
                 .. _others.Select(Slope),

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Intervals;
+using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 
@@ -118,13 +119,14 @@ public class IntervalTests
         PalsInterval[] refits = Run(fit, new IntervalOptions("Bootstrap", Samples: 100, Parameters: ["Tau*"]));
         int crossed = refits[0].Samples.Zip(refits[1].Samples).Count(pair => pair.First > pair.Second);
         Like(
-            $"Renumbered: In {crossed} of 100 refits*changed places. Their samples*",
+            $"Renumbered: In {crossed} of 100 refits*changed places. Their samples*Bound the lifetimes*",
             refits[0].Warnings[^1].ToString()
         );
 
         // Where the two lifetimes meet, both are the mean lifetime.
         PalsInterval profile = Run(fit, new IntervalOptions("Profile", Parameters: ["Tau1"]))[0];
         Near(fit.MeanLifetime, profile.Upper, 0.001);
+        Assert.InRange(profile.Profile.Value.Max(point => point.Value), profile.Value, profile.Upper + 0.001);
         Like(
             "OpenInterval: *Tau1 ends where components*change places, not where*",
             profile.Warnings.Single().ToString()
@@ -187,7 +189,50 @@ public class IntervalTests
         );
     }
 
-    /// <summary>A chain x' = ρx + noise is worth (1 − ρ) / (1 + ρ) of its length.</summary>
+    [Fact]
+    public void Chains_that_agree_still_need_enough_independent_samples()
+    {
+        PalsInterval[] intervals = Run(Plain, new IntervalOptions("Mcmc", Samples: 160));
+        PalsInterval[] agreeing = Array.FindAll(intervals, one => one.RHat < 1.05 && one.EffectiveSamples < 100);
+        Assert.NotEmpty(agreeing);
+        Assert.All(agreeing, interval => Assert.Equal("NotConverged", interval.Warnings.Single().Code));
+    }
+
+    /// <summary>The counts say nothing of a lifetime without intensity, so its posterior is flat.</summary>
+    [Fact]
+    public void Chains_spread_an_undetermined_lifetime_evenly_between_its_bounds()
+    {
+        PalsConfig config = Config(
+            TwoLifetimes,
+            "sample.tau = 0.3, 2, 7",
+            "sample.tau.min = 0.01, 0.01, 5",
+            "sample.tau.max = 4, 4, 9",
+            "sample.intensity = 0.7, 0.3, 0",
+            "sample.intensity.fit = yes, yes, no"
+        );
+        PalsFit fit = Fitter.Fit(Exact(Config(TwoLifetimes)), config);
+        PalsInterval[] taus = Run(fit, new IntervalOptions("Mcmc", Parameters: ["Tau2", "Tau3"]));
+        Near(taus[0].Error, taus[0].Samples.StandardDeviation(), 0.1 * taus[0].Error, "the determined one");
+        Near(7, taus[1].Samples.Mean(), 0.2, "the middle");
+        Near(4 / Math.Sqrt(12), taus[1].Samples.StandardDeviation(), 0.1, "the spread");
+    }
+
+    [Theory]
+    [InlineData(1.9)]
+    [InlineData(2.1)]
+    public void A_deeper_minimum_on_one_side_alone_is_reported(double stoppedAt)
+    {
+        PalsConfig config = Config(TwoLifetimes, FormattableString.Invariant($"sample.tau = 0.3, {stoppedAt}"));
+        PalsModel held = ModelEditor.Edit(config.Model, Typed(), ["Tau2"], [], []);
+        PalsFit best = Fitter.Fit(Exact(Config(TwoLifetimes)), config with { Model = held });
+        PalsModel freed = ModelEditor.Edit(best.Model, Typed(), [], ["Tau2"], []);
+        PalsFit stopped = Fitter.Fit(best.Spectrum, config with { Model = freed, MaxEvaluations = 1 });
+
+        PalsInterval interval = Run(stopped, new IntervalOptions("Profile", Parameters: ["Tau2"]))[0];
+        Near(stoppedAt, interval.Value, 1e-9);
+        Assert.Contains(interval.Warnings, warning => warning.Code == "DeeperMinimum");
+    }
+
     [Fact]
     public void The_error_of_a_measured_background_moves_no_sample_beyond_a_bound()
     {
@@ -204,6 +249,7 @@ public class IntervalTests
         Like("Tau2 = * [*, *]", interval.ToString());
     }
 
+    /// <summary>A chain x' = ρx + noise is worth (1 − ρ) / (1 + ρ) of its length.</summary>
     [Fact]
     public void A_correlated_chain_is_worth_fewer_samples()
     {
@@ -253,6 +299,14 @@ public class IntervalTests
         Like("test: -Parameter names only parameters that this fit holds*", Refused(Plain, names: ["TimeZero"]));
         Like("-Parameter: 'Tau9' matches no*", Refused(Plain, names: ["Tau9"]));
         Like("test: noise can be drawn for up to 1e9*", Refused(Noiseless(["simulation.counts = 1e12"]), "Bootstrap"));
+
+        // No channel is beyond that limit here, but the sum over the background's range is.
+        PalsSpectrum high = Exact(Config(TwoLifetimes, "background.level = 1e8", "simulation.counts = 1e9"));
+        PalsFit ranged = Fitter.Fit(high, Config(TwoLifetimes, "background.level =", "background.range = 1-20"));
+        Like("test: noise can be drawn for up to 1e9*", Refused(ranged, "Bootstrap"));
+
+        PalsFit heldSample = FitOwn(Config(TwoLifetimes, "sample.tau.fit = no", "sample.intensity.fit = no"));
+        Like("test: -Parameter names only parameters that this fit holds*", Refused(heldSample, names: ["Mean*"]));
     }
 
     public static TheoryData<string> LongTasks() =>

@@ -58,10 +58,19 @@ function New-Laboratory([string] $Name) {
 function Invoke-Windows([string] $Folder) {
     Install-Debian wine64, wine
     $program = New-Host win-x64
-    $wine = "WINEPREFIX=$root/wine", 'WINEDEBUG=-all', 'DOTNET_EnableWriteXorExecute=0', '/usr/lib/wine/wine64'
+
+    # Wine's folder links to the whole file system, which the formatter would follow if it lay in the checkout.
+    $prefix = Join-Path ([IO.Path]::GetTempPath()) "palsps-wine-$(New-Guid)"
+    $wine = "WINEPREFIX=$prefix", 'WINEDEBUG=-all', 'DOTNET_EnableWriteXorExecute=0', '/usr/lib/wine/wine64'
     $clean = '-u', 'PSModulePath', '-u', 'DOTNET_ROOT'
-    Invoke-Checked env ($clean + $wine + 'winecfg', '-v', 'win10')
-    Invoke-Checked env ($clean + $wine + "$program.exe", "Z:$Folder/Test-Here.ps1")
+    try {
+        Invoke-Checked env ($clean + $wine + 'winecfg', '-v', 'win10')
+        Invoke-Checked env ($clean + $wine + "$program.exe", "Z:$Folder/Test-Here.ps1")
+    }
+    finally {
+        env "WINEPREFIX=$prefix" /usr/lib/wine/wineserver --wait
+        rm -rf $prefix
+    }
 }
 
 function Invoke-Arm([string] $Folder) {

@@ -122,6 +122,11 @@ public class PageTests
         Assert.Contains($"PoorFit: {Name}", await Text("#doubts"), StringComparison.Ordinal);
         Assert.Equal("Dose", await Text("#trend .xtitle"));
 
+        // The fit's panel is narrow, so its legend wraps and fills the space above the plot.
+        BoundingBox legend = await (await page.WaitForSelectorAsync("#plot .infolayer .legend")).BoundingBoxAsync();
+        BoundingBox toolbar = await (await page.WaitForSelectorAsync("#plot .modebar")).BoundingBoxAsync();
+        Assert.True(legend.X + legend.Width <= toolbar.X, "The toolbar covers the legend.");
+
         // As text, 99 would come before 597.
         await page.ClickAsync("#fits th:nth-child(2)");
         await page.ClickAsync("#fits th:nth-child(2)");

@@ -45,8 +45,10 @@ function draw(element, chart) {
   const total = heights.reduce((sum, height) => sum + height);
   const gap = chart.panels[0].x?.label && rows > 1 ? 0.3 / rows : 0.03;
   const layout = {
-    margin: { t: 30, r: 10, b: 50, l: 70 }, hovermode: chart.columns > 1 ? 'closest' : 'x unified',
+    margin: { t: 30, r: 40, b: 50, l: 70 }, hovermode: chart.columns > 1 ? 'closest' : 'x unified',
     hoverlabel: { namelength: -1 }, legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom' },
+    // The toolbar stands in the right margin, because a legend that wraps fills the top one.
+    modebar: { orientation: 'v' },
   };
   const traces = chart.panels.flatMap((panel, p) => {
     if (!panel) return [];

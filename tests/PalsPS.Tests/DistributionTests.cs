@@ -72,10 +72,8 @@ public class DistributionTests
     [InlineData(0.1, 2.1, true)]
     public void A_peak_that_either_end_cuts_off_is_reported(double shortest, double longest, bool isCut)
     {
-        PalsDistribution found = new Inversion(FitOwn(Config(TwoLifetimes, Broad)), shortest, longest).Run(
-            "MaxEnt",
-            null
-        );
+        PalsFit fit = FitOwn(Config(TwoLifetimes, Broad));
+        PalsDistribution found = new Inversion(fit, shortest, longest).Run("MaxEnt", null);
         Assert.Equal(isCut, found.Warnings.Any(warning => warning.Code == "EdgePeak"));
     }
 

@@ -217,6 +217,7 @@ public class IntervalTests
         Near(4 / Math.Sqrt(12), taus[1].Samples.StandardDeviation(), 0.1, "the spread");
     }
 
+    /// <summary>All else is at its best for that lifetime, so only the walk towards the truth goes downhill.</summary>
     [Theory]
     [InlineData(1.9)]
     [InlineData(2.1)]

@@ -10,7 +10,7 @@ $patterns = @{
     Distributions = '/Analysis/Distributions/'
     Intervals     = '/Analysis/Intervals/'
     Configuration = '/Configuration/'
-    Checks        = '/Results/(\w+Checks|ResidualPools|HeldTimes|ReportedParameter)\.cs$'
+    Checks        = '/Checks/|/ReportedParameter\.cs$'
 }
 
 # Each fault is tried against the quick tests of its own part, and not against the studies of thousands of fits.

@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Spectra;
 using PalsPS.Tests;

@@ -1,5 +1,5 @@
 using System.Numerics;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;

@@ -1,4 +1,4 @@
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Storage;
 using PalsPS.Spectra;
 
 namespace PalsPS.Analysis;

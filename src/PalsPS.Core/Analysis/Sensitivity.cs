@@ -1,8 +1,11 @@
 using PalsPS.Common;
 using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Finishing;
+using PalsPS.Fitting.Objective;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis;
@@ -84,7 +87,7 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
         }
 
         var data = new FitData(fit.Spectrum, config);
-        double Bic(PalsFit one) => one.Statistic + one.Unknowns * Scout.Price(data);
+        double Bic(PalsFit one) => one.Statistic + one.Unknowns * FormFitter.Price(data);
 
         // A model that the counts do not determine is no rival, and must not hide those that are.
         PalsFit[] determined = [.. others.Where(IsDetermined)];

@@ -1,5 +1,5 @@
 using PalsPS.Common;
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Checks;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 

@@ -1,7 +1,7 @@
 using PalsPS.Common;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Finishing;
 using PalsPS.Models.Curves;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;

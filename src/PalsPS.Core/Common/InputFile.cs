@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Unicode;
-using PalsPS.Configuration;
 using PalsPS.Models.Parameters;
 using PalsPS.Spectra.Text;
 

@@ -1,3 +1,5 @@
+using PalsPS.Fitting.Choice;
+
 namespace PalsPS.Common;
 
 /// <summary>The code of every warning, with its meaning. Scripts rely on these names.</summary>

@@ -1,4 +1,7 @@
 using PalsPS.Common;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Palsfit;
+using PalsPS.Configuration.Text;
 using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Configuration;
@@ -20,10 +23,6 @@ internal sealed record ConfigKey(
 
     public static IReadOnlyList<ConfigKey> All { get; } =
     [.. Spectrum(), .. Window(), .. Fit(), .. Output(), .. Simulation()];
-
-    public static string Text(bool value) => value ? "yes" : "no";
-
-    public static string? Text(double? value) => value is null ? null : Numbers.Exact(value.Value);
 
     private static ConfigKey[] Spectrum() =>
         [
@@ -116,7 +115,7 @@ internal sealed record ConfigKey(
             new(
                 "fit.series",
                 Read: (config, setting) => config with { Series = setting.Flag() },
-                Write: config => config.Series ? Text(true) : null,
+                Write: config => config.Series ? Setting.TextOf(true) : null,
                 YesNo
             ),
             new(
@@ -186,7 +185,7 @@ internal sealed record ConfigKey(
             new(
                 "simulation.noise",
                 Read: (config, setting) => config with { SimulationNoise = HasNoise(setting) },
-                Write: config => Text(config.SimulationNoise),
+                Write: config => Setting.TextOf(config.SimulationNoise),
                 YesNo
             ),
             Whole(
@@ -216,7 +215,7 @@ internal sealed record ConfigKey(
         new(
             key,
             (config, setting) => set(config, setting.Number(range.Least, range.Most)),
-            config => Text(get(config))
+            config => Setting.TextOf(get(config))
         );
 
     private static ConfigKey Whole(
@@ -225,10 +224,14 @@ internal sealed record ConfigKey(
         Func<PalsConfig, int?> get,
         Func<PalsConfig, int, PalsConfig> set
     ) =>
-        new(key, (config, setting) => set(config, setting.Whole(range.Least, range.Most)), config => Text(get(config)));
+        new(
+            key,
+            (config, setting) => set(config, setting.Whole(range.Least, range.Most)),
+            config => Setting.TextOf(get(config))
+        );
 
     private static ConfigKey Flag(string key, Func<PalsConfig, bool> get, Func<PalsConfig, bool, PalsConfig> set) =>
-        new(key, (config, setting) => set(config, setting.Flag()), config => Text(get(config)), YesNo);
+        new(key, (config, setting) => set(config, setting.Flag()), config => Setting.TextOf(get(config)), YesNo);
 
     private static ConfigKey Choice(
         string key,

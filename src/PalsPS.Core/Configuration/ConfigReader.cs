@@ -1,4 +1,7 @@
 using PalsPS.Common;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Palsfit;
+using PalsPS.Configuration.Text;
 using PalsPS.Spectra.Text;
 
 namespace PalsPS.Configuration;

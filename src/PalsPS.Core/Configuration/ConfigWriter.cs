@@ -1,4 +1,6 @@
 using PalsPS.Common;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
@@ -80,9 +82,9 @@ internal static class ConfigWriter
 
         bool implied = IsImplied(model, quantity);
         if (!implied && members.Any(p => p.Value is not null))
-            yield return ("", string.Join(", ", members.Select(p => ConfigKey.Text(p.Value) ?? ModelKeys.Auto)));
+            yield return ("", string.Join(", ", members.Select(p => Setting.TextOf(p.Value) ?? ModelKeys.Auto)));
         if (!implied && ((complete && used) || members.Any(p => p.GivenFree is not null)))
-            yield return (ModelKeys.Fit, Common(p => ConfigKey.Text(p.Free)));
+            yield return (ModelKeys.Fit, Common(p => Setting.TextOf(p.Free)));
 
         bool allBounds = complete && members.Any(p => p.Free);
         if (allBounds || members.Any(p => p.GivenMin is not null))

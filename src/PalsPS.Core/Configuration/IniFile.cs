@@ -1,4 +1,5 @@
 using System.Text;
+using PalsPS.Configuration.Text;
 
 namespace PalsPS.Configuration;
 
@@ -25,7 +26,4 @@ internal static class IniFile
 
         return text.ToString();
     }
-
-    /// <summary>A name without the characters that a line of a file cannot hold.</summary>
-    public static string Harmless(string name) => string.Concat(name.Where(c => c != '"' && !char.IsControl(c)));
 }

@@ -3,6 +3,8 @@ using IniParser.Exceptions;
 using IniParser.Model;
 using IniParser.Parser;
 using PalsPS.Common;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Configuration;

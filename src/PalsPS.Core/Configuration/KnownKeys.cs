@@ -1,4 +1,6 @@
 using PalsPS.Common;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 
 namespace PalsPS.Configuration;
 

@@ -1,4 +1,6 @@
 using PalsPS.Configuration;
+using PalsPS.Configuration.Palsfit;
+using PalsPS.Configuration.Text;
 using PalsPS.Spectra;
 
 namespace PalsPS;

@@ -1,6 +1,6 @@
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Finishing;
 using PalsPS.Spectra;
 
 namespace PalsPS.Fitting;

@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Search;
 using PalsPS.Models.Columns;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Resolutions;

@@ -1,5 +1,5 @@
 using PalsPS.Common;
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Storage;
 
 namespace PalsPS.Reporting.RunFolders;
 

@@ -2,6 +2,7 @@ using System.Globalization;
 using ClosedXML.Excel;
 using PalsPS.Common;
 using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 
 namespace PalsPS.Reporting.Summaries;
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using PalsPS.Binding;
 using PalsPS.Common;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Series;
 

@@ -1,7 +1,10 @@
 using System.Collections;
 using PalsPS.Binding;
 using PalsPS.Configuration;
-using PalsPS.Fitting.Results;
+using PalsPS.Configuration.Layers;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Storage;
 
 namespace PalsPS.Commands;
 

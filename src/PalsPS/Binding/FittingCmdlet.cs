@@ -1,5 +1,7 @@
 using PalsPS.Binding;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Layers;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Reporting.RunFolders;
 using PalsPS.Spectra.Readers;

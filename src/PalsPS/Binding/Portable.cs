@@ -1,7 +1,8 @@
 using System.Diagnostics.CodeAnalysis;
 using PalsPS.Common;
 using PalsPS.Configuration;
-using PalsPS.Fitting.Results;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Fitting.Storage;
 using PalsPS.Spectra;
 
 namespace PalsPS.Binding;

@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Globalization;
-using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 
 namespace PalsPS.Binding;
 
@@ -11,8 +12,8 @@ internal static class SettingText
         Portable.Unwrap(value) switch
         {
             null => ModelKeys.Auto,
-            bool flag => ConfigKey.Text(flag),
-            SwitchParameter flag => ConfigKey.Text(flag),
+            bool flag => Setting.TextOf(flag),
+            SwitchParameter flag => Setting.TextOf(flag),
             string text => text.Trim(),
             IEnumerable items => string.Join(", ", items.Cast<object?>().Select(Of)),
             var other => Convert.ToString(other, CultureInfo.InvariantCulture) ?? "",

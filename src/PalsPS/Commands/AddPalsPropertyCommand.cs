@@ -1,7 +1,6 @@
 using System.Text;
 using PalsPS.Binding;
 using PalsPS.Common;
-using PalsPS.Fitting.Results;
 using PalsPS.Reporting.Logs;
 
 namespace PalsPS.Commands;

@@ -1,6 +1,7 @@
 using PalsPS.Binding;
 using PalsPS.Common;
 using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 
 namespace PalsPS.Commands;
 

@@ -1,7 +1,6 @@
 using PalsPS.Binding;
 using PalsPS.Common;
-using PalsPS.Configuration;
-using PalsPS.Fitting.Results;
+using PalsPS.Configuration.ModelSettings;
 using PalsPS.Reporting.Tables;
 
 namespace PalsPS.Commands;

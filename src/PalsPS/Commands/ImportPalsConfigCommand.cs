@@ -1,4 +1,6 @@
 using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 
 namespace PalsPS.Commands;
 

@@ -1,6 +1,6 @@
 using PalsPS.Binding;
 using PalsPS.Common;
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Storage;
 
 namespace PalsPS.Commands;
 

@@ -1,3 +1,4 @@
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Series;

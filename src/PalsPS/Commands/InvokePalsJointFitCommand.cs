@@ -1,4 +1,5 @@
 using PalsPS.Binding;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Joint;
 
 namespace PalsPS.Commands;

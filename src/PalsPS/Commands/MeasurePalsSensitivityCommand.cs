@@ -2,7 +2,7 @@ using System.Collections;
 using PalsPS.Analysis;
 using PalsPS.Binding;
 using PalsPS.Common;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 
 namespace PalsPS.Commands;
 

@@ -1,6 +1,8 @@
 using System.Collections;
 using PalsPS.Binding;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Layers;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Commands;

@@ -1,6 +1,6 @@
 using PalsPS.Binding;
 using PalsPS.Common;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Layers;
 using PalsPS.Fitting;
 using PalsPS.Spectra;
 

@@ -1,8 +1,9 @@
 using PalsPS.Common;
-using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Objective;
-using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 using PalsPS.Optimizers;

@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Results;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 

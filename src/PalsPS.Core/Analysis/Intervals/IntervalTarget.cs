@@ -1,5 +1,5 @@
 using System.IO.Enumeration;
-using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;

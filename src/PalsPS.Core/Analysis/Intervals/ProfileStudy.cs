@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using PalsPS.Common;
-using PalsPS.Fitting.Results;
 
 namespace PalsPS.Analysis.Intervals;
 

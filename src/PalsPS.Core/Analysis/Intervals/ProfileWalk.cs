@@ -1,7 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
-using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;

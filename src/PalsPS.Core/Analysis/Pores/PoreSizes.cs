@@ -1,7 +1,7 @@
 using MathNet.Numerics.RootFinding;
 using PalsPS.Common;
-using PalsPS.Configuration;
-using PalsPS.Fitting.Results;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Fitting.Checks;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Resolutions;
 using PalsPS.Models.Samples;

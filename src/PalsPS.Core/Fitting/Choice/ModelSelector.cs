@@ -1,8 +1,10 @@
 using System.Diagnostics;
 using PalsPS.Common;
 using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Finishing;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Choice;
@@ -23,7 +25,7 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
     /// <summary>Coarse bins may rank close forms in another order, so the margin for finishing one is wider.</summary>
     public const double WorthFinishing = 2 * Decisive;
 
-    private readonly Scout _scout = new(data, cancellation);
+    private readonly FormFitter _forms = new(data, cancellation);
     private int _evaluations;
 
     /// <summary>
@@ -78,7 +80,7 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
     public PalsFit[] Rank(bool all)
     {
         long began = Stopwatch.GetTimestamp();
-        var walk = new FormWalk<Trial>(data.Config.Model, maxComponents, _scout.Before, _scout.Try);
+        var walk = new FormWalk<Trial>(data.Config.Model, maxComponents, _forms.Before, _forms.Try);
         List<Trial> trials = walk.Run();
         int close = trials.Count(trial => trial.Score < trials[0].Score + WorthFinishing);
         FitData pooled = data.Pooled();
@@ -101,7 +103,7 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
                 ),
             ],
             Notes = [.. chosen.Notes, choice],
-            Evaluations = chosen.Evaluations + _scout.Evaluations + _evaluations,
+            Evaluations = chosen.Evaluations + _forms.Evaluations + _evaluations,
             Elapsed = Stopwatch.GetElapsedTime(began),
         };
 
@@ -115,7 +117,7 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
         return [.. ranking.Select((fit, place) => fit with { Selection = Selection(fit, place) })];
     }
 
-    private double Bic(PalsFit fit) => fit.Statistic + fit.Unknowns * Scout.Price(data);
+    private double Bic(PalsFit fit) => fit.Statistic + fit.Unknowns * FormFitter.Price(data);
 
     private PalsFit Polished(PalsModel model, FitData counts)
     {

@@ -1,6 +1,6 @@
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Finishing;
 
 namespace PalsPS.Fitting.Choice;
 

@@ -1,5 +1,5 @@
 using PalsPS.Common;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Data;

@@ -1,4 +1,4 @@
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Models.Parameters;
 using PalsPS.Spectra;
 

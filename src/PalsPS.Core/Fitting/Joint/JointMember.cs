@@ -1,7 +1,7 @@
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Checks;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
-using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;

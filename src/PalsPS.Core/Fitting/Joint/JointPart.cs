@@ -1,5 +1,6 @@
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Search;

@@ -1,5 +1,6 @@
 using PalsPS.Common;
-using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Joint;

@@ -1,5 +1,5 @@
 using MathNet.Numerics;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;

@@ -76,7 +76,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     /// The best minimum on the coarse bins, if the model puts any counts there. Only one below <paramref name="goal"/>
     /// is of use, and is followed to its end.
     /// </summary>
-    public Solution? Scout(double[] start, double goal = double.PositiveInfinity)
+    public Solution? BestMinimum(double[] start, double goal = double.PositiveInfinity)
     {
         _goal = goal;
         _margin = -Gain;
@@ -85,10 +85,10 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     }
 
     /// <summary>
-    /// As <see cref="Scout"/>, for a start that comes from a similar model. Only what is new is tried in several
+    /// As <see cref="BestMinimum"/>, for a start that comes from a similar model. Only what is new is tried in several
     /// places.
     /// </summary>
-    public Solution? Probe(double[] start, double goal, bool newSample, bool newGaussian)
+    public Solution? BestMinimumNear(double[] start, double goal, bool newSample, bool newGaussian)
     {
         _goal = goal;
         _margin = -Gain;
@@ -151,7 +151,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
         if (budget.Exhausted)
             return;
         double goal = Math.Min(_goal, Best(_minima)?.Statistic + _margin ?? _goal);
-        Solution found = LocalFit.Run(_coarse, start, budget, Effort.Scouting with { Goal = goal });
+        Solution found = LocalFit.Run(_coarse, start, budget, Effort.Rough with { Goal = goal });
         if (!double.IsFinite(found.Statistic))
             return;
 

@@ -69,7 +69,7 @@ internal sealed record Effort(double Tolerance, int Evaluations)
     public static readonly Effort Final = new(1e-4, 3000);
 
     /// <summary>Enough to tell one minimum from another.</summary>
-    public static readonly Effort Scouting = new(5e-3, 150);
+    public static readonly Effort Rough = new(5e-3, 150);
 
     /// <summary>A statistic above this is of no use, so a descent that is too slow to get there is given up.</summary>
     public double Goal { get; init; } = double.PositiveInfinity;

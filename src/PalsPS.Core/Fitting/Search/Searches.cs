@@ -1,4 +1,4 @@
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
 using PalsPS.Models.Constraints;

@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using PalsPS.Common;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Joint;

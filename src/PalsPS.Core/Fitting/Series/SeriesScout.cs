@@ -15,12 +15,12 @@ namespace PalsPS.Fitting.Series;
 /// </summary>
 internal sealed class SeriesScout(FitData[] members, SeriesWork work)
 {
-    private readonly FitData _pilot = Pilot.Of(members);
+    private readonly FitData _pilot = AlignedSum.Of(members);
     private readonly Dictionary<Form, Trial?> _prepared = [];
 
     public LevelBefore Before { get; } = LevelBefore.Sum([.. members.Select(member => LevelBefore.Of(member.Window))]);
 
-    private Scout PilotScout => field ??= new Scout(_pilot, work.Cancellation);
+    private FormFitter PilotScout => field ??= new FormFitter(_pilot, work.Cancellation);
 
     /// <summary>The pilot is one spectrum, so it keeps the cores busy only with several forms at once.</summary>
     public void Prepare((Form Form, SeriesTrial Nearest)[] forms, SeriesTrial leader)
@@ -60,7 +60,7 @@ internal sealed class SeriesScout(FitData[] members, SeriesWork work)
                 objective,
                 new ComponentOrder(part.Model),
                 work.Budget()
-            ).Scout([.. part.State]);
+            ).BestMinimum([.. part.State]);
             return part with { State = found?.State ?? part.State };
         });
         return SeriesTrial.Descend(trial.Pilot, parts, work);
@@ -144,7 +144,7 @@ internal sealed class SeriesScout(FitData[] members, SeriesWork work)
 
         var order = new ComponentOrder(model);
         Solution best = starts
-            .Select(start => LocalFit.Run(objective, start, work.Budget(), Effort.Scouting))
+            .Select(start => LocalFit.Run(objective, start, work.Budget(), Effort.Rough))
             .OrderBy(found => !order.Holds(found.State))
             .ThenBy(found => found.Statistic)
             .First();

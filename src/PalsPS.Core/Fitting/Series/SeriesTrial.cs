@@ -31,7 +31,7 @@ internal sealed record SeriesTrial(Trial Pilot, JointPart[] Parts, double[] Stat
     /// Each spectrum pays for its own unknowns, so that a component is one that a single spectrum can show.
     /// </summary>
     public double Penalty =>
-        Own * Parts.Sum(part => Scout.Price(part.Data))
+        Own * Parts.Sum(part => FormFitter.Price(part.Data))
         + Common * Math.Log(Parts.Sum(part => (double)part.Data.Full.Channels));
 
     /// <summary>
@@ -43,7 +43,7 @@ internal sealed record SeriesTrial(Trial Pilot, JointPart[] Parts, double[] Stat
     public double Score => Statistic + Penalty + Handicap;
 
     public double CountsBefore =>
-        Parts.Sum(part => LevelBefore.Of(part.Data.Window).Predicted(Scout.Fitted(part.Model, part.State)));
+        Parts.Sum(part => LevelBefore.Of(part.Data.Window).Predicted(FormFitter.Fitted(part.Model, part.State)));
 
     /// <summary>
     /// One joint descent from the parts' states, whose shared values must agree. It is given up where its score cannot
@@ -82,7 +82,7 @@ internal sealed record SeriesTrial(Trial Pilot, JointPart[] Parts, double[] Stat
             };
         double[][][]? covariances = problem.TryCovariances(minimum, out _);
         int loose = parts
-            .Where((part, b) => Scout.HasLooseLifetime(part.Model, problem.States[b], covariances?[b]))
+            .Where((part, b) => FormFitter.HasLooseLifetime(part.Model, problem.States[b], covariances?[b]))
             .Count();
         return started with
         {

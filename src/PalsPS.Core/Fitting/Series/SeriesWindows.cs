@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using PalsPS.Configuration;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Spectra;
 

@@ -61,7 +61,7 @@ internal sealed class Strangers(SeriesTrial chosen, IReadOnlyList<SeriesTrial> t
     {
         PalsModel model = part.Model.Map((parameter, _) => parameter with { Prior = null }) with { Calibrated = null };
         return LocalFit
-            .Run(SpectrumObjective.Of(model, part.Data.Coarse), part.State, work.Budget(), Effort.Scouting)
+            .Run(SpectrumObjective.Of(model, part.Data.Coarse), part.State, work.Budget(), Effort.Rough)
             .Statistic;
     }
 
@@ -140,7 +140,7 @@ internal sealed class Strangers(SeriesTrial chosen, IReadOnlyList<SeriesTrial> t
         if (simpler is null)
             return [];
         double[] gains = [.. simpler.Statistics.Zip(chosen.Statistics, (without, with) => without - with)];
-        double price = (chosen.Own - simpler.Own) * Scout.Price(Parts[0].Data);
+        double price = (chosen.Own - simpler.Own) * FormFitter.Price(Parts[0].Data);
         double usual = Math.Max(gains.Median(), price);
         int[] needing = [.. Enumerable.Range(0, Parts.Length).Where(b => gains[b] > FarBeyondUsual * usual)];
         if (needing.Length == 0 || needing.Length > Most)

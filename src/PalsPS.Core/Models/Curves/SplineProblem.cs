@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Search;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Models.Curves;

@@ -1,0 +1,154 @@
+using System.Buffers;
+using PalsPS.Common;
+using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Checks;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Results;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Fitting.Finishing;
+
+/// <summary>Turns an outcome into a result: sorted by lifetime, with its goodness of fit and its warnings.</summary>
+internal static class FitBuilder
+{
+    public static PalsFit Build(FitOutcome outcome)
+    {
+        FitData data = outcome.Data;
+        double[] found = [.. outcome.Solution.State];
+        if (data.IsPooled)
+            return Rough(outcome, found);
+
+        double[] curve = ArrayPool<double>.Shared.Rent(data.Full.Counts.Length);
+        double countsStatistic = outcome.Objective.Curve(found, curve);
+        using var residuals = new ResidualPools(data, curve);
+        ArrayPool<double>.Shared.Return(curve);
+
+        Tally tally = TallyOf(outcome);
+        PalsFit fit = Sorted(outcome, found) with
+        {
+            Converged = outcome.Solution.Converged,
+            Statistic = countsStatistic + tally.PriorStatistic,
+            ChiSquare = data.Full.Poisson ? residuals.Pearson : countsStatistic,
+            DegreesOfFreedom = data.Full.Channels + tally.Priors - tally.Parameters,
+            Unknowns = outcome.Map.Own,
+            Notes = [.. data.Notes, .. Notes(outcome)],
+        };
+        return fit with
+        {
+            Warnings =
+            [
+                .. fit.Spectrum.Warnings,
+                .. WindowChecks.Run(fit, data.Window),
+                .. AreaChecks.Run(fit, data.Window),
+                .. PinnedToPeak(outcome),
+                .. NameChecks.Run(outcome),
+                .. HeldTimes.Check(fit, data.Window),
+                .. ParameterChecks.Run(fit, data.Window, outcome.Solution),
+                .. new ResidualChecks(data, residuals).Run(fit),
+            ],
+        };
+    }
+
+    /// <summary>
+    /// A fit on pooled bins has values and errors, and says whether the data support them. Its residuals are not
+    /// judged.
+    /// </summary>
+    private static PalsFit Rough(FitOutcome outcome, double[] found)
+    {
+        double statistic = outcome.Objective.Value(found);
+        PalsFit fit = Sorted(outcome, found) with
+        {
+            Converged = outcome.Solution.Converged,
+            Statistic = statistic,
+            Unknowns = outcome.Map.Own,
+        };
+        return fit with { Warnings = ParameterChecks.Run(fit, outcome.Data.Window, outcome.Solution) };
+    }
+
+    private static PalsFit Sorted(FitOutcome outcome, double[] found)
+    {
+        PalsModel model = outcome.Model;
+        double[][] covariance = outcome.Covariance;
+        int[] from = model.Layout.RisingOrder(found);
+        double[] state = Array.ConvertAll(from, i => found[i]);
+        if (!from.SequenceEqual(model.Layout.Unmoved()))
+        {
+            model = model.Reordered(from);
+            covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => outcome.Covariance[i][j]));
+        }
+
+        PalsModel fitted = model
+            .WithValues(state)
+            .Map(
+                (parameter, _) =>
+                    parameter.Quantity.OnRequest && !model.Uses(parameter.Quantity)
+                        ? parameter
+                        : parameter with
+                        {
+                            GivenFree = parameter.Free,
+                        }
+            );
+        PalsConfig config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) };
+        return new PalsFit(
+            outcome.Data.Window.Spectrum,
+            config,
+            fitted,
+            state,
+            covariance,
+            outcome.Objective.Amplitude
+        );
+    }
+
+    private static Tally TallyOf(FitOutcome outcome)
+    {
+        ParameterSpace space = outcome.Objective.Space;
+        bool holdSums = outcome.Data.Config.Constraints != ConstraintModes.None;
+        int shared = outcome.Shared is null ? 0 : space.Free.Where((free, i) => free && outcome.IsShared(i)).Count();
+        return Tally.Own(space, outcome.Map, outcome.Solution.State, outcome.Data.Full.Poisson, holdSums, shared);
+    }
+
+    /// <summary>
+    /// The highest channel moves with the noise and with the sample's lifetimes, so nothing may be held at a set
+    /// distance from it.
+    /// </summary>
+    private static PalsWarning[] PinnedToPeak(FitOutcome outcome)
+    {
+        bool IsHeld(int i) => !outcome.Model.All[i].Free || outcome.IsShared(i);
+
+        ModelLayout layout = outcome.Model.Layout;
+        bool positionIsHeld = IsHeld(layout[Quantity.TimeZero]) && layout.Indices(Quantity.Shift).Any(IsHeld);
+        if (!outcome.Data.ZeroIsPeak || !positionIsHeld)
+            return [];
+
+        const string Message =
+            "Time zero and a shift are both fixed or shared, but they count from the highest channel, "
+            + "which differs between spectra. "
+            + "Free time zero (-Free TimeZero), or set zero_channel under [spectrum].";
+        return [new PalsWarning(WarningCodes.PinnedToPeak, Message)];
+    }
+
+    private static IEnumerable<string> Notes(FitOutcome outcome)
+    {
+        List<string> estimated = [];
+        foreach ((PalsModelParameter parameter, double start) in outcome.Model.All.Zip(outcome.Start))
+        {
+            if (parameter is { Value: null, Free: true })
+                estimated.Add($"{parameter.Name} = {Numbers.Short(start, 3)}");
+        }
+
+        if (!ListOrder.IsSorted(outcome.Listed))
+            yield return "Sorted the listed components by rising lifetime, each with its settings.";
+        foreach (ChannelRange gap in outcome.Data.Config.Exclude)
+        {
+            ChannelRange window = outcome.Data.Window.Whole;
+            if (gap.Last < window.First || gap.First > window.Last)
+                yield return $"The excluded channels {gap} lie outside the window.";
+        }
+
+        if (estimated.Count > 0)
+            yield return $"Estimated start values: {string.Join(", ", estimated)}.";
+        if (outcome.Solution.Note is { } note)
+            yield return note;
+    }
+}

@@ -1,0 +1,199 @@
+using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
+using PalsPS.Spectra;
+
+namespace PalsPS.Fitting.Storage;
+
+/// <summary>fit.json: a fit with all that is needed to have it again. Remoting carries fits in the same form.</summary>
+internal static class FitFile
+{
+    public const string Name = "fit.json";
+
+    public const string Unfinished =
+        "this folder is still being written, or was left unfinished, so it is no result. Remove it, or rename it "
+        + "if an error said that it is whole.";
+
+    // A fit is written in the oldest format that can hold it, so that older releases read all that they can.
+    private const int FirstVersion = 1;
+    private const int NewestVersion = 2;
+
+    /// <summary>The name of the state's last element.</summary>
+    private const string Area = "WindowCounts";
+
+    /// <summary>
+    /// In seconds, some thirty years. A time span cannot hold every number that a damaged file may have.
+    /// </summary>
+    private const double LongestFit = 1e9;
+
+    /// <summary>A value that is derived from the state may differ by rounding between processors.</summary>
+    private const double Rounding = 1e-9;
+
+    public static string Write(PalsFit fit, IReadOnlyDictionary<string, object?>? properties = null)
+    {
+        string[] names = [.. fit.Model.Layout.Names, Area];
+        bool isPlain = FitsFirstVersion(fit.Config.Model) && FitsFirstVersion(fit.Model) && fit.Config.Area is null;
+        bool hasOldFormat = fit.Config.Format is not ("tka" or "cnf" or "amptek");
+        return Json.Write(
+            new Content(
+                isPlain && hasOldFormat ? FirstVersion : NewestVersion,
+                Json.ModuleVersion,
+                fit.Converged,
+                fit.Statistic,
+                fit.ChiSquare,
+                fit.DegreesOfFreedom,
+                fit.Unknowns,
+                fit.MeanLifetime,
+                fit.MeanLifetimeError,
+                fit.Amplitude,
+                fit.Evaluations,
+                fit.Elapsed.TotalSeconds,
+                [.. fit.Parameters],
+                [.. fit.Warnings],
+                [.. fit.Notes],
+                fit.Joint,
+                fit.Selection,
+                properties?.ToDictionary() ?? [],
+                Stored(ConfigWriter.ToSettings(fit.Config, complete: true)),
+                Stored(ConfigWriter.ToSettings(fit.Model, Name, complete: true)),
+                new StateContent(names, fit.State, fit.StateCovariance),
+                SpectrumContent.From(fit.Spectrum)
+            )
+        );
+    }
+
+    /// <summary>Reads a run folder, or a fit.json by any name.</summary>
+    public static (PalsFit Fit, Dictionary<string, object?> Properties) Read(string path)
+    {
+        if (OutputFile.IsPartial(path))
+            throw PalsException.BadFile(path, Unfinished);
+        if (Directory.Exists(path))
+            path = Path.Combine(path, Name);
+        return Parse(InputFile.ReadText(path, Limits.SpectrumBytes), path);
+    }
+
+    /// <summary>The properties are those that the user had added to the fit.</summary>
+    public static (PalsFit Fit, Dictionary<string, object?> Properties) Parse(string text, string place)
+    {
+        Content content = Json.ReadVersioned<Content>(text, place, Name, NewestVersion);
+        PalsConfig config = ConfigReader.Bind(Loaded(content.Config, place));
+        PalsModel model = ModelReader.Read(Loaded(content.Model, place));
+        PalsSpectrum spectrum = content.Spectrum.ToSpectrum();
+
+        // Elements are matched by name, so that the file does not depend on the order of the state.
+        int[] from = [.. model.Layout.Names.Append(Area).Select(name => Array.IndexOf(content.State.Names, name))];
+        bool hasWindow = config is { FirstChannel: not null, LastChannel: not null, ZeroChannel: not null };
+        bool suitsSpectrum = config.LastChannel <= spectrum.Channels && spectrum.ChannelWidth is not null;
+
+        // A quantity that is there only on request may be missing, and then has its neutral value.
+        bool MayBeMissing(int i) =>
+            i != model.Layout.Area && model.All[i].Quantity.OnRequest && !model.Uses(model.All[i].Quantity);
+        if (
+            from.Where((source, i) => source < 0 && !MayBeMissing(i)).Any()
+            || !content.State.IsSquare()
+            || !hasWindow
+            || !suitsSpectrum
+        )
+        {
+            throw PalsException.BadFile(
+                place,
+                "its parts do not agree with each other, so it was edited or damaged. "
+                    + "Restore the file, or fit the spectrum again."
+            );
+        }
+
+        double[] state =
+        [
+            .. from.Select((source, i) => source < 0 ? model.All[i].KnownValue!.Value : content.State.Values[source]),
+        ];
+        double Covariance(int i, int j) => i < 0 || j < 0 ? 0 : content.State.Covariance[i][j];
+        double[][] covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => Covariance(i, j)));
+        var fit = new PalsFit(spectrum, config, model.WithValues(state), state, covariance, content.SignalCounts)
+        {
+            Converged = content.Converged,
+            Statistic = content.Statistic,
+            ChiSquare = content.ChiSquare,
+            DegreesOfFreedom = content.DegreesOfFreedom,
+            Unknowns = content.Unknowns,
+            Evaluations = content.Evaluations,
+            Elapsed = TimeSpan.FromSeconds(
+                content.ElapsedSeconds is >= 0 and < LongestFit ? content.ElapsedSeconds : 0
+            ),
+            Warnings = [.. content.Warnings],
+            Notes = [.. content.Notes],
+            Joint = content.Joint,
+            Selection = content.Selection,
+        };
+
+        RequireUnedited(content.Parameters, fit, place);
+        return (fit, content.Properties.ToDictionary(pair => pair.Key, pair => Json.Plain(pair.Value)));
+    }
+
+    /// <summary>The list of parameters is what people read, so an edit to it alone must not pass unnoticed.</summary>
+    private static void RequireUnedited(PalsParameter?[] parameters, PalsFit fit, string place)
+    {
+        foreach (PalsParameter listed in parameters.OfType<PalsParameter>())
+        {
+            double inState = fit.Find(listed.Name)?.Value ?? double.NaN;
+            if (Math.Abs(inState - listed.Value) <= Rounding * (1 + Math.Abs(listed.Value)))
+                continue;
+            throw PalsException.BadFile(
+                place,
+                $"{listed.Name} differs between 'parameters' and 'state', so the file was edited or damaged. "
+                    + "Restore it, or fit the spectrum again."
+            );
+        }
+    }
+
+    private static bool FitsFirstVersion(PalsModel model)
+    {
+        static bool IsRequested(PalsModelParameter p) =>
+            p.Quantity.OnRequest && (p.Value ?? p.GivenMin ?? p.GivenMax ?? (object?)p.GivenFree) is not null;
+        return !model.HasTiesOrPriors && model.Period is null && !model.All.Any(IsRequested);
+    }
+
+    private static Dictionary<string, string> Stored(Settings settings) =>
+        settings.All.ToDictionary(TieKeys.Spelled, setting => setting.Text);
+
+    private static Settings Loaded(Dictionary<string, string> stored, string place)
+    {
+        var settings = new Settings();
+        foreach ((string key, string? text) in stored)
+            TieKeys.AddAny(settings, key, text ?? "", place);
+        return settings;
+    }
+
+    private sealed record Content(
+        int FormatVersion,
+        string ModuleVersion,
+        bool Converged,
+        double Statistic,
+        double ChiSquare,
+        int DegreesOfFreedom,
+        int Unknowns,
+        double MeanLifetime,
+        double MeanLifetimeError,
+        double SignalCounts,
+        int Evaluations,
+        double ElapsedSeconds,
+        PalsParameter[] Parameters,
+        PalsWarning[] Warnings,
+        string[] Notes,
+        PalsJoint? Joint,
+        PalsSelection? Selection,
+        Dictionary<string, object?> Properties,
+        Dictionary<string, string> Config,
+        Dictionary<string, string> Model,
+        StateContent State,
+        SpectrumContent Spectrum
+    );
+
+    private sealed record StateContent(string[] Names, double[] Values, double[][] Covariance)
+    {
+        public bool IsSquare() =>
+            Values.Length == Names.Length
+            && Covariance.Length == Names.Length
+            && Covariance.All(row => row?.Length == Names.Length);
+    }
+}

@@ -2,39 +2,90 @@
 .SYNOPSIS
 A Pester suite that refits a laboratory's spectra and compares them with its accepted results.
 .DESCRIPTION
-Copy this file beside your spectra and pals.ini, or edit the defaults below. Accept today's results once:
+Copy this file beside your spectra, or edit the defaults below. Accept today's results once:
 
-    Get-ChildItem *.dat | Invoke-PalsFit -Config pals.ini | Export-PalsReport accepted -Format json
+    Get-ChildItem *.dat | Invoke-PalsFit -Series -Config pals.ini | Export-PalsReport accepted -Format json
 
-Then run Invoke-Pester. Where a spectrum was accepted more than once, its newest run folder counts.
+Then run Invoke-Pester. Each result is repeated with the command that made it, and a series as a whole. Its
+configuration file is read again as it is now: the one of that name in the folder, or -Config if you give that.
+Where a spectrum was accepted more than once, its newest run folder counts.
 #>
 param(
     [string] $Folder = $PSScriptRoot,
     [string] $Filter = '*.dat',
-    [string] $Config = "$Folder/pals.ini",
+    [string] $Config,
     [string] $Accepted = "$Folder/accepted",
     [double] $Tolerance = 3
 )
 
 BeforeAll {
+    $files = @{}
+    Get-ChildItem -LiteralPath $Folder -Filter $Filter -File | ForEach-Object { $files[$_.BaseName] = $_ }
     $references = @{}
-    Get-ChildItem -LiteralPath $Accepted -Directory -ErrorAction Stop | Where-Object Name -NotLike '.*' |
-        Sort-Object { [regex]::Replace($_.Name, '\d+', { $args[0].Value.PadLeft(12, '0') }) } |
-        Import-PalsFit -ErrorAction Stop | ForEach-Object { $references[$_.Name] = $_ }
+    Import-PalsFit -LiteralPath $Accepted -ErrorAction Stop | ForEach-Object { $references[$_.Name] = $_ }
+
+    # A file with several spectra numbers them, as in run#2.
+    function Get-File([string] $Name) { $files[$Name] ?? $files[$Name -replace '#\d+$'] }
+
+    # The cmdlet and its parameters. Fits from before release 1.2 do not hold their command, and used pals.ini.
+    function Get-Recipe([PSObject] $Fit) {
+        $name, $parameters = 'Invoke-PalsFit', @{ Config = 'pals.ini'; Set = @{} }
+        if ($Fit.Command) { $name, $parameters = $Fit.Command.Name, $Fit.Command.ToParameters() }
+        elseif ($Fit.Notes -like '*a series of*' -or $Fit.Warnings.Code -eq 'Outlier') { $parameters.Series = $true }
+        elseif ($Fit.Joint) { $name, $parameters.Shared = 'Invoke-PalsJointFit', $Fit.Joint.Shared }
+
+        if ($parameters.Config -is [string]) {
+            $beside = Join-Path $Folder ($parameters.Config -replace '^.*[\\/]')
+            if (Test-Path -LiteralPath $beside) { $parameters.Config = $beside }
+        }
+        if ($Config) { $parameters.Config = $Config }
+        $parameters.Set['output.directory'] = ''
+        $name, $parameters
+    }
+
+    # The spectrum as it is now, read as the accepted one was.
+    function Get-Spectrum([PSObject] $Fit) {
+        $reading = @{ Rebin = $Fit.Config.Rebin; Reverse = $Fit.Config.Reverse }
+        foreach ($key in 'ChannelWidth', 'Format', 'Curve') {
+            if ($Fit.Config.$key) { $reading[$key] = $Fit.Config.$key }
+        }
+        Get-File $Fit.Name | Import-PalsSpectrum @reading -WarningAction Ignore | Where-Object Name -EQ $Fit.Name
+    }
+
+    # The same text for all spectra that were fitted together.
+    function Get-Group([PSObject] $Fit) {
+        $isOldSeries = -not $Fit.Command -and ($Fit.Joint -or $Fit.Warnings.Code -eq 'Outlier')
+        $Fit.SeriesId ?? ($isOldSeries ? "took $($Fit.Elapsed.Ticks)" : "alone $($Fit.Name)")
+    }
+
+    $refits, $faults = @{}, @{}
+    foreach ($group in $references.Values.Where({ Get-File $_.Name }) | Group-Object { Get-Group $_ }) {
+        $name, $parameters = Get-Recipe $group.Group[0]
+        $problems = @()
+        try {
+            $group.Group | ForEach-Object { Get-Spectrum $_ } -ErrorVariable +problems 2>$null |
+                & $name @parameters -ErrorVariable +problems 2>$null 3>$null 6>$null |
+                ForEach-Object { $refits[$_.Name] = $_ }
+        }
+        catch { $problems += $_ }
+        $group.Group | ForEach-Object { $faults[$_.Name] = $problems -join '; ' }
+    }
 }
 
 Describe 'Accepted results' {
     It 'hold for <_.Name>' -ForEach @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File) {
-        foreach ($fit in $_ | Invoke-PalsFit -Config $Config -Set @{ 'output.directory' = '' } -ErrorAction Stop) {
-            $reference = $references[$fit.Name]
-            $reference | Should -Not -BeNullOrEmpty -Because "$($fit.Name) needs an accepted result in $Accepted"
+        $file = $_
+        $expected = $references.Values.Where({ (Get-File $_.Name).FullName -eq $file.FullName })
+        $expected | Should -Not -BeNullOrEmpty -Because "$($file.BaseName) needs an accepted result in $Accepted"
+        foreach ($reference in $expected) {
+            $fit = $refits[$reference.Name]
+            $fit | Should -Not -BeNullOrEmpty -Because "it must be fitted again. $($faults[$reference.Name])"
             ($fit | Compare-PalsFit $reference -Tolerance $Tolerance) -join '; ' | Should -BeNullOrEmpty
             ($fit.Warnings | Where-Object Code -NotIn $reference.Warnings.Code) -join '; ' | Should -BeNullOrEmpty
         }
     }
 
     It 'each still have their spectrum' {
-        $names = (Get-ChildItem -LiteralPath $Folder -Filter $Filter -File).BaseName
-        $references.Keys.Where({ $_ -notin $names -and ($_ -replace '#\d+$') -notin $names }) | Should -BeNullOrEmpty
+        $references.Keys.Where({ -not (Get-File $_) }) | Should -BeNullOrEmpty
     }
 }

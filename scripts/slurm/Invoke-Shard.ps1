@@ -3,6 +3,7 @@ param([Parameter(Mandatory)] [string] $Run, [int] $Shard = $env:SLURM_ARRAY_TASK
 $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/../Import-PalsPS.ps1"
 
+& "$PSScriptRoot/Assert-Separable.ps1" "$Run/pals.ini"
 $plan = Import-Clixml -LiteralPath "$Run/plan.xml"
 $first, $next = $Shard, ($Shard + 1) | ForEach-Object { [int][math]::Floor($_ * $plan.Files.Count / $plan.Shards) }
 $rows = @(

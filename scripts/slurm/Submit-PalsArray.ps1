@@ -20,6 +20,7 @@ $PSNativeCommandUseErrorActionPreference = $true
 
 # The settings and the list are fixed now, so that every shard sees the same ones however long it waits in the queue.
 $settings = Import-PalsConfig $Config
+& "$PSScriptRoot/Assert-Separable.ps1" $settings.Path
 $files = @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File | ForEach-Object FullName)
 if (-not $files) { throw "${Folder}: no file matches $Filter. Check -Folder and -Filter." }
 if (Test-Path -LiteralPath $Output) {

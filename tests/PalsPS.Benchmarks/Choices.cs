@@ -66,10 +66,10 @@ public class Repeats
     public PalsFit[] EachAlone() => Array.ConvertAll(_runs, run => Fitter.Fit(run.Spectrum, run.Config));
 
     [Benchmark]
-    public PalsFit[][] SeriesOnOne() => Simulated.Fit(_runs, threads: 1);
+    public object SeriesOnOne() => Simulated.Fit(_runs, threads: 1);
 
     [Benchmark]
-    public PalsFit[][] SeriesOnTwo() => Simulated.Fit(_runs, threads: 2);
+    public object SeriesOnTwo() => Simulated.Fit(_runs, threads: 2);
 
     /// <summary>Two series that share nothing show what the machine's second core can give at most.</summary>
     [Benchmark(OperationsPerInvoke = 2)]

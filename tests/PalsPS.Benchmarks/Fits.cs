@@ -2,7 +2,6 @@ using PalsPS.Configuration;
 using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
 using PalsPS.Tests;
 
 namespace PalsPS.Benchmarks;

@@ -98,7 +98,7 @@ public class Scaling
     public PalsFit[] Joint() => JointFitter.Fit(_series, ["BulkTau", "DefectTau1"], threads: 1);
 
     [Benchmark]
-    public PalsFit[][] Series() => Simulated.Fit(_series, threads: 1);
+    public object Series() => Simulated.Fit(_series, threads: 1);
 
     [Benchmark]
     public PalsFit Window() => Fitter.Fit(_long.Spectrum, _long.Config);

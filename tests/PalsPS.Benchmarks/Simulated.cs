@@ -1,6 +1,7 @@
 using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Series;
 
 namespace PalsPS.Benchmarks;
@@ -44,6 +45,6 @@ level = {20480.0 / channels}
                 ),
         ];
 
-    public static PalsFit[][] Fit((PalsSpectrum, PalsConfig)[] series, int threads) =>
-        new SeriesFitter(ModelSelector.DefaultMaxComponents, all: false, new SeriesWork(threads, default)).Fit(series);
+    public static object Fit((PalsSpectrum, PalsConfig)[] series, int threads) =>
+        new SeriesFitter(ModelSelector.DefaultMaxComponents, all: false, new JointWork(threads, default)).Fit(series);
 }

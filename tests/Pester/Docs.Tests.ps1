@@ -9,7 +9,8 @@ Describe 'Docs' {
         $cmdlets = (Import-PowerShellDataFile "$PSScriptRoot/../../module/PalsPS.psd1").CmdletsToExport
     }
 
-    # The two blocks that need another module are run by Scripts.Tests.ps1, and the README's by Module.Tests.ps1.
+    # The block that needs ImportExcel is run by Scripts.Tests.ps1, and the README's by Module.Tests.ps1.
+    # Pester cannot run inside itself, so its block has the next test.
     It 'run as written on <_.Name>' -ForEach $pages.Where({ $_ | Select-String '^```powershell' -Quiet }) {
         Enter-ExampleFolder
         $blocks = @(Get-CodeBlock (Get-Content $_ -Raw)) -notmatch 'Export-TrendWorkbook|Invoke-Pester'
@@ -18,6 +19,19 @@ Describe 'Docs' {
 
         # A fit in the manual must not have the mark of a warning.
         $shown -join "`n" | Should -Not -Match '#ERR|NaN|\S +! [ \d.()]+\n'
+    }
+
+    It 'end the first analysis with a regression run that passes' {
+        Set-Location (New-Item -ItemType Directory "$TestDrive/$(New-Guid)")
+        $blocks = @(Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw)) -notmatch 'TrendWorkbook'
+        $pester = Join-Path (Get-Module Pester).ModuleBase Pester.psd1
+        $counts = Invoke-Fresh -Arguments $Manifest, $pester, ($blocks -join "`n").TrimEnd() {
+            Import-Module $args[0, 1]
+            $run = . ([scriptblock]::Create("$($args[2]) -PassThru -Output None")) 4>$null 6>$null |
+                Select-Object -Last 1
+            $run.PassedCount, $run.FailedCount
+        }
+        $counts | Should -Be 6, 0
     }
 
     It 'give <_> help for every parameter, and examples that run' -ForEach $cmdlets {

@@ -11,7 +11,9 @@ Describe 'A series' {
         $fits.Temperature | Should -Be 350, 325, 300, 275, 250
         $fits | ForEach-Object { Assert-Near $_.Tau3 (0.5 + $_.Temperature / 200) (4 * $_.Tau3Error) }
         @($fits.Fwhm1 | Select-Object -Unique).Count | Should -Be 1
-        "$said" | Should -BeLike 'Chose 3 components, 1 Gaussian from * for a series of 5 spectra that share Fwhm1.'
+        $said | Should -HaveCount 2
+        "$($said[0])" | Should -BeLike 'Chose 3 components, 1 Gaussian from * series of 5 spectra that share Fwhm1.'
+        "$($said[1])" | Should -BeLike "No source term*lifetimes include the source's*-Reference*"
     }
 
     It 'goes on past a file that cannot be read, and is switched on by its key' {

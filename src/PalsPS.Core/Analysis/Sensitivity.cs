@@ -5,7 +5,7 @@ using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
-using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Joint;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis;
@@ -19,7 +19,7 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
     {
         var varied = new VariedInputs(fit, cancellation);
         PalsFit[][] byInput = [.. inputs.Select(input => varied.Fits(input.Name, input.Error))];
-        PalsFit[] byWindow = [.. OtherWindows.Fit(fit, cancellation)];
+        PalsFit[] byWindow = [.. OtherWindows.Fit(fit, OtherSpectra.AsCalibration(fit), cancellation)];
         PalsFit[] byModel = OtherModels();
 
         PalsSensitivity Budget(PalsParameter parameter)
@@ -68,7 +68,7 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
     /// </summary>
     private PalsFit[] OtherModels()
     {
-        PalsModel model = fit.Joint is null ? fit.Model : fit.Config.Model;
+        PalsModel model = OtherSpectra.AsCalibration(fit);
         PalsConfig config = fit.Config with { Model = WithOpenResolution(model), Method = Methods.Auto };
         List<PalsFit> others = [.. Candidates(config)];
         if (HasPlainComponents(model))

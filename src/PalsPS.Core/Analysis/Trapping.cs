@@ -86,7 +86,7 @@ internal sealed class Trapping
             bool fitSaysSo =
                 c < fit.Model.Layout.Trapped && fit.Warnings.Any(warning => warning.Code == WarningCodes.NotADefect);
             if (tau.Value > ParameterChecks.LongestDefectTau && !fitSaysSo)
-                warnings.Add(ParameterChecks.NotADefect($"Tau{c + 1}", tau.Value, "Leave it out with -Component."));
+                warnings.Add(ParameterChecks.NotADefect($"Tau{c + 1}", tau.Value, WithoutPositronium(fit)));
         }
 
         return new PalsTrapping(fit.Name, [.. results], PalsWarning.AllOf(fit.Name, [.. warnings, .. fit.Warnings]));
@@ -102,11 +102,33 @@ internal sealed class Trapping
         bool distinct = parts.Distinct().Count() == parts.Length;
         if (parts.Length >= 2 && distinct && parts.All(c => c >= 0 && c < count))
             return parts;
+        double[] taus = new SampleAt(layout, fit.State).Tau;
+        bool hasEnough = taus.Count(tau => tau <= ParameterChecks.LongestDefectTau) >= 2;
         throw PalsException.CannotAnalyse(
             fit.Name,
             $"the trapping model needs two or more different components out of the fit's {count}. "
-                + "Fit more, or correct -Component."
+                + (hasEnough ? "Correct -Component." : HoldKnownLifetimes(taus[^1]))
         );
+    }
+
+    /// <summary>The trapping model needs two components, so positronium can only be left out if two remain.</summary>
+    private static string WithoutPositronium(PalsFit fit)
+    {
+        double[] taus = new SampleAt(fit.Model.Layout, fit.State).Tau;
+        int[] others =
+        [
+            .. Enumerable.Range(1, taus.Length).Where(number => taus[number - 1] <= ParameterChecks.LongestDefectTau),
+        ];
+        return others.Length >= 2
+            ? $"Leave it out with -Component {string.Join(", ", others)}."
+            : HoldKnownLifetimes(taus[^1]);
+    }
+
+    private static string HoldKnownLifetimes(double longest)
+    {
+        string plain = longest > ParameterChecks.LongestDefectTau ? $" -Tau {Numbers.Short(longest, 2)}" : "";
+        return "The fit does not separate the bulk from a defect. Hold your material's two lifetimes, and fit again "
+            + $"with -Model (New-PalsModel -BulkTau <ns> -DefectTau <ns>{plain} -Fix BulkTau, DefectTau1).";
     }
 
     private static PalsWarning NegativeRate(PalsEstimate kappa) =>

@@ -2,6 +2,7 @@ using PalsPS.Common;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
+using PalsPS.Fitting.Joint;
 using PalsPS.Models.Curves;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
@@ -17,8 +18,7 @@ internal sealed class VariedInputs(PalsFit fit, CancellationToken cancellation)
     public const string ChannelWidth = nameof(PalsConfig.ChannelWidth);
     public const string ResolutionTau = nameof(PalsModel.ResolutionTau);
 
-    /// <summary>A spectrum of a joint fit keeps its shared parameters held.</summary>
-    private readonly PalsModel _model = fit.Joint is null ? fit.Model : fit.Config.Model;
+    private readonly PalsModel _model = OtherSpectra.AsCalibration(fit);
 
     public PalsFit[] Fits(string name, double error) => [Moved(name, -error), Moved(name, error)];
 
@@ -33,7 +33,7 @@ internal sealed class VariedInputs(PalsFit fit, CancellationToken cancellation)
             config = config with
             {
                 ChannelWidth = null,
-                Model = _model.WithCurveWidth(_model.Curve?.Width * factor ?? 0),
+                Model = OnScale(_model.WithCurveWidth(_model.Curve?.Width * factor ?? 0), factor),
             };
         }
         else if (name.Equals(ResolutionTau, StringComparison.OrdinalIgnoreCase) && _model.Curve is { Tau: > 0 } curve)
@@ -53,6 +53,31 @@ internal sealed class VariedInputs(PalsFit fit, CancellationToken cancellation)
 
         var data = new FitData(spectrum, config);
         return SingleFit.Run(data, data.Config.Model, cancellation);
+    }
+
+    /// <summary>
+    /// A calibration was measured in the same channels, so its times stretch and its rates shrink with them.
+    /// </summary>
+    private static PalsModel OnScale(PalsModel model, double factor)
+    {
+        if (model.Calibrated is not { } calibration)
+            return model;
+        double Scale(string name) =>
+            Quantity.Of(name)?.Dimension.Unit switch
+            {
+                "ns" => factor,
+                "1/ns" => 1 / factor,
+                _ => 1,
+            };
+
+        double[] scales = Array.ConvertAll(calibration.Names, Scale);
+        return model with
+        {
+            Calibrated = calibration with
+            {
+                Values = [.. calibration.Values.Zip(scales, (value, scale) => value * scale)],
+            },
+        };
     }
 
     private int IndexOf(string name)

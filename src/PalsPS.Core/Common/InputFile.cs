@@ -1,7 +1,5 @@
 using System.Text;
 using System.Text.Unicode;
-using PalsPS.Models.Parameters;
-using PalsPS.Spectra.Text;
 
 namespace PalsPS.Common;
 

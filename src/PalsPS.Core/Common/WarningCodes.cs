@@ -1,5 +1,3 @@
-using PalsPS.Fitting.Choice;
-
 namespace PalsPS.Common;
 
 /// <summary>The code of every warning, with its meaning. Scripts rely on these names.</summary>
@@ -76,6 +74,9 @@ internal static class WarningCodes
     /// <summary>The counts disagree with a prior.</summary>
     public const string PriorConflict = nameof(PriorConflict);
 
+    /// <summary>A fitted lifetime of the source is too short to be one.</summary>
+    public const string ImplausibleSource = nameof(ImplausibleSource);
+
     /// <summary>An intensity cannot be told from zero.</summary>
     public const string ZeroIntensity = nameof(ZeroIntensity);
 
@@ -110,6 +111,12 @@ internal static class WarningCodes
 
     /// <summary>A spectrum does not belong to its series, and was fitted alone.</summary>
     public const string Outlier = nameof(Outlier);
+
+    /// <summary>A spectrum of a series needs one more component than the series has.</summary>
+    public const string MissingComponent = nameof(MissingComponent);
+
+    /// <summary>A reference does not have the one lifetime that was stated for it.</summary>
+    public const string PoorReference = nameof(PoorReference);
 
     // Of what is derived from a fit.
 

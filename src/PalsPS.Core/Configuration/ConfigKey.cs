@@ -113,10 +113,15 @@ internal sealed record ConfigKey(
                 (config, method) => config with { Method = method }
             ),
             new(
-                "fit.series",
+                SeriesRules.SeriesKey,
                 Read: (config, setting) => config with { Series = setting.Flag() },
                 Write: config => config.Series ? Setting.TextOf(true) : null,
                 YesNo
+            ),
+            new(
+                SeriesRules.SharedKey,
+                Read: (config, setting) => config with { Shared = setting.Text.Length > 0 ? setting.Items() : [] },
+                Write: config => config.Shared.Count == 0 ? null : string.Join(", ", config.Shared)
             ),
             new(
                 CalibrationKeys.File,

@@ -2,6 +2,7 @@ using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Palsfit;
 using PalsPS.Configuration.Text;
+using PalsPS.Models.Parameters;
 using PalsPS.Spectra.Text;
 
 namespace PalsPS.Configuration;
@@ -62,9 +63,20 @@ internal static class ConfigReader
                 config = key.Read(config, setting);
         }
 
+        config = SeriesRules.Read(config, settings);
+        bool findsSource = config.References.Length > 0;
         PalsModel model = ModelReader.Read(settings);
-        ModelRules.Check(model, config.Constraints, key => PlaceOf(settings, key, path));
-        return WithWindowMode(config, settings) with { Model = model };
+        if (findsSource)
+            model = SourceTerm.Opened(model);
+
+        // Where every spectrum's fraction is held by name, the model needs none of its own.
+        if (model.Layout.Sources > 0 && Array.Find(config.SourceFractions, named => named.Pattern == "*") is { } all)
+            model = SourceTerm.WithFraction(model, all.Value);
+
+        ModelRules.Check(model, config.Constraints, key => PlaceOf(settings, key, path), findsSource);
+        config = WithWindowMode(config, settings) with { Model = model };
+        SeriesRules.CheckShared(config, settings);
+        return config;
     }
 
     /// <summary>Where a key was set, or else one of its .fit, .min and .max.</summary>

@@ -27,6 +27,9 @@ internal static class ConfigWriter
                 settings.Set(setting);
         }
 
+        SpectrumPatterns.Write(settings, SpectrumPatterns.References, config.References, place);
+        SpectrumPatterns.Write(settings, SpectrumPatterns.SourceFractions, config.SourceFractions, place);
+
         // Fractions alone would imply their mode.
         if (ConfigReader.HasFractions(settings))
             settings.Set(WindowKeys.Mode, config.WindowMode, place);
@@ -68,8 +71,8 @@ internal static class ConfigWriter
     {
         PalsModelParameter[] members = Array.ConvertAll(model.Layout.Indices(quantity), i => model.All[i]);
         bool used = model.Uses(quantity);
-        if (quantity == Quantity.SourceFraction && !used && members[0].Value == 0)
-            yield return ("", "0");
+        if (quantity == Quantity.SourceFraction && !used && members[0].Value is { } fraction)
+            yield return ("", Numbers.Exact(fraction));
         if (members.Length == 0 || !(used || quantity.Optional))
             yield break;
 

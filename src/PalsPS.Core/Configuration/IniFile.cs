@@ -1,4 +1,5 @@
 using System.Text;
+using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 
 namespace PalsPS.Configuration;
@@ -20,7 +21,11 @@ internal static class IniFile
             {
                 bool hasCommentMark = setting.Text.AsSpan().ContainsAny(';', '#');
                 string value = hasCommentMark ? $"\"{setting.Text}\"" : setting.Text;
-                text.Append(setting.Name).Append(" = ").Append(value).Append('\n');
+                bool needsQuotes = SpectrumPatterns.IsPattern(setting) && setting.Name.AsSpan().ContainsAny(";#=:[");
+                text.Append(needsQuotes ? $"\"{setting.Name}\"" : setting.Name)
+                    .Append(" = ")
+                    .Append(value)
+                    .Append('\n');
             }
         }
 

@@ -90,11 +90,13 @@ internal sealed class IniReader : IniDataParser
             throw Error($"{earlier.Name} is already set ({earlier.Place}). Keep one of the two.");
 
         var setting = new Setting(key, ExtractValue(line), _lines.Place);
+        if (SpectrumPatterns.IsPattern(setting))
+            setting = setting with { Name = WrittenKey(line) };
         KnownKeys.Require(setting);
         _settings.Set(setting);
     }
 
-    protected override string ExtractKey(string s) => $"{_section}.{s[..Separator(s)].Trim().ToLowerInvariant()}";
+    protected override string ExtractKey(string s) => $"{_section}.{WrittenKey(s).ToLowerInvariant()}";
 
     protected override string ExtractValue(string s)
     {
@@ -109,7 +111,18 @@ internal sealed class IniReader : IniDataParser
         return value;
     }
 
-    private static int Separator(string line) => line.AsSpan().IndexOfAny('=', ':');
+    /// <summary>A key in quotes, as a spectrum's name may need, can hold any mark.</summary>
+    private static int Separator(string line)
+    {
+        int keyEnd = line[0] is '"' or '\'' ? Math.Max(0, line.IndexOf(line[0], 1)) : 0;
+        return line.IndexOfAny(['=', ':'], keyEnd);
+    }
+
+    private static string WrittenKey(string line)
+    {
+        string key = line[..Separator(line)].Trim();
+        return Quoted(key) ?? key;
+    }
 
     private static bool IsList(string key) =>
         Quantity.All.Any(quantity =>

@@ -18,6 +18,8 @@ internal static class KnownKeys
         "background",
         TieKeys.Ties,
         TieKeys.Priors,
+        SpectrumPatterns.References,
+        SpectrumPatterns.SourceFractions,
         "fit",
         "output",
         "simulation",
@@ -39,7 +41,7 @@ internal static class KnownKeys
     /// <summary>The names in ties and priors can only be checked against a model.</summary>
     public static void Require(Setting setting)
     {
-        if (Names.Contains(setting.Key) || TieKeys.IsTieOrPrior(setting))
+        if (Names.Contains(setting.Key) || TieKeys.IsTieOrPrior(setting) || SpectrumPatterns.IsPattern(setting))
             return;
         if (!setting.Key.Contains('.'))
         {

@@ -1,4 +1,5 @@
 using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Palsfit;
 using PalsPS.Configuration.Text;
 using PalsPS.Spectra;
@@ -39,6 +40,9 @@ public sealed record PalsConfig
     /// <summary>True if all spectra of a command are fitted as one experiment.</summary>
     public bool Series { get; internal init; }
 
+    /// <summary>The sample's parameters that are common to a series, as names with wildcards.</summary>
+    public IReadOnlyList<string> Shared { get; internal init; } = [];
+
     /// <summary>The path of a reference fit. A command replaces it with what that fit measured, in the model.</summary>
     public string? Calibration { get; internal init; }
 
@@ -51,6 +55,12 @@ public sealed record PalsConfig
     public int? SimulationSeed { get; internal init; }
 
     internal AreaCheck? Area { get; init; }
+
+    /// <summary>The spectra that have one known lifetime.</summary>
+    internal NamedValue[] References { get; init; } = [];
+
+    /// <summary>Source fractions that are held for the spectra that they name.</summary>
+    internal NamedValue[] SourceFractions { get; init; } = [];
 
     internal static PalsConfig Defaults { get; } = new();
 

@@ -1,4 +1,3 @@
-using PalsPS.Fitting.Search;
 using PalsPS.Models.Columns;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Resolutions;

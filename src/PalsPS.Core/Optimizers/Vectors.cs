@@ -1,7 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using PalsPS.Fitting.Choice;
 
 namespace PalsPS.Optimizers;
 
@@ -44,6 +43,10 @@ internal static class Vectors
             matrix[i] = new double[size];
         return matrix;
     }
+
+    /// <summary>The rows and columns of a matrix at these places, in their order.</summary>
+    public static double[][] Block(double[][] matrix, int[] places) =>
+        Array.ConvertAll(places, i => Array.ConvertAll(places, j => matrix[i][j]));
 
     /// <summary>target += factor · source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

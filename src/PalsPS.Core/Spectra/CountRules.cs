@@ -1,6 +1,4 @@
 using PalsPS.Common;
-using PalsPS.Spectra.Readers;
-using PalsPS.Spectra.Text;
 
 namespace PalsPS.Spectra;
 

@@ -1,4 +1,3 @@
-using PalsPS.Fitting.Results;
 using PalsPS.Spectra;
 
 namespace PalsPS.Reporting.Charts;

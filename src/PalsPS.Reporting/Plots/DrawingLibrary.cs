@@ -1,5 +1,3 @@
-using PalsPS.Fitting.Choice;
-
 namespace PalsPS.Reporting.Plots;
 
 /// <summary>

@@ -1,4 +1,3 @@
-using PalsPS.Models.Parameters;
 using PalsPS.Reporting.Charts;
 using SkiaSharp;
 

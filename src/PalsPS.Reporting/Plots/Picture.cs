@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
-using PalsPS.Reporting.Pages;
 using ScottPlot;
 using SkiaSharp;
 

@@ -1,7 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Storage;
-using PalsPS.Models.Constraints;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;

@@ -2,8 +2,6 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 using PalsPS.Common;
-using PalsPS.Reporting.RunFolders;
-using PalsPS.Spectra.Text;
 
 namespace PalsPS.Reporting.Summaries;
 

@@ -1,5 +1,4 @@
 using PalsPS.Common;
-using PalsPS.Reporting.RunFolders;
 
 namespace PalsPS.Reporting.Summaries;
 

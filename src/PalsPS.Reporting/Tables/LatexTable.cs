@@ -1,5 +1,4 @@
 using System.Text;
-using PalsPS.Reporting.Charts;
 
 namespace PalsPS.Reporting.Tables;
 

@@ -2,13 +2,9 @@ using System.Globalization;
 using System.IO.Enumeration;
 using System.Text.RegularExpressions;
 using PalsPS.Common;
-using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
-using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Logs;
-using PalsPS.Reporting.RunFolders;
 using PalsPS.Reporting.Summaries;
-using PalsPS.Spectra.Text;
 using Row = System.Collections.Generic.OrderedDictionary<string, object?>;
 
 namespace PalsPS.Reporting.Tables;

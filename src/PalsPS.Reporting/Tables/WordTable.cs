@@ -1,7 +1,6 @@
 using DocumentFormat.OpenXml;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Wordprocessing;
-using PalsPS.Spectra.Readers;
 using Word = DocumentFormat.OpenXml.Wordprocessing;
 
 namespace PalsPS.Reporting.Tables;

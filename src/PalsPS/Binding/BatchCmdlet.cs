@@ -1,8 +1,12 @@
+using System.Collections;
 using System.Diagnostics;
 using PalsPS.Binding;
 using PalsPS.Common;
+using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Series;
 
 namespace PalsPS.Commands;
@@ -29,7 +33,15 @@ public abstract class BatchCmdlet : FittingCmdlet
     [Parameter]
     public SwitchParameter Series { get; set; }
 
-    private protected override object? SeriesSwitch => MyInvocation.BoundParameters.GetValueOrDefault(nameof(Series));
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public IDictionary? Reference { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ParameterCompleter))]
+    public string[]? Shared { get; set; }
 
     protected override void EndProcessing()
     {
@@ -44,14 +56,25 @@ public abstract class BatchCmdlet : FittingCmdlet
             WriteProgress(new ProgressRecord(0, Activity, "Done") { RecordType = ProgressRecordType.Completed });
         }
 
+        WarnOfIdleFractions();
         if (_models.Warning is { } mixed)
             WriteWarning(mixed.ToString());
+    }
+
+    private protected override Settings SeriesSettings()
+    {
+        Settings settings = SettingText.Settings([
+            (nameof(Series), SeriesRules.SeriesKey, MyInvocation.BoundParameters.GetValueOrDefault(nameof(Series))),
+            (nameof(Shared), SeriesRules.SharedKey, Shared),
+        ]);
+        SettingText.AddPatterns(settings, SpectrumPatterns.References, Reference, nameof(Reference));
+        return settings;
     }
 
     /// <summary>What the command makes of a spectrum's settings.</summary>
     private protected virtual PalsConfig Prepared(PalsConfig config) => config;
 
-    private protected abstract SeriesFitter SeriesFitter(SeriesWork work);
+    private protected abstract SeriesFitter SeriesFitter(JointWork work);
 
     private protected abstract PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config);
 
@@ -65,7 +88,7 @@ public abstract class BatchCmdlet : FittingCmdlet
     {
         if (Settings.General.Series)
         {
-            Gather(input, _series);
+            Gather(input, _series, spectrum => spectrum);
             return;
         }
 
@@ -76,52 +99,57 @@ public abstract class BatchCmdlet : FittingCmdlet
 
     private void FitSeries()
     {
-        var work = new SeriesWork(ThrottleLimit, Stop);
-        PalsFit[][] Fit() =>
+        var work = new JointWork(ThrottleLimit, Stop);
+        Outcome[] Fit() =>
             SeriesFitter(work).Fit(_series.ConvertAll(member => (member.Spectrum, Prepared(member.Config))));
-        PalsFit[][] rankings = Require(() =>
+        Outcome[] outcomes = Require(() =>
             Await(Task.Run(Fit, Stop), $"Fitting a series of {_series.Count} spectra", () => work.Done)
         );
+        SayWhatHoldsForAll([.. outcomes.SelectMany(outcome => outcome.Fits.Take(1))]);
+        foreach ((Outcome outcome, Gathered member) in outcomes.Zip(_series))
+            WriteOutcome(outcome, member.Spectrum.Label, member.Added);
+    }
 
-        PalsFit[] chosen = Array.ConvertAll(rankings, ranking => ranking[0]);
+    private void SayWhatHoldsForAll(PalsFit[] chosen)
+    {
         if (Array.Find(chosen, fit => fit.Joint is not null) is { } first)
-            Announce(first.Notes[^1]);
-        IEnumerable<PalsWarning> warnings = chosen.SelectMany(fit => fit.Warnings);
-        foreach (
-            PalsWarning warning in warnings
-                .Where(warning => warning.Code is WarningCodes.InstrumentDrift or WarningCodes.Outlier)
-                .Distinct()
-        )
         {
-            WriteWarning(warning.ToString());
+            Announce(first.Notes[^1]);
+            if (first.Notes.Contains(Fitting.Series.SeriesFitter.NoSourceNote))
+                Announce(Fitting.Series.SeriesFitter.NoSourceNote);
         }
 
-        foreach ((PalsFit[] ranking, Gathered member) in rankings.Zip(_series))
-            Array.ForEach(ranking, fit => Write(fit, member.Added));
+        static bool IsOfSeries(PalsWarning warning) =>
+            warning.Code
+                is WarningCodes.InstrumentDrift
+                    or WarningCodes.Outlier
+                    or WarningCodes.MissingComponent
+                    or WarningCodes.PoorReference;
+
+        foreach (PalsWarning warning in chosen.SelectMany(fit => fit.Warnings).Where(IsOfSeries).Distinct())
+            WriteWarning(warning.ToString());
     }
 
     private List<Outcome> FitAll(FitInput input)
     {
         List<Outcome> results = [];
-        void Attempt(Action action)
-        {
-            try
-            {
-                action();
-            }
-            catch (Exception e) when (e is not OperationCanceledException)
-            {
-                // Even a fault of the module's own must name its file, and must not cost the rest of the batch.
-                results.Add(new Outcome([], e as PalsException ?? PalsException.Internal(input.Label, e)));
-            }
-        }
-
-        Attempt(() =>
+        PalsFit[] FitEach()
         {
             foreach (PalsSpectrum spectrum in input.Read())
-                Attempt(() => results.Add(new Outcome(Fit(spectrum, Prepared(Settings.For(spectrum))), null)));
-        });
-        return results;
+                results.Add(Outcome.Of(input.Label, () => Fit(spectrum, Prepared(Settings.For(spectrum)))));
+            return [];
+        }
+
+        Outcome reading = Outcome.Of(input.Label, FitEach);
+        return [.. results, reading];
+    }
+
+    private void WriteOutcome(Outcome outcome, string label, IReadOnlyDictionary<string, object?> added)
+    {
+        if (outcome.Fault is { } fault)
+            Try(label, () => throw fault);
+        foreach (PalsFit fit in outcome.Fits)
+            Write(fit, added);
     }
 
     private void WriteNext()
@@ -130,15 +158,10 @@ public abstract class BatchCmdlet : FittingCmdlet
         do ShowProgress(input.Label);
         while (!work.Wait(ProgressInterval / 2, Stop));
         _done++;
-        foreach ((PalsFit[] fits, PalsException? fault) in work.Result)
+        foreach (Outcome outcome in work.Result)
         {
-            if (fault is not null)
-                Try(input.Label, () => throw fault);
-            foreach (PalsFit fit in fits)
-            {
-                _models.Add(fit);
-                Write(fit, input.Added);
-            }
+            Array.ForEach(outcome.Fits, _models.Add);
+            WriteOutcome(outcome, input.Label, input.Added);
         }
     }
 
@@ -155,7 +178,4 @@ public abstract class BatchCmdlet : FittingCmdlet
         _progressShown = true;
         _sinceProgress.Restart();
     }
-
-    /// <summary>One spectrum's fits, or why it has none.</summary>
-    private sealed record Outcome(PalsFit[] Fits, PalsException? Fault);
 }

@@ -62,15 +62,14 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
             path,
             Model,
             shape,
-            Calibrated(overrides).With(WithCalibration(named))
+            OnTop(Calibrated(overrides), named)
         );
     }
 
-    /// <summary>The parameters' settings with the command's calibration, if it takes one.</summary>
-    private protected virtual Settings WithCalibration(Settings named) => named;
+    /// <summary>The settings of -Set with those of the command's other parameters on top.</summary>
+    private protected virtual Settings OnTop(Settings set, Settings named) => set.With(named);
 
-    private protected Settings Calibrated(Settings layer, PalsFit? reference = null) =>
-        Calibrations.Expanded(layer, WriteWarning, reference);
+    private Settings Calibrated(Settings layer) => Calibrations.Expanded(layer, WriteWarning);
 
     private (Settings? Settings, string? Path) ReadConfig()
     {

@@ -1,8 +1,9 @@
+using System.Collections;
 using PalsPS.Binding;
 using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
-using PalsPS.Fitting;
+using PalsPS.Fitting.Storage;
 using PalsPS.Reporting.RunFolders;
 using PalsPS.Spectra.Readers;
 
@@ -11,6 +12,12 @@ namespace PalsPS.Commands;
 /// <summary>What the three fitting cmdlets take, and how they hand on a fit.</summary>
 public abstract class FittingCmdlet : ConfiguredCmdlet
 {
+    /// <summary>Enough names to show how they are spelled.</summary>
+    private const int NamesKept = 4;
+
+    private readonly HashSet<NamedValue> _usedFractions = [];
+    private readonly List<string> _firstNames = [];
+
     private protected FittingCmdlet() { }
 
     [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
@@ -56,12 +63,15 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
     [ValidateNotNull]
     public object? Calibration { get; set; }
 
+    [Parameter]
+    [ValidateNotNull]
+    public object? SourceFraction { get; set; }
+
     private protected ConfigLayers Settings { get; private set; } = null!;
 
     private protected override int Threads => ThrottleLimit;
 
-    /// <summary>The switch -Series, in the commands that have it.</summary>
-    private protected virtual object? SeriesSwitch => null;
+    private PalsCommand Command => field ??= NewCommand();
 
     protected override void BeginProcessing()
     {
@@ -77,7 +87,6 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
             (nameof(Curve), "spectrum.curve", Curve),
             (nameof(Rebin), "spectrum.rebin", Rebin),
             (nameof(Reverse), "spectrum.reverse", reverse),
-            ("Series", "fit.series", SeriesSwitch),
         ];
         Settings = Require(() => Layers(Components, parameters));
         foreach (string remark in Settings.Remarks(simulating: false))
@@ -95,32 +104,62 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     private protected abstract void Take(FitInput input);
 
-    private protected override Settings WithCalibration(Settings named)
+    /// <summary>The settings of the parameters that only commands with -Series have.</summary>
+    private protected virtual Settings SeriesSettings() => new();
+
+    private protected virtual PalsCommand NewCommand()
     {
-        const string Place = "-" + nameof(Calibration);
-        if (Portable.Unpack(Calibration) is not { } given)
-            return named;
-        var reference = given as PalsFit;
-        IReadOnlyList<string> paths = reference is null ? Files(given) : [reference.Name];
-        if (paths is not [string path])
-            throw PalsException.BadConfig(Place, "the wildcard matches several fits. Name one.");
-        named.Set(CalibrationKeys.File, path, Place);
-        return Calibrated(named, reference);
+        (string? model, Settings overrides) = Settings.Given();
+        object? config = Portable.Unpack(Config);
+        PalsConfig? passed = (config as PalsFit)?.Config ?? config as PalsConfig;
+        return new PalsCommand(MyInvocation.MyCommand.Name)
+        {
+            ConfigFile = passed is null && config is not null ? Files(config)[0] : null,
+            Config = passed?.ToString(),
+            Model = model,
+            Components = Components,
+            Set = overrides.All.ToDictionary(TieKeys.Spelled, setting => setting.Text),
+        };
     }
 
-    /// <summary>
-    /// Adds an input's spectra to those that are fitted together. One whose window or time scale is unusable is that
-    /// spectrum's error, and the others go on.
-    /// </summary>
-    private protected void Gather(FitInput input, List<Gathered> members)
+    /// <summary>What -Set says of the source term stays above a calibration, since it was typed beside it.</summary>
+    private protected override Settings OnTop(Settings set, Settings named)
     {
-        void Add(PalsSpectrum spectrum)
-        {
-            PalsConfig config = Settings.For(spectrum);
-            members.Add(
-                new Gathered(Fitter.WithShapeHint(spectrum, config, data => data.Window.Spectrum), config, input.Added)
-            );
-        }
+        named = new Settings([.. named.All, .. SeriesSettings().All]);
+        object? fraction = Portable.Unwrap(SourceFraction);
+        IDictionary? fractions = fraction is null
+            ? null
+            : fraction as IDictionary ?? new Hashtable { ["*"] = fraction };
+        SettingText.AddPatterns(named, SpectrumPatterns.SourceFractions, fractions, nameof(SourceFraction));
+        if (Calibration is null)
+            return set.With(named);
+
+        foreach (Setting idle in set.All.Where(Calibrations.DescribesResolution))
+            WriteWarning($"{idle.Place}: {idle.Name} has no effect here. -Calibration brings the whole resolution.");
+        const string Place = "-" + nameof(Calibration);
+        Settings calibration = Calibrations.Expanded(
+            new Settings([new(CalibrationKeys.File, "given", Place), .. named.All]),
+            WriteWarning,
+            CalibrationFits()
+        );
+        Settings ofSource = set.Without(setting => !ModelKeys.DescribesSource(setting.Key));
+        return set.With(calibration).With(ofSource).With(named);
+    }
+
+    /// <summary>A pattern that matches nothing can only be known at the end of a batch.</summary>
+    private protected void WarnOfIdleFractions()
+    {
+        foreach (
+            NamedValue idle in _firstNames.Count == 0 ? [] : Settings.General.SourceFractions.Except(_usedFractions)
+        )
+            WriteWarning($"{idle.Place}: {SpectrumPatterns.Unmatched(idle, _firstNames)}");
+    }
+
+    /// <summary>Adds an input's spectra to those that are fitted together.</summary>
+    private protected void Gather(FitInput input, List<Gathered> members, Func<PalsSpectrum, PalsSpectrum> check)
+    {
+        void Add(PalsSpectrum spectrum) =>
+            members.Add(new Gathered(check(spectrum), Settings.For(spectrum), input.Added));
 
         Try(input.Label, () =>
         {
@@ -134,6 +173,11 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
     {
         foreach (string note in fit.Notes)
             WriteVerbose($"{fit.Name}: {note}");
+        if (_firstNames.Count < NamesKept)
+            _firstNames.Add(fit.Name);
+        _usedFractions.UnionWith(Settings.General.SourceFractions.Where(named => named.Matches(fit.Spectrum)));
+
+        fit = fit with { Command = Command };
         PSObject result = Results.Wrap(fit, added);
         if (view is not null)
             result.TypeNames.Insert(0, view);
@@ -146,6 +190,18 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
                 WriteVerbose($"{fit.Name}: wrote {folder}");
             WriteObject(result);
         });
+    }
+
+    private PalsFit[] CalibrationFits()
+    {
+        IEnumerable<object> given = Portable.Unwrap(Calibration) is IList list ? list.Cast<object>() : [Calibration!];
+        PalsFit[] fits =
+        [
+            .. given.SelectMany(one =>
+                Portable.Unpack(one) is PalsFit fit ? [fit] : Files(one).SelectMany(Calibrations.Read)
+            ),
+        ];
+        return fits.Length > 0 ? fits : throw PalsException.BadConfig("-Calibration", "the list is empty. Give a fit.");
     }
 
     private void TakeAll(object input)

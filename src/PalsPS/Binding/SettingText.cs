@@ -28,4 +28,11 @@ internal static class SettingText
                 .Where(parameter => parameter.Value is not null)
                 .Select(parameter => new Setting(parameter.Key, Of(parameter.Value), "-" + parameter.Name))
         );
+
+    /// <summary>Adds a table whose keys are patterns of spectra's names.</summary>
+    public static void AddPatterns(Settings settings, string section, IDictionary? table, string parameter)
+    {
+        foreach (DictionaryEntry entry in table ?? new Hashtable())
+            settings.Set(SpectrumPatterns.Of(section, Of(entry.Key), Of(entry.Value), "-" + parameter));
+    }
 }

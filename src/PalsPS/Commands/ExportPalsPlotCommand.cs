@@ -1,7 +1,5 @@
 using PalsPS.Binding;
-using PalsPS.Common;
 using PalsPS.Reporting.Charts;
-using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;
 
 namespace PalsPS.Commands;

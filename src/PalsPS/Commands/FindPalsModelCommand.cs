@@ -1,6 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Series;
 
 namespace PalsPS.Commands;
@@ -23,13 +24,19 @@ public sealed class FindPalsModelCommand : BatchCmdlet
             WriteWarning("-MaxComponents has no effect, because -Components sets their number. Leave one of them out.");
     }
 
+    private protected override PalsCommand NewCommand() =>
+        base.NewCommand() with
+        {
+            MaxComponents = Components is null ? MaxComponents : null,
+        };
+
     private protected override PalsConfig Prepared(PalsConfig config) =>
         Components is null ? ModelSelector.Opened(config) : config;
 
     private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) =>
         Fitter.WithShapeHint(spectrum, config, data => new ModelSelector(data, MaxComponents, Stop).Rank(All));
 
-    private protected override SeriesFitter SeriesFitter(SeriesWork work) => new(MaxComponents, All, work);
+    private protected override SeriesFitter SeriesFitter(JointWork work) => new(MaxComponents, All, work);
 
     private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added) =>
         WriteFit(fit, added, All ? "PalsPS.PalsFit#Ranked" : null);

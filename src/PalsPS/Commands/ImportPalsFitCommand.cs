@@ -10,6 +10,12 @@ public sealed class ImportPalsFitCommand : ReadingCmdlet
 {
     private protected override void Read(string path, IReadOnlyDictionary<string, object?> added)
     {
+        foreach (string run in OutputFile.IsPartial(path) ? [path] : FitFile.RunFolders(path))
+            Try(run, () => ReadRun(run, added));
+    }
+
+    private void ReadRun(string path, IReadOnlyDictionary<string, object?> added)
+    {
         // Windows does not hide these, so they come with every listing of the folders.
         if (OutputFile.IsPartial(path))
         {

@@ -1,6 +1,6 @@
-using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Series;
 using PalsPS.Models.Parameters;
 
@@ -13,7 +13,7 @@ public sealed class InvokePalsFitCommand : BatchCmdlet
     private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) =>
         [Fitter.Fit(spectrum, config, Stop)];
 
-    private protected override SeriesFitter SeriesFitter(SeriesWork work) =>
+    private protected override SeriesFitter SeriesFitter(JointWork work) =>
         new(ModelSelector.DefaultMaxComponents, all: false, work);
 
     private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added)

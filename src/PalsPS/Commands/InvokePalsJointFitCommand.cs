@@ -1,5 +1,5 @@
 using PalsPS.Binding;
-using PalsPS.Configuration.Text;
+using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 
 namespace PalsPS.Commands;
@@ -21,6 +21,12 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
         base.BeginProcessing();
         if (Settings.General.Series)
             WriteWarning("series has no effect here, since -Shared says what is shared. It applies to Invoke-PalsFit.");
+        if (Settings.General is { References.Length: > 0 } or { Shared.Count: > 0 })
+        {
+            const string Message =
+                "references and shared under [fit] belong to a series. Use Invoke-PalsFit, or remove them.";
+            Require(() => throw PalsException.BadConfig("Invoke-PalsJointFit", Message));
+        }
     }
 
     protected override void EndProcessing()
@@ -34,7 +40,16 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
         foreach ((int i, PalsFit fit) in fits.Index())
             WriteFit(fit, _members[i].Added);
         Try(null, Folders.Finish);
+        WarnOfIdleFractions();
     }
 
-    private protected override void Take(FitInput input) => Gather(input, _members);
+    private protected override void Take(FitInput input) => Gather(input, _members, Checked);
+
+    private protected override PalsCommand NewCommand() => base.NewCommand() with { Shared = Shared };
+
+    /// <summary>
+    /// A spectrum whose window or time scale is unusable is an error of its own, and the others go on.
+    /// </summary>
+    private PalsSpectrum Checked(PalsSpectrum spectrum) =>
+        Fitter.WithShapeHint(spectrum, Settings.For(spectrum), data => data.Window.Spectrum);
 }

@@ -11,7 +11,6 @@ namespace PalsPS.Commands;
 public sealed class MeasurePalsSensitivityCommand : FitCmdlet
 {
     private readonly List<(string Name, double Error)> _inputs = [];
-    private bool _hasSaidShared;
 
     [Parameter(Position = 0)]
     [ArgumentCompleter(typeof(InputCompleter))]
@@ -29,15 +28,6 @@ public sealed class MeasurePalsSensitivityCommand : FitCmdlet
 
     private protected override void Process(PalsFit fit)
     {
-        if (fit.Joint is { Shared.Count: > 0 } && !_hasSaidShared)
-        {
-            WriteWarning(
-                "The shifts of a spectrum from a series or a joint fit are those with its shared parameters "
-                    + "held. They hold for trends; the values themselves may move further."
-            );
-            _hasSaidShared = true;
-        }
-
         Task<PalsSensitivity[]> work = Task.Run(() => new Sensitivity(fit, Stop).Run(_inputs), Stop);
         PalsSensitivity[] budgets = Await(work, $"Sensitivity of {fit.Name}");
         WriteDoubts(fit, []);

@@ -83,7 +83,7 @@ public class DerivedNumberTests
         Assert.Equal(["OutsideModel", "OutsideModel", "NotADefect"], found.Warnings.Select(warning => warning.Code));
         Like("Concentration1 is *for each atom. -TrappingCoefficient is in 1/s*", found.Warnings[0].Message);
         Like(
-            "Tau3 is 2* ns, which is positronium*-Component.",
+            "Tau3 is 2* ns, which is positronium*-Component 1, 2.",
             Trapping.From(fit, [1, 3], null).Warnings.Single().Message
         );
     }
@@ -108,7 +108,7 @@ public class DerivedNumberTests
     }
 
     [Theory]
-    [InlineData(new[] { 1 }, 1, "two or more different components out of the fit's 3. Fit more")]
+    [InlineData(new[] { 1 }, 1, "two or more different components out of the fit's 3. Correct -Component")]
     [InlineData(new[] { 1, 1 }, 1, "two or more different")]
     [InlineData(new[] { 0, 1 }, 1, "two or more different")]
     [InlineData(new[] { 1, 4 }, 1, "two or more different")]

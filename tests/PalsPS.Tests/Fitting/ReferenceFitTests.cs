@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using PalsPS.Configuration;
 using PalsPS.Configuration.Palsfit;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Search;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 

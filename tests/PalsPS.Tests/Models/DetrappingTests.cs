@@ -6,8 +6,6 @@ using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Storage;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
-using PalsPS.Reporting.Charts;
-using static PalsPS.Tests.Bench;
 
 namespace PalsPS.Tests;
 
@@ -89,7 +87,7 @@ public class DetrappingTests
         Assert.DoesNotContain(WarningCodes.Degenerate, Codes(fits[2]));
 
         PalsFit stored = FitFile.Parse(FitFile.Write(fits[2]), "").Fit;
-        Assert.Contains("\"formatVersion\": 2", FitFile.Write(stored), StringComparison.Ordinal);
+        Assert.Contains("\"formatVersion\": 3", FitFile.Write(stored), StringComparison.Ordinal);
         string[] names = ["BulkTau", "DefectTau1", "Kappa1", "Detrapping1"];
         IReadOnlyList<PalsEstimate> rates = Trapping.From(stored, null, null).Parameters;
         Assert.Equal(names, rates.Select(rate => rate.Name));

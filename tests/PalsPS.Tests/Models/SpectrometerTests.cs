@@ -2,7 +2,6 @@ using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Intervals;
 using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
-using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Storage;

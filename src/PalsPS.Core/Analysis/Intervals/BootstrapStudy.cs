@@ -86,9 +86,7 @@ internal sealed class BootstrapStudy(PalsFit fit, IntervalOptions options, Cance
         FitWindow window = Data.Window with { Spectrum = Fit.Spectrum with { Values = counts } };
         double Deviate() => Normal.Sample(random, 0, 1);
         PalsModel model = Priors.Redrawn(Fit.Model, Fit.State, Deviate);
-        SpectrumObjective objective = SpectrumObjective
-            .Of(model, BinnedCounts.Of(window, poisson: true))
-            .WithPulls(OtherSpectra.Redrawn(Others, Fit.State, Deviate));
+        SpectrumObjective objective = SpectrumObjective.Of(model, BinnedCounts.Of(window, poisson: true));
         Solution solution = LocalFit.Run(objective, start, new Budget(null, Cancellation));
         Step();
         return (Order.WithAlikeSorted(solution.State), solution.Converged);

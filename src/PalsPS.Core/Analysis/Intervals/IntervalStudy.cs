@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
-using PalsPS.Models.Constraints;
+using PalsPS.Fitting.Joint;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis.Intervals;
@@ -20,7 +20,8 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
     /// <summary>The share of the work that is done.</summary>
     public double Done => (double)_steps / Math.Max(1, TotalSteps);
 
-    protected PalsFit Fit => fit;
+    /// <summary>For a member of a joint fit, its model has what the other spectra say as a calibration.</summary>
+    protected PalsFit Fit => field ??= WithOtherSpectra();
     protected IntervalOptions Options => options;
     protected CancellationToken Cancellation => cancellation;
     protected FitData Data { get; } = new(fit.Spectrum, fit.Config);
@@ -31,9 +32,6 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
     protected abstract int TotalSteps { get; }
 
     protected IntervalTarget[] Targets { get; } = IntervalTarget.Select(fit, options.Parameters);
-
-    /// <summary>What the other spectra of a joint fit add to the statistic.</summary>
-    protected LinearEquation[] Others => field ??= OtherSpectra.Pulls(fit, Data.Full);
 
     /// <summary>Says which components may change places without changing what a name means.</summary>
     protected ComponentOrder Order { get; } = new(fit.Model, OtherSpectra.Shared(fit));
@@ -66,6 +64,17 @@ internal abstract class IntervalStudy(PalsFit fit, IntervalOptions options, Canc
         double lower = samples.Quantile((1 - options.Level) / 2);
         double upper = samples.Quantile((1 + options.Level) / 2);
         return new PalsInterval(fit, parameter, options.Method, options.Level, lower, upper) { Samples = [.. samples] };
+    }
+
+    private PalsFit WithOtherSpectra()
+    {
+        PalsModel model = OtherSpectra.AsCalibration(fit);
+        if (model.FreeCount == fit.Model.FreeCount)
+            return fit with { Model = model };
+        throw PalsException.CannotAnalyse(
+            fit.Name,
+            "its joint fit is too degenerate for intervals. Fit fewer parameters."
+        );
     }
 }
 

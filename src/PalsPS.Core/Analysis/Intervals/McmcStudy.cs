@@ -79,7 +79,7 @@ internal sealed class McmcStudy(PalsFit fit, IntervalOptions options, Cancellati
     private double[][] Chain(int index)
     {
         Random random = Seeds.Stream(Options.Seed, index);
-        SpectrumObjective objective = SpectrumObjective.Of(Fit.Model, Data.Full).WithPulls(Others);
+        SpectrumObjective objective = SpectrumObjective.Of(Fit.Model, Data.Full);
         var problem = new FitProblem([objective], [Fit.State], new Budget(null, Cancellation));
         double[] factor = ProposalFactor(problem);
         double[] x = problem.Start;

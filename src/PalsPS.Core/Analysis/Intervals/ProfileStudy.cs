@@ -29,7 +29,7 @@ internal sealed class ProfileStudy(PalsFit fit, IntervalOptions options, Cancell
     }
 
     private ProfileWalk Walk(IntervalTarget target, int direction, CancellationToken cancellation) =>
-        new(Fit, Data.Full, Others, target, direction, cancellation);
+        new(Fit, Data.Full, target, direction, cancellation);
 
     /// <summary>Drawn long after the command has ended, so nothing stops it.</summary>
     private ProfilePoint[] Curve(IntervalTarget target, ProfileEnd lower, ProfileEnd upper) =>

@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
@@ -71,7 +72,6 @@ internal sealed class ProfileWalk
     public ProfileWalk(
         PalsFit fit,
         BinnedCounts counts,
-        LinearEquation[] others,
         IntervalTarget target,
         int direction,
         CancellationToken cancellation
@@ -85,7 +85,7 @@ internal sealed class ProfileWalk
 
         // The parameter keeps its prior, which is part of the statistic.
         PalsModel held = fit.Model.Map((spec, i) => i == target.Index ? spec with { GivenFree = false } : spec);
-        _objective = SpectrumObjective.Of(held, counts).WithPulls(others);
+        _objective = SpectrumObjective.Of(held, counts);
         _statistic = _objective.Value([.. fit.State]);
     }
 

@@ -1,6 +1,8 @@
+using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Palsfit;
 using PalsPS.Configuration.Text;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Configuration.Layers;
 
@@ -31,7 +33,9 @@ internal sealed class ConfigLayers
 
         // Without -Config, model keys may complete a control file's model, and can only be checked once that is read.
         _mayComplete = file is null && model is null && overrides.All.Any(ModelKeys.DescribesModel);
-        General = _mayComplete ? ConfigReader.Bind(overrides.Without(ModelKeys.DescribesModel)) : Common;
+        General = _mayComplete ? WithoutModel(overrides) : Common;
+        if (file is not null || model is not null)
+            Array.ForEach(General.SourceFractions, fraction => SeriesRules.RequireSource(General, fraction));
     }
 
     /// <summary>The configuration for spectra that bring none.</summary>
@@ -48,7 +52,21 @@ internal sealed class ConfigLayers
         IEnumerable<string> idle = IdleSettings.ForOtherCommand(_overrides, simulating);
         if (!simulating)
             idle = idle.Concat(IdleSettings.In(_file, _overrides, General));
-        return idle.Concat(TimeChecks.Find(ModelIfWhole()).Select(fault => fault.Message));
+        return idle.Concat(ReplacedSource()).Concat(TimeChecks.Find(ModelIfWhole()).Select(fault => fault.Message));
+    }
+
+    /// <summary>
+    /// The layers as a command that can be given again. A measured curve goes along whole, since it need not have
+    /// come from a file.
+    /// </summary>
+    public (string? Model, Settings Overrides) Given()
+    {
+        string? model = _model is null ? null : IniFile.Format(ConfigWriter.ToSettings(_model, "-Model"));
+        if (_overrides[CurveKeys.File] is not { } curve)
+            return (model, _overrides);
+        Settings overrides = _overrides.Without(setting => setting == curve);
+        CurveKeys.Write(overrides, ModelIfWhole(), curve.Place);
+        return (model, overrides);
     }
 
     public PalsConfig For(PalsSpectrum spectrum)
@@ -68,6 +86,32 @@ internal sealed class ConfigLayers
             "a control file's channel numbers do not hold for a rebinned or reversed spectrum. "
                 + "Give the settings with -Config."
         );
+    }
+
+    /// <summary>Shared names can only be checked against a model, but they still make a series.</summary>
+    private static PalsConfig WithoutModel(Settings settings)
+    {
+        bool NeedsModel(Setting setting) => ModelKeys.DescribesModel(setting) || setting.Key == SeriesRules.SharedKey;
+
+        PalsConfig config = ConfigReader.Bind(settings.Without(NeedsModel));
+        return settings[SeriesRules.SharedKey] is { Text.Length: > 0 } ? config with { Series = true } : config;
+    }
+
+    /// <summary>
+    /// A calibration replaces the source term below it, which must not pass unnoticed if that was held.
+    /// </summary>
+    private IEnumerable<string> ReplacedSource()
+    {
+        Settings below = _model is null ? _file ?? new Settings() : (_file ?? new Settings()).WithModel(_model);
+        bool isHeld = below[Quantity.SourceFraction.Key + ModelKeys.Fit]?.Flag() != true;
+        if (!isHeld || _overrides[CalibrationKeys.Name] is null || below[Quantity.SourceFraction.Key] is not { } given)
+            yield break;
+        double? used = ModelIfWhole()[Quantity.SourceFraction].Value;
+        if (General.SourceFractions.Length == 0 && Numbers.TryParse(given.Text, out double held) && used != held)
+        {
+            yield return $"{given.Place}: the calibration replaces the source fraction of {given.Text} with "
+                + $"{Numbers.Short(used ?? 0, 3)}. To hold your own, pass -SourceFraction {given.Text}.";
+        }
     }
 
     private PalsModel ModelIfWhole()

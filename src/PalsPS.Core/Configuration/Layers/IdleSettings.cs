@@ -41,6 +41,7 @@ internal static class IdleSettings
     {
         static bool OnlyFits(Setting setting) =>
             setting.Section is "fit" or "output" or TieKeys.Priors
+            || SpectrumPatterns.IsPattern(setting)
             || setting.Key
                 is "spectrum.rebin"
                     or "spectrum.reverse"

@@ -16,9 +16,8 @@ internal static class Layering
             displaced.Contains(setting.Key)
             || (CurveKeys.HasCurve(higher) && TieKeys.Names(setting, quantity => quantity.Group == Group.Gaussian))
             || (TieKeys.FirstOfSameSide(setting.Key) is { } first && higher[first] is not null);
-        return new Settings(
-            Percent.AsFractions(lower).Without(IsDisplaced).All.Concat(Percent.AsFractions(higher).All)
-        );
+        Settings kept = Percent.AsFractions(lower).Without(IsDisplaced);
+        return new Settings([.. kept.All, .. HeldAboveCalibration(lower, higher), .. Percent.AsFractions(higher).All]);
     }
 
     /// <summary>
@@ -99,6 +98,27 @@ internal static class Layering
         return lower.Without(setting => keys.Contains(setting.Key) || TieKeys.Names(setting, IsBrought));
     }
 
+    /// <summary>
+    /// A value above a calibration is held, unless its own layer says otherwise. As a mere start value it would have
+    /// no effect, since the calibration would pull it back.
+    /// </summary>
+    private static IEnumerable<Setting> HeldAboveCalibration(Settings lower, Settings higher)
+    {
+        string[] calibrated = lower[CalibrationKeys.Parameters]?.Items() ?? [];
+        foreach (Quantity quantity in calibrated.Select(name => Quantity.Of(name)).OfType<Quantity>().Distinct())
+        {
+            // The two fractions are one degree of freedom.
+            Quantity[] same =
+                quantity.Family == Family.Fractions ? [Quantity.SourceFraction, Quantity.SampleFraction] : [quantity];
+            Setting? value = same.Select(one => higher[one.Key]).FirstOrDefault(given => given is not null);
+            bool hasFlag = same.Any(one => higher[one.Key + ModelKeys.Fit] is not null);
+            if (value is null || hasFlag || quantity.Part == Part.Sample || value.Items().Contains(ModelKeys.Auto))
+                continue;
+            foreach (Quantity one in same)
+                yield return new Setting(one.Key + ModelKeys.Fit, Setting.TextOf(false), value.Place);
+        }
+    }
+
     private static string[] Displaced(Setting setting, Settings lower, Settings higher)
     {
         bool Has(string key) => (higher[key] ?? lower[key]) is not null;
@@ -119,7 +139,10 @@ internal static class Layering
             "background.level" => [ModelKeys.BackgroundRange],
             "background.level.fit" when setting.Flag() => [ModelKeys.BackgroundRange],
             ModelKeys.BackgroundRange => ["background.level", "background.level.fit"],
-            "source.fraction" => ["sample.fraction"],
+            SeriesRules.SharedKey => [SeriesRules.SeriesKey],
+            _ when setting.Section == SpectrumPatterns.References => [SeriesRules.SeriesKey],
+            "source_fractions.*" => [.. lower.In(SpectrumPatterns.SourceFractions).Select(named => named.Key)],
+            "source.fraction" => ["sample.fraction", "source_fractions.*"],
             "sample.fraction" => ["source.fraction"],
             "source.fraction.fit" => ["sample.fraction.fit"],
             "sample.fraction.fit" => ["source.fraction.fit"],

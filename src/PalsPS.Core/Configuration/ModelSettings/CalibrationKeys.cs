@@ -13,12 +13,14 @@ internal static class CalibrationKeys
     public const string File = "fit.calibration";
     public const string Parameters = "fit.calibration_parameters";
 
-    private const string Name = "fit.calibration_name";
+    public const string Name = "fit.calibration_name";
     private const string Width = "fit.calibration_width";
     private const string Values = "fit.calibration_values";
     private const string Covariance = "fit.calibration_covariance";
 
-    public static string[] Stored { get; } = [Name, Width, Parameters, Values, Covariance];
+    private const string Added = "fit.calibration_added";
+
+    public static string[] Stored { get; } = [Name, Width, Parameters, Values, Covariance, Added];
 
     /// <summary>The prior covers only those of its parameters that the model has, and fits.</summary>
     public static Calibration? Read(Settings settings, PalsModel model)
@@ -26,24 +28,31 @@ internal static class CalibrationKeys
         Setting[] given = [.. Stored.Select(key => settings[key]).OfType<Setting>()];
         if (given.Length == 0)
             return null;
-        if (given.Length < Stored.Length)
+        if (Stored.Any(key => key != Added && settings[key] is null))
             throw Damaged(given[0]);
 
         string[] names = settings[Parameters]!.Items();
         double[] values = settings[Values]!.NumberList(double.MinValue, double.MaxValue);
-        double[][] covariance =
-        [
-            .. settings[Covariance]!.NumberList(double.MinValue, double.MaxValue).Chunk(names.Length),
-        ];
-        bool isSquare = covariance.Length == names.Length && covariance[^1].Length == names.Length;
+        double[][] Square(Setting setting)
+        {
+            double[] numbers = setting.NumberList(double.MinValue, double.MaxValue);
+            return numbers.Length == names.Length * names.Length
+                ? [.. numbers.Chunk(names.Length)]
+                : throw Damaged(given[0]);
+        }
+
+        double[][] covariance = Square(settings[Covariance]!);
         bool IsCovariance(double[] row, int i) =>
             row[i] > 0
             && row.Select((value, j) => value * value / (row[i] * covariance[j][j])).All(square => square < 2);
-        if (values.Length != names.Length || !isSquare || !covariance.Select(IsCovariance).All(isSound => isSound))
+        if (values.Length != names.Length || !covariance.Select(IsCovariance).All(isSound => isSound))
             throw Damaged(given[0]);
 
         double width = settings[Width]!.Number(Limits.MinChannelWidth, Limits.MaxChannelWidth);
-        var calibration = new Calibration(settings[Name]!.Text, width, names, values, covariance);
+        var calibration = new Calibration(settings[Name]!.Text, width, names, values, covariance)
+        {
+            Added = settings[Added] is { } added ? Square(added) : null,
+        };
         return calibration.Of(name => model.Layout.IndexOf(name) is >= 0 and int i && model.All[i].Free);
     }
 
@@ -53,12 +62,13 @@ internal static class CalibrationKeys
         settings.Set(Width, Numbers.Exact(calibration.ChannelWidth), place);
         settings.Set(Parameters, string.Join(", ", calibration.Names), place);
         settings.Set(Values, string.Join(", ", calibration.Values.Select(Numbers.Exact)), place);
-        settings.Set(
-            Covariance,
-            string.Join(", ", calibration.Covariance.SelectMany(row => row).Select(Numbers.Exact)),
-            place
-        );
+        settings.Set(Covariance, Flat(calibration.Covariance), place);
+        if (calibration.Added is { } added)
+            settings.Set(Added, Flat(added), place);
     }
+
+    private static string Flat(double[][] matrix) =>
+        string.Join(", ", matrix.SelectMany(row => row).Select(Numbers.Exact));
 
     private static PalsException Damaged(Setting setting) =>
         setting.Error(

@@ -48,6 +48,9 @@ internal static class ModelKeys
     public static bool DescribesSample(string key) =>
         key.StartsWith("sample.", StringComparison.Ordinal) && !Of(Quantity.SampleFraction).Contains(key);
 
+    public static bool DescribesSource(string key) =>
+        key.StartsWith("source.", StringComparison.Ordinal) || Of(Quantity.SampleFraction).Contains(key);
+
     public static bool IsTrapping(Settings settings) => settings[Kind]?.Word(Kinds) == Trapping;
 
     public static string? CountKey(Group group) =>

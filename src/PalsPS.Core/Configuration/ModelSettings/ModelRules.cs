@@ -17,11 +17,19 @@ internal sealed class ModelRules
         _placeOf = placeOf;
     }
 
-    /// <summary><paramref name="placeOf"/> tells where a key was set.</summary>
-    public static void Check(PalsModel model, string constraints, Func<string, string> placeOf)
+    /// <summary>
+    /// <paramref name="placeOf"/> tells where a key was set. With <paramref name="findsSource"/>, references will
+    /// supply what is missing of the source term.
+    /// </summary>
+    public static void Check(
+        PalsModel model,
+        string constraints,
+        Func<string, string> placeOf,
+        bool findsSource = false
+    )
     {
         var rules = new ModelRules(model, placeOf);
-        rules.CheckSource();
+        rules.CheckSource(findsSource);
         foreach (PalsModelParameter parameter in model.Parameters)
         {
             rules.CheckBounds(parameter);
@@ -49,10 +57,10 @@ internal sealed class ModelRules
     private PalsException Error(Quantity quantity, string message) =>
         PalsException.BadConfig(_placeOf(quantity.Key), message);
 
-    private void CheckSource()
+    private void CheckSource(bool findsSource)
     {
         PalsModelParameter fraction = _model[Quantity.SourceFraction];
-        if (_model.Layout.Sources == 0 && (fraction.Value > 0 || fraction.Free))
+        if (_model.Layout.Sources == 0 && (fraction.Value > 0 || fraction.Free) && !findsSource)
         {
             throw Error(
                 Quantity.SourceFraction,

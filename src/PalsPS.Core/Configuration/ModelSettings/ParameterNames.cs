@@ -9,6 +9,21 @@ internal static class ParameterNames
 {
     public static IEnumerable<string> Offered(PalsModel model) => model.Layout.Names.Where((_, i) => model.Offers(i));
 
+    /// <summary>A wildcard reaches a parameter that is there only on request if it matches nothing else.</summary>
+    public static string[] Matching(PalsModel model, string pattern)
+    {
+        string[] matches = [.. Offered(model).Where(name => FileSystemName.MatchesSimpleExpression(pattern, name))];
+        string[] present = Array.FindAll(matches, name =>
+            Quantity.Of(name) is { } quantity && (!quantity.OnRequest || model.Uses(quantity))
+        );
+        return present.Length > 0 ? present : matches;
+    }
+
+    /// <summary>What to say of a name to be shared that matches nothing fitted.</summary>
+    public static string OnlyFixed(string pattern) =>
+        $"{Lines.Quote(pattern)} names only fixed parameters, which are common already. "
+        + "Free them, or leave the name out.";
+
     /// <summary>
     /// Marks the parameters that match any of the names, which may hold * and ?. Each name must match something.
     /// </summary>
@@ -17,12 +32,7 @@ internal static class ParameterNames
         bool[] chosen = new bool[model.Layout.StateSize];
         foreach (string pattern in patterns)
         {
-            string[] matches = [.. Offered(model).Where(name => FileSystemName.MatchesSimpleExpression(pattern, name))];
-            string[] present = Array.FindAll(matches, name =>
-                Quantity.Of(name) is { } quantity && (!quantity.OnRequest || model.Uses(quantity))
-            );
-            if (present.Length > 0)
-                matches = present;
+            string[] matches = Matching(model, pattern);
             if (matches.Length == 0)
             {
                 throw PalsException.BadConfig(

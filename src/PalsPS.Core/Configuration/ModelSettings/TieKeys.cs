@@ -58,8 +58,11 @@ internal static class TieKeys
     public static void AddAny(Settings settings, string key, string text, string place)
     {
         var typed = new Setting(key.Trim(), text, place);
-        if (typed.Section.Equals(Ties, StringComparison.OrdinalIgnoreCase))
+        string section = typed.Section.ToLowerInvariant();
+        if (section == Ties)
             AddTie(settings, LeftSide(typed), text, place);
+        else if (SpectrumPatterns.IsSection(section))
+            settings.Set(SpectrumPatterns.Of(section, typed.Name, text, place));
         else
             settings.Set(typed.Key.ToLowerInvariant(), text, place);
     }
@@ -67,6 +70,8 @@ internal static class TieKeys
     /// <summary>A tie's key with its left side as it was written, which <see cref="AddAny"/> reads back.</summary>
     public static string Spelled(Setting setting)
     {
+        if (SpectrumPatterns.IsPattern(setting))
+            return $"{setting.Section}.{setting.Name}";
         if (setting.Section != Ties)
             return setting.Key;
         string number = setting.Key.Contains(Repeat) ? setting.Key[setting.Key.IndexOf(Repeat)..] : "";
@@ -74,7 +79,8 @@ internal static class TieKeys
     }
 
     /// <summary>For a further tie, the key of the first with its left side. Otherwise null.</summary>
-    public static string? FirstOfSameSide(string key) => key.Contains(Repeat) ? key[..key.IndexOf(Repeat)] : null;
+    public static string? FirstOfSameSide(string key) =>
+        key.StartsWith(Ties, StringComparison.Ordinal) && key.Contains(Repeat) ? key[..key.IndexOf(Repeat)] : null;
 
     /// <summary>True for a tie or a prior that names a parameter of such a quantity.</summary>
     public static bool Names(Setting setting, Func<Quantity, bool> isSuch)

@@ -1,7 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
-using PalsPS.Models.Parameters;
 using PalsPS.Spectra.Text;
 
 namespace PalsPS.Configuration.Palsfit;

@@ -1,5 +1,3 @@
-using PalsPS.Models.Parameters;
-
 namespace PalsPS.Configuration.Text;
 
 /// <summary>

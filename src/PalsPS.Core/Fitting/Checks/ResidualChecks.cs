@@ -31,8 +31,9 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
 
     public IEnumerable<PalsWarning> Run(PalsFit fit)
     {
-        // The modes of a measured curve's noise are paid for by their priors.
-        int unknowns = Math.Max(0, fit.Unknowns - fit.Model.Layout.Sizes.CurveModes);
+        // The modes of a measured curve's noise, and those of a calibration, are paid for by their priors.
+        int paidFor = fit.Model.Layout.Sizes.CurveModes + (fit.Model.Calibrated?.Modes.Length ?? 0);
+        int unknowns = Math.Max(0, fit.Unknowns - paidFor);
         int degrees = Math.Max(1, pools.Count - unknowns);
         bool mayBePoor = pools.ChiSquare > degrees + SurelyFine * Math.Sqrt(2.0 * degrees);
         if (mayBePoor && PalsFit.UpperTail(pools.ChiSquare, degrees) < PoorBelow)

@@ -48,16 +48,26 @@ internal sealed record ResolutionShape(int Gaussians, Tails Tails)
         this == Plain ? [Plain, Tailed, Double] : [Plain, Tailed, LeftTailed, Skewed, Double, DoubleTailed, Triple];
 }
 
-/// <summary>What a choice of model decides. Without a shape, the resolution is the user's.</summary>
+/// <summary>A kind of source term. Of two components, the first is the foil's and the second the salt's.</summary>
+/// <param name="IsKapton">True if the first lifetime is held at Kapton's, and so costs no unknown.</param>
+internal sealed record SourceForm(int Components, bool IsKapton)
+{
+    public static readonly SourceForm Usual = new(2, IsKapton: true);
+
+    public static SourceForm[] All { get; } = [new(0, false), new(1, true), new(1, false), Usual, new(2, false)];
+}
+
+/// <summary>What a choice of model decides. A shape or a source that is null is the user's.</summary>
 /// <param name="Components">The plain ones.</param>
-internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping = false)
+internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping = false, SourceForm? Source = null)
 {
     /// <summary>The steps from one form to another. Starts are taken from the nearest.</summary>
     public int Distance(Form other) =>
         Math.Abs(Components - other.Components)
         + Math.Abs(Shape?.Gaussians - other.Shape?.Gaussians ?? 0)
         + (Shape == other.Shape ? 0 : 1)
-        + (Sloping == other.Sloping ? 0 : 1);
+        + (Sloping == other.Sloping ? 0 : 1)
+        + (Source == other.Source ? 0 : 1);
 
     /// <summary>True if the other form is this one with a further component, a slope, or a richer shape.</summary>
     public bool IsPartOf(Form other) =>

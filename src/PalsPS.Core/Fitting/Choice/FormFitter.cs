@@ -65,7 +65,10 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
         // Several Gaussians have many minima. Where they lead, each such form gets a whole search.
         bool isIntricate = form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1;
         if (nearest is null || isIntricate)
-            return Search(form, model, goal, (search, start, below) => search.BestMinimum(start, below));
+        {
+            Trial? trial = Search(form, model, goal, (search, start, below) => search.BestMinimum(start, below));
+            return trial is null && nearest is null ? throw Searches.NoCounts(data) : trial;
+        }
 
         bool newSample = form.Components != nearest.Form.Components;
         bool newGaussian = form.Shape?.Gaussians > 1 && form.Shape != nearest.Form.Shape;
@@ -74,7 +77,7 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
         );
     }
 
-    private Trial Search(Form form, PalsModel model, double goal, Func<GlobalSearch, double[], double, Solution?> run)
+    private Trial? Search(Form form, PalsModel model, double goal, Func<GlobalSearch, double[], double, Solution?> run)
     {
         var objective = SpectrumObjective.Of(model, data.Coarse);
         var budget = new Budget(data.Config.MaxEvaluations, cancellation);
@@ -85,16 +88,17 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
         var order = new ComponentOrder(model);
         Solution? found = run(new GlobalSearch(data, objective, order, budget), start, goal - penalty);
         Interlocked.Add(ref _evaluations, budget.Used);
+        if (found is null)
+            return null;
 
-        double[] state = order.WithAlikeSorted(found?.State ?? start);
-        double score = (found?.Statistic ?? double.MaxValue) + penalty;
+        double[] state = order.WithAlikeSorted(found.State);
+        double score = found.Statistic + penalty;
         PalsModel fitted = Fitted(model, state);
         bool isLoose =
-            found?.End is not var (problem, minimum)
+            found.End is not var (problem, minimum)
             || HasLooseLifetime(model, found.State, problem.TryCovariances(minimum, out _)?[0]);
         int degrees = data.Coarse.Bins - unknowns;
-        bool isAdequate =
-            found is not null && degrees > 0 && PalsFit.UpperTail(found.Statistic, degrees) > LeastAdequateChance;
+        bool isAdequate = degrees > 0 && PalsFit.UpperTail(found.Statistic, degrees) > LeastAdequateChance;
         return new Trial(form, fitted, score, isLoose, Before.Predicted(fitted)) { IsAdequate = isAdequate };
     }
 }

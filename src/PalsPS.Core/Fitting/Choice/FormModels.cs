@@ -8,6 +8,8 @@ internal static class FormModels
     public static PalsModel Build(PalsModel given, Form form)
     {
         PalsModel model = given.Resized(form.Components, form.Shape?.Gaussians ?? given.Layout.Gaussians);
+        if (form.Source is { Components: > 0 } source)
+            model = WithSource(model, source);
         Tails tails = form.Shape?.Tails ?? Tails.None;
         bool IsAdded(Quantity quantity) =>
             (quantity == Quantity.BackgroundSlope && form.Sloping)
@@ -35,9 +37,10 @@ internal static class FormModels
             quantity.Group switch
             {
                 Group.Sample => layout.Components == fitted.Layout.Components,
+                Group.Source => layout.Sources == fitted.Layout.Sources,
                 Group.Gaussian when quantity == Quantity.Weight => layout.Gaussians == fitted.Layout.Gaussians,
                 Group.Gaussian => layout.Gaussians >= fitted.Layout.Gaussians,
-                _ => true,
+                _ => fitted.Uses(quantity) || quantity.Part != Part.Source,
             };
 
         return model.Map(
@@ -60,5 +63,26 @@ internal static class FormModels
                 };
             }
         );
+    }
+
+    private static PalsModel WithSource(PalsModel model, SourceForm source)
+    {
+        model = model.Resized(model.Layout.Sizes with { Sources = source.Components });
+        PalsModelParameter Described(PalsModelParameter parameter, int index)
+        {
+            if (parameter.Quantity != Quantity.SourceTau)
+                return parameter;
+            bool isFirst = model.Layout.MemberAt(index) == 0;
+            bool isLast = model.Layout.MemberAt(index) == source.Components - 1;
+            return parameter with
+            {
+                Value = isFirst ? SourceTerm.KaptonTau : SourceTerm.UsualSaltTau,
+                GivenFree = !(isFirst && source.IsKapton),
+                GivenMin = isFirst ? SourceTerm.ShortestFoil : SourceTerm.LongestFoil,
+                GivenMax = isLast ? SourceTerm.LongestSalt : SourceTerm.LongestFoil,
+            };
+        }
+
+        return SourceTerm.Opened(model.Map(Described));
     }
 }

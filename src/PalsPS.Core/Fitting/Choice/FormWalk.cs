@@ -2,26 +2,44 @@ using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Choice;
 
+/// <summary>The forms that a choice may take.</summary>
+/// <param name="Counts">The numbers of plain components, rising.</param>
+/// <param name="First">Its resolution, slope and source are tried first.</param>
+/// <param name="Sources">Empty if the source term is the user's.</param>
+internal sealed record FormRange(int[] Counts, Form First, bool MaySlope, SourceForm[] Sources)
+{
+    /// <summary>
+    /// All that a model leaves open. A slope is weighed together with the resolution, unless the user has said
+    /// anything of it or holds the level.
+    /// </summary>
+    public static FormRange Of(PalsModel given, int leastComponents, int maxComponents)
+    {
+        int[] counts = given.ChoosesComponents
+            ? [.. Enumerable.Range(leastComponents, Math.Max(1, maxComponents - leastComponents + 1))]
+            : [given.Layout.Components];
+        bool maySlope =
+            given.ChoosesGaussians
+            && given[Quantity.Background].Free
+            && given[Quantity.BackgroundSlope] is { Value: null, GivenFree: null };
+        var plainest = new Form(counts[0], given.ChoosesGaussians ? ResolutionShape.Plain : null);
+        return new FormRange(counts, plainest, maySlope, Sources: []);
+    }
+}
+
 /// <summary>
-/// Decides which forms are worth trying: rising numbers of components under the plainest resolution, and then the
+/// Decides which forms are worth trying: rising numbers of components under the first resolution, and then the
 /// leader's neighbours until none of them takes the lead.
 /// </summary>
 /// <param name="attempt">
 /// Fits a form, given the nearest trial and the leader if there are any. Null if the data are too few for it.
 /// </param>
-internal sealed class FormWalk<T>(
-    PalsModel given,
-    int maxComponents,
-    LevelBefore before,
-    Func<Form, T?, T?, T?> attempt
-)
+internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form, T?, T?, T?> attempt)
     where T : class, ITrial
 {
     private readonly HashSet<Form> _tried = [];
     private readonly List<T> _trials = [];
 
-    private int[] Counts =>
-        given.ChoosesComponents ? [.. Enumerable.Range(1, maxComponents)] : [given.Layout.Components];
+    private int[] Counts => range.Counts;
 
     /// <summary>
     /// Is told of several forms before they are tried, each with its nearest trial so far, and of the leader.
@@ -29,12 +47,10 @@ internal sealed class FormWalk<T>(
     public Action<(Form Form, T Nearest)[], T>? Prepare { get; init; }
 
     /// <summary>
-    /// A slope is weighed together with the resolution, unless the user has said anything of it or holds the level.
+    /// Given a trial and the same with one more component, says whether that component is worth trying under other
+    /// resolutions too. Without this, it always is.
     /// </summary>
-    private bool MaySlope =>
-        given.ChoosesGaussians
-        && given[Quantity.Background].Free
-        && given[Quantity.BackgroundSlope] is { Value: null, GivenFree: null };
+    public Func<T, T, bool>? MayPay { get; init; }
 
     /// <summary>All trials, best first.</summary>
     public List<T> Run()
@@ -49,9 +65,16 @@ internal sealed class FormWalk<T>(
         while (Array.Find([Leader(), SoundLeader()], trial => !searched.Contains(trial.Form)) is { } centre)
         {
             searched.Add(centre.Form);
-            Form[] next = [.. Neighbours(centre.Form).Where(form => IsWorthTrying(form, centre)).Except(_tried)];
-            Prepare?.Invoke([.. next.Select(form => (form, Nearest(form)!))], Leader());
-            Array.ForEach(next, Try);
+            Form[] next = [.. Neighbours(centre.Form).Where(form => IsWorthTrying(form, centre))];
+            Form more = centre.Form with { Components = centre.Form.Components + 1 };
+            if (MayPay is not null && Counts.Contains(more.Components))
+            {
+                TryAll([more]);
+                if (_trials.Find(trial => trial.Form == more) is { } tried && !MayPay(centre, tried))
+                    next = Array.FindAll(next, form => form.Components < more.Components);
+            }
+
+            TryAll(next);
             TryAgainFrom(centre);
         }
 
@@ -76,7 +99,7 @@ internal sealed class FormWalk<T>(
         return !(centre.IsAdequate && isRicher && form.Components > centre.Form.Components);
     }
 
-    private Form Plainest(int components) => new(components, given.ChoosesGaussians ? ResolutionShape.Plain : null);
+    private Form Plainest(int components) => range.First with { Components = components };
 
     private T? Nearest(Form form) =>
         _trials.OrderBy(trial => trial.Form.Distance(form)).ThenBy(trial => trial.Score).FirstOrDefault();
@@ -105,7 +128,7 @@ internal sealed class FormWalk<T>(
         }
 
         // A falling background and one more long lifetime can stand in for each other.
-        foreach (int components in MaySlope ? counts : [])
+        foreach (int components in range.MaySlope ? counts : [])
         {
             yield return leader with
             {
@@ -113,6 +136,19 @@ internal sealed class FormWalk<T>(
                 Sloping = !leader.Sloping,
             };
         }
+
+        foreach (SourceForm source in range.Sources)
+            yield return leader with
+            {
+                Source = source,
+            };
+    }
+
+    private void TryAll(Form[] forms)
+    {
+        forms = [.. forms.Except(_tried)];
+        Prepare?.Invoke([.. forms.Select(form => (form, Nearest(form)!))], Leader());
+        Array.ForEach(forms, Try);
     }
 
     private void Try(Form form)
@@ -155,6 +191,6 @@ internal sealed class FormWalk<T>(
     private bool HasFalseSlope(T trial)
     {
         T? flat = _trials.Where(other => !other.Form.Sloping).MinBy(other => (other.IsLoose, other.Score));
-        return trial.Form.Sloping && before.RulesOut(flat!.CountsBefore, trial.CountsBefore);
+        return trial.Form.Sloping && flat is not null && before.RulesOut(flat.CountsBefore, trial.CountsBefore);
     }
 }

@@ -80,7 +80,8 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
     public PalsFit[] Rank(bool all)
     {
         long began = Stopwatch.GetTimestamp();
-        var walk = new FormWalk<Trial>(data.Config.Model, maxComponents, _forms.Before, _forms.Try);
+        FormRange range = FormRange.Of(data.Config.Model, leastComponents: 1, maxComponents);
+        var walk = new FormWalk<Trial>(range, _forms.Before, _forms.Try);
         List<Trial> trials = walk.Run();
         int close = trials.Count(trial => trial.Score < trials[0].Score + WorthFinishing);
         FitData pooled = data.Pooled();
@@ -98,7 +99,7 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
             [
                 .. chosen.Warnings,
                 .. new ModelDependence(chosen).Check(
-                    [.. rivals, .. OtherWindows.Fit(chosen, cancellation)],
+                    [.. rivals, .. OtherWindows.Fit(chosen, chosen.Model, cancellation)],
                     ModelDependence.AloneRemedy
                 ),
             ],

@@ -38,12 +38,9 @@ internal static class OtherWindows
         return isUsable ? new FitData(fit.Spectrum, config) : null;
     }
 
-    /// <summary>A spectrum of a joint fit keeps its shared parameters held.</summary>
-    public static IEnumerable<PalsFit> Fit(PalsFit fit, CancellationToken cancellation) =>
+    public static IEnumerable<PalsFit> Fit(PalsFit fit, PalsModel model, CancellationToken cancellation) =>
         Rules
             .Select(rule => Data(fit, rule))
             .OfType<FitData>()
-            .Select(data =>
-                SingleFit.Run(data.Pooled(), fit.Joint is null ? fit.Model : fit.Config.Model, cancellation)
-            );
+            .Select(data => SingleFit.Run(data.Pooled(), model, cancellation));
 }

@@ -37,15 +37,15 @@ internal static class ResolutionLimits
     private const double LongestRightTail = 1 / 3.0;
 
     /// <summary>
-    /// A resolution of the user's gets limits only if it has several Gaussians without values, in a window that was
-    /// found for it.
+    /// A resolution of the user's gets limits only if it has several Gaussians, and no value, prior or tie says what
+    /// they are like.
     /// </summary>
     public static PalsModel WhereLeftOpen(PalsModel model, FitData data)
     {
-        bool IsOpen(PalsModelParameter parameter) =>
-            parameter.Quantity.Part != Part.Resolution || parameter is { Value: null, Prior: null };
-        bool isOpen =
-            data.StartsAtFoot && model.Layout.Gaussians > 1 && model.Equations.Length == 0 && model.All.All(IsOpen);
+        bool IsOpen(PalsModelParameter parameter, int i) =>
+            parameter.Quantity.Part != Part.Resolution
+            || (parameter is { Value: null, Prior: null } && !model.IsTied(i));
+        bool isOpen = model.Layout.Gaussians > 1 && model.All.Select(IsOpen).All(open => open);
         return isOpen ? Applied(model, data.Window) : model;
     }
 

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Configuration;
 using PalsPS.Configuration.Text;
 using PalsPS.Spectra;
 
@@ -24,6 +25,9 @@ internal sealed class FitData
             );
         }
 
+        if (config.Model.BackgroundRange is { } range)
+            FitWindow.RequireInside(spectrum, range, "background range");
+
         int rebin = spectrum.Applied.Rebin;
         Config = config with
         {
@@ -34,7 +38,10 @@ internal sealed class FitData
             Rebin = rebin,
             Reverse = spectrum.Applied.Reverse,
             Series = false,
-            Model = WithCurveFor(spectrum, config.Model),
+            Shared = [],
+            References = [],
+            SourceFractions = [],
+            Model = WithCurveFor(spectrum, SeriesRules.WithOwnFraction(config, spectrum)),
             WindowMode = WindowModes.Manual,
             StartFraction = PalsConfig.Defaults.StartFraction,
             StopFraction = PalsConfig.Defaults.StopFraction,
@@ -42,7 +49,7 @@ internal sealed class FitData
             LastChannel = Window.Whole.Last,
             Exclude = [.. config.Exclude, .. Window.Spikes],
         };
-        StartsAtFoot = FitWindow.StartsAtFoot(config);
+
         if (config.WindowMode != WindowModes.Manual)
             Notes.Add($"Window {Window.Whole}, chosen by mode '{config.WindowMode}'.");
         ZeroIsPeak = config.ZeroChannel is null;
@@ -54,11 +61,6 @@ internal sealed class FitData
 
     /// <summary>The configuration, with the time scale and the window spelled out.</summary>
     public PalsConfig Config { get; private set; }
-
-    /// <summary>
-    /// True if the window's start was put at the foot of the peak, for the sake of a free resolution.
-    /// </summary>
-    public bool StartsAtFoot { get; init; }
 
     /// <summary>True if no zero channel was given, so that times count from the highest channel.</summary>
     public bool ZeroIsPeak { get; }

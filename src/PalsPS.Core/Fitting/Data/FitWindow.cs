@@ -56,7 +56,7 @@ internal sealed record FitWindow(
     /// <summary>
     /// Only the foot of the peak can pin a resolution whose shape is free. One plain Gaussian could not describe it.
     /// </summary>
-    public static bool StartsAtFoot(PalsConfig config)
+    private static bool StartsAtFoot(PalsConfig config)
     {
         static bool IsShape(PalsModelParameter parameter) =>
             parameter.Quantity == Quantity.Fwhm || parameter.Quantity.Dimension == Dimension.Tail;
@@ -66,11 +66,7 @@ internal sealed record FitWindow(
     }
 
     /// <summary>The mean count of a range of channels.</summary>
-    public double Mean(ChannelRange range)
-    {
-        RequireInside(Spectrum, range, "background range");
-        return Spectrum.Values.Skip(range.First - 1).Take(range.Count).Average();
-    }
+    public double Mean(ChannelRange range) => Spectrum.Values.Skip(range.First - 1).Take(range.Count).Average();
 
     /// <summary>
     /// The counting error of <see cref="Mean"/>. A range without counts is as uncertain as one with a single count.
@@ -109,7 +105,7 @@ internal sealed record FitWindow(
         return [.. ranges];
     }
 
-    private static void RequireInside(PalsSpectrum spectrum, ChannelRange range, string what)
+    public static void RequireInside(PalsSpectrum spectrum, ChannelRange range, string what)
     {
         if (range.Last > spectrum.Channels || range.First > range.Last)
         {

@@ -1,11 +1,10 @@
 using System.Buffers;
 using PalsPS.Common;
-using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Checks;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Results;
-using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
+using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Finishing;
 
@@ -24,7 +23,7 @@ internal static class FitBuilder
         using var residuals = new ResidualPools(data, curve);
         ArrayPool<double>.Shared.Return(curve);
 
-        Tally tally = TallyOf(outcome);
+        Tally tally = Tally.Own(outcome);
         PalsFit fit = Sorted(outcome, found) with
         {
             Converged = outcome.Solution.Converged,
@@ -44,6 +43,7 @@ internal static class FitBuilder
                 .. PinnedToPeak(outcome),
                 .. NameChecks.Run(outcome),
                 .. HeldTimes.Check(fit, data.Window),
+                .. SourceChecks.Run(fit),
                 .. ParameterChecks.Run(fit, data.Window, outcome.Solution),
                 .. new ResidualChecks(data, residuals).Run(fit),
             ],
@@ -75,7 +75,7 @@ internal static class FitBuilder
         if (!from.SequenceEqual(model.Layout.Unmoved()))
         {
             model = model.Reordered(from);
-            covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => outcome.Covariance[i][j]));
+            covariance = Vectors.Block(outcome.Covariance, from);
         }
 
         PalsModel fitted = model
@@ -90,22 +90,10 @@ internal static class FitBuilder
                         }
             );
         PalsConfig config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) };
-        return new PalsFit(
-            outcome.Data.Window.Spectrum,
-            config,
-            fitted,
-            state,
-            covariance,
-            outcome.Objective.Amplitude
-        );
-    }
-
-    private static Tally TallyOf(FitOutcome outcome)
-    {
-        ParameterSpace space = outcome.Objective.Space;
-        bool holdSums = outcome.Data.Config.Constraints != ConstraintModes.None;
-        int shared = outcome.Shared is null ? 0 : space.Free.Where((free, i) => free && outcome.IsShared(i)).Count();
-        return Tally.Own(space, outcome.Map, outcome.Solution.State, outcome.Data.Full.Poisson, holdSums, shared);
+        return new PalsFit(outcome.Data.Window.Spectrum, config, fitted, state, covariance, outcome.Objective.Amplitude)
+        {
+            CommonErrors = Array.ConvertAll(outcome.CommonErrors, move => Array.ConvertAll(from, i => move[i])),
+        };
     }
 
     /// <summary>

@@ -22,7 +22,7 @@ internal static class SingleFit
         Solution solution = Searches.Solve(data, objective, start, budget);
 
         (FitProblem problem, Minimum minimum) = solution.End ?? AtRest(data, objective, solution, budget);
-        double[][] covariance = Covariances.Of(problem, minimum, [data])[0];
+        double[][] covariance = Covariances.Of(problem, minimum, [data])[0].Matrix;
         var outcome = new FitOutcome(data, listed, start, objective, solution, problem.Maps[0], covariance);
         return FitBuilder.Build(outcome) with { Evaluations = budget.Used, Elapsed = Stopwatch.GetElapsedTime(began) };
     }

@@ -1,3 +1,5 @@
+using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Results;
 using PalsPS.Models.Constraints;
 
 namespace PalsPS.Fitting.Finishing;
@@ -9,45 +11,51 @@ namespace PalsPS.Fitting.Finishing;
 /// </param>
 internal readonly record struct Tally(int Parameters, int Priors, double PriorStatistic)
 {
-    /// <summary>
-    /// Of what belongs to one spectrum alone. <paramref name="shared"/> counts the shared free parameters.
-    /// </summary>
-    public static Tally Own(
-        ParameterSpace space,
-        ParameterMap map,
-        double[] state,
-        bool poisson,
-        bool holdSums,
-        int shared
-    )
+    /// <summary>Of what belongs to one spectrum alone.</summary>
+    public static Tally Own(FitOutcome outcome)
     {
-        int ties = Untied(space, map, state, holdSums).Own - map.Own;
-        int parameters = poisson ? map.Own : space.Model.FreeCount - shared - ties;
-        return WithPriors(parameters, space.Model, state, pull => !map.IsCommon(pull));
+        ParameterMap map = outcome.Map;
+        int ties = Untied(outcome).Own - map.Own;
+        int parameters = outcome.Data.Full.Poisson ? map.Own : outcome.Model.FreeCount - SharedCount(outcome) - ties;
+        List<LinearEquation> pulls = Models.Constraints.Priors.Of(outcome.Model).FindAll(pull => !map.IsCommon(pull));
+        return new Tally(parameters, pulls.Count, pulls.Sum(pull => Math.Pow(pull.Excess(outcome.Solution.State), 2)));
     }
 
-    /// <summary>Of what all spectra of a joint fit have in common.</summary>
-    public static Tally Common(
-        ParameterSpace space,
-        ParameterMap map,
-        double[] state,
-        bool poisson,
-        bool holdSums,
-        int shared
-    )
+    /// <summary>Under χ², the shared parameters that count although a sum to one makes them dependent.</summary>
+    public static int SharedBeyondUnknowns(FitOutcome outcome)
     {
-        ParameterMap untied = Untied(space, map, state, holdSums);
-        int unknowns = map.Count - map.Own;
-        int ties = untied.Count - untied.Own - unknowns;
-        return WithPriors(poisson ? unknowns : shared - ties, space.Model, state, map.IsCommon);
+        if (outcome.Data.Full.Poisson)
+            return 0;
+        ParameterMap untied = Untied(outcome);
+        return SharedCount(outcome) - (untied.Count - untied.Own);
     }
 
-    private static ParameterMap Untied(ParameterSpace space, ParameterMap map, double[] state, bool holdSums) =>
-        space.TieEquations.Count == 0 ? map : space.UntiedMap(state, holdSums);
-
-    private static Tally WithPriors(int parameters, PalsModel model, double[] state, Func<LinearEquation, bool> counts)
+    /// <summary>A name for each prior that a spectrum has in common with others, the same in all of them.</summary>
+    public static IEnumerable<string> CommonPriors(FitOutcome outcome)
     {
-        List<LinearEquation> pulls = Models.Constraints.Priors.Of(model).FindAll(pull => counts(pull));
-        return new Tally(parameters, pulls.Count, pulls.Sum(pull => Math.Pow(pull.Excess(state), 2)));
+        List<LinearEquation> calibrated = Models.Constraints.Priors.OfCalibration(outcome.Model);
+        for (int mode = 0; mode < calibrated.Count; mode++)
+        {
+            if (outcome.Map.IsCommon(calibrated[mode]))
+                yield return Invariant($"calibration {mode}");
+        }
+
+        for (int i = 0; i < outcome.Model.All.Length; i++)
+        {
+            if (outcome.Model.All[i].Prior is not null && outcome.Map.IsCommon(i))
+                yield return outcome.Objective.Space.SharedName(i);
+        }
+    }
+
+    private static int SharedCount(FitOutcome outcome) =>
+        outcome.Shared is null
+            ? 0
+            : outcome.Objective.Space.Free.Where((free, i) => free && outcome.IsShared(i)).Count();
+
+    private static ParameterMap Untied(FitOutcome outcome)
+    {
+        ParameterSpace space = outcome.Objective.Space;
+        bool holdSums = outcome.Data.Config.Constraints != ConstraintModes.None;
+        return space.TieEquations.Count == 0 ? outcome.Map : space.UntiedMap(outcome.Solution.State, holdSums);
     }
 }

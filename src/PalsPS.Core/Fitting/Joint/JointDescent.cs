@@ -1,9 +1,12 @@
-using PalsPS.Common;
+using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Search;
-using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Joint;
@@ -14,11 +17,13 @@ internal static class JointDescent
     /// <summary>Shared values that differ by more than rounding, relative to their size, are not shared.</summary>
     private const double Rounding = 1e-9;
 
-    public static PalsFit[] Run(JointPart[] parts, int threads, CancellationToken cancellation)
+    /// <summary>With this many bytes, no two of a laboratory's series get the same id by chance.</summary>
+    private const int IdBytes = 8;
+
+    public static PalsFit[] Run(JointPart[] parts, JointWork work)
     {
-        T[] ForEach<T>(Func<int, T> work) => Workers.Map(parts.Length, threads, work, cancellation);
-        var budget = new Budget(parts[0].Data.Config.MaxEvaluations, cancellation) { Threads = threads };
-        SpectrumObjective[] objectives = ForEach(b => parts[b].Objective(parts[b].Data.Full, parts.Length));
+        var budget = new Budget(parts[0].Data.Config.MaxEvaluations, work.Cancellation) { Threads = work.Threads };
+        SpectrumObjective[] objectives = JointPart.Objectives(parts, data => data.Full, work);
         double[][] starts = Array.ConvertAll(parts, part => part.State);
         (FitProblem problem, Minimum minimum) = LocalFit.Run(
             objectives,
@@ -27,10 +32,7 @@ internal static class JointDescent
             Effort.Final,
             parts[0].HoldsSums
         );
-
-        ParameterSpace space = objectives[0].Space;
-        int[] shared = [.. Enumerable.Range(0, space.Layout.Area).Where(i => parts[0].Shared[i] && space.Free[i])];
-        if (!double.IsFinite(minimum.Value) || !AreEqual(problem.States, shared))
+        if (!double.IsFinite(minimum.Value) || !SharedValuesAgree(parts, objectives, problem.States))
         {
             throw PalsException.CannotFit(
                 parts[0].Data.Full.Label,
@@ -38,46 +40,108 @@ internal static class JointDescent
             );
         }
 
-        double[][][] covariances = Covariances.Of(problem, minimum, [.. parts.Select(part => part.Data)]);
-        PalsFit[] fits = ForEach(b =>
-            parts[b].Result(objectives[b], problem.States[b], problem.Maps[b], covariances[b], minimum.Converged)
-        );
-        PalsJoint joint = Totals(fits, space, problem, shared);
-        return Array.ConvertAll(fits, fit => fit with { Joint = joint, Evaluations = budget.Used });
+        FitData[] data = Array.ConvertAll(parts, part => part.Data);
+        Covariances[] covariances = Covariances.Of(problem, minimum, data);
+        FitOutcome Outcome(int b)
+        {
+            double[] state = problem.States[b];
+            var solution = new Solution([.. state], objectives[b].Value(state), minimum.Converged);
+            PalsModel listed = parts[b].Listed ?? parts[b].Model;
+            return new FitOutcome(
+                data[b],
+                listed,
+                state,
+                objectives[b],
+                solution,
+                problem.Maps[b],
+                covariances[b].Matrix
+            )
+            {
+                Shared = parts[b].Shared,
+                CommonErrors = covariances[b].Common,
+            };
+        }
+
+        FitOutcome[] outcomes = work.Each(parts.Length, Outcome);
+        PalsFit[] fits = work.Each(parts.Length, b => Result(outcomes[b], covariances[b]));
+        PalsJoint totals = Totals(fits, outcomes, problem);
+        string id = IdOf(minimum);
+        PalsFit Completed(PalsFit fit, FitOutcome outcome) =>
+            fit with
+            {
+                Joint = totals with { Shared = SharedNames(outcome, fit) },
+                SeriesId = id,
+                Evaluations = budget.Used,
+            };
+
+        work.Step();
+        return [.. fits.Zip(outcomes, Completed)];
+    }
+
+    /// <summary>
+    /// The fit's configuration holds what the other spectra say as a calibration, so that it alone gives the same
+    /// values and errors. Fits on pooled bins are only compared with others, and need none.
+    /// </summary>
+    private static PalsFit Result(FitOutcome outcome, Covariances covariances)
+    {
+        PalsFit fit = FitBuilder.Build(outcome);
+        if (outcome.Data.IsPooled)
+            return fit;
+
+        double[] state = outcome.Solution.State;
+        var part = new JointPart(outcome.Data, outcome.Model, outcome.Shared!, state);
+        PalsModel alone = OtherSpectra.AsCalibration(part, covariances.OfCounts, outcome.Data.Full).WithValues(state);
+        if (alone.Calibrated is { } calibration && covariances.FromOthers is { } added)
+        {
+            int[] shared = Array.ConvertAll(calibration.Names, alone.Layout.IndexOf);
+            alone = alone with { Calibrated = calibration with { Added = Vectors.Block(added, shared) } };
+        }
+        return fit with { Config = fit.Config with { Model = ListOrder.Sorted(alone), Method = Methods.Trf } };
     }
 
     /// <summary>
     /// Fixed values that differ between spectra can drive apart shared ones that a sum or a tie derives from them.
     /// </summary>
-    private static bool AreEqual(double[][] states, int[] shared)
+    private static bool SharedValuesAgree(JointPart[] parts, SpectrumObjective[] objectives, double[][] states)
     {
-        double[] first = states[0];
-        bool IsEqual(double[] state, int i) => Math.Abs(state[i] - first[i]) <= Rounding * (1 + Math.Abs(first[i]));
-        return states.All(state => shared.All(i => IsEqual(state, i)));
+        Dictionary<string, double> first = [];
+        for (int b = 0; b < parts.Length; b++)
+        {
+            foreach (int i in parts[b].SharedElements())
+            {
+                string name = objectives[b].Space.SharedName(i);
+                first.TryAdd(name, states[b][i]);
+                if (Math.Abs(states[b][i] - first[name]) > Rounding * (1 + Math.Abs(first[name])))
+                    return false;
+            }
+        }
+
+        return true;
+    }
+
+    private static string[] SharedNames(FitOutcome outcome, PalsFit fit)
+    {
+        int[] from = outcome.Model.Layout.RisingOrder(outcome.Solution.State);
+        bool IsListed(PalsModelParameter parameter, int place) =>
+            parameter is { Free: true, IsCurveNoise: false } && outcome.IsShared(from[place]);
+
+        return [.. fit.Model.All.Where(IsListed).Select(parameter => parameter.Name)];
     }
 
     /// <summary>
     /// Each spectrum's own figures leave out the shared parameters and their priors, which count once, here.
     /// </summary>
-    private static PalsJoint Totals(PalsFit[] fits, ParameterSpace space, FitProblem problem, int[] shared)
+    private static PalsJoint Totals(PalsFit[] fits, FitOutcome[] outcomes, FitProblem problem)
     {
-        double[] state = problem.States[0];
-        bool poisson = fits[0].Objective == Objectives.Poisson;
-        bool holdSums = fits[0].Config.Constraints != ConstraintModes.None;
-        Tally common = Tally.Common(space, problem.Maps[0], state, poisson, holdSums, shared.Length);
-        int[] from = space.Layout.RisingOrder(state);
-        string[] names =
-        [
-            .. space.Layout.Names.Where(
-                (_, place) => shared.Contains(from[place]) && !space.Model.All[place].IsCurveNoise
-            ),
-        ];
-        return new PalsJoint(
-            fits.Length,
-            names,
-            fits.Sum(fit => fit.Statistic) + common.PriorStatistic,
-            fits.Sum(fit => fit.ChiSquare),
-            fits.Sum(fit => fit.DegreesOfFreedom) + common.Priors - common.Parameters
-        );
+        double statistic = outcomes.Sum(outcome => outcome.Solution.Statistic);
+        int priors = outcomes.SelectMany(Tally.CommonPriors).Distinct().Count();
+        int parameters = problem.SharedUnknowns + outcomes.Max(Tally.SharedBeyondUnknowns);
+
+        int degrees = fits.Sum(fit => fit.DegreesOfFreedom) + priors - parameters;
+        return new PalsJoint(fits.Length, [], statistic, fits.Sum(fit => fit.ChiSquare), degrees);
     }
+
+    /// <summary>The id follows from the result, so the same fit gets the same one again.</summary>
+    private static string IdOf(Minimum minimum) =>
+        Convert.ToHexStringLower(SHA256.HashData(MemoryMarshal.AsBytes(minimum.X.AsSpan())), 0, IdBytes);
 }

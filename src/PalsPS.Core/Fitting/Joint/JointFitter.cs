@@ -1,5 +1,4 @@
 using System.Diagnostics;
-using PalsPS.Common;
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Constraints;
 
@@ -23,19 +22,21 @@ internal static class JointFitter
         bool[] named = SharedNames.Select(config.Model, sharedNames);
         SharedNames.RequireOneModel(inputs);
 
-        T[] ForEach<T>(Func<int, T> work) => Workers.Map(inputs.Count, threads, work, cancellation);
+        var work = new JointWork(threads, cancellation);
         JointMember Member(FitData data) => new(data, named, cancellation);
-        JointMember[] members = ForEach(b => Fitter.WithShapeHint(inputs[b].Spectrum, inputs[b].Config, Member));
+        JointMember[] members = work.Each(inputs.Count, b =>
+            Fitter.WithShapeHint(inputs[b].Spectrum, inputs[b].Config, Member)
+        );
 
         ParameterSpace space = members[0].Space;
         int[] shared = [.. Enumerable.Range(0, space.Layout.Area).Where(i => named[i] && space.Free[i])];
         if (shared.Length > 0)
         {
             double[] agreed = Agreed(members, shared);
-            ForEach(b => members[b].Refit(agreed));
+            work.Each(inputs.Count, b => members[b].Refit(agreed));
         }
 
-        PalsFit[] fits = JointDescent.Run(Array.ConvertAll(members, member => member.Part), threads, cancellation);
+        PalsFit[] fits = JointDescent.Run(Array.ConvertAll(members, member => member.Part), work);
         TimeSpan elapsed = Stopwatch.GetElapsedTime(began);
         PalsFit Completed(PalsFit fit, JointMember member) =>
             fit with

@@ -1,6 +1,4 @@
-using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
-using PalsPS.Configuration.Text;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Joint;
@@ -32,13 +30,7 @@ internal static class SharedNames
         {
             bool[] matches = ParameterNames.Select(model, [name], "-Shared");
             if (!model.All.Where((parameter, i) => matches[i] && parameter.Free).Any())
-            {
-                throw PalsException.BadConfig(
-                    "-Shared",
-                    $"{Lines.Quote(name)} names only fixed parameters, which are common already. "
-                        + "Free them, or leave the name out."
-                );
-            }
+                throw PalsException.BadConfig("-Shared", ParameterNames.OnlyFixed(name));
         }
 
         // All spectra see the same measured curve, and so the same noise in it.

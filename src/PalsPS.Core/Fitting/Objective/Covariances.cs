@@ -1,41 +1,73 @@
+using MathNet.Numerics.LinearAlgebra;
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Objective;
 
-/// <summary>
-/// The covariance of each spectrum's state: that of the fit, and what a measured background adds to it.
-/// </summary>
-internal static class Covariances
+/// <summary>The errors of one spectrum's state.</summary>
+/// <param name="Common">How the state moves with each independent error that reaches the other spectra too.</param>
+/// <param name="OfCounts">The part of the matrix that comes from the fitted counts and the priors.</param>
+/// <param name="FromOthers">The part that other spectra's measured backgrounds add.</param>
+internal sealed record Covariances(double[][] Matrix, double[][] Common, double[][] OfCounts, double[][]? FromOthers)
 {
     /// <summary>
     /// A background from a range of channels is held in the fit, but has a counting error σ of its own. The minimum
     /// moves with it by g = ∂state/∂B, which adds g·gᵀσ². In a joint fit each spectrum's reaches all others through
     /// what they share.
     /// </summary>
-    public static double[][][] Of(FitProblem problem, Minimum minimum, FitData[] data)
+    public static Covariances[] Of(FitProblem problem, Minimum minimum, FitData[] data)
     {
-        double[][][] covariances = problem.Covariances(minimum, out NormalMatrix factored);
-        for (int b = 0; b < data.Length; b++)
+        double[][][] ofCounts = problem.Covariances(minimum, out NormalMatrix factored);
+        List<double[][]> shifts = [];
+        foreach ((int b, FitData one) in data.Index())
         {
-            PalsModel model = data[b].Config.Model;
-            if (model.BackgroundRange is not { } range)
-                continue;
-
-            double[][] shifts = problem.ShiftsWith(
-                b,
-                model.Layout[Quantity.Background],
-                data[b].Window.ErrorOfMean(range),
-                factored
+            if (one.Config.Model.BackgroundRange is { } range)
+                shifts.Add(problem.ShiftsWith(b, Quantity.Background, one.Window.ErrorOfMean(range), factored));
+        }
+        Covariances Of(int b)
+        {
+            double[][] moves = [.. shifts.Select(ofAll => ofAll[b])];
+            double[][] matrix = WithMoves(WithAdded(ofCounts[b], problem.ModelOf(b)), moves);
+            double[][] common = problem.SharedUnknowns > 0 ? [.. problem.CommonErrors(b, factored), .. moves] : [];
+            double[][] ofOthers = Array.FindAll(moves, move =>
+                move[problem.ModelOf(b).Layout[Quantity.Background]] == 0
             );
-            foreach ((double[][] covariance, double[] shift) in covariances.Zip(shifts))
-            {
-                for (int i = 0; i < shift.Length; i++)
-                    Vectors.AddTo(covariance[i], shift[i], shift);
-            }
+            double[][]? fromOthers = ofOthers.Length > 0 ? WithMoves(Vectors.Square(matrix.Length), ofOthers) : null;
+            return new Covariances(matrix, common, ofCounts[b], fromOthers);
         }
 
-        return covariances;
+        return [.. data.Select((_, b) => Of(b))];
+    }
+
+    /// <summary>C + Σ move·moveᵀ.</summary>
+    private static double[][] WithMoves(double[][] covariance, double[][] moves)
+    {
+        if (moves.Length == 0)
+            return covariance;
+        double[][] sum = Array.ConvertAll(covariance, row => row.ToArray());
+        foreach (double[] move in moves)
+        {
+            for (int i = 0; i < move.Length; i++)
+                Vectors.AddTo(sum[i], move[i], move);
+        }
+
+        return sum;
+    }
+
+    /// <summary>
+    /// C + B·D·Bᵀ for a calibration's added covariance D, where B says how the state follows its parameters.
+    /// </summary>
+    private static double[][] WithAdded(double[][] covariance, PalsModel model)
+    {
+        if (model.Calibrated is not { Added: { } added } calibration)
+            return covariance;
+        int[] calibrated = Array.ConvertAll(calibration.Names, model.Layout.IndexOf);
+        Matrix<double> rows = Matrix<double>.Build.DenseOfRowArrays(calibrated.Select(i => covariance[i]));
+        Matrix<double> among = Matrix<double>.Build.DenseOfColumnVectors(calibrated.Select(rows.Column));
+        Matrix<double> follows = among.PseudoInverse() * rows;
+        Matrix<double> spread =
+            follows.TransposeThisAndMultiply(Matrix<double>.Build.DenseOfRowArrays(added)) * follows;
+        return (Matrix<double>.Build.DenseOfRowArrays(covariance) + spread).ToRowArrays();
     }
 }

@@ -1,4 +1,5 @@
 using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Objective;
@@ -15,6 +16,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
     private readonly SpectrumObjective[] _parts;
     private readonly Budget _budget;
+    private readonly bool _holdSums;
     private readonly NormalMatrix _pattern;
     private readonly double[][] _gradients;
     private readonly double[] _values;
@@ -24,6 +26,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         _parts = parts;
         _budget = budget;
+        _holdSums = holdSums;
         _gradients = Array.ConvertAll(states, state => new double[state.Length]);
         _values = new double[parts.Length];
         States = Array.ConvertAll(states, state => (double[])state.Clone());
@@ -31,7 +34,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
         for (int b = 0; b < parts.Length; b++)
             Maps[b] = parts[b].Space.Map(states[b], holdSums);
 
-        _pattern = new NormalMatrix(Array.ConvertAll(Maps, map => map.Own), Maps[0].Count - Maps[0].Own);
+        _pattern = new NormalMatrix(Array.ConvertAll(Maps, map => map.Own), NumberSharedUnknowns());
         Lower = new double[_pattern.Size];
         Upper = new double[_pattern.Size];
         Start = new double[_pattern.Size];
@@ -64,7 +67,15 @@ internal sealed class FitProblem : ILeastSquaresProblem
     /// <summary>How often a point was refused because a dependent element left its bounds.</summary>
     public int Refusals { get; private set; }
 
+    /// <summary>The number of all unknowns, less the spectra's own.</summary>
+    public int SharedUnknowns => _pattern.Size - Maps.Sum(map => map.Own);
+
     public bool Exhausted => _budget.Exhausted || _budget.Used >= StopAt;
+
+    /// <summary>The same problem, with its unknowns chosen anew at the point last looked at.</summary>
+    public FitProblem Restarted() => new(_parts, States, _budget, _holdSums) { StopAt = StopAt };
+
+    public PalsModel ModelOf(int spectrum) => _parts[spectrum].Space.Model;
 
     public NormalMatrix CreateMatrix() => _pattern.CreateLike();
 
@@ -162,10 +173,11 @@ internal sealed class FitProblem : ILeastSquaresProblem
     /// <summary>
     /// How each state at the minimum moves when a held element of one spectrum rises by a step: by −H⁻¹·Δg.
     /// </summary>
-    public double[][] ShiftsWith(int spectrum, int index, double step, NormalMatrix factored)
+    public double[][] ShiftsWith(int spectrum, Quantity held, double step, NormalMatrix factored)
     {
         // Far above rounding, and small enough for the gradient to be linear.
         const double Probe = 1e-3;
+        int index = _parts[spectrum].Space.Layout[held];
         ParameterMap map = Maps[spectrum];
         double[] Gradient(double by)
         {
@@ -183,15 +195,34 @@ internal sealed class FitProblem : ILeastSquaresProblem
             move[_pattern.Index(spectrum, k)] = (before[k] - after[k]) / Probe;
         factored.Solve(move);
 
-        double[][] shifts = Array.ConvertAll(States, state => new double[state.Length]);
-        for (int b = 0; b < shifts.Length; b++)
-        {
-            for (int k = 0; k < Maps[b].Count; k++)
-                Vectors.AddTo(shifts[b], move[_pattern.Index(b, k)], Maps[b].Directions[k]);
-        }
+        double[][] shifts = [.. Maps.Select((other, b) => other.MoveOfState(_pattern.Gather(b, move).ToArray()))];
 
         shifts[spectrum][index] = step;
         return shifts;
+    }
+
+    /// <summary>How one spectrum's state moves with each independent error of the shared unknowns.</summary>
+    public double[][] CommonErrors(int spectrum, NormalMatrix factored) =>
+        Array.ConvertAll(factored.CommonErrors(spectrum), Maps[spectrum].MoveOfState);
+
+    /// <summary>Spectra may have different models, so their shared unknowns are matched by name.</summary>
+    private int[][] NumberSharedUnknowns()
+    {
+        List<string> names = [];
+        int[][] seen = new int[_parts.Length][];
+        for (int b = 0; b < _parts.Length; b++)
+        {
+            seen[b] = new int[Maps[b].Count - Maps[b].Own];
+            for (int k = 0; k < seen[b].Length; k++)
+            {
+                string name = _parts[b].Space.SharedName(Maps[b].Independent[Maps[b].Own + k]);
+                if (!names.Contains(name))
+                    names.Add(name);
+                seen[b][k] = names.IndexOf(name);
+            }
+        }
+
+        return seen;
     }
 
     private bool Enter(ReadOnlySpan<double> x)

@@ -48,10 +48,6 @@ internal sealed class SpectrumObjective
 
     public SpectrumObjective With(IEnumerable<IObjectiveTerm> more) => new(Space, _counts, [.. _terms, .. more]);
 
-    /// <summary>With further equations whose excess is a standard normal variable each.</summary>
-    public SpectrumObjective WithPulls(IEnumerable<LinearEquation> pulls) =>
-        With(pulls.Select(pull => new PriorTerm(pull, part: 1)));
-
     public SpectrumObjective WithMeanNear(double target, double slack) =>
         With([new MeanLifetimeTerm(Space.Layout, target, slack)]);
 

@@ -20,6 +20,9 @@ internal sealed record FitOutcome(
     /// <summary>The elements of the state that a joint fit was told to share.</summary>
     public bool[]? Shared { get; init; }
 
+    /// <summary>How the state moves with each independent error of what a joint fit shares.</summary>
+    public double[][] CommonErrors { get; init; } = [];
+
     public PalsModel Model => Objective.Space.Model;
 
     public bool IsShared(int index) => Shared?[index] == true;

@@ -1,4 +1,5 @@
 using MathNet.Numerics;
+using PalsPS.Common;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Results;
@@ -50,7 +51,7 @@ public sealed record PalsFit
     public PalsConfig Config { get; internal init; }
 
     /// <summary>The fitted values.</summary>
-    public PalsModel Model { get; }
+    public PalsModel Model { get; internal init; }
 
     public IReadOnlyList<PalsParameter> Parameters { get; }
     public bool Converged { get; internal init; }
@@ -99,6 +100,14 @@ public sealed record PalsFit
     /// <summary>The totals of the joint fit that this is part of, if any.</summary>
     public PalsJoint? Joint { get; internal init; }
 
+    /// <summary>
+    /// The same for all fits of one series or joint fit, its outliers included. Null for a spectrum on its own.
+    /// </summary>
+    public string? SeriesId { get; internal init; }
+
+    /// <summary>The command that made this fit. Null if it was stored by a release that did not keep that.</summary>
+    public PalsCommand? Command { get; internal init; }
+
     /// <summary>Its place among the candidates, if the model was chosen from the data.</summary>
     public PalsSelection? Selection { get; internal init; }
 
@@ -110,6 +119,9 @@ public sealed record PalsFit
     internal double[] State { get; }
     internal double[][] StateCovariance { get; }
 
+    /// <summary>How the state moves with each independent error that the fits of its series have in common.</summary>
+    internal double[][] CommonErrors { get; init; } = [];
+
     /// <summary>Parallel to <see cref="Parameters"/>.</summary>
     internal List<ReportedParameter> Reported { get; }
 
@@ -117,6 +129,16 @@ public sealed record PalsFit
     internal int Unknowns { get; init; }
 
     public override string ToString() => Name;
+
+    /// <summary>The covariance of a parameter, or of MeanLifetime, between this fit and another.</summary>
+    public double CovarianceWith(PalsFit other, string name) => CovarianceWith(other, name, name);
+
+    /// <summary>
+    /// The covariance between a result of this fit and one of another. It is zero unless the two belong to one series
+    /// or share a calibration.
+    /// </summary>
+    public double CovarianceWith(PalsFit other, string name, string otherName) =>
+        CrossCovariance.Between(this, SlopeOf(name), other, other.SlopeOf(otherName));
 
     /// <summary>The chance of a χ² at least this large.</summary>
     internal static double UpperTail(double chiSquare, double degrees)
@@ -147,6 +169,21 @@ public sealed record PalsFit
 
     private IReadOnlyList<PalsCurvePoint> NewCurve() =>
         CurveBuilder.Build(FitWindow.Of(Spectrum, Config), Model, State, Amplitude, Objective == Objectives.Poisson);
+
+    /// <summary>The gradient of a parameter, or of the mean lifetime, by the elements of the state.</summary>
+    internal double[] SlopeOf(string name)
+    {
+        if (name.Equals(nameof(MeanLifetime), StringComparison.OrdinalIgnoreCase))
+            return new SampleAt(Model.Layout, State).MeanLifetime.Slope;
+        if (Reported.Find(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } reported)
+            return reported.Slope;
+
+        IEnumerable<string> known = Reported.Select(one => one.Name).Append(nameof(MeanLifetime));
+        throw PalsException.CannotAnalyse(
+            Name,
+            $"it has no result {Lines.Quote(name)}. {Spelling.Suggest(name, known)}"
+        );
+    }
 
     internal PalsParameter? Find(string name) =>
         Parameters.FirstOrDefault(parameter => parameter.Name.Equals(name, StringComparison.OrdinalIgnoreCase));

@@ -1,4 +1,3 @@
-using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
 using PalsPS.Models.Constraints;

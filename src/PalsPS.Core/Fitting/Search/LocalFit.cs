@@ -18,20 +18,21 @@ internal static class LocalFit
         return new Solution([.. problem.States[0]], minimum.Value, minimum.Converged) { End = (problem, minimum) };
     }
 
-    /// <summary>
-    /// A dependent element that runs into its bound would stall the descent, which then goes on with another one
-    /// dependent.
-    /// </summary>
     public static (FitProblem, Minimum) Run(
         SpectrumObjective[] parts,
         double[][] starts,
         Budget budget,
         Effort effort,
         bool holdSums
-    )
+    ) => Run(new FitProblem(parts, starts, budget, holdSums), budget, effort);
+
+    /// <summary>
+    /// A dependent element that runs into its bound would stall the descent, which then goes on with another one
+    /// dependent.
+    /// </summary>
+    public static (FitProblem, Minimum) Run(FitProblem problem, Budget budget, Effort effort)
     {
-        int stopAt = budget.Used + effort.Evaluations;
-        var problem = new FitProblem(parts, starts, budget, holdSums) { StopAt = stopAt };
+        problem.StopAt = budget.Used + effort.Evaluations;
         while (true)
         {
             Minimum minimum = TrustRegionReflective.Minimize(problem, problem.Start, effort.Tolerance, effort.Goal);
@@ -39,7 +40,7 @@ internal static class LocalFit
             if (problem.Refusals == 0 || problem.Exhausted)
                 return (problem, minimum);
 
-            var next = new FitProblem(parts, problem.States, budget, holdSums) { StopAt = stopAt };
+            FitProblem next = problem.Restarted();
             bool sameUnknowns = next.Maps.Zip(problem.Maps).All(pair => pair.First.SameAs(pair.Second));
             if (sameUnknowns)
                 return (problem, minimum);

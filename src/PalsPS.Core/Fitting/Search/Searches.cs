@@ -25,17 +25,15 @@ internal static class Searches
     public static Solution Solve(FitData data, SpectrumObjective objective, double[] start, Budget budget)
     {
         Solution solution = Run(data, objective, start, budget);
-        if (double.IsFinite(solution.Statistic))
-            return solution;
-
-        PalsSpectrum spectrum = data.Window.Spectrum;
-
-        throw PalsException.CannotFit(
-            spectrum.Label,
-            $"the model puts no counts in the window {data.Window.Whole}. "
-                + $"Check the window and zero_channel against the peak, at channel {spectrum.PeakChannel}."
-        );
+        return double.IsFinite(solution.Statistic) ? solution : throw NoCounts(data);
     }
+
+    public static PalsException NoCounts(FitData data) =>
+        PalsException.CannotFit(
+            data.Window.Spectrum.Label,
+            $"the model puts no counts in the window {data.Window.Whole}. "
+                + $"Check the window and zero_channel against the peak, at channel {data.Window.Spectrum.PeakChannel}."
+        );
 
     private static Solution Run(FitData data, SpectrumObjective objective, double[] start, Budget budget)
     {

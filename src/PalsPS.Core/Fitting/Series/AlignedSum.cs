@@ -10,9 +10,8 @@ namespace PalsPS.Fitting.Series;
 /// </summary>
 internal static class AlignedSum
 {
-    public static FitData Of(FitData[] members)
+    public static FitData Of(FitData strongest, IEnumerable<FitData> members)
     {
-        FitData strongest = members.MaxBy(member => member.Full.Total)!;
         FitWindow window = strongest.Window;
         double[] sum = [.. window.Spectrum.Values];
         foreach (FitWindow other in members.Select(member => member.Window))
@@ -36,10 +35,7 @@ internal static class AlignedSum
         PalsModel model = strongest.Config.Model.Map(
             (parameter, _) => parameter.Quantity.Part == Part.Background ? Scaled(parameter, scale) : parameter
         );
-        return new FitData(window.Spectrum with { Values = sum }, strongest.Config with { Model = model })
-        {
-            StartsAtFoot = strongest.StartsAtFoot,
-        };
+        return new FitData(window.Spectrum with { Values = sum }, strongest.Config with { Model = model });
     }
 
     private static PalsModelParameter Scaled(PalsModelParameter parameter, double scale) =>

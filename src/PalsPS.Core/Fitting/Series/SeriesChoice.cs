@@ -1,100 +1,186 @@
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Joint;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Series;
 
 /// <summary>Finishes the forms of a series that could win, chooses one, and says what its results depend on.</summary>
-/// <param name="trials">Best first, each with a width for each spectrum.</param>
-internal sealed class SeriesChoice(List<SeriesTrial> trials, SeriesScout scout, SeriesWork work)
+internal sealed class SeriesChoice
 {
+    private readonly JointWork _work;
+    private readonly List<SeriesTrial> _trials;
+
+    /// <summary>The trials that could win, best first, after a global search in each spectrum.</summary>
+    private readonly SeriesTrial[] _close;
+
+    /// <summary>
+    /// A component that the counts do not determine plays another part in each spectrum, and spoils their comparison.
+    /// So the choice starts without such components, and adds those that the spectra's verdicts ask for.
+    /// </summary>
+    /// <param name="trials">Best first, each with a width for each spectrum.</param>
+    public SeriesChoice(List<SeriesTrial> trials, SeriesForms forms, JointWork work)
+    {
+        _work = work;
+        _trials = trials;
+        SeriesTrial? BestWith(int components) => trials.Find(trial => trial.Form.Components == components);
+
+        SeriesTrial? next = trials[0];
+        while (next.IsLoose && BestWith(next.Form.Components - 1) is { } simpler)
+            next = simpler;
+        do
+        {
+            SeriesTrial leader = forms.Deepened(next);
+            IEnumerable<SeriesTrial> others = trials.Where(trial => trial.Form != leader.Form && IsClose(trial, next));
+            _close =
+            [
+                .. others
+                    .Select(trial => forms.DeepenedLike(trial, leader))
+                    .Prepend(leader)
+                    .OrderBy(trial => trial.Score),
+            ];
+            Verdicts = Verdicts.Of(_close, work);
+            next = Verdicts.NeedsMoreComponents ? BestWith(next.Form.Components + 1) : null;
+        } while (next is not null);
+
+        Verdicts = Verdicts with { Best = WithReferenceChecked() };
+    }
+
+    public Verdicts Verdicts { get; }
+
     /// <summary>
     /// For each spectrum, the chosen fit, and if the forms that were not needed are given, every other candidate after
     /// it.
     /// </summary>
     public PalsFit[][] Rank(SeriesTrial[]? remaining)
     {
-        SeriesTrial leader = scout.Deepened(trials[0]);
-        bool drifts = Widths.Drift(leader, work);
-        Candidate Finished(SeriesTrial trial) => Finish(drifts ? trial : Widths.Shared(trial, work));
-
-        int close = trials.Count(trial => trial.Score < trials[0].Score + ModelSelector.WorthFinishing);
+        SeriesTrial[] settled = Array.ConvertAll(_close, WithVerdicts);
         List<Candidate> finalists =
-        [
-            .. trials[1..close].Select(scout.Deepened).Prepend(leader).Select(Finished).OrderBy(one => one.Bic),
-        ];
-        Candidate winner = ModelSelector.Winner(finalists, one => one.Bic, one => one.IsSound);
-        finalists.Remove(winner);
+            settled.Length == 1
+                ? []
+                : [.. settled.Select(trial => Finish(trial, data => data.Pooled())).OrderBy(one => one.Bic)];
+        Candidate? best =
+            settled.Length == 1 ? null : ModelSelector.Winner(finalists, one => one.Bic, one => one.IsSound);
+        Candidate winner = Finish(best?.Trial ?? settled[0], data => data);
+        Candidate[] rivals = [.. finalists.Where(one => one != best)];
 
-        bool isChosen = trials.Count > 1;
-        List<PalsFit[]> others = isChosen ? Moving(winner, finalists) : [];
+        bool isChosen = _trials.Count > 1;
+        List<PalsFit[]> others = isChosen
+            ? Moving(winner, rivals.Where(one => one.Bic < best!.Bic + ModelSelector.Decisive))
+            : [];
+        PalsFit typical = winner.Fits.MaxBy(fit => (fit.Unknowns + fit.Joint!.Shared.Count, fit.Joint.Shared.Count))!;
+        string shared = typical.Joint!.Shared is { Count: > 0 } names
+            ? string.Join(", ", names)
+            : "no fitted parameter";
+        string series = $"a series of {winner.Fits.Length} spectra that share {shared}";
         string note = isChosen
-            ? $"Chose {winner.Fits[0].Model} from {trials.Count} candidates, for a series of {winner.Fits.Length} "
-                + $"spectra that share {Shared(winner)}."
-            : $"Fitted as one of a series of {winner.Fits.Length} spectra that share {Shared(winner)}.";
-        PalsWarning[] drift = drifts ? [Widths.Warning(winner.Trial, winner.Fits)] : [];
+            ? $"Chose {typical.Model} from {_trials.Count} candidates, for {series}."
+            : $"Fitted as one of {series}.";
         PalsFit Completed(PalsFit fit, int b)
         {
             PalsWarning[] dependence = new ModelDependence(fit).Check(
                 others.Select(fits => fits[b]),
                 ModelDependence.SeriesRemedy
             );
-            return fit with { Warnings = [.. fit.Warnings, .. dependence, .. drift], Notes = [.. fit.Notes, note] };
+            return fit with { Warnings = [.. fit.Warnings, .. dependence], Notes = [.. fit.Notes, note] };
         }
 
         winner = winner with { Fits = [.. winner.Fits.Select(Completed)] };
-        Candidate[] ranking = remaining is not null
-            ? [winner, .. finalists.Concat(trials[close..].Concat(remaining).Select(Finished)).OrderBy(one => one.Bic)]
-            : [winner];
-        PalsFit Ranked(Candidate one, int place, int b) =>
-            one.Fits[b] with
-            {
-                Selection = isChosen
-                    ? new PalsSelection(
-                        place + 1,
-                        one.Bic,
-                        one.Bic - winner.Bic,
-                        place == 0 ? null : ModelSelector.Flaw(one.Fits[b])
-                    )
-                    : null,
-            };
+        IEnumerable<SeriesTrial> losers = remaining is null
+            ? []
+            :
+            [
+                .. rivals.Select(one => one.Trial),
+                .. _trials
+                    .ExceptBy(_close.Select(trial => trial.Form), trial => trial.Form)
+                    .Concat(remaining)
+                    .Select(WithVerdicts),
+            ];
+        Candidate[] ranking = [winner, .. losers.Select(trial => Finish(trial, data => data)).OrderBy(one => one.Bic)];
+        PalsFit Ranked(Candidate one, int place, int b)
+        {
+            string? flaw = place == 0 ? null : ModelSelector.Flaw(one.Fits[b]);
+            var selection = new PalsSelection(place + 1, one.Bic, one.Bic - winner.Bic, flaw);
+            return one.Fits[b] with { Selection = isChosen ? selection : null };
+        }
+
         return [.. winner.Fits.Select((_, b) => ranking.Select((one, place) => Ranked(one, place, b)).ToArray())];
     }
 
-    private static string Shared(Candidate candidate) =>
-        candidate.Fits[0].Joint!.Shared is { Count: > 0 } names ? string.Join(", ", names) : "no fitted parameter";
-
-    private Candidate Finish(SeriesTrial trial)
+    /// <summary>
+    /// A fitted foil can make up for a wrong reference lifetime, and then hides it from the reference's variants. So a
+    /// source in Kapton is tried with that lifetime free. If it wins decisively, the stated lifetime is in doubt.
+    /// </summary>
+    private VariantFit[] WithReferenceChecked()
     {
-        PalsFit[] fits = JointDescent.Run(trial.Parts, work.Threads, work.Cancellation);
-        work.Step();
-        return new Candidate(trial, fits, fits[0].Joint!.Statistic + trial.Penalty + trial.Handicap);
+        SeriesTrial leader = _close[0];
+        bool IsInKapton(SeriesTrial trial) =>
+            trial.Form.Source?.IsKapton == true && trial.Form.Components == leader.Form.Components;
+        if (leader.Form.Source is not { IsKapton: false } || _trials.Find(IsInKapton) is not { } kapton)
+            return Verdicts.Best;
+
+        static JointPart Freed(JointPart part)
+        {
+            if (!part.IsReference)
+                return part;
+            int tau = part.Model.Layout[Quantity.Tau];
+            PalsModel model = part.Model.Map((one, i) => i == tau ? one with { GivenFree = true } : one);
+            return part with { Model = model, Shared = [.. part.Shared.Select((shared, i) => shared || i == tau)] };
+        }
+
+        SeriesTrial freed = WithVerdicts(kapton.Refitted(Array.ConvertAll(kapton.Parts, Freed), _work));
+        double gain = _close.Min(trial => WithVerdicts(trial).Score) - freed.Score;
+        VariantFit Checked(VariantFit best, JointPart part) =>
+            part.IsReference && !best.SetsApart && gain > ModelSelector.Decisive
+                ? new VariantFit(Variant.OwnLifetime, gain, Added: 0, Price: 0, part.ValueOf("Tau1"))
+                : best;
+
+        return [.. Verdicts.Best.Zip(freed.Parts, Checked)];
+    }
+
+    /// <summary>The verdicts settle the number of components, so only that number's other forms can win.</summary>
+    private static bool IsClose(SeriesTrial trial, SeriesTrial leader) =>
+        trial.Form.Components == leader.Form.Components && trial.Score <= leader.Score + ModelSelector.WorthFinishing;
+
+    private SeriesTrial WithVerdicts(SeriesTrial trial)
+    {
+        bool widthDrifts = Verdicts.CommonWidth is null;
+        Variant Taken(VariantFit best) =>
+            widthDrifts && best.Variant != Variant.OwnResolution ? Variant.OwnWidth : best.Variant;
+
+        return trial.With(Array.ConvertAll(Verdicts.Best, Taken), _work);
+    }
+
+    private Candidate Finish(SeriesTrial trial, Func<FitData, FitData> counts)
+    {
+        JointPart[] parts = _work.Each(trial.Parts.Length, b =>
+            trial.Parts[b] with
+            {
+                Data = counts(trial.Parts[b].Data),
+            }
+        );
+        PalsFit[] fits = JointDescent.Run(parts, _work);
+        return new Candidate(trial, fits, fits[0].Joint!.Statistic + trial.Penalty);
     }
 
     /// <summary>
     /// The series under other models and windows, where those move most of its spectra. A few move by chance.
     /// </summary>
-    private List<PalsFit[]> Moving(Candidate winner, List<Candidate> finalists)
+    private List<PalsFit[]> Moving(Candidate winner, IEnumerable<Candidate> rivals)
     {
-        List<PalsFit[]> others =
-        [
-            .. finalists.Where(one => one.Bic < winner.Bic + ModelSelector.Decisive).Select(one => one.Fits),
-        ];
+        List<PalsFit[]> others = [.. rivals.Select(one => one.Fits)];
         foreach (Func<PalsFit, ChannelRange> rule in OtherWindows.Rules)
         {
-            FitData?[] shortened = work.Each(winner.Fits.Length, b =>
+            FitData?[] shortened = _work.Each(winner.Fits.Length, b =>
                 OtherWindows.Data(winner.Fits[b], rule)?.Pooled()
             );
             if (!shortened.Contains(null))
-            {
                 others.Add(
                     JointDescent.Run(
                         [.. winner.Trial.Parts.Zip(shortened, (part, data) => part with { Data = data! })],
-                        work.Threads,
-                        work.Cancellation
+                        _work
                     )
                 );
-            }
         }
 
         return others.FindAll(fits =>

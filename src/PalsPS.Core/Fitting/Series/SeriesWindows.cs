@@ -1,6 +1,7 @@
 using MathNet.Numerics.Statistics;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Joint;
 using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Series;
@@ -19,8 +20,10 @@ internal static class SeriesWindows
     /// <summary>
     /// Takes each spectrum in its own window. Gives it in the common one, or else why it cannot have that.
     /// </summary>
-    public static (FitData? Data, string? Cause)[] Common(FitData[] own, PalsConfig[] configs, SeriesWork work)
+    public static (FitData? Data, string? Cause)[] Common(SeriesMember[] members, JointWork work)
     {
+        FitData[] own = Array.ConvertAll(members, member => member.Data);
+        PalsConfig[] configs = Array.ConvertAll(members, member => member.Given);
         if (configs[0].WindowMode != WindowModes.Auto)
             return Array.ConvertAll(own, data => ((FitData?)data, (string?)null));
 
@@ -51,7 +54,7 @@ internal static class SeriesWindows
             PalsConfig config = configs[b] with { FirstChannel = configs[b].FirstChannel ?? first };
             if (config.LastChannel is null)
                 config = config with { LastChannel = Math.Min(last, LastInPeriod(data, config.FirstChannel.Value)) };
-            return (new FitData(data.Window.Spectrum, config) { StartsAtFoot = data.StartsAtFoot }, null);
+            return (members[b].Attempt(() => new FitData(data.Window.Spectrum, config)), null);
         });
     }
 

@@ -1,50 +1,44 @@
 using PalsPS.Common;
-using PalsPS.Configuration;
 using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
-using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
-using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Storage;
 
-/// <summary>Turns a reference fit into the settings of a calibration.</summary>
+/// <summary>Turns a reference fit, or a series, into the settings of a calibration.</summary>
 internal static class Calibrations
 {
     /// <summary>
-    /// The layer with its reference fit, if it names one, in place of that name. Its own keys stay on top.
+    /// The layer with its reference, if it names one, in place of that name. Its own keys stay on top.
     /// </summary>
-    public static Settings Expanded(Settings layer, Action<string> remark, PalsFit? given = null)
+    /// <param name="given">The fits, where they were passed in place of a path.</param>
+    public static Settings Expanded(Settings layer, Action<string> remark, params IReadOnlyList<PalsFit> given)
     {
         if (layer[CalibrationKeys.File] is not { Text.Length: > 0 } setting)
             return layer;
 
-        PalsFit reference = given ?? FitFile.Read(InputFile.FromHome(setting.Text)).Fit;
-        string[] codes = [.. reference.Warnings.Select(warning => warning.Code).Distinct()];
-        if (codes.FirstOrDefault(IsFailure) is { } failure)
-        {
-            throw setting.Error(
-                $"the fit of {reference.Name} failed ({failure}), so it calibrates nothing. Mend that fit first; "
-                    + "its Warnings say how."
-            );
-        }
-
+        Instrument instrument = From(given.Count > 0 ? given : Read(InputFile.FromHome(setting.Text)), setting);
+        RequireUsable(instrument, setting);
+        string[] codes = [.. instrument.Fit.Warnings.Select(warning => warning.Code).Distinct()];
         if (codes.Length > 0)
         {
             remark(
                 $"{setting.Place}: the calibration rests on a fit with warnings ({string.Join(", ", codes)}). See "
-                    + $"the Warnings of {reference.Name}."
+                    + $"the Warnings of {instrument.Fit.Name}."
+            );
+        }
+
+        if (string.Join(", ", instrument.Unshared) is { Length: > 0 } unshared)
+        {
+            remark(
+                $"{setting.Place}: {unshared} differed between the spectra of the series, so the calibration leaves "
+                    + "it to be fitted."
             );
         }
 
         Settings own = layer.Without(other => other.Key == setting.Key);
-        if (
-            own.All.FirstOrDefault(other =>
-                other.Section == "resolution" && !ModelKeys.Of(Quantity.TimeZero).Contains(other.Key)
-            ) is
-            { } rival
-        )
+        if (own.All.FirstOrDefault(DescribesResolution) is { } rival)
         {
             throw rival.Error(
                 $"{rival.Name} cannot stand beside a calibration, which brings the whole resolution. Keep one of "
@@ -52,93 +46,58 @@ internal static class Calibrations
             );
         }
 
-        return Of(reference, setting.Place).With(own);
+        return instrument.ToSettings(Instrument.Describes, setting.Place).With(own);
     }
 
-    private static bool IsFailure(string code) =>
-        code is WarningCodes.NotConverged or WarningCodes.NoSignal or WarningCodes.Reversed;
+    /// <summary>Time zero is no part of a calibration.</summary>
+    public static bool DescribesResolution(Setting setting) =>
+        setting.Section == "resolution" && !ModelKeys.Of(Quantity.TimeZero).Contains(setting.Key);
 
-    private static bool IsInstrument(Quantity quantity) => quantity.Part is Part.Resolution or Part.Source;
+    /// <summary>The fits in a run folder, a fit.json, or a directory of run folders.</summary>
+    public static PalsFit[] Read(string path) =>
+        [
+            .. FitFile
+                .RunFolders(path)
+                .Where(run => run == path || !OutputFile.IsPartial(run))
+                .Select(run => FitFile.Read(run).Fit),
+        ];
 
-    private static Settings Of(PalsFit reference, string place)
+    private static Instrument From(IReadOnlyList<PalsFit> fits, Setting setting)
     {
-        int main = Position.Main(reference.Model);
-        PalsModel model = Position.Anchored(reference.Model, main);
-        ModelLayout layout = model.Layout;
+        if (fits is [PalsFit only])
+            return Instrument.Of(only);
 
-        // A shift now counts from the main Gaussian's.
-        double[] Slope(int index)
-        {
-            double[] slope = new double[layout.StateSize];
-            slope[index] = 1;
-            if (layout.Quantities[index] == Quantity.Shift)
-                slope[layout[Quantity.Shift, main]] -= 1;
-            return slope;
-        }
-
-        bool IsMeasured(int index) =>
-            model.All[index] is { Free: true, Quantity: var quantity }
-            && IsInstrument(quantity)
-            && model.Uses(quantity)
-            && quantity != Quantity.TimeZero
-            && Vectors.Error(Slope(index), reference.StateCovariance) > 0;
-        int[] measured = [.. Enumerable.Range(0, layout.Area).Where(IsMeasured)];
-        RequireDetermined(reference, measured, place);
-        double[][] covariance = Array.ConvertAll(measured, i =>
-            Array.ConvertAll(measured, j => Vectors.Form(Slope(i), reference.StateCovariance, Slope(j)))
+        // Series that were stored without an id are told apart by their joint statistic.
+        PalsFit[] members = [.. fits.Where(fit => fit.Joint is not null)];
+        int series = members.DistinctBy(fit => (fit.SeriesId, fit.Joint!.Statistic)).Count();
+        if (series == 1)
+            return Instrument.OfSeries(members);
+        throw setting.Error(
+            series == 0
+                ? $"these {fits.Count} fits were each made alone. Fit their spectra with -Series, or name one fit."
+                : $"these fits come from {series} different series. Give the fits of one."
         );
-        var calibration = new Calibration(
-            reference.Name,
-            reference.Spectrum.RequireWidth() / reference.Config.Rebin,
-            Array.ConvertAll(measured, i => layout.Names[i]),
-            Array.ConvertAll(measured, i => model.All[i].Value!.Value),
-            covariance
-        );
-
-        // The reference's own priors are in its covariance, and what it did not measure is held.
-        PalsModel instrument = model.Map(
-            (parameter, i) =>
-            {
-                if (parameter.Quantity == Quantity.TimeZero)
-                    return parameter with { Value = null };
-                if (parameter.IsCurveNoise || !model.Uses(parameter.Quantity))
-                    return parameter;
-                return parameter with
-                {
-                    Prior = null,
-                    GivenFree = measured.Contains(i),
-                    GivenMin = null,
-                    GivenMax = null,
-                };
-            }
-        );
-        instrument = instrument with { Calibrated = measured.Length > 0 ? calibration : null };
-        return ConfigWriter.ToSettings(instrument, place).Without(setting => !DescribesInstrument(setting));
     }
 
-    private static void RequireDetermined(PalsFit reference, int[] measured, string place)
+    private static void RequireUsable(Instrument instrument, Setting setting)
     {
-        bool IsLoose(int i) =>
-            Math.Sqrt(reference.StateCovariance[i][i])
-            > reference
-                .Model.Layout.Quantities[i]
-                .Dimension.SensibleRange(reference.Model.Layout.Around(reference.State, i, meanCounts: 0));
-        string[] loose = [.. measured.Where(IsLoose).Select(i => reference.Model.Layout.Names[i])];
-        if (loose.Length > 0)
+        static bool IsFailure(PalsWarning warning) =>
+            warning.Code is WarningCodes.NotConverged or WarningCodes.NoSignal or WarningCodes.Reversed;
+
+        if (instrument.Fit.Warnings.FirstOrDefault(IsFailure) is { } failure)
         {
-            throw PalsException.BadConfig(
-                place,
-                $"the fit of {reference.Name} does not determine {string.Join(", ", loose)}, so it calibrates "
-                    + "nothing. Fit the reference with fewer parameters, and with its known lifetime fixed."
+            throw setting.Error(
+                $"the fit of {instrument.Name} failed ({failure.Code}), so it calibrates nothing. Mend that fit "
+                    + "first; its Warnings say how."
             );
         }
-    }
 
-    private static bool DescribesInstrument(Setting setting)
-    {
-        if (TieKeys.IsTieOrPrior(setting))
-            return !TieKeys.Names(setting, quantity => !IsInstrument(quantity) || Position.IsPosition(quantity));
-        return setting.Section is "resolution" or "source" or "fit"
-            || ModelKeys.Of(Quantity.SampleFraction).Contains(setting.Key);
+        if (string.Join(", ", instrument.Undetermined()) is { Length: > 0 } loose)
+        {
+            throw setting.Error(
+                $"the fit of {instrument.Name} does not determine {loose}, so it calibrates nothing. Fit the "
+                    + "reference with -Reference, which chooses what its counts can determine."
+            );
+        }
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
@@ -17,7 +18,9 @@ internal static class FitFile
 
     // A fit is written in the oldest format that can hold it, so that older releases read all that they can.
     private const int FirstVersion = 1;
-    private const int NewestVersion = 2;
+    private const int WithTiesAndCurves = 2;
+    private const int WithCommonErrors = 3;
+    private const int NewestVersion = WithCommonErrors;
 
     /// <summary>The name of the state's last element.</summary>
     private const string Area = "WindowCounts";
@@ -33,11 +36,9 @@ internal static class FitFile
     public static string Write(PalsFit fit, IReadOnlyDictionary<string, object?>? properties = null)
     {
         string[] names = [.. fit.Model.Layout.Names, Area];
-        bool isPlain = FitsFirstVersion(fit.Config.Model) && FitsFirstVersion(fit.Model) && fit.Config.Area is null;
-        bool hasOldFormat = fit.Config.Format is not ("tka" or "cnf" or "amptek");
         return Json.Write(
             new Content(
-                isPlain && hasOldFormat ? FirstVersion : NewestVersion,
+                VersionOf(fit),
                 Json.ModuleVersion,
                 fit.Converged,
                 fit.Statistic,
@@ -57,10 +58,34 @@ internal static class FitFile
                 properties?.ToDictionary() ?? [],
                 Stored(ConfigWriter.ToSettings(fit.Config, complete: true)),
                 Stored(ConfigWriter.ToSettings(fit.Model, Name, complete: true)),
-                new StateContent(names, fit.State, fit.StateCovariance),
-                SpectrumContent.From(fit.Spectrum)
+                new StateContent(names, fit.State, fit.StateCovariance, fit.CommonErrors),
+                SpectrumContent.From(fit.Spectrum),
+                fit.SeriesId,
+                fit.Command
             )
         );
+    }
+
+    /// <summary>
+    /// The run folders in a directory, oldest first for each spectrum. Any other path is given back as it is.
+    /// </summary>
+    public static string[] RunFolders(string path)
+    {
+        static bool IsRunFolder(string folder) => File.Exists(Path.Combine(folder, Name));
+
+        if (!Directory.Exists(path) || IsRunFolder(path))
+            return [path];
+        string[] folders = Array.FindAll(Directory.GetDirectories(path), IsRunFolder);
+        if (folders.Length == 0)
+        {
+            throw PalsException.BadFile(
+                path,
+                $"it holds no {Name}, and no run folder with one. Give a folder that Export-PalsReport has written to."
+            );
+        }
+
+        var byNumbers = StringComparer.Create(CultureInfo.InvariantCulture, CompareOptions.NumericOrdering);
+        return [.. folders.Order(byNumbers)];
     }
 
     /// <summary>Reads a run folder, or a fit.json by any name.</summary>
@@ -107,8 +132,10 @@ internal static class FitFile
         [
             .. from.Select((source, i) => source < 0 ? model.All[i].KnownValue!.Value : content.State.Values[source]),
         ];
-        double Covariance(int i, int j) => i < 0 || j < 0 ? 0 : content.State.Covariance[i][j];
-        double[][] covariance = Array.ConvertAll(from, i => Array.ConvertAll(from, j => Covariance(i, j)));
+        double[] InOrder(double[] stored) => Array.ConvertAll(from, i => i < 0 ? 0 : stored[i]);
+        double[][] covariance = Array.ConvertAll(from, i =>
+            i < 0 ? new double[from.Length] : InOrder(content.State.Covariance[i])
+        );
         var fit = new PalsFit(spectrum, config, model.WithValues(state), state, covariance, content.SignalCounts)
         {
             Converged = content.Converged,
@@ -124,6 +151,9 @@ internal static class FitFile
             Notes = [.. content.Notes],
             Joint = content.Joint,
             Selection = content.Selection,
+            SeriesId = content.SeriesId,
+            CommonErrors = Array.ConvertAll(content.State.CommonErrors ?? [], InOrder),
+            Command = content.Command,
         };
 
         RequireUnedited(content.Parameters, fit, place);
@@ -144,6 +174,15 @@ internal static class FitFile
                     + "Restore it, or fit the spectrum again."
             );
         }
+    }
+
+    private static int VersionOf(PalsFit fit)
+    {
+        if (fit.SeriesId is not null)
+            return WithCommonErrors;
+        bool isPlain = FitsFirstVersion(fit.Config.Model) && FitsFirstVersion(fit.Model) && fit.Config.Area is null;
+        bool hasOldFormat = fit.Config.Format is not ("tka" or "cnf" or "amptek");
+        return isPlain && hasOldFormat ? FirstVersion : WithTiesAndCurves;
     }
 
     private static bool FitsFirstVersion(PalsModel model)
@@ -186,14 +225,21 @@ internal static class FitFile
         Dictionary<string, string> Config,
         Dictionary<string, string> Model,
         StateContent State,
-        SpectrumContent Spectrum
+        SpectrumContent Spectrum,
+        string? SeriesId = null,
+        PalsCommand? Command = null
     );
 
-    private sealed record StateContent(string[] Names, double[] Values, double[][] Covariance)
+    private sealed record StateContent(
+        string[] Names,
+        double[] Values,
+        double[][] Covariance,
+        double[][]? CommonErrors = null
+    )
     {
         public bool IsSquare() =>
             Values.Length == Names.Length
             && Covariance.Length == Names.Length
-            && Covariance.All(row => row?.Length == Names.Length);
+            && Covariance.Concat(CommonErrors ?? []).All(row => row?.Length == Names.Length);
     }
 }

@@ -108,6 +108,15 @@ internal sealed class ParameterMap
         return feasible;
     }
 
+    /// <summary>A·Δx: how the state moves when the unknowns do.</summary>
+    public double[] MoveOfState(double[] moveOfUnknowns)
+    {
+        double[] move = new double[_space.Layout.StateSize];
+        for (int k = 0; k < Count; k++)
+            Vectors.AddTo(move, moveOfUnknowns[k], Directions[k]);
+        return move;
+    }
+
     /// <summary>A·C·Aᵀ: the covariance of the state, from that of the unknowns.</summary>
     public double[][] Spread(double[][] covariance)
     {

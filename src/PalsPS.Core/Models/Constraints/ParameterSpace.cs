@@ -43,6 +43,9 @@ internal sealed class ParameterSpace
     public double[] Min { get; }
     public double[] Max { get; }
 
+    /// <summary>In a joint fit, the sample's parameters are shared only among spectra of the same kind.</summary>
+    public string SampleKind { get; init; } = "";
+
     /// <summary>The equations of the families that have a free member.</summary>
     public List<LinearEquation> Sums =>
         new ConstraintSystem(Layout.StateSize, _sums).Equations.FindAll(sum => sum.Involves(Free));
@@ -54,6 +57,10 @@ internal sealed class ParameterSpace
     /// The unknowns near a state. Ties and sharing always hold; the sums may be left to float, or to a penalty.
     /// </summary>
     public ParameterMap Map(double[] state, bool holdSums = true) => new(this, holdSums ? _all : _withoutSums, state);
+
+    /// <summary>The name by which the spectra of a joint fit recognise a shared element.</summary>
+    public string SharedName(int index) =>
+        Layout.Quantities[index].Part == Part.Sample ? SampleKind + Layout.Names[index] : Layout.Names[index];
 
     /// <summary>The unknowns that there would be without the ties.</summary>
     public ParameterMap UntiedMap(double[] state, bool holdSums)

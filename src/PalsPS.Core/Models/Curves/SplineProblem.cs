@@ -1,4 +1,3 @@
-using PalsPS.Fitting.Search;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Models.Curves;
@@ -72,7 +71,14 @@ internal sealed class SplineProblem : ILeastSquaresProblem
 
     public bool Exhausted => _evaluations >= MostEvaluations;
 
-    public NormalMatrix CreateMatrix() => new([Start.Length], shared: 0);
+    public NormalMatrix CreateMatrix() =>
+        new(
+            [Start.Length],
+            seen:
+            [
+                [],
+            ]
+        );
 
     public void Scales(ReadOnlySpan<double> x, Span<double> scales)
     {

@@ -1,4 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
+using PalsPS.Optimizers;
 
 namespace PalsPS.Models.Parameters;
 
@@ -19,7 +20,13 @@ internal sealed record Calibration(
     /// Sums to one and ties leave C singular. An eigenvalue of the correlations below this is one of those, which the
     /// model holds by itself.
     /// </summary>
-    private const double Singular = 1e-10;
+    private const double Singular = 1e-13;
+
+    /// <summary>
+    /// A covariance that the fitted values have on top, and that gives no weight. In a joint fit, the other spectra's
+    /// measured backgrounds add one.
+    /// </summary>
+    public double[][]? Added { get; init; }
 
     /// <summary>The independent combinations of the parameters.</summary>
     public Mode[] Modes { get; } = ModesOf(Covariance);
@@ -29,9 +36,12 @@ internal sealed record Calibration(
     {
         int[] kept = [.. Enumerable.Range(0, Names.Length).Where(i => isKept(Names[i]))];
         T[] Kept<T>(T[] all) => Array.ConvertAll(kept, i => all[i]);
-        return kept.Length == 0
-            ? null
-            : new(Source, ChannelWidth, Kept(Names), Kept(Values), Array.ConvertAll(Kept(Covariance), Kept));
+        if (kept.Length == 0)
+            return null;
+        return new(Source, ChannelWidth, Kept(Names), Kept(Values), Vectors.Block(Covariance, kept))
+        {
+            Added = Added is null ? null : Vectors.Block(Added, kept),
+        };
     }
 
     private static Mode[] ModesOf(double[][] covariance)

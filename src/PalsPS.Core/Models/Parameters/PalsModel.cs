@@ -184,17 +184,47 @@ public sealed record PalsModel
     /// <summary>The model with its open numbers settled. Weights that nobody gave are fitted.</summary>
     internal PalsModel Resized(int components, int gaussians)
     {
-        var layout = ModelLayout.Of(Layout.Sizes with { Components = components, Gaussians = gaussians }, Layout.Table);
+        PalsModel resized = Resized(Layout.Sizes with { Components = components, Gaussians = gaussians });
+        PalsModelParameter Settle(PalsModelParameter parameter, int index)
+        {
+            if (parameter.Quantity == Quantity.Weight && gaussians > Layout.Gaussians)
+                return parameter with { Value = null, GivenFree = true };
+            bool standsForAll = parameter.Quantity.Group == Group.Sample ? ChoosesComponents : ChoosesGaussians;
+            bool isAdded = resized.Layout.MemberAt(index) >= Layout.Count(parameter.Quantity);
+            return isAdded && standsForAll ? this[parameter.Quantity] with { Name = parameter.Name } : parameter;
+        }
+
+        return resized.Map(Settle).Settled();
+    }
+
+    /// <summary>
+    /// The model with other numbers of members. Added ones have default settings, and those that go take their ties
+    /// along.
+    /// </summary>
+    internal PalsModel Resized(ModelSizes sizes)
+    {
+        var layout = ModelLayout.Of(sizes, Layout.Table);
         var all = new PalsModelParameter[layout.Area];
         for (int i = 0; i < all.Length; i++)
         {
             Quantity quantity = layout.Quantities[i];
-            int member = Math.Min(layout.MemberAt(i), Layout.Count(quantity) - 1);
-            all[i] = this[quantity, member] with { Name = layout.Names[i] };
-            if (quantity == Quantity.Weight && gaussians > Layout.Gaussians)
-                all[i] = all[i] with { Value = null, GivenFree = true };
+            int member = layout.MemberAt(i);
+            all[i] = member < Layout.Count(quantity) ? this[quantity, member] : new(layout.Names[i], quantity);
+            if (all[i].Name != layout.Names[i])
+                all[i] = all[i] with { Name = layout.Names[i] };
         }
-        return this with { Layout = layout, All = all, ChoosesComponents = false, ChoosesGaussians = false };
+
+        Tie[] kept = Array.FindAll(Equations, tie => tie.Coefficients.Keys.All(name => layout.IndexOf(name) >= 0));
+        return this with { Layout = layout, All = all, Equations = kept };
+    }
+
+    /// <summary>The model with a sample of this many plain components, about which nothing is known.</summary>
+    internal PalsModel WithNewSample(int components)
+    {
+        PalsModel none = Resized(Layout.Sizes with { Components = 0, Defects = 0 });
+        Calibration? calibration = Calibrated?.Of(name => none.Layout.IndexOf(name) >= 0);
+        PalsModel renewed = none.Resized(none.Layout.Sizes with { Components = components });
+        return renewed with { ChoosesComponents = false, Calibrated = calibration };
     }
 
     private static string Counted(int? count, string noun) =>

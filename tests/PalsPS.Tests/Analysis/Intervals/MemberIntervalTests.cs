@@ -3,8 +3,6 @@ using PalsPS.Fitting;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Storage;
-using PalsPS.Models.Parameters;
-using static PalsPS.Tests.Bench;
 
 namespace PalsPS.Tests;
 
@@ -67,7 +65,8 @@ public class MemberIntervalTests
                 );
             Near(
                 1,
-                JointDescent.Run([.. fits.Select(Part)], 1, default)[0].Joint.Statistic - fits[0].Joint.Statistic,
+                JointDescent.Run([.. fits.Select(Part)], new JointWork(1, default))[0].Joint.Statistic
+                    - fits[0].Joint.Statistic,
                 0.03
             );
         }

@@ -2,7 +2,6 @@ using PalsPS.Analysis.Pores;
 using PalsPS.Common;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Objective;
-using static PalsPS.Tests.Bench;
 
 namespace PalsPS.Tests;
 

@@ -1,4 +1,3 @@
-using PalsPS.Analysis;
 using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Pores;
 using PalsPS.Common;

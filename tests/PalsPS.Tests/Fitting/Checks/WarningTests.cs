@@ -127,11 +127,30 @@ public class WarningTests
             [WarningCodes.MixedModels] = ("2 components, 1 Gaussian (2); 1 component, 1 Gaussian (1)*-Series", bad =>
                 Mixed(["", bad ? "sample.intensity = 1, 0" : "", ""])
             ),
-            [WarningCodes.InstrumentDrift] = ("Fwhm1 runs from 0.25* to 0.26*own width", bad =>
+            [WarningCodes.InstrumentDrift] = ("0.26* ns wide, and the others' 0.25*width of its own", bad =>
                 InSeries(bad ? "resolution.fwhm = 0.26" : "")
             ),
             [WarningCodes.Outlier] = ("does not belong*fitted alone", bad =>
                 InSeries(bad ? "resolution.fwhm = 0.3" : "resolution.fwhm = 0.26")
+            ),
+            [WarningCodes.MissingComponent] = ("needs more components*Fit the series with one more", bad =>
+                TwoOfFive(bad ? "sample.tau = 0.3, 2, 9|sample.intensity = 0.6, 0.3, 0.1" : "")
+            ),
+            [WarningCodes.PoorReference] = ("Si does not suit its lifetime*0.25 ns", bad =>
+                SeriesTests
+                    .Fit(ReferenceTests.Spectra(), Config("", $"references.Si = {(bad ? "0.25" : "0.218")}"))[1]
+                    .Warnings
+            ),
+            [WarningCodes.ImplausibleSource] = ("shorter than any solid's*-Reference", bad =>
+                FitOwn(
+                    Config(
+                        ReferenceTests.Laboratory,
+                        $"source.tau = {(bad ? "0.05" : "0.382")}, 2",
+                        "source.tau.fit = yes",
+                        "sample.tau.fit = no",
+                        "fit.method = trf"
+                    )
+                ).Warnings
             ),
             [WarningCodes.OpenInterval] = ("Tau2 ends at a bound, not where*limit", bad =>
                 Profile($"sample.tau.max = {(bad ? "2.002" : "2.02")}")
@@ -211,5 +230,15 @@ public class WarningTests
         using var stream = new MemoryStream();
         workbook.SaveAs(stream);
         return Samples.ReadAll(stream.ToArray())[0].Warnings;
+    }
+
+    /// <summary>Only one of five can be set apart, and the user's two components leave the other one short.</summary>
+    private static IEnumerable<PalsWarning> TwoOfFive(string changes)
+    {
+        PalsSpectrum Run(int b) =>
+            Simulate(Config(TwoLifetimes, b < 2 && changes.Length > 0 ? LayerTests.Split(changes) : []), b);
+
+        PalsFit[] fits = SeriesTests.Fit([.. Enumerable.Range(0, 5).Select(Run)], Config("", "sample.components = 2"));
+        return fits.SelectMany(fit => fit.Warnings);
     }
 }

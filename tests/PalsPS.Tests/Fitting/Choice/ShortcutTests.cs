@@ -4,7 +4,6 @@ using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Search;
-using PalsPS.Models.Parameters;
 
 namespace PalsPS.Tests;
 
@@ -106,7 +105,7 @@ public class ShortcutTests
         }
 
         var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
-        List<Invented> trials = new FormWalk<Invented>(Config("").Model, 5, noLevel, Attempt).Run();
+        List<Invented> trials = new FormWalk<Invented>(FormRange.Of(Config("").Model, 1, 5), noLevel, Attempt).Run();
         Assert.Equal(new Form(3, ResolutionShape.Plain, Sloping: true), trials[0].Form);
     }
 
@@ -123,7 +122,7 @@ public class ShortcutTests
         }
 
         var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
-        List<Invented> trials = new FormWalk<Invented>(Config("").Model, 5, noLevel, Attempt).Run();
+        List<Invented> trials = new FormWalk<Invented>(FormRange.Of(Config("").Model, 1, 5), noLevel, Attempt).Run();
         Assert.Equal([bare, tailed], trials[..2].Select(trial => trial.Form));
         Assert.Equal(trials, trials.DistinctBy(trial => trial.Form));
     }
@@ -137,7 +136,7 @@ public class ShortcutTests
             new(form, form.Distance(new Form(2, ResolutionShape.Plain)), IsLoose: false) { IsAdequate = isAdequate };
 
         var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
-        List<Invented> trials = new FormWalk<Invented>(Config("").Model, 5, noLevel, Attempt).Run();
+        List<Invented> trials = new FormWalk<Invented>(FormRange.Of(Config("").Model, 1, 5), noLevel, Attempt).Run();
         Assert.Equal(4, trials.Count(trial => trial.Form.Components == 1));
         Assert.Equal(1 + tried, trials.Count(trial => trial.Form.Components == 3));
     }

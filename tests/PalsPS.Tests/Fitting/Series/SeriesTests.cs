@@ -1,9 +1,9 @@
 using MathNet.Numerics.Statistics;
 using PalsPS.Common;
-using PalsPS.Configuration;
 using PalsPS.Fitting;
+using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Series;
-using PalsPS.Fitting.Storage;
+using PalsPS.Optimizers;
 using PalsPS.Spectra;
 
 namespace PalsPS.Tests;
@@ -11,7 +11,7 @@ namespace PalsPS.Tests;
 /// <summary>A folder as one experiment.</summary>
 public class SeriesTests(Xunit.Abstractions.ITestOutputHelper output)
 {
-    private const string Spectrometer = """
+    internal const string Spectrometer = """
 [spectrum]
 channel_width = 0.01
 [sample]
@@ -57,9 +57,8 @@ channels = 2048
             )
         );
 
-        // That shared error cancels in a trend. A fit's own configuration holds the shared values, and leaves it out.
-        PalsFit[] Held(PalsFit[] fits) => Array.ConvertAll(fits, fit => Fitter.Fit(fit.Spectrum, fit.Config));
-        output.WriteLine(Coverage.Holds("trend", Trend, all.Select(fits => Slope(Held(fits), Place))));
+        // That shared error cancels in a trend, as the covariance between the spectra knows.
+        output.WriteLine(Coverage.Holds("trend", Trend, all.Select(fits => SlopeWithCovariance(fits, Place))));
 
         // A line through the values as they are reported counts it all the same, and errs on the safe side.
         (double Value, double Error)[] lines = Array.ConvertAll(all, fits => Slope(fits, Place));
@@ -102,20 +101,9 @@ channels = 2048
         );
     }
 
-    [Fact]
-    public void Each_result_is_an_ordinary_fit_whose_errors_include_the_shared_ones()
-    {
-        PalsFit fit = Fit(Simulated(1)[..3])[1];
-        PalsFit stored = FitFile.Parse(FitFile.Write(fit), "fit.json").Fit;
-        SameResult(fit, stored, errors: 1e-9);
-        PalsFit held = Fitter.Fit(fit.Spectrum, ConfigReader.Parse(stored.Config.ToString(), "pals_used.ini"));
-        Near(fit.MeanLifetime, held.MeanLifetime, 0.01 * fit.MeanLifetimeError);
-        Assert.True(fit.MeanLifetimeError > 1.02 * held.MeanLifetimeError);
-    }
-
     [Theory]
     [InlineData("resolution.fwhm = 0.3", "is 0.* ns wide, and the others' 0.*")]
-    [InlineData("resolution.left_tail = 0.09", "resolution or source term does not suit it")]
+    [InlineData("resolution.left_tail = 0.09", "resolution")]
     [InlineData("resolution.left_tail = 0.09|simulation.counts = 2e8", "resolution")]
     [InlineData("sample.tau = 0.16, 0.38, 2|sample.intensity = 0.5, 0.3, 0.2", "more components than the others")]
     [InlineData("sample.tau = 0.001, 0.002|sample.tau.fit = no", "not that of a lifetime spectrum")]
@@ -207,12 +195,15 @@ channels = 2048
     public void All_candidates_are_listed_for_each_spectrum_and_a_series_can_be_stopped()
     {
         (PalsSpectrum, PalsConfig)[] inputs = [.. Simulated(1)[..2].Select(spectrum => (spectrum, Config("")))];
-        PalsFit[][] rankings = new SeriesFitter(2, all: true, new SeriesWork(1, default)).Fit(inputs);
+        PalsFit[][] rankings =
+        [
+            .. new SeriesFitter(2, all: true, new JointWork(1, default)).Fit(inputs).Select(one => one.Fits),
+        ];
         Assert.Equal(rankings[0].Select(fit => fit.Model.ToString()), rankings[1].Select(fit => fit.Model.ToString()));
         Assert.Equal(Enumerable.Range(1, rankings[0].Length), rankings[0].Select(fit => fit.Selection.Rank));
         Assert.Contains(rankings[0], fit => fit.Model.Components == 1);
         Assert.ThrowsAny<OperationCanceledException>(() =>
-            new SeriesFitter(2, false, new SeriesWork(1, new CancellationToken(true))).Fit(inputs)
+            new SeriesFitter(2, false, new JointWork(1, new CancellationToken(true))).Fit(inputs)
         );
     }
 
@@ -244,9 +235,9 @@ channels = 2048
     [ReferenceFact]
     public void No_form_for_silicon_ranks_above_the_chosen_one()
     {
-        PalsFit[] ranking = new SeriesFitter(5, all: true, new SeriesWork(2, default)).Fit([
-            .. Measured.Series("silicon").Select(spectrum => (spectrum, Config(""))),
-        ])[0];
+        PalsFit[] ranking = new SeriesFitter(5, all: true, new JointWork(2, default))
+            .Fit([.. Measured.Series("silicon").Select(spectrum => (spectrum, Config("")))])[0]
+            .Fits;
         Assert.All(ranking[1..], fit => Assert.True(fit.Selection.DeltaBic > 0, $"{fit.Model}"));
     }
 
@@ -277,9 +268,9 @@ channels = 2048
 
     internal static PalsFit[] Fit(PalsSpectrum[] spectra, PalsConfig config = null, int threads = 1) =>
         [
-            .. new SeriesFitter(5, all: false, new SeriesWork(threads, default))
+            .. new SeriesFitter(5, all: false, new JointWork(threads, default))
                 .Fit([.. spectra.Select(spectrum => (spectrum, config ?? Config("")))])
-                .Select(ranking => ranking.Single()),
+                .Select(outcome => outcome.Fault is null ? outcome.Fits.Single() : throw outcome.Fault),
         ];
 
     /// <summary>
@@ -324,5 +315,16 @@ channels = 2048
             fits.Select((fit, b) => weights[b] * (place(b) - middle) * fit.MeanLifetime).Sum() / spread,
             1 / Math.Sqrt(spread)
         );
+    }
+
+    /// <summary>The same line through equally weighted values, with its error from their whole covariance.</summary>
+    private static (double Value, double Error) SlopeWithCovariance(PalsFit[] fits, Func<int, double> place)
+    {
+        double[] offsets = [.. fits.Select((_, b) => place(b) - 0.5)];
+        double[] weights = Array.ConvertAll(offsets, offset => offset / Vectors.Dot(offsets, offsets));
+        double[][] covariance = Array.ConvertAll(fits, a =>
+            Array.ConvertAll(fits, b => a.CovarianceWith(b, "MeanLifetime"))
+        );
+        return (Vectors.Dot(weights, Means(fits)), Vectors.Error(weights, covariance));
     }
 }

@@ -4,7 +4,6 @@ using PalsPS.Reporting;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Plots;
 using SkiaSharp;
-using static PalsPS.Tests.Bench;
 
 namespace PalsPS.Tests;
 

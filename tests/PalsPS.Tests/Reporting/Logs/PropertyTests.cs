@@ -1,7 +1,6 @@
 using System.Text;
 using ClosedXML.Excel;
 using PalsPS.Reporting.Logs;
-using static PalsPS.Tests.Bench;
 
 namespace PalsPS.Tests;
 

@@ -2,7 +2,6 @@ using PalsPS.Common;
 using PalsPS.Fitting.Storage;
 using PalsPS.Reporting.RunFolders;
 using PalsPS.Reporting.Summaries;
-using static PalsPS.Tests.Bench;
 
 namespace PalsPS.Tests;
 

@@ -2,7 +2,6 @@ using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
 using PalsPS.Reporting.Summaries;
 using PalsPS.Reporting.Tables;
-using static PalsPS.Tests.Bench;
 
 namespace PalsPS.Tests;
 

@@ -1,13 +1,13 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Objective;
 
-namespace PalsPS.Fitting.Series;
+namespace PalsPS.Fitting.Joint;
 
 /// <summary>
-/// The threads and the cancellation of one series, and how far it has come. <see cref="Done"/> may be read from another
-/// thread.
+/// The threads and the cancellation of one series or joint fit, and how far it has come. <see cref="Done"/> may be read
+/// from another thread.
 /// </summary>
-internal sealed class SeriesWork(int threads, CancellationToken cancellation)
+internal sealed class JointWork(int threads, CancellationToken cancellation)
 {
     /// <summary>The number of steps is not known in advance. About this many make up most of a usual series.</summary>
     private const double UsualSteps = 20;

@@ -1,0 +1,65 @@
+using System.Collections;
+using System.Text.Json.Serialization;
+using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+
+namespace PalsPS;
+
+/// <summary>
+/// The command that made a fit, with its settings as they were given. It is enough to repeat the fit.
+/// </summary>
+public sealed record PalsCommand
+{
+    private const string Place = "the stored command";
+
+    [JsonConstructor]
+    internal PalsCommand(string name) => Name = name;
+
+    /// <summary>The cmdlet's name.</summary>
+    public string Name { get; }
+
+    /// <summary>The file that was passed to -Config, if any.</summary>
+    [JsonInclude]
+    public string? ConfigFile { get; internal init; }
+
+    /// <summary>A configuration that was passed as an object, as INI text.</summary>
+    [JsonInclude]
+    internal string? Config { get; init; }
+
+    [JsonInclude]
+    internal string? Model { get; init; }
+
+    [JsonInclude]
+    internal int? Components { get; init; }
+
+    [JsonInclude]
+    internal int? MaxComponents { get; init; }
+
+    /// <summary>The names that were passed to Invoke-PalsJointFit.</summary>
+    [JsonInclude]
+    internal string[]? Shared { get; init; }
+
+    /// <summary>-Set, and all parameters that stand for an INI key.</summary>
+    [JsonInclude]
+    internal Dictionary<string, string> Set { get; init; } = [];
+
+    /// <summary>The parameters as a table for splatting: <c>$files | &amp; $command.Name @parameters</c>.</summary>
+    public Hashtable ToParameters()
+    {
+        (string Name, object? Value)[] all =
+        [
+            (nameof(Config), Config is null ? ConfigFile : ConfigReader.Parse(Config, Place)),
+            (nameof(Model), Model is null ? null : ModelReader.Read(IniFile.Parse(Model, Place))),
+            (nameof(Components), Components),
+            (nameof(MaxComponents), MaxComponents),
+            (nameof(Shared), Shared),
+            (nameof(Set), new Hashtable(Set, StringComparer.OrdinalIgnoreCase)),
+        ];
+        var parameters = new Hashtable(StringComparer.OrdinalIgnoreCase);
+        foreach ((string name, object? value) in all.Where(parameter => parameter.Value is not null))
+            parameters[name] = value;
+        return parameters;
+    }
+
+    public override string ToString() => Name;
+}

@@ -108,8 +108,8 @@ internal sealed class SeriesChoice
     }
 
     /// <summary>
-    /// A fitted foil can make up for a wrong reference lifetime, and then hides it from the reference's variants. So a
-    /// source in Kapton is tried with that lifetime free. If it wins decisively, the stated lifetime is in doubt.
+    /// A fitted foil can supply the late counts that are missing where a reference's lifetime is stated too short, and
+    /// then hides that from the reference's variants. So a source in Kapton is tried with that lifetime free.
     /// </summary>
     private VariantFit[] WithReferenceChecked()
     {
@@ -130,8 +130,9 @@ internal sealed class SeriesChoice
 
         SeriesTrial freed = WithVerdicts(kapton.Refitted(Array.ConvertAll(kapton.Parts, Freed), _work));
         double gain = _close.Min(trial => WithVerdicts(trial).Score) - freed.Score;
+        bool IsLonger(JointPart part) => part.IsReference && part.ValueOf("Tau1") > part.Model[Quantity.Tau].Value;
         VariantFit Checked(VariantFit best, JointPart part) =>
-            part.IsReference && !best.SetsApart && gain > ModelSelector.Decisive
+            IsLonger(part) && !best.SetsApart && gain > ModelSelector.Decisive
                 ? new VariantFit(Variant.OwnLifetime, gain, Added: 0, Price: 0, part.ValueOf("Tau1"))
                 : best;
 

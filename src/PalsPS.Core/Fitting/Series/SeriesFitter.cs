@@ -109,7 +109,7 @@ internal sealed class SeriesFitter(int maxComponents, bool all, JointWork work)
     {
         int[] all = [.. Enumerable.Range(0, members.Length)];
         int[] references = Array.FindAll(all, b => members[b].Reference is not null);
-        int[] exceptions = Array.FindAll(all, b => verdicts.Best[b].SetsApart);
+        int[] exceptions = Array.FindAll(all, b => verdicts.Best[b] is { SetsApart: true, Added: > 0 });
         if (references.Length == 1 && exceptions.Contains(references[0]))
             return [];
         IEnumerable<int> worstFirst = exceptions.OrderByDescending(b => verdicts.Best[b].Gain);

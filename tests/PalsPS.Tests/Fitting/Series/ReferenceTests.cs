@@ -71,6 +71,7 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
             $"{others[0].Mean}, {others[1].Mean}, {others[0].Find("SourceFraction")}, {others[0].Find("SourceTau1")}"
         );
         Assert.All(others, fit => Near(0.218, fit.MeanLifetime, 0.004));
+        Assert.DoesNotContain("PoorReference", Codes(others[0]));
         Assert.InRange(others[0].Find("SourceFraction").Value, 0.001, 0.2);
         Assert.All(others[0].All(Quantity.SourceTau), tau => Assert.True(tau.Value > 0.25));
     }
@@ -86,6 +87,8 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
             threads: 2
         );
         Near(0.0363, fits[0].Find("SourceFraction").Value, 2 * 0.0012);
+        PalsFit[] chosen = SeriesTests.Fit(spectra, Config("", "references.Ref_* = 0.218"), threads: 2);
+        Assert.All(chosen, fit => Assert.Empty(fit.Warnings));
         Assert.All(spectra, spectrum =>
         {
             PalsFit alone = SeriesTests.Fit([spectrum], Config("", "references.Ref_* = 0.218"))[0];

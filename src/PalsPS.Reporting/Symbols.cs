@@ -82,7 +82,7 @@ internal static class Symbols
     /// </summary>
     public static string Heading(string name)
     {
-        string measured = name.EndsWith("Error", StringComparison.Ordinal) ? name[..^"Error".Length] : name;
+        string measured = ErrorColumns.Measured(name);
         string unit = measured switch
         {
             "MeanLifetime" or "ChannelWidth" => "ns",

@@ -5,7 +5,7 @@ namespace PalsPS.Reporting;
 /// <summary>A fit in words and a table, for report.txt and for the page.</summary>
 internal static class TextReport
 {
-    public static string[] Heading => ["Parameter", "Value", "Error", "Unit"];
+    public static string[] Heading => ["Parameter", "Value", "Error", "Total error", "Unit"];
 
     public static string Of(PalsFit fit)
     {
@@ -13,13 +13,16 @@ internal static class TextReport
         lines.AddRange(Facts(fit).Select(fact => $"{fact.Label, -18}{fact.Text}"));
         lines.Add("");
         foreach (string[] row in ParameterRows(fit).Prepend(Heading))
-            lines.Add($"{row[0], -18}{row[1], 12}{row[2], 22}  {row[3]}".TrimEnd());
+            lines.Add($"{row[0], -18}{row[1], 12}{row[2], 22}{row[3], 14}  {row[4]}".TrimEnd());
 
         lines.Add("");
-        lines.Add("Errors are one standard deviation, statistical only, and not scaled by the reduced chi-square.");
+        lines.Add(
+            "Errors are one standard deviation, and not scaled by the reduced chi-square. The error is statistical."
+        );
+        lines.Add("The total error is the one to quote: it also includes any choice of model that PalsPS made.");
         lines.Add("");
         lines.Add(fit.Warnings.Count == 0 ? "No warnings." : "Warnings");
-        lines.AddRange(fit.Warnings.Select(warning => $"  {warning}"));
+        lines.AddRange(fit.Warnings.OrderBy(warning => !warning.IsSerious).Select(one => $"  {one.Severity}. {one}"));
         if (fit.Notes.Count > 0)
             lines.AddRange(["", "Notes", .. fit.Notes.Select(note => $"  {note}")]);
         return string.Join('\n', lines) + "\n";
@@ -27,26 +30,19 @@ internal static class TextReport
 
     public static IEnumerable<string[]> ParameterRows(PalsFit fit)
     {
-        foreach (PalsParameter p in fit.Parameters)
+        foreach (PalsParameter p in fit.Parameters.Append(fit.Mean))
         {
-            string error = p.Error > 0 ? Numbers.RoundedTo(p.Error, p.Error) : "fixed";
+            bool isMean = p.Name == nameof(fit.MeanLifetime);
+            string error = p.Error > 0 || isMean ? Numbers.RoundedTo(p.Error, p.Error) : "fixed";
             yield return
             [
                 p.Name,
                 Numbers.RoundedTo(p.Value, p.Error),
                 p.AtBound ? $"{error} (at bound)" : error,
-                p.Unit,
+                p.Error > 0 ? Numbers.RoundedTo(p.TotalError, p.Error) : "",
+                isMean ? "ns" : p.Unit,
             ];
         }
-
-        double meanError = fit.MeanLifetimeError;
-        yield return
-        [
-            "MeanLifetime",
-            Numbers.RoundedTo(fit.MeanLifetime, meanError),
-            Numbers.RoundedTo(meanError, meanError),
-            "ns",
-        ];
     }
 
     public static IEnumerable<(string Label, string Text)> Facts(PalsFit fit)

@@ -45,7 +45,7 @@ public static class Display
         string[] cells =
         [
             .. fit.All(Quantity.Of(quantity)!)
-                .Select(member => Numbers.WithError(member.Value, member.Error).PadRight(CellWidth)),
+                .Select(member => Numbers.WithError(member.Value, member.TotalError).PadRight(CellWidth)),
         ];
         int perLine = cells.Length * (CellWidth + 1) <= width ? cells.Length : 2;
         return string.Join('\n', cells.Chunk(perLine).Select(line => string.Join(' ', line).TrimEnd()));
@@ -55,9 +55,9 @@ public static class Display
     {
         double size = Math.Abs(estimate.Value);
         if (size is not (> 0 and < LeastPlain))
-            return Numbers.WithError(estimate.Value, estimate.Error);
+            return Numbers.WithError(estimate.Value, estimate.TotalError);
         int power = (int)Math.Floor(Math.Log10(size));
         double unit = Math.Pow(10, power);
-        return Invariant($"{Numbers.WithError(estimate.Value / unit, estimate.Error / unit)}e{power}");
+        return Invariant($"{Numbers.WithError(estimate.Value / unit, estimate.TotalError / unit)}e{power}");
     }
 }

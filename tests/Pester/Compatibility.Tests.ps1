@@ -15,7 +15,7 @@ Describe 'Compatibility' {
         $surface.Where({ $_ -cnotin $listed }) | Should -BeNullOrEmpty
     }
 
-    It 'opens <_>/fit.json whole' -ForEach 'v1/plain', 'v1/joint', 'v2/tied', 'v2/curve' {
+    It 'opens <_>/fit.json whole' -ForEach 'v1/plain', 'v1/joint', 'v2/tied', 'v2/curve', 'v3/series' {
         $folder = "$Repository/tests/stored/$_"
         $json = Get-Content $folder/fit.json | ConvertFrom-Json
         $fit = Import-PalsFit $folder
@@ -31,6 +31,13 @@ Describe 'Compatibility' {
         Assert-Near ($squares | Measure-Object -Sum).Sum $json.chiSquare 1e-4
         $fit | Invoke-PalsFit -Config $folder/pals_used.ini | Compare-PalsFit $fit -Tolerance 0.05 |
             Should -BeNullOrEmpty
+    }
+
+    It 'gives the total errors and severities that version 3 stored' {
+        $json = Get-Content $Repository/tests/stored/v3/series/fit.json | ConvertFrom-Json
+        $fit = Import-PalsFit $Repository/tests/stored/v3/series
+        $json.parameters | ForEach-Object { Assert-Near $fit."$($_.name)TotalError" $_.totalError 1e-12 }
+        $fit.Warnings.Severity | Should -Be $json.warnings.severity
     }
 
     It 'opens version 1 Clixml as live objects' {

@@ -6,7 +6,9 @@ using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 
 namespace PalsPS.Analysis;
 
@@ -20,25 +22,42 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
         var varied = new VariedInputs(fit, cancellation);
         PalsFit[][] byInput = [.. inputs.Select(input => varied.Fits(input.Name, input.Error))];
         PalsFit[] byWindow = [.. OtherWindows.Fit(fit, OtherSpectra.AsCalibration(fit), cancellation)];
-        PalsFit[] byModel = OtherModels();
+        // A model that we chose has its rivals with it, fitted to the whole series if it belongs to one.
+        PalsFit[] byModel = fit.Rivals.Length > 0 ? [] : OtherModels();
+        PalsFit inOneWindow = fit with { Rivals = Array.FindAll(fit.Rivals, rival => !rival.IsOtherWindow) };
 
         PalsSensitivity Budget(PalsParameter parameter)
         {
             double Largest(IEnumerable<PalsFit> others) =>
                 others.Select(other => Shift(parameter, other)).DefaultIfEmpty().Max();
             double fromInputs = Math.Sqrt(byInput.Sum(pair => Math.Pow(Largest(pair), 2)));
+            double withModels = (inOneWindow.Find(parameter.Name) ?? inOneWindow.Mean).TotalError;
+            double fromRivals = Math.Sqrt(Math.Max(0, withModels * withModels - parameter.Error * parameter.Error));
             return new PalsSensitivity(
                 fit.Name,
                 parameter.Name,
                 parameter.Value,
                 parameter.Error,
-                Largest(byWindow),
-                Largest(byModel),
+                Math.Max(Largest(byWindow), InStoredWindows(parameter)),
+                Math.Max(Largest(byModel), fromRivals),
                 fromInputs
             );
         }
 
         return [.. fit.Parameters.Where(parameter => parameter.Error > 0).Append(fit.Mean).Select(Budget)];
+    }
+
+    /// <summary>
+    /// The shifts, in quadrature, when the window of a whole series changes, and with it what the series shares.
+    /// </summary>
+    private double InStoredWindows(PalsParameter parameter)
+    {
+        double ValueAt(double[] state) =>
+            ReportedParameter.All(fit.Model, state).Find(one => one.Name == parameter.Name)?.Value
+            ?? new SampleAt(fit.Model.Layout, state).MeanLifetime.Value;
+
+        IEnumerable<Rival> windows = fit.Rivals.Where(rival => rival.IsOtherWindow);
+        return Math.Sqrt(windows.Sum(rival => Math.Pow(ValueAt(rival.StateFor(fit)) - parameter.Value, 2)));
     }
 
     /// <summary>
@@ -102,7 +121,7 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
     /// <summary>A weak component counts against a model only if that model added it.</summary>
     private bool IsDetermined(PalsFit other) =>
         other.Model.Components > fit.Model.Components
-            ? ModelSelector.Flaw(other) is null
+            ? Finalist.Flaw(other) is null
             : other.Converged && other.Warnings.All(warning => warning.Code != WarningCodes.Degenerate);
 
     private PalsFit[] Candidates(PalsConfig config)

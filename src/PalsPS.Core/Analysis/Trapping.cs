@@ -41,11 +41,8 @@ internal sealed class Trapping
             );
         }
 
-        PalsEstimate Estimate(FormattableString name, Func<SampleComponent[], Dual> formula)
-        {
-            Derived derived = sample.Derive(formula);
-            return new PalsEstimate(Invariant(name), derived.Value, derived.Error(fit.StateCovariance));
-        }
+        PalsEstimate Estimate(FormattableString name, Func<SampleComponent[], Dual> formula) =>
+            fit.Estimate(Invariant(name), at => at.Derive(formula));
 
         bool escapes = fit.Model.Uses(Quantity.Detrapping);
         if (escapes && chosen is not null)
@@ -58,7 +55,9 @@ internal sealed class Trapping
         }
 
         PalsEstimate Own(Quantity quantity, int j) =>
-            fit.All(quantity).Select(p => new PalsEstimate(p.Name, p.Value, p.Error)).ElementAt(j - 1);
+            fit.All(quantity)
+                .Select(p => new PalsEstimate(p.Name, p.Value, p.Error) { TotalError = p.TotalError })
+                .ElementAt(j - 1);
         List<PalsEstimate> results = [Estimate($"BulkTau", all => 1 / formulas.BulkRate(all))];
         List<PalsWarning> warnings = [];
         for (int j = 1; j <= defects; j++)
@@ -76,6 +75,9 @@ internal sealed class Trapping
                 double perRate = NanosecondsPerSecond / coefficients[Math.Min(j, coefficients.Length) - 1];
                 results.Add(
                     new PalsEstimate(Invariant($"Concentration{j}"), perRate * kappa.Value, perRate * kappa.Error)
+                    {
+                        TotalError = perRate * kappa.TotalError,
+                    }
                 );
                 if (results[^1].Value > 1)
                     warnings.Add(TooManyDefects(results[^1]));

@@ -137,4 +137,20 @@ internal static class WarningCodes
 
     /// <summary>A sphere is too large for Tao–Eldrup, or a concentration of defects is more than one.</summary>
     public const string OutsideModel = nameof(OutsideModel);
+
+    /// <summary>
+    /// The codes that put no number of the sample in doubt, unless the check that gives them says so. Warnings that
+    /// were stored without a severity get it from here.
+    /// </summary>
+    public static bool IsUsuallyRemark(string code) =>
+        code
+            is InstrumentDrift
+                or Spike
+                or ZeroIntensity
+                or OutsideWindow
+                or SeveralSheets
+                or UnusedSetting
+                or FreeArea
+                or ChannelCount
+                or SkippedLine;
 }

@@ -95,11 +95,9 @@ public sealed record PalsSpectrum
 
     public override string ToString() => Name;
 
-    internal PalsSpectrum Noting(string code, string message) =>
-        this with
-        {
-            Notices = [.. Notices.Union([new PalsWarning(code, message)])],
-        };
+    internal PalsSpectrum Noting(string code, string message) => Noting(new PalsWarning(code, message));
+
+    internal PalsSpectrum Noting(PalsWarning warning) => this with { Notices = [.. Notices.Union([warning])] };
 
     internal PalsSpectrum WithMetadata(string key, string? value)
     {

@@ -11,6 +11,9 @@ internal sealed record ReadOptions(
     bool Reverse = false
 )
 {
+    /// <summary>A new calibration corrects a channel width by a few percent. More is probably a mistake.</summary>
+    private const double MostRecalibration = 0.05;
+
     public static ReadOptions None { get; } = new();
 
     /// <summary>
@@ -45,11 +48,12 @@ internal sealed record ReadOptions(
         double width = Widened(given, spectrum.Applied.Rebin);
         if (spectrum.ChannelWidth is { } own && !CountRules.AreSameWidth(own, width))
         {
-            spectrum = spectrum.Noting(
+            var warning = new PalsWarning(
                 WarningCodes.ChannelWidth,
                 $"The channel width given, {Numbers.Exact(width)} ns, overrides the file's {Numbers.Exact(own)} ns, "
                     + "and every lifetime scales with it. Leave it out to use the file's."
             );
+            spectrum = spectrum.Noting(warning.SeriousIf(Math.Abs(width / own - 1) > MostRecalibration));
         }
         return spectrum with { ChannelWidth = width };
     }

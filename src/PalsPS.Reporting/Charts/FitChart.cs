@@ -25,7 +25,7 @@ internal static class FitChart
     private const double ResidualMargin = 1.1;
 
     /// <summary>With <paramref name="points"/>, channels are pooled until about that many are in view.</summary>
-    public static Chart Of(PalsFit fit, int? points = null)
+    public static Chart Of(PalsFit fit, int? points = null, bool statistical = false)
     {
         IReadOnlyList<PalsCurvePoint> curve = fit.BuildCurve();
         double start = curve[0].Time;
@@ -49,12 +49,20 @@ internal static class FitChart
             end,
             curve[^1].Time
         );
-        return new Chart(fit.Name, time, [Counts(fit, points is null ? curve : pooled, pooled, end), residuals])
+        return new Chart(
+            fit.Name,
+            time,
+            [Counts(fit, points is null ? curve : pooled, pooled, end, statistical), residuals]
+        )
         {
             IsWide = true,
             Table = [TextReport.Heading, .. TextReport.ParameterRows(fit)],
-            Remarks = [.. TextReport.Facts(fit).Select(fact => $"{fact.Label}: {fact.Text}")],
-            Warnings = [.. fit.Warnings.Select(warning => warning.ToString())],
+            Remarks =
+            [
+                .. TextReport.Facts(fit).Select(fact => $"{fact.Label}: {fact.Text}"),
+                .. fit.Warnings.Where(warning => !warning.IsSerious).Select(warning => warning.ToString()),
+            ],
+            Warnings = [.. fit.Warnings.Where(warning => warning.IsSerious).Select(warning => warning.ToString())],
         };
     }
 
@@ -79,7 +87,8 @@ internal static class FitChart
         PalsFit fit,
         IReadOnlyList<PalsCurvePoint> curve,
         PalsCurvePoint[] pooled,
-        double endOfView
+        double endOfView,
+        bool statistical
     )
     {
         PalsCurvePoint[] excluded = [.. pooled.Where(p => p.Excluded)];
@@ -97,7 +106,7 @@ internal static class FitChart
         ];
         if (excluded.Length > 0)
             series.Add(Make("Excluded", excluded, p => p.Counts, Mark.Dots, Palette.Excluded));
-        series.AddRange(Components(fit, curve));
+        series.AddRange(Components(fit, curve, statistical));
         if (fit.Model.Layout.Sources > 0)
             series.Add(Make("Source", curve, p => p.Source, Mark.Dashed, Palette.Source));
         if (curve[0].Background > 0)
@@ -112,10 +121,11 @@ internal static class FitChart
         return new Panel(new Axis("Counts per channel", Logarithmic: true, View: [least, Headroom * peak]), series);
     }
 
-    private static IEnumerable<Series> Components(PalsFit fit, IReadOnlyList<PalsCurvePoint> curve)
+    private static IEnumerable<Series> Components(PalsFit fit, IReadOnlyList<PalsCurvePoint> curve, bool statistical)
     {
-        static string Text(PalsParameter parameter) =>
-            $"{Symbols.Of(parameter.Name).Bare} = {Numbers.WithError(parameter.Value, parameter.Error)}";
+        double Error(PalsParameter parameter) => statistical ? parameter.Error : parameter.TotalError;
+        string Text(PalsParameter parameter) =>
+            $"{Symbols.Of(parameter.Name).Bare} = {Numbers.WithError(parameter.Value, Error(parameter))}";
         foreach (
             (int c, (PalsParameter tau, PalsParameter share)) in fit.All(Quantity.Tau)
                 .Zip(fit.All(Quantity.Intensity))

@@ -34,6 +34,7 @@ internal static class SeriesPage
         ];
         json.WriteStartObject();
         json.WriteString("title", title);
+        json.WriteString("errorKind", table.ErrorsInWords);
         ChartJson.Add(
             json,
             "columns",
@@ -46,7 +47,7 @@ internal static class SeriesPage
             {
                 Name = name,
                 Label = table.SymbolOf(name).ToString(),
-                HasError = summary.Columns.Contains(name + "Error"),
+                HasError = table.HasErrors(name),
             })
         );
         json.WriteStartArray("rows");
@@ -57,8 +58,11 @@ internal static class SeriesPage
             json.WriteString("name", row.GetValueOrDefault("Name")?.ToString() ?? Invariant($"{i + 1}"));
             ChartJson.Add(json, "cells", table.Rows[i].Cells.Select(cell => cell.Text));
             ChartJson.Add(json, "values", numeric.Select(name => ResultTable.Number(row, name)));
-            ChartJson.Add(json, "errors", numeric.Select(name => ResultTable.Number(row, name + "Error") ?? 0));
+            double Error(string name) =>
+                table.ErrorColumn(row, name) is { } column ? ResultTable.Number(row, column) ?? 0 : 0;
+            ChartJson.Add(json, "errors", numeric.Select(Error));
             ChartJson.Add(json, "codes", table.Rows[i].Warnings);
+            ChartJson.Add(json, "remarks", WarningColumns.AllIn(row).Except(table.Rows[i].Warnings));
             if (fit is not null)
             {
                 json.WritePropertyName("chart");

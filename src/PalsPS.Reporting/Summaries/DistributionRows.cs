@@ -49,7 +49,7 @@ internal static class DistributionRows
         row["Name"] = name;
         foreach ((string column, object value) in cells)
             row[column] = value;
-        row["Warnings"] = SummaryTable.Codes(warnings);
+        WarningColumns.Fill(row, warnings);
         return SummaryTable.WithProperties(row, properties);
     }
 }

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Reporting.Summaries;
 
@@ -37,10 +38,13 @@ internal sealed class SummaryTable
         foreach (PalsParameter parameter in fit.Parameters)
         {
             row[parameter.Name] = parameter.Value;
-            row[parameter.Name + "Error"] = parameter.Error;
+            row[parameter.Name + ErrorColumns.Statistical] = parameter.Error;
+            if (Quantity.Of(parameter.Name)!.Part is Part.Sample or Part.Source)
+                row[parameter.Name + ErrorColumns.Total] = parameter.TotalError;
         }
         row["MeanLifetime"] = fit.MeanLifetime;
         row["MeanLifetimeError"] = fit.MeanLifetimeError;
+        row["MeanLifetimeTotalError"] = fit.MeanLifetimeTotalError;
         row["ReducedChiSquare"] = fit.ReducedChiSquare;
         row["ChiSquare"] = fit.ChiSquare;
         row["DegreesOfFreedom"] = fit.DegreesOfFreedom;
@@ -48,7 +52,7 @@ internal sealed class SummaryTable
         row["Objective"] = fit.Objective;
         row["Statistic"] = fit.Statistic;
         row["Converged"] = fit.Converged;
-        row["Warnings"] = Codes(fit.Warnings);
+        WarningColumns.Fill(row, fit.Warnings);
         row["TotalCounts"] = fit.Spectrum.TotalCounts;
         row["ChannelWidth"] = fit.Spectrum.ChannelWidth;
         row["FirstChannel"] = fit.FirstChannel;
@@ -67,9 +71,6 @@ internal sealed class SummaryTable
 
         return WithProperties(row, properties);
     }
-
-    public static string Codes(IEnumerable<PalsWarning> warnings) =>
-        string.Join(", ", warnings.Select(warning => warning.Code).Distinct());
 
     /// <summary>
     /// The user's own columns come right after the name; one that is named like a result must not replace it.

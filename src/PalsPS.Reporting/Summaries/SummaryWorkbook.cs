@@ -29,7 +29,7 @@ internal static class SummaryWorkbook
         IXLWorksheet results = AddSheet(workbook, "Results", table, Symbols.Heading);
         for (int row = 0; row < table.Rows.Count; row++)
         {
-            if (table.Rows[row].GetValueOrDefault("Warnings") is string { Length: > 0 })
+            if (WarningColumns.SeriousIn(table.Rows[row]).Length > 0)
             {
                 results.Range(FirstRow + row, 1, FirstRow + row, table.Columns.Count).Style.Fill.BackgroundColor =
                     Doubtful;

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.IO.Enumeration;
-using System.Text.RegularExpressions;
 using PalsPS.Common;
 using PalsPS.Models.Parameters;
 using PalsPS.Reporting.Logs;
@@ -14,14 +13,14 @@ internal sealed record TableColumn(string Name, Symbol Heading, double Scale, bo
 
 internal sealed record TableCell(string Text, bool IsNumber = false, bool IsFixed = false);
 
-/// <paramref name="Mark"/> is the letter of the row's note, and empty if it has no warnings.
+/// <paramref name="Mark"/> is the letter of the row's note, and empty if it has no serious warnings.
 internal sealed record TableRow(TableCell[] Cells, string[] Warnings, string Mark);
 
 /// <summary>
 /// Results as a paper's table shows them: rounded to their errors, with marks on fixed values and on rows with
-/// warnings.
+/// serious warnings.
 /// </summary>
-internal sealed partial class ResultTable
+internal sealed class ResultTable
 {
     public const string FixedMark = "†";
 
@@ -38,7 +37,8 @@ internal sealed partial class ResultTable
         "Objective",
         "Statistic",
         "Converged",
-        "Warnings",
+        WarningColumns.All,
+        WarningColumns.Serious,
         "TotalCounts",
         "ChannelWidth",
         "FirstChannel",
@@ -54,17 +54,20 @@ internal sealed partial class ResultTable
         "ModelTemperature",
     ];
 
-    private static readonly HashSet<string> KnownCodes =
-    [
-        .. typeof(WarningCodes).GetFields().Select(field => field.Name),
-    ];
-
     private readonly SummaryTable _summary;
+    private readonly bool _statistical;
     private readonly List<string> _warningSets = [];
 
-    public ResultTable(SummaryTable summary, string[]? properties, bool picoseconds, bool percent)
+    public ResultTable(
+        SummaryTable summary,
+        string[]? properties,
+        bool picoseconds,
+        bool percent,
+        bool statistical = false
+    )
     {
         _summary = summary;
+        _statistical = statistical;
         IEnumerable<string> names = properties?.SelectMany(Matching).Distinct() ?? summary.Columns.Where(IsUsual);
         Columns = [.. names.Select(name => Column(name, picoseconds, percent))];
         Rows = [.. summary.Rows.Select(RowOf)];
@@ -74,6 +77,11 @@ internal sealed partial class ResultTable
 
     public TableRow[] Rows { get; }
 
+    public string ErrorsInWords =>
+        ErrorColumns.InWords(
+            _summary.Rows.SelectMany(row => Columns.Select(column => ErrorColumn(row, column.Name))).OfType<string>()
+        );
+
     /// <summary>The notes below the table, each with its mark.</summary>
     public IEnumerable<(string Mark, string Text)> Notes
     {
@@ -81,7 +89,7 @@ internal sealed partial class ResultTable
         {
             TableCell[] cells = [.. Rows.SelectMany(row => row.Cells)];
             if (cells.Any(cell => cell.IsNumber && cell.Text.EndsWith(')')))
-                yield return ("", "Brackets give one standard deviation, in the last digits.");
+                yield return ("", $"Brackets give {ErrorsInWords}. They count in the last digits.");
             if (cells.Any(cell => cell.IsNumber && cell.Text.EndsWith("(?)", StringComparison.Ordinal)))
                 yield return ("", "(?) Not determined.");
             if (cells.Any(cell => cell.IsFixed))
@@ -108,7 +116,13 @@ internal sealed partial class ResultTable
     }
 
     public bool IsError(string column) =>
-        column.EndsWith("Error", StringComparison.Ordinal) && _summary.Columns.Contains(column[..^"Error".Length]);
+        ErrorColumns.Measured(column) is var measured && measured != column && _summary.Columns.Contains(measured);
+
+    public bool HasErrors(string column) => ErrorColumns.Of(column, _statistical).Any(_summary.Columns.Contains);
+
+    /// <summary>The column that holds the error to show beside a value, if the row has one.</summary>
+    public string? ErrorColumn(Row row, string column) =>
+        Array.Find(ErrorColumns.Of(column, _statistical), name => row.GetValueOrDefault(name) is not (null or ""));
 
     public Symbol SymbolOf(string column) =>
         Symbols.Of(
@@ -120,8 +134,6 @@ internal sealed partial class ResultTable
 
     private static string Letter(int index) =>
         index < 26 ? $"{(char)('a' + index)}" : Letter(index / 26 - 1) + Letter(index % 26);
-
-    private bool HasErrors(string column) => _summary.Columns.Contains(column + "Error");
 
     /// <summary>
     /// The sample's results and the user's own properties, without the spectrometer's parameters and empty columns.
@@ -152,10 +164,13 @@ internal sealed partial class ResultTable
 
     private TableColumn Column(string name, bool picoseconds, bool percent)
     {
-        string measured = IsError(name) ? name[..^"Error".Length] : name;
+        string measured = IsError(name) ? ErrorColumns.Measured(name) : name;
         Symbol symbol = SymbolOf(measured);
         if (measured != name)
-            symbol = symbol with { Words = "Error of " + symbol.Words };
+            symbol = symbol with
+            {
+                Words = (ErrorColumns.IsTotal(name) ? "Total error of " : "Error of ") + symbol.Words,
+            };
 
         double scale = 1;
         if (picoseconds && symbol.Unit == "ns")
@@ -182,14 +197,7 @@ internal sealed partial class ResultTable
 
     private TableRow RowOf(Row row)
     {
-        string[] codes =
-        [
-            .. Word()
-                .Matches(row.GetValueOrDefault("Warnings")?.ToString() ?? "")
-                .Select(word => word.Groups[1].Value)
-                .Where(KnownCodes.Contains)
-                .Distinct(),
-        ];
+        string[] codes = WarningColumns.SeriousIn(row);
         string set = string.Join(", ", codes);
         if (codes.Length > 0 && !_warningSets.Contains(set))
             _warningSets.Add(set);
@@ -212,7 +220,7 @@ internal sealed partial class ResultTable
         }
 
         double value = column.Scale * number;
-        if (!HasErrors(column.Name) || row.GetValueOrDefault(column.Name + "Error") is null or "")
+        if (ErrorColumn(row, column.Name) is not { } errorColumn)
         {
             // A user's own number keeps its digits. A computed one has sixteen, of which few mean anything.
             const int MostTyped = 9;
@@ -221,11 +229,7 @@ internal sealed partial class ResultTable
             return new TableCell(column.Name == "ReducedChiSquare" ? Numbers.Fixed(value, 3) : plain, IsNumber: true);
         }
 
-        double error = column.Scale * (Number(row, column.Name + "Error") ?? double.PositiveInfinity);
+        double error = column.Scale * (Number(row, errorColumn) ?? double.PositiveInfinity);
         return new TableCell(Numbers.WithError(value, error), IsNumber: true, IsFixed: error == 0);
     }
-
-    /// <summary>A code stands alone, or before its message.</summary>
-    [GeneratedRegex(@"(?:^|, )(\w+)(?=:|,|$)")]
-    private static partial Regex Word();
 }

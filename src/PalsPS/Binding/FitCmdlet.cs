@@ -1,4 +1,5 @@
 using PalsPS.Binding;
+using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Commands;
 
@@ -34,9 +35,8 @@ public abstract class FitCmdlet : PalsCmdlet
     private protected void WriteDoubts(PalsFit fit, IEnumerable<PalsWarning> warnings)
     {
         WriteWarnings(fit.Name, warnings.Except(fit.Warnings));
-        if (fit.Warnings.Count > 0)
+        if (WarningColumns.SeriousCodes(fit.Warnings) is { Length: > 0 } codes)
         {
-            string codes = string.Join(", ", fit.Warnings.Select(warning => warning.Code).Distinct());
             WriteWarning($"{fit.Name}: this rests on a fit with warnings ({codes}). See its Warnings.");
         }
     }

@@ -23,11 +23,16 @@ internal sealed class PlotItems(List<object> items)
             ),
         ];
 
-    public TrendColumn Column(string name, bool logarithmic) =>
-        new(
-            Symbols.Of(name, Geometry),
-            Numbers(name, logarithmic),
-            [.. items.Select(item => Error(item, name + "Error"))]
+    public TrendColumn Column(string name, bool logarithmic, bool statistical)
+    {
+        double ErrorOf(object item) => ErrorName(item, name, statistical) is { } own ? Error(item, own) : 0;
+
+        return new(Symbols.Of(name, Geometry), Numbers(name, logarithmic), [.. items.Select(ErrorOf)]);
+    }
+
+    public string ErrorsInWords(string[] names, bool statistical) =>
+        ErrorColumns.InWords(
+            items.SelectMany(item => names.Select(name => ErrorName(item, name, statistical))).OfType<string>()
         );
 
     /// <summary>Numbers as they are, dates as the time since the first, and names as categories.</summary>
@@ -61,6 +66,9 @@ internal sealed class PlotItems(List<object> items)
         value is string text && text.TrimStart(' ', '+', '-', '−', '.', ',') is [not (>= '0' and <= '9'), ..];
 
     private static object? Property(object item, string name) => PSObject.AsPSObject(item).Properties[name]?.Value;
+
+    private static string? ErrorName(object item, string name, bool statistical) =>
+        Array.Find(ErrorColumns.Of(name, statistical), own => Property(item, own) is not (null or ""));
 
     private static string TextOf(object? value) =>
         Portable.Unwrap(value) switch

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using PalsPS.Models.Parameters;
+using PalsPS.Reporting;
 using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Binding;
@@ -10,7 +11,7 @@ namespace PalsPS.Binding;
 /// </summary>
 internal static class Results
 {
-    private static readonly ConcurrentDictionary<string, string> ErrorNames = new();
+    private static readonly ConcurrentDictionary<string, string[]> ErrorNames = new();
 
     public static IReadOnlyDictionary<string, object?> None { get; } = new Dictionary<string, object?>();
 
@@ -18,7 +19,7 @@ internal static class Results
     {
         PSObject result = PSObject.AsPSObject(fit);
         foreach (PalsParameter parameter in fit.Parameters)
-            AddEstimate(result, parameter.Name, parameter.Value, parameter.Error);
+            AddEstimate(result, parameter.Name, parameter.Value, parameter.Error, parameter.TotalError);
         return WithAdded(result, added);
     }
 
@@ -44,11 +45,12 @@ internal static class Results
         return name;
     }
 
-    public static void AddEstimate(PSObject result, string name, double value, double error)
+    public static void AddEstimate(PSObject result, string name, double value, double error, double totalError)
     {
         result.Properties.Add(new ResultProperty(name, value), preValidated: true);
-        string errorName = ErrorNames.GetOrAdd(name, key => key + "Error");
-        result.Properties.Add(new ResultProperty(errorName, error), preValidated: true);
+        string[] errorNames = ErrorNames.GetOrAdd(name, key => ErrorColumns.Of(key, statistical: true));
+        result.Properties.Add(new ResultProperty(errorNames[0], error), preValidated: true);
+        result.Properties.Add(new ResultProperty(errorNames[1], totalError), preValidated: true);
     }
 
     /// <summary>
@@ -103,7 +105,7 @@ internal static class Results
 
     private static bool IsResultName(string property, object owner)
     {
-        string name = property.EndsWith("Error", StringComparison.Ordinal) ? property[..^"Error".Length] : property;
+        string name = ErrorColumns.Measured(property);
         return owner switch
         {
             PalsFit fit => fit.Find(name) is not null,

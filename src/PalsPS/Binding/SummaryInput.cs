@@ -40,7 +40,14 @@ internal static class SummaryInput
         {
             IEnumerable<PSPropertyInfo> columns = PSObject.AsPSObject(input).Properties.Where(IsColumn);
             foreach (PSPropertyInfo property in columns.OrderBy(property => property.Name != "Name"))
+            {
                 row[property.Name] = SummaryTable.Typed(property.Name, Results.Plain(property.Value));
+                if (
+                    property.Name == WarningColumns.All
+                    && Portable.Unwrap(property.Value) is IEnumerable<PalsWarning> warnings
+                )
+                    row[WarningColumns.Serious] = WarningColumns.SeriousCodes(warnings);
+            }
         }
         return row;
     }

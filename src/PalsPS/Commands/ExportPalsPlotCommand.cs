@@ -58,6 +58,12 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     [ValidateSet("Column", "Page")]
     public string? Size { get; set; }
 
+    [Parameter]
+    [ValidateSet("Total", "Statistical")]
+    public string ErrorKind { get; set; } = "Total";
+
+    private bool IsStatistical => ErrorKind.Equals("Statistical", StringComparison.OrdinalIgnoreCase);
+
     private PlotItems Items => new(_items);
 
     protected override void BeginProcessing()
@@ -90,7 +96,7 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
         if (_items.Count > 0 && X is not null)
             return TrendOfItems(X);
         if (_items is [PalsFit fit] && Label is null)
-            return FitChart.Of(fit);
+            return FitChart.Of(fit, statistical: IsStatistical);
         if (_items is [PalsSpectrum spectrum] && Label is null)
             return SpectrumCharts.Of(spectrum);
         if (All<PalsInterval>() is { } intervals && Label is null)
@@ -151,6 +157,8 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
             isProperty && GroupBy is null
                 ? labels
                 : Array.ConvertAll(groups, group => labels[Array.IndexOf(isProperty ? groups : names, group)]);
-        return TrendChart.Of(axis, places, Array.ConvertAll(Y, name => Items.Column(name, LogY)), groups, LogY);
+        TrendColumn[] columns = Array.ConvertAll(Y, name => Items.Column(name, LogY, IsStatistical));
+        Chart chart = TrendChart.Of(axis, places, columns, groups, LogY);
+        return chart with { Remarks = [$"Bars give {Items.ErrorsInWords(Y, IsStatistical)}."] };
     }
 }

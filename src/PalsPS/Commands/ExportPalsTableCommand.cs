@@ -24,6 +24,10 @@ public sealed class ExportPalsTableCommand : TableCmdlet
     [Parameter]
     public SwitchParameter Percent { get; set; }
 
+    [Parameter]
+    [ValidateSet("Total", "Statistical")]
+    public string ErrorKind { get; set; } = "Total";
+
     protected override void BeginProcessing()
     {
         Require(() => TableFile.FormatOf(Target));
@@ -34,7 +38,9 @@ public sealed class ExportPalsTableCommand : TableCmdlet
 
     private protected override void Write()
     {
-        var table = new ResultTable(Table, Property, Unit.Equals("ps", StringComparison.OrdinalIgnoreCase), Percent);
+        bool picoseconds = Unit.Equals("ps", StringComparison.OrdinalIgnoreCase);
+        bool statistical = ErrorKind.Equals("Statistical", StringComparison.OrdinalIgnoreCase);
+        var table = new ResultTable(Table, Property, picoseconds, Percent, statistical);
         TableFile.Write(table, Target, Force);
         if (TableFile.FormatOf(Target) == "tex" && LatexTable.Unusual(table) is [string first, ..])
         {

@@ -21,7 +21,7 @@ public sealed class GetPalsTrappingCommand : FitCmdlet
         PalsTrapping trapping = Trapping.From(fit, Component, TrappingCoefficient);
         PSObject result = PSObject.AsPSObject(trapping);
         foreach (PalsEstimate estimate in trapping.Parameters)
-            Results.AddEstimate(result, estimate.Name, estimate.Value, estimate.Error);
+            Results.AddEstimate(result, estimate.Name, estimate.Value, estimate.Error, estimate.TotalError);
         WriteDerived(fit, result, trapping.Warnings);
     }
 }

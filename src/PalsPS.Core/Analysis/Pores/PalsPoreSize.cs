@@ -30,4 +30,38 @@ public sealed record PalsPoreSize(
     public double? FreeVolume { get; internal init; }
 
     public double? FreeVolumeError { get; internal init; }
+
+    /// <summary>The total errors have a fit's choice of model in them. Otherwise they equal the errors.</summary>
+    public double TauTotalError
+    {
+        get => Math.Max(field, TauError);
+        internal init;
+    }
+
+    public double SizeTotalError => Widening * SizeError;
+
+    public double VolumeTotalError => Widening * VolumeError;
+
+    public double DiameterTotalError => Widening * DiameterError;
+
+    public double? SpreadTotalError
+    {
+        get => field ?? SpreadError;
+        internal init;
+    }
+
+    public double? IntensityTotalError
+    {
+        get => field ?? IntensityError;
+        internal init;
+    }
+
+    public double? FreeVolumeTotalError
+    {
+        get => field ?? FreeVolumeError;
+        internal init;
+    }
+
+    /// <summary>What follows from the lifetime alone has errors in proportion to its.</summary>
+    private double Widening => TauError > 0 ? TauTotalError / TauError : 1;
 }

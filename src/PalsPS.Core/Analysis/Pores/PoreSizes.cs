@@ -2,6 +2,7 @@ using MathNet.Numerics.RootFinding;
 using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Fitting.Checks;
+using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Resolutions;
 using PalsPS.Models.Samples;
@@ -108,7 +109,11 @@ internal sealed class PoreSizes(string geometry, double temperature)
 
         int c = component - 1 ?? Array.IndexOf(taus, taus.MaxBy(tau => tau.Value));
         PalsPoreSize pore = FromLifetime(taus[c].Value, taus[c].Error, fit.Name);
-        pore = WithIntensity(pore, fit, c) with { Warnings = [.. pore.Warnings, .. fit.Warnings] };
+        pore = WithIntensity(pore, fit, c) with
+        {
+            TauTotalError = taus[c].TotalError,
+            Warnings = [.. pore.Warnings, .. fit.Warnings],
+        };
         int plain = c - fit.Model.Layout.Trapped;
         return plain < 0 ? pore : WithSpread(pore, fit, plain);
     }
@@ -215,17 +220,30 @@ internal sealed class PoreSizes(string geometry, double temperature)
     {
         static Dual Share(SampleComponent[] all, int c) =>
             all[c].Intensity / all.Select(one => one.Intensity).Aggregate((a, b) => a + b);
-        var sample = new SampleAt(fit.Model.Layout, fit.State);
-        Derived intensity = sample.Derive(all => Share(all, c));
-        pore = pore with { Intensity = intensity.Value, IntensityError = intensity.Error(fit.StateCovariance) };
+        PalsEstimate intensity = fit.Estimate(nameof(pore.Intensity), sample => sample.Derive(all => Share(all, c)));
+        pore = pore with
+        {
+            Intensity = intensity.Value,
+            IntensityError = intensity.Error,
+            IntensityTotalError = intensity.TotalError,
+        };
         if (_shape.Walls < 3)
             return pore;
 
         double volumePerTau = _shape.Walls * pore.Volume / pore.Size / LifetimePerSize(pore.Size);
-        Derived free = sample.Derive(all =>
-            FreeVolumeScale * new Dual(pore.Volume, volumePerTau * all[c].Tau.Slope) * Share(all, c)
-        );
-        return pore with { FreeVolume = free.Value, FreeVolumeError = free.Error(fit.StateCovariance) };
+        Dual FreeVolume(SampleComponent[] all)
+        {
+            Dual volume = pore.Volume + volumePerTau * (all[c].Tau - pore.Tau);
+            return FreeVolumeScale * volume * Share(all, c);
+        }
+
+        PalsEstimate free = fit.Estimate(nameof(pore.FreeVolume), sample => sample.Derive(FreeVolume));
+        return pore with
+        {
+            FreeVolume = free.Value,
+            FreeVolumeError = free.Error,
+            FreeVolumeTotalError = free.TotalError,
+        };
     }
 
     private PalsPoreSize WithSpread(PalsPoreSize pore, PalsFit fit, int member)
@@ -240,7 +258,12 @@ internal sealed class PoreSizes(string geometry, double temperature)
         double[] slope = new double[fit.State.Length];
         slope[tauIndex] = Slope(moved => Spread(moved, sigma), tau, TauStep * tau);
         slope[sigmaIndex] = Slope(moved => Spread(tau, moved), sigma, SigmaStep * sigma);
-        return pore with { Spread = Spread(tau, sigma), SpreadError = Vectors.Error(slope, fit.StateCovariance) };
+        return pore with
+        {
+            Spread = Spread(tau, sigma),
+            SpreadError = Vectors.Error(slope, fit.StateCovariance),
+            SpreadTotalError = Rival.TotalErrors(fit, state => [new Derived(Vectors.Dot(slope, state), slope)])[0],
+        };
     }
 
     /// <summary>

@@ -16,6 +16,11 @@ internal sealed class ParameterChecks
     /// <summary>In ns. Even in a large void a positron lives only 0.5 ns, unless it forms positronium.</summary>
     public const double LongestDefectTau = 0.6;
 
+    /// <summary>
+    /// Weaker components are seldom what a measurement is about, and they count through the mean lifetime.
+    /// </summary>
+    public const double MainIntensity = 0.1;
+
     /// <summary>Differences of this many errors are beyond chance.</summary>
     private const double ClearErrors = 3;
 
@@ -31,6 +36,12 @@ internal sealed class ParameterChecks
     /// Lifetimes closer than a factor of 1.4 lie in a curved valley that a covariance cannot describe.
     /// </summary>
     private const double LeastRelativeGap = 0.4;
+
+    /// <summary>
+    /// Lifetimes that differ by this factor do not trade against each other. If one of them is vague, the cause lies
+    /// elsewhere.
+    /// </summary>
+    private const double SurelyApart = 10;
 
     /// <summary>Intensities that correlate as strongly as this are only known as a sum.</summary>
     private const double TradingCorrelation = -0.9;
@@ -75,6 +86,9 @@ internal sealed class ParameterChecks
 
     private void Warn(string code, string message) => _warnings.Add(new PalsWarning(code, message));
 
+    private void Warn(string code, string message, bool isSerious) =>
+        _warnings.Add(new PalsWarning(code, message).SeriousIf(isSerious));
+
     private void CheckSearch()
     {
         if (!_fit.Converged)
@@ -98,27 +112,56 @@ internal sealed class ParameterChecks
 
     private void CheckErrors()
     {
-        string Names(Func<PalsParameter, int, bool> test) =>
-            string.Join(", ", _fit.Parameters.Where(test).Select(parameter => parameter.Name));
+        int[] all = [.. Enumerable.Range(0, _fit.Parameters.Count)];
+        string Names(int[] found) => string.Join(", ", found.Select(i => _fit.Parameters[i].Name));
 
-        if (Names((parameter, _) => parameter.AtBound) is { Length: > 0 } bound)
+        int[] bound = Array.FindAll(all, i => _fit.Parameters[i].AtBound);
+        if (bound.Length > 0)
         {
-            Warn(
-                WarningCodes.AtBound,
-                $"At a bound, where errors do not hold: {bound}. "
-                    + "Widen the bound, fix the value, or remove the component."
-            );
+            string message = $"At a bound, where errors do not hold: {Names(bound)}. {BoundRemedy(bound)}";
+            Warn(WarningCodes.AtBound, message, isSerious: bound.Any(ConcernsSample));
         }
 
-        if (Names((parameter, i) => IsUndetermined(parameter, _fit.Reported[i])) is { Length: > 0 } loose)
+        int[] loose = Array.FindAll(all, i => IsUndetermined(_fit.Parameters[i], _fit.Reported[i]));
+        if (loose.Length > 0)
         {
             string remedy =
                 _fit.Config.Constraints == ConstraintModes.None
                     ? "With constraints = none the scale of each family of shares is free; fix one member "
                         + "of each, or use constraints = exact."
                     : "Fit fewer components or Gaussians, or fix some values.";
-            Warn(WarningCodes.Degenerate, $"The data do not determine {loose}. {remedy}");
+            string message = $"The data do not determine {Names(loose)}. {remedy}";
+            Warn(WarningCodes.Degenerate, message, isSerious: loose.Any(ConcernsSample));
         }
+    }
+
+    /// <summary>A width of zero is a result, and leaves the other values as a sharp component gives them.</summary>
+    private bool ConcernsSample(int parameter)
+    {
+        Quantity quantity = _fit.Reported[parameter].Quantity;
+        bool isSharp =
+            quantity == Quantity.Sigma && _fit.Parameters[parameter].Value < _fit.Parameters[parameter].Error;
+        return quantity.Part == Part.Sample && !isSharp;
+    }
+
+    /// <summary>
+    /// The bound may be the user's, or one that a choice of model has set, so the advice blames nobody.
+    /// </summary>
+    private string BoundRemedy(int[] bound)
+    {
+        string Bound(int i)
+        {
+            PalsParameter parameter = _fit.Parameters[i];
+            bool isLower = parameter.Value - parameter.Min < parameter.Max - parameter.Value;
+            Quantity quantity = _fit.Reported[i].Quantity;
+            double limit = isLower ? parameter.Min : parameter.Max;
+            if (limit == (isLower ? quantity.Dimension.Min : quantity.Dimension.Max))
+                return $"{parameter.Name} cannot go beyond {Numbers.Short(limit)}; fix it there, or do without it.";
+            string key = quantity.Key + (isLower ? ".min" : ".max");
+            return $"To let {parameter.Name} go beyond {Numbers.Short(limit)}, set {key}.";
+        }
+
+        return string.Join(" ", bound.Select(Bound));
     }
 
     /// <summary>An error as large as the whole range that the quantity could sensibly have.</summary>
@@ -150,12 +193,16 @@ internal sealed class ParameterChecks
 
             if (c > 0 && AreUnresolved(taus[c - 1], taus[c], shares[c - 1], shares[c]))
             {
+                // A component that is weak, or whose error shows that it is barely known, misleads nobody.
+                bool looksCertain = shares[(c - 1)..(c + 1)]
+                    .All(share => share.Value >= Math.Max(MainIntensity, ClearErrors * share.Error));
                 Warn(
                     WarningCodes.Unresolved,
                     $"{taus[c - 1]} and {taus[c]} ns are hard to separate, "
                         + "so their errors and those of their intensities may be far too small. "
                         + "Quote the mean lifetime, fix one of the two, or use "
-                        + "Measure-PalsUncertainty -Method Profile."
+                        + "Measure-PalsUncertainty -Method Profile.",
+                    isSerious: looksCertain
                 );
             }
         }
@@ -197,7 +244,7 @@ internal sealed class ParameterChecks
     /// </summary>
     private bool AreUnresolved(PalsParameter a, PalsParameter b, PalsParameter shareA, PalsParameter shareB)
     {
-        if (a.Error == 0 && b.Error == 0)
+        if ((a.Error == 0 && b.Error == 0) || b.Value > SurelyApart * a.Value)
             return false;
 
         double gap = Math.Abs(b.Value - a.Value);

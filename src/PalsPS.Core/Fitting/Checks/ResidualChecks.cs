@@ -29,6 +29,12 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
     /// <summary>The resolution shapes the spectrum for about two FWHMs after its peak.</summary>
     private const double PromptWidths = 2;
 
+    /// <summary>Up to here the excess scatter widens the errors by no more than a tenth.</summary>
+    private const double MostReducedChiSquare = 1.2;
+
+    /// <summary>After five lifetimes under 1% of a component is left.</summary>
+    private const double LifetimesInDecay = 5;
+
     public IEnumerable<PalsWarning> Run(PalsFit fit)
     {
         // The modes of a measured curve's noise, and those of a calibration, are paid for by their priors.
@@ -37,7 +43,7 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
         int degrees = Math.Max(1, pools.Count - unknowns);
         bool mayBePoor = pools.ChiSquare > degrees + SurelyFine * Math.Sqrt(2.0 * degrees);
         if (mayBePoor && PalsFit.UpperTail(pools.ChiSquare, degrees) < PoorBelow)
-            yield return PoorFit(degrees);
+            yield return PoorFit(fit, degrees);
 
         (int from, int to, double sigmas) = StrongestRun();
         if (Math.Abs(sigmas) > StructureSigmas)
@@ -60,7 +66,16 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
     private static double Sigmas(double excess, double expected) =>
         excess < 0 ? excess / Math.Sqrt(expected) : 2 * (Math.Sqrt(expected + excess) - Math.Sqrt(expected));
 
-    private PalsWarning PoorFit(int degrees)
+    /// <param name="doubted">The fit, if the finding puts its numbers in doubt.</param>
+    private static PalsWarning Judged(string code, string finding, string remedy, PalsFit? doubted)
+    {
+        string doubt = doubted is null
+            ? ""
+            : $" So {doubted.Mean} and each component may be wrong beyond their errors.";
+        return new PalsWarning(code, $"{finding}{doubt} {remedy}").SeriousIf(doubted is not null);
+    }
+
+    private PalsWarning PoorFit(PalsFit fit, int degrees)
     {
         double misfit = 100 * Math.Sqrt((pools.ChiSquare - degrees) / Math.Max(pools.Expected(0, pools.Count), 1));
         string reduced = Numbers.Fixed(pools.ChiSquare / degrees, 3);
@@ -70,11 +85,11 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
                 ? "With many counts a spectrometer's own non-linearity can do that; the errors are "
                     + "then too small. Try another Gaussian."
                 : "Try another component or Gaussian, a source term, or a narrower window.";
-        return new PalsWarning(
-            WarningCodes.PoorFit,
+        string finding =
             $"The model does not describe the counts: reduced chi-square {reduced}{pooled}, "
-                + $"a misfit of {Numbers.Short(misfit, 2)}% rms beyond the noise. {remedy}"
-        );
+            + $"a misfit of {Numbers.Short(misfit, 2)}% rms beyond the noise.";
+        bool isSerious = misfit >= NonLinearity || pools.ChiSquare > MostReducedChiSquare * degrees;
+        return Judged(WarningCodes.PoorFit, finding, remedy, isSerious ? fit : null);
     }
 
     /// <summary>The run of pools, of any power-of-two length, whose summed residual is most significant.</summary>
@@ -111,10 +126,14 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
         string remedy = atPrompt
             ? "That is at the peak: try another Gaussian, or start the window later."
             : "That is in the tail: try another component, or exclude the range if it is an artefact.";
-        return new PalsWarning(
-            WarningCodes.ResidualStructure,
+        string finding =
             $"Channels {range} ({times}) lie {Numbers.Short(percent, 2)}% {side} the fit, "
-                + $"by {Numbers.Fixed(Math.Abs(sigmas), 1)} standard deviations. {remedy}"
-        );
+            + $"by {Numbers.Fixed(Math.Abs(sigmas), 1)} standard deviations.";
+
+        // Before the peak only the resolution is measured, and long after it only the background.
+        double peak = data.Window.Time(fit.Spectrum.PeakChannel);
+        double decayEnd = peak + LifetimesInDecay * fit.All(Quantity.Tau).Max(tau => tau.Value);
+        bool isSerious = percent >= NonLinearity && end > peak && start < decayEnd;
+        return Judged(WarningCodes.ResidualStructure, finding, remedy, isSerious ? fit : null);
     }
 }

@@ -61,13 +61,25 @@ internal sealed record SourceForm(int Components, bool IsKapton)
 /// <param name="Components">The plain ones.</param>
 internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping = false, SourceForm? Source = null)
 {
+    /// <summary>
+    /// A bit for each component that has a log-normal width. The lowest bit is the longest component's.
+    /// </summary>
+    public int Widths { get; init; }
+
+    /// <param name="component">Counts from the shortest.</param>
+    public bool HasWidth(int component) => (Widths & (1 << (Components - 1 - component))) != 0;
+
+    /// <summary>The form with the width of one component added or taken away. The longest is number 0.</summary>
+    public Form WithWidthToggled(int fromLongest) => this with { Widths = Widths ^ (1 << fromLongest) };
+
     /// <summary>The steps from one form to another. Starts are taken from the nearest.</summary>
     public int Distance(Form other) =>
         Math.Abs(Components - other.Components)
         + Math.Abs(Shape?.Gaussians - other.Shape?.Gaussians ?? 0)
         + (Shape == other.Shape ? 0 : 1)
         + (Sloping == other.Sloping ? 0 : 1)
-        + (Source == other.Source ? 0 : 1);
+        + (Source == other.Source ? 0 : 1)
+        + (Widths == other.Widths ? 0 : 1);
 
     /// <summary>True if the other form is this one with a further component, a slope, or a richer shape.</summary>
     public bool IsPartOf(Form other) =>
@@ -85,6 +97,12 @@ internal interface ITrial
 
     /// <summary>True if the counts do not determine one of its lifetimes.</summary>
     bool IsLoose { get; }
+
+    /// <summary>False if we must not choose it, however well it fits.</summary>
+    bool IsPhysical { get; }
+
+    /// <summary>True if a component, counted from the shortest, is the sample's ortho-positronium.</summary>
+    bool IsPositronium(int component);
 
     /// <summary>True if what it leaves of the counts passes for noise.</summary>
     bool IsAdequate { get; }

@@ -10,6 +10,12 @@ namespace PalsPS.Fitting.Choice;
 internal sealed record Trial(Form Form, PalsModel Model, double Score, bool IsLoose, double CountsBefore) : ITrial
 {
     public bool IsAdequate { get; init; }
+
+    public bool IsPhysical { get; init; }
+
+    public double Aic { get; init; }
+
+    public bool IsPositronium(int component) => Physical.IsPositronium(Model, Model.ToState(), component);
 }
 
 /// <summary>Tries forms on one spectrum, each by a global search on the coarse bins.</summary>
@@ -84,21 +90,29 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
         var space = new ParameterSpace(model, freeArea: data.Full.Poisson);
         double[] start = Searches.Start(data, space);
         int unknowns = space.Map(start).Count;
-        double penalty = unknowns * Price(data);
+        Prices prices = Prices.Of(data, unknowns);
         var order = new ComponentOrder(model);
-        Solution? found = run(new GlobalSearch(data, objective, order, budget), start, goal - penalty);
+        Solution? found = run(GlobalSearch.ForChoice(data, objective, order, budget), start, goal - prices.Bayes);
         Interlocked.Add(ref _evaluations, budget.Used);
         if (found is null)
             return null;
 
         double[] state = order.WithAlikeSorted(found.State);
-        double score = found.Statistic + penalty;
+        double score = found.Statistic + prices.Bayes;
         PalsModel fitted = Fitted(model, state);
-        bool isLoose =
-            found.End is not var (problem, minimum)
-            || HasLooseLifetime(model, found.State, problem.TryCovariances(minimum, out _)?[0]);
+        double[][]? covariance = found.End is var (problem, minimum)
+            ? problem.TryCovariances(minimum, out _)?[0]
+            : null;
+        bool isLoose = HasLooseLifetime(model, found.State, covariance);
         int degrees = data.Coarse.Bins - unknowns;
         bool isAdequate = degrees > 0 && PalsFit.UpperTail(found.Statistic, degrees) > LeastAdequateChance;
-        return new Trial(form, fitted, score, isLoose, Before.Predicted(fitted)) { IsAdequate = isAdequate };
+        return new Trial(form, fitted, score, isLoose, Before.Predicted(fitted))
+        {
+            IsAdequate = isAdequate,
+            IsPhysical =
+                Physical.HasLifetimes(data, model, state) && Physical.HasBackground(data, model, state, covariance),
+
+            Aic = found.Statistic + prices.Akaike,
+        };
     }
 }

@@ -11,14 +11,14 @@ internal static class FormModels
         if (form.Source is { Components: > 0 } source)
             model = WithSource(model, source);
         Tails tails = form.Shape?.Tails ?? Tails.None;
-        bool IsAdded(Quantity quantity) =>
+        bool IsAdded(Quantity quantity, int member) =>
             (quantity == Quantity.BackgroundSlope && form.Sloping)
+            || (quantity == Quantity.Sigma && form.HasWidth(member))
             || (quantity == Quantity.LeftTail && tails != Tails.None)
             || (quantity == Quantity.RightTail && tails is Tails.Equal or Tails.Separate);
 
-        model = model.Map(
-            (parameter, _) => IsAdded(parameter.Quantity) ? parameter with { GivenFree = true } : parameter
-        );
+        ModelLayout layout = model.Layout;
+        model = model.Map((one, i) => IsAdded(one.Quantity, layout.MemberAt(i)) ? one with { GivenFree = true } : one);
         if (tails != Tails.Equal)
             return model;
 

@@ -9,6 +9,11 @@ namespace PalsPS.Fitting.Choice;
 internal sealed record FormRange(int[] Counts, Form First, bool MaySlope, SourceForm[] Sources)
 {
     /// <summary>
+    /// True if a component may get a width. A user who gives the number of components means sharp ones.
+    /// </summary>
+    public bool MayBroaden { get; init; }
+
+    /// <summary>
     /// All that a model leaves open. A slope is weighed together with the resolution, unless the user has said
     /// anything of it or holds the level.
     /// </summary>
@@ -22,7 +27,8 @@ internal sealed record FormRange(int[] Counts, Form First, bool MaySlope, Source
             && given[Quantity.Background].Free
             && given[Quantity.BackgroundSlope] is { Value: null, GivenFree: null };
         var plainest = new Form(counts[0], given.ChoosesGaussians ? ResolutionShape.Plain : null);
-        return new FormRange(counts, plainest, maySlope, Sources: []);
+        bool mayBroaden = given.ChoosesComponents && given[Quantity.Sigma] is { Value: null, GivenFree: null };
+        return new FormRange(counts, plainest, maySlope, Sources: []) { MayBroaden = mayBroaden };
     }
 }
 
@@ -65,6 +71,11 @@ internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form
         while (Array.Find([Leader(), SoundLeader()], trial => !searched.Contains(trial.Form)) is { } centre)
         {
             searched.Add(centre.Form);
+
+            // Widths go first: the resolutions are not worth trying on a sample that is about to change.
+            TryFrom(centre, [.. OtherWidths(centre).Except(_tried)]);
+            if (!searched.Contains(Leader().Form))
+                continue;
             Form[] next = [.. Neighbours(centre.Form).Where(form => IsWorthTrying(form, centre))];
             Form more = centre.Form with { Components = centre.Form.Components + 1 };
             if (MayPay is not null && Counts.Contains(more.Components))
@@ -110,6 +121,28 @@ internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form
     /// An undetermined lifetime may stand in for what a simpler form lacks, so that form's neighbours are tried too.
     /// </summary>
     private T SoundLeader() => _trials.MinBy(trial => (trial.IsLoose, trial.Score))!;
+
+    /// <summary>A broad component and two sharp ones can stand in for each other.</summary>
+    private IEnumerable<Form> OtherWidths(T centre)
+    {
+        Form form = centre.Form;
+        for (int fromLongest = 0; range.MayBroaden && fromLongest < form.Components; fromLongest++)
+        {
+            int component = form.Components - 1 - fromLongest;
+            if (!form.HasWidth(component) && !centre.IsPositronium(component))
+                continue;
+            Form toggled = form.WithWidthToggled(fromLongest);
+            yield return toggled;
+
+            bool isAdded = toggled.Widths > form.Widths;
+            int components = isAdded ? form.Components - 1 : form.Components + 1;
+            if (Counts.Contains(components) && fromLongest < components)
+                yield return toggled with
+                {
+                    Components = components,
+                };
+        }
+    }
 
     private IEnumerable<Form> Neighbours(Form leader)
     {
@@ -169,15 +202,24 @@ internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form
                 .Where(form => form.Shape?.Gaussians > 1 && form.IsPartOf(centre.Form))
                 .Intersect(_tried),
         ];
-        Prepare?.Invoke([.. simpler.Select(form => (form, centre))], Leader());
-        foreach (Form form in simpler)
+        TryFrom(centre, simpler);
+    }
+
+    /// <summary>The forms start from the centre's resolution, however near another trial is.</summary>
+    private void TryFrom(T centre, Form[] forms)
+    {
+        _tried.UnionWith(forms);
+        Prepare?.Invoke([.. forms.Select(form => (form, centre))], Leader());
+        foreach (Form form in forms)
             Keep(attempt(form, centre, Leader()));
     }
 
-    /// <summary>Each form keeps its best trial.</summary>
+    /// <summary>
+    /// Each form keeps its best trial. An unphysical one is kept only as long as there is no other kind.
+    /// </summary>
     private void Keep(T? trial)
     {
-        if (trial is null || HasFalseSlope(trial))
+        if (trial is null || HasFalseSlope(trial) || (!trial.IsPhysical && _trials.Exists(known => known.IsPhysical)))
             return;
         if (_trials.Exists(known => known.Form == trial.Form && known.Score <= trial.Score))
             return;

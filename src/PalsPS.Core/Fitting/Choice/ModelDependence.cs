@@ -1,5 +1,7 @@
 using PalsPS.Common;
+using PalsPS.Fitting.Checks;
 using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 
 namespace PalsPS.Fitting.Choice;
 
@@ -18,31 +20,19 @@ internal sealed class ModelDependence(PalsFit chosen)
     /// </summary>
     private const double ChanceSigmas = 2.5;
 
-    /// <summary>
-    /// Weaker components are seldom what a measurement is about, and they count through the mean lifetime.
-    /// </summary>
-    private const double MainIntensity = 0.1;
-
-    public const string AloneRemedy =
-        "To settle it, fit a series with one spectrometer (-Series), calibrate on a reference sample "
-        + "(-Calibration), or give a measured curve (-Resolution).";
-
-    public const string SeriesRemedy =
-        "The spectra move together, so their trend is surer than their values. To settle those, calibrate on a "
-        + "reference sample (-Calibration), or give a measured curve (-Resolution).";
-
     public bool IsMovedBy(PalsFit other) => Shifts(other).Any();
 
     /// <summary>The other fits have another model or another window.</summary>
-    public PalsWarning[] Check(IEnumerable<PalsFit> others, string remedy)
+    public PalsWarning[] Check(IEnumerable<PalsFit> others)
     {
         List<Shift> shifts = [.. others.SelectMany(Shifts)];
         if (shifts.Count == 0)
             return [];
 
-        // The mean lifetime comes first, since it is the steadiest and the most often quoted.
+        // Of equally serious shifts the mean lifetime's comes first, since it is the most often quoted.
         Shift worst = shifts
-            .OrderByDescending(shift => shift.Own.Name == nameof(PalsFit.MeanLifetime))
+            .OrderByDescending(shift => shift.IsSerious)
+            .ThenByDescending(shift => shift.Own.Name == nameof(PalsFit.MeanLifetime))
             .ThenByDescending(shift => shift.Errors)
             .First();
         double[] values =
@@ -50,11 +40,22 @@ internal sealed class ModelDependence(PalsFit chosen)
             worst.Own.Value,
             .. shifts.Where(shift => shift.Own.Name == worst.Own.Name).Select(shift => shift.Value),
         ];
-        string Text(double value) => Numbers.RoundedTo(value, worst.Own.Error);
+        string Text(double value) => Numbers.RoundedTo(value, worst.Own.TotalError);
+        string remedy = worst.IsSerious ? Remedy() : "Its total error allows for that.";
         string message =
             $"{worst.Own} ranges from {Text(values.Min())} to {Text(values.Max())} among fits that are about as "
             + $"good; {worst.Cause} gives {Text(worst.Value)}. {remedy}";
-        return [new PalsWarning(WarningCodes.ModelDependent, message)];
+        return [new PalsWarning(WarningCodes.ModelDependent, message).SeriousIf(worst.IsSerious)];
+    }
+
+    private string Remedy()
+    {
+        if (chosen.Model.Calibrated is not null || chosen.Model.Curve is not null)
+            return "To settle it, give the number of components, or hold a lifetime that you know.";
+        return chosen.Joint is null
+            ? "To settle it, fit a series with a reference (-Reference), or give a measured curve (-Resolution)."
+            : "The spectra move together, so their trend is surer than their values. To settle those, hold a "
+                + "lifetime that you know, or measure a reference with more counts (-Reference).";
     }
 
     private static bool DiffersClearly(PalsParameter own, PalsParameter other)
@@ -70,37 +71,41 @@ internal sealed class ModelDependence(PalsFit chosen)
         string cause = sameWindow
             ? other.Model.ToString()
             : Invariant($"the window {other.FirstChannel}-{other.LastChannel}");
-        foreach ((PalsParameter own, PalsParameter theirs) in Counterparts(other))
+        foreach ((PalsParameter own, PalsParameter theirs) in Pairs(other))
         {
             if (other.Converged && DiffersClearly(own, theirs))
                 yield return new Shift(own, theirs.Value, cause);
         }
     }
 
-    /// <summary>Each main component is compared with the other fit's nearest in lifetime.</summary>
-    private IEnumerable<(PalsParameter Own, PalsParameter Theirs)> Counterparts(PalsFit other)
+    /// <summary>The mean lifetime, and the lifetime and the intensity of each main component.</summary>
+    private IEnumerable<(PalsParameter Own, PalsParameter Theirs)> Pairs(PalsFit other)
     {
-        yield return (chosen.Mean, other.Mean);
-        (PalsParameter Tau, PalsParameter Intensity)[] theirs =
-        [
-            .. other.All(Quantity.Tau).Zip(other.All(Quantity.Intensity)),
-        ];
-        foreach (
-            (PalsParameter tau, PalsParameter intensity) in chosen.All(Quantity.Tau).Zip(chosen.All(Quantity.Intensity))
-        )
+        var counterparts = new Counterparts(chosen, other);
+        PalsParameter Theirs(PalsParameter own)
         {
-            if (intensity.Value < MainIntensity)
+            // What the trapping model derives is no element of the state, and has the same name in every form.
+            int element = chosen.Model.Layout.IndexOf(own.Name);
+            if (element < 0)
+                return other.Find(own.Name)!;
+            Derived theirs = counterparts.Of(element)!;
+            return PalsParameter.Derived(own.Name, theirs.Value, theirs.Error(other.StateCovariance));
+        }
+
+        yield return (chosen.Mean, other.Mean);
+        foreach (var (tau, intensity) in chosen.All(Quantity.Tau).Zip(chosen.All(Quantity.Intensity)))
+        {
+            if (intensity.Value < ParameterChecks.MainIntensity)
                 continue;
-            (PalsParameter Tau, PalsParameter Intensity) nearest = theirs.MinBy(one =>
-                Math.Abs(Math.Log(one.Tau.Value / tau.Value))
-            );
-            yield return (tau, nearest.Tau);
-            yield return (intensity, nearest.Intensity);
+            yield return (tau, Theirs(tau));
+            yield return (intensity, Theirs(intensity));
         }
     }
 
     private sealed record Shift(PalsParameter Own, double Value, string Cause)
     {
         public double Errors => Math.Abs(Value - Own.Value) / Own.Error;
+
+        public bool IsSerious => Math.Abs(Value - Own.Value) > AllowedErrors * Own.TotalError;
     }
 }

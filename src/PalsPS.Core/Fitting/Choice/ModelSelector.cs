@@ -1,11 +1,10 @@
 using System.Diagnostics;
-using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
-using PalsPS.Models.Parameters;
+using PalsPS.Fitting.Search;
 
 namespace PalsPS.Fitting.Choice;
 
@@ -44,38 +43,6 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
         return config with { Model = ModelReader.Read(kept) };
     }
 
-    /// <summary>The code of the warning that says that the data do not support a candidate, if there is one.</summary>
-    public static string? Flaw(PalsFit fit)
-    {
-        foreach (PalsWarning warning in fit.Warnings)
-        {
-            if (warning.Code is WarningCodes.NotConverged or WarningCodes.Degenerate or WarningCodes.ZeroIntensity)
-                return warning.Code;
-        }
-
-        static bool IsShape(Quantity quantity) => quantity.IsLifetime || quantity.Group == Group.Gaussian;
-        bool atBound = fit
-            .Parameters.Where((parameter, i) => parameter.AtBound && IsShape(fit.Reported[i].Quantity))
-            .Any();
-        return atBound ? WarningCodes.AtBound : null;
-    }
-
-    /// <summary>
-    /// A right tail that is not tied to the left one trades against the shortest lifetime, and spoils its error.
-    /// </summary>
-    public static bool HasOwnRightTail(PalsModel model)
-    {
-        int tail = model.Layout[Quantity.RightTail];
-        return model.All[tail].Free && !model.IsTied(tail);
-    }
-
-    /// <summary>
-    /// The first of some candidates, best first. A doubt counts against it only if a sound one fits about as well.
-    /// </summary>
-    public static T Winner<T>(List<T> ranked, Func<T, double> score, Func<T, bool> isSound)
-        where T : class =>
-        ranked.Find(candidate => score(candidate) < score(ranked[0]) + Decisive && isSound(candidate)) ?? ranked[0];
-
     /// <summary>The chosen fit, and with <paramref name="all"/> every other candidate after it, best first.</summary>
     public PalsFit[] Rank(bool all)
     {
@@ -83,26 +50,21 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
         FormRange range = FormRange.Of(data.Config.Model, leastComponents: 1, maxComponents);
         var walk = new FormWalk<Trial>(range, _forms.Before, _forms.Try);
         List<Trial> trials = walk.Run();
-        int close = trials.Count(trial => trial.Score < trials[0].Score + WorthFinishing);
         FitData pooled = data.Pooled();
-        List<PalsFit> finalists = [.. trials[..close].Select(trial => Polished(trial.Model, pooled)).OrderBy(Bic)];
+        double leastAic = trials.Min(trial => trial.Aic);
+        bool Counts(Trial trial) =>
+            trial.Score < trials[0].Score + WorthFinishing || trial.Aic < leastAic + Ranking.Negligible;
+        Finalist[] finalists = [.. trials.Where(Counts).Select(trial => Finished(trial.Model, pooled))];
+        var ranked = new Ranking(finalists, others: []);
 
-        PalsFit winner = Winner(finalists, Bic, fit => Flaw(fit) is null && !HasOwnRightTail(fit.Model));
-        finalists.Remove(winner);
-
-        PalsFit chosen = SingleFit.Run(data, winner.Config.Model, cancellation);
-        PalsFit[] rivals = [.. finalists.Where(fit => Bic(fit) < Bic(winner) + Decisive)];
+        PalsFit chosen = OnChannels(ranked.Winner.Fits[0].Config.Model);
+        PalsFit[] windows = [.. OtherWindows.Fit(chosen, chosen.Model, cancellation)];
+        chosen = ranked.WithRivals(chosen, spectrum: 0, windows);
+        IEnumerable<PalsFit> rivals = ranked.Close.Select(one => one.Fits[0]);
         string choice = $"Chose {chosen.Model} from {trials.Count} candidates. Find-PalsModel -All shows the ranking.";
         chosen = chosen with
         {
-            Warnings =
-            [
-                .. chosen.Warnings,
-                .. new ModelDependence(chosen).Check(
-                    [.. rivals, .. OtherWindows.Fit(chosen, chosen.Model, cancellation)],
-                    ModelDependence.AloneRemedy
-                ),
-            ],
+            Warnings = [.. chosen.Warnings, .. new ModelDependence(chosen).Check([.. rivals, .. windows])],
             Notes = [.. chosen.Notes, choice],
             Evaluations = chosen.Evaluations + _forms.Evaluations + _evaluations,
             Elapsed = Stopwatch.GetElapsedTime(began),
@@ -110,15 +72,32 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
 
         IEnumerable<PalsModel> Others() =>
             finalists
-                .Select(fit => fit.Config.Model)
-                .Concat(trials[close..].Concat(walk.Remaining()).Select(trial => trial.Model));
+                .Where(one => one != ranked.Winner)
+                .Select(one => one.Fits[0].Config.Model)
+                .Concat(trials.Where(trial => !Counts(trial)).Concat(walk.Remaining()).Select(trial => trial.Model));
         PalsFit[] ranking = all ? [chosen, .. Others().Select(model => Polished(model, data)).OrderBy(Bic)] : [chosen];
         PalsSelection Selection(PalsFit fit, int place) =>
-            new(place + 1, Bic(fit), Bic(fit) - Bic(chosen), place == 0 ? null : Flaw(fit));
+            new(place + 1, Bic(fit), Bic(fit) - Bic(chosen), place == 0 ? null : Finalist.Flaw(fit));
         return [.. ranking.Select((fit, place) => fit with { Selection = Selection(fit, place) })];
     }
 
     private double Bic(PalsFit fit) => fit.Statistic + fit.Unknowns * FormFitter.Price(data);
+
+    /// <summary>A deeper minimum that only the whole search finds is not taken if it is unphysical.</summary>
+    private PalsFit OnChannels(PalsModel model)
+    {
+        PalsFit fit = SingleFit.Run(data, model, cancellation);
+        bool isPhysical =
+            Physical.HasLifetimes(data, fit.Model, fit.State)
+            && Physical.HasBackground(data, fit.Model, fit.State, fit.StateCovariance);
+        return isPhysical ? fit : Polished(model, data);
+    }
+
+    private Finalist Finished(PalsModel model, FitData counts)
+    {
+        PalsFit fit = Polished(model, counts);
+        return new Finalist([fit], fit.Statistic, Prices.Of(data, fit.Unknowns));
+    }
 
     private PalsFit Polished(PalsModel model, FitData counts)
     {

@@ -28,25 +28,23 @@ internal sealed class CoarseBinning
 
     private readonly double _edge;
     private readonly int _fine;
-    private readonly int _finer;
 
-    /// <summary>Every bin is split into about <paramref name="finer"/> parts, as far as the channels allow.</summary>
-    public CoarseBinning(FitWindow window, int finer = 1)
+    public CoarseBinning(FitWindow window)
     {
         Prompt prompt = window.Spectrum.Prompt;
         _edge = prompt.Edge;
-        _finer = finer;
-        _fine = Math.Max(1, (int)Math.Min(prompt.Rise / BinsOnEdge, WidestFineBin / window.Width) / finer);
+
+        _fine = Math.Max(1, (int)Math.Min(prompt.Rise / BinsOnEdge, WidestFineBin / window.Width));
     }
 
     public BinSize At(int channel)
     {
-        int beforeFineBins = (int)_edge - FineBinsBefore * _finer * _fine - channel;
+        int beforeFineBins = (int)_edge - FineBinsBefore * _fine - channel;
         if (beforeFineBins > 0)
             return new BinSize(Math.Max(_fine, beforeFineBins / BackgroundBins), beforeFineBins);
 
         long size = _fine;
-        long reach = FineBinsAfter * _finer * size;
+        long reach = FineBinsAfter * size;
         while (_edge + reach < channel + size)
         {
             size *= Widening;

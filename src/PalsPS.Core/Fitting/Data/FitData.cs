@@ -8,9 +8,6 @@ namespace PalsPS.Fitting.Data;
 /// <summary>A spectrum made ready for fitting under one configuration. It can serve several models.</summary>
 internal sealed class FitData
 {
-    /// <summary>Pooled bins are this much finer than the coarse ones: nine on the rising edge.</summary>
-    private const int PooledFiner = 3;
-
     public FitData(PalsSpectrum spectrum, PalsConfig config)
     {
         spectrum = config.ReadOptions.ApplyTo(spectrum);
@@ -75,15 +72,15 @@ internal sealed class FitData
     public List<string> Notes { get; } = [];
 
     /// <summary>
-    /// The same counts in bins that are fine enough to give every value and error as the channels do, for fits that are
-    /// only compared with others. The chi2 objective depends on the channels, and keeps them.
+    /// The same counts in the coarse bins, for fits that are only compared with others. The chi2 objective depends on
+    /// the channels, and keeps them.
     /// </summary>
     public FitData Pooled()
     {
         if (!Full.Poisson)
             return this;
         var copy = (FitData)MemberwiseClone();
-        copy.Full = BinnedCounts.Of(Window, new CoarseBinning(Window, PooledFiner).At, poisson: true);
+        copy.Full = Coarse;
         return copy;
     }
 

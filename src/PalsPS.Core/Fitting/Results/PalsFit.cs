@@ -39,6 +39,7 @@ public sealed record PalsFit
         Derived mean = new SampleAt(model.Layout, state).MeanLifetime;
         MeanLifetime = mean.Value;
         MeanLifetimeError = mean.Error(covariance);
+        MeanLifetimeTotalError = MeanLifetimeError;
     }
 
     public string Name => Spectrum.Name;
@@ -53,7 +54,7 @@ public sealed record PalsFit
     /// <summary>The fitted values.</summary>
     public PalsModel Model { get; internal init; }
 
-    public IReadOnlyList<PalsParameter> Parameters { get; }
+    public IReadOnlyList<PalsParameter> Parameters { get; private init; }
     public bool Converged { get; internal init; }
     public IReadOnlyList<PalsWarning> Warnings
     {
@@ -72,6 +73,9 @@ public sealed record PalsFit
     public double PValue => UpperTail(ChiSquare, DegreesOfFreedom);
     public double MeanLifetime { get; }
     public double MeanLifetimeError { get; }
+
+    /// <summary>The error with the choice of model in it.</summary>
+    public double MeanLifetimeTotalError { get; private init; }
 
     /// <summary>N: the annihilations of sample and source over all time.</summary>
     public double SignalCounts
@@ -111,7 +115,26 @@ public sealed record PalsFit
     /// <summary>Its place among the candidates, if the model was chosen from the data.</summary>
     public PalsSelection? Selection { get; internal init; }
 
-    internal PalsParameter Mean => PalsParameter.Derived(nameof(MeanLifetime), MeanLifetime, MeanLifetimeError);
+    internal PalsParameter Mean =>
+        PalsParameter.Derived(nameof(MeanLifetime), MeanLifetime, MeanLifetimeError) with
+        {
+            TotalError = MeanLifetimeTotalError,
+        };
+
+    /// <summary>The models that could have been chosen. None if the user left no choice.</summary>
+    internal Rival[] Rivals
+    {
+        get;
+        init
+        {
+            field = value;
+            Derived[] All(double[] state) =>
+                [.. ReportedParameter.All(Model, state).Select(one => new Derived(one.Value, one.Slope))];
+            double[] totals = Rival.TotalErrors(this, All);
+            Parameters = [.. Parameters.Zip(totals, (parameter, total) => parameter with { TotalError = total })];
+            MeanLifetimeTotalError = Estimate(nameof(MeanLifetime), sample => sample.MeanLifetime).TotalError;
+        }
+    } = [];
 
     /// <summary>What the shares are multiplied by. It is N where they sum to one.</summary>
     internal double Amplitude { get; }
@@ -183,6 +206,16 @@ public sealed record PalsFit
             Name,
             $"it has no result {Lines.Quote(name)}. {Spelling.Suggest(name, known)}"
         );
+    }
+
+    /// <summary>A value that follows from the sample, with both its errors.</summary>
+    internal PalsEstimate Estimate(string name, Func<SampleAt, Derived> formula)
+    {
+        Derived At(double[] state) => formula(new SampleAt(Model.Layout, state));
+
+        Derived own = At(State);
+        double total = Rival.TotalErrors(this, state => [At(state)])[0];
+        return new PalsEstimate(name, own.Value, own.Error(StateCovariance)) { TotalError = total };
     }
 
     internal PalsParameter? Find(string name) =>

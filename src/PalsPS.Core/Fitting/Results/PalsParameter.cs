@@ -16,9 +16,16 @@ public sealed record PalsParameter(
     bool AtBound
 )
 {
+    /// <summary>The error with the choice of model in it. Where nothing was chosen, it equals the error.</summary>
+    public double TotalError
+    {
+        get => Math.Max(field, Error);
+        init;
+    }
+
     public string Unit => Quantity.Of(Name)?.Dimension.Unit ?? "";
 
-    public override string ToString() => $"{Name} = {Numbers.WithError(Value, Error)}";
+    public override string ToString() => $"{Name} = {Numbers.WithError(Value, TotalError)}";
 
     /// <summary>A value that follows from others, and so has no flag and no bounds of its own.</summary>
     internal static PalsParameter Derived(string name, double value, double error) =>

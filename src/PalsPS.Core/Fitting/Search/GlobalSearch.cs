@@ -41,6 +41,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     // Minima that keep the components' names, and those in which components with different settings have crossed.
     private readonly List<Solution> _minima = [];
     private readonly List<Solution> _crossed = [];
+    private readonly List<Solution> _unphysical = [];
 
     // A descent is followed while it may end below the goal, and within the margin of the best minimum so far.
     private double _goal = double.PositiveInfinity;
@@ -48,8 +49,20 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
 
     private ParameterSpace Space => objective.Space;
 
+    private bool KeepsPhysical { get; init; }
+
     /// <summary>Crossed minima are a last resort. The result then says that its components were renumbered.</summary>
-    private List<Solution> Candidates => _minima.Count > 0 ? _minima : _crossed;
+    private List<Solution> Candidates => Array.Find([_minima, _crossed], minima => minima.Count > 0) ?? _unphysical;
+
+    /// <summary>
+    /// A search for a model that we choose, which takes an unphysical minimum only if it finds no other.
+    /// </summary>
+    public static GlobalSearch ForChoice(
+        FitData data,
+        SpectrumObjective objective,
+        ComponentOrder order,
+        Budget budget
+    ) => new(data, objective, order, budget) { KeepsPhysical = true };
 
     public Solution Run(double[] start)
     {
@@ -154,7 +167,11 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
         if (!double.IsFinite(found.Statistic))
             return;
 
-        if (order.Holds(found.State))
+        if (KeepsPhysical && order.Holds(found.State) && !Physical.HasLifetimes(data, Space.Model, found.State))
+        {
+            AddIfNew(_unphysical, found);
+        }
+        else if (order.Holds(found.State))
         {
             AddIfNew(_minima, found);
         }

@@ -118,8 +118,14 @@ internal sealed class MemberVariants
         model = model.Map(WithoutShare);
         var objective = SpectrumObjective.Of(model, _part.Data.Coarse);
         double[] start = StartValues.For(_part.Data, objective.Space);
-        var search = new GlobalSearch(_part.Data, objective, new ComponentOrder(model), _work.Budget());
+        // The new component may be shorter than one with a width, so a width must not decide their order.
+        PalsModel sharp = model.Map(
+            (one, _) => one.Quantity == Quantity.Sigma ? one with { Value = null, GivenFree = null } : one
+        );
+        var search = GlobalSearch.ForChoice(_part.Data, objective, new ComponentOrder(sharp), _work.Budget());
         Solution? found = search.BestMinimumNear(start, goal: _asItIs - Price, newSample: true, newGaussian: false);
+        if (found is not null && !Physical.HasLifetimes(_part.Data, model, found.State))
+            found = null;
         double? width = _width is null ? null : found?.State[model.Layout.IndexOf(_width)];
         return new VariantFit(Variant.OneMoreComponent, _asItIs - (found?.Statistic ?? _asItIs), Added, Price, width);
     }

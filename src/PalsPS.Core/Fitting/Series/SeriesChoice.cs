@@ -25,8 +25,14 @@ internal sealed class SeriesChoice
         _trials = trials;
         SeriesTrial? BestWith(int components) => trials.Find(trial => trial.Form.Components == components);
 
+        // A rich resolution can blur a component that a plainer one determines, and that component stays.
+        bool IsNeeded(SeriesTrial trial, SeriesTrial simpler) =>
+            trials.Exists(other =>
+                other.Form.Components == trial.Form.Components && !other.IsLoose && other.Score < simpler.Score
+            );
+
         SeriesTrial? next = trials[0];
-        while (next.IsLoose && BestWith(next.Form.Components - 1) is { } simpler)
+        while (next.IsLoose && BestWith(next.Form.Components - 1) is { } simpler && !IsNeeded(next, simpler))
             next = simpler;
         do
         {
@@ -54,20 +60,28 @@ internal sealed class SeriesChoice
     /// </summary>
     public PalsFit[][] Rank(SeriesTrial[]? remaining)
     {
-        SeriesTrial[] settled = Array.ConvertAll(_close, WithVerdicts);
-        List<Candidate> finalists =
-            settled.Length == 1
-                ? []
-                : [.. settled.Select(trial => Finish(trial, data => data.Pooled())).OrderBy(one => one.Bic)];
-        Candidate? best =
-            settled.Length == 1 ? null : ModelSelector.Winner(finalists, one => one.Bic, one => one.IsSound);
-        Candidate winner = Finish(best?.Trial ?? settled[0], data => data);
-        Candidate[] rivals = [.. finalists.Where(one => one != best)];
+        Dictionary<Finalist, SeriesTrial> trialOf = [];
+        Finalist Pooled(SeriesTrial trial)
+        {
+            trial = WithVerdicts(trial);
+            Finalist candidate = Finish(trial, data => data.Pooled());
+            trialOf[candidate] = trial;
+            return candidate;
+        }
+
+        SeriesTrial[] rest = [.. _trials.ExceptBy(_close.Select(trial => trial.Form), trial => trial.Form)];
+        double leastAic = _trials.Min(trial => trial.Aic);
+        IEnumerable<SeriesTrial> weighty = rest.Where(trial => trial.Aic < leastAic + Ranking.Negligible);
+        var ranked = new Ranking(_close.Select(Pooled), weighty.Select(Pooled));
+        SeriesTrial best = trialOf[ranked.Winner];
+        Finalist winner = Finish(best, data => data);
 
         bool isChosen = _trials.Count > 1;
-        List<PalsFit[]> others = isChosen
-            ? Moving(winner, rivals.Where(one => one.Bic < best!.Bic + ModelSelector.Decisive))
-            : [];
+        List<PalsFit[]> windows = isChosen ? InOtherWindows(best, winner) : [];
+        PalsFit[][] others =
+        [
+            .. ranked.Close.Select(one => one.Fits).Concat(windows).Where(fits => MovesMost(winner, fits)),
+        ];
         PalsFit typical = winner.Fits.MaxBy(fit => (fit.Unknowns + fit.Joint!.Shared.Count, fit.Joint.Shared.Count))!;
         string shared = typical.Joint!.Shared is { Count: > 0 } names
             ? string.Join(", ", names)
@@ -78,28 +92,19 @@ internal sealed class SeriesChoice
             : $"Fitted as one of {series}.";
         PalsFit Completed(PalsFit fit, int b)
         {
-            PalsWarning[] dependence = new ModelDependence(fit).Check(
-                others.Select(fits => fits[b]),
-                ModelDependence.SeriesRemedy
-            );
+            fit = isChosen ? ranked.WithRivals(fit, b, windows.Select(fits => fits[b])) : fit;
+            PalsWarning[] dependence = new ModelDependence(fit).Check(others.Select(fits => fits[b]));
             return fit with { Warnings = [.. fit.Warnings, .. dependence], Notes = [.. fit.Notes, note] };
         }
 
-        winner = winner with { Fits = [.. winner.Fits.Select(Completed)] };
+        winner = winner with { Fits = _work.Each(winner.Fits.Length, b => Completed(winner.Fits[b], b)) };
         IEnumerable<SeriesTrial> losers = remaining is null
             ? []
-            :
-            [
-                .. rivals.Select(one => one.Trial),
-                .. _trials
-                    .ExceptBy(_close.Select(trial => trial.Form), trial => trial.Form)
-                    .Concat(remaining)
-                    .Select(WithVerdicts),
-            ];
-        Candidate[] ranking = [winner, .. losers.Select(trial => Finish(trial, data => data)).OrderBy(one => one.Bic)];
-        PalsFit Ranked(Candidate one, int place, int b)
+            : _close.Concat(rest).Concat(remaining).Where(trial => trial.Form != best.Form).Select(WithVerdicts);
+        Finalist[] ranking = [winner, .. losers.Select(trial => Finish(trial, data => data)).OrderBy(one => one.Bic)];
+        PalsFit Ranked(Finalist one, int place, int b)
         {
-            string? flaw = place == 0 ? null : ModelSelector.Flaw(one.Fits[b]);
+            string? flaw = place == 0 ? null : Finalist.Flaw(one.Fits[b]);
             var selection = new PalsSelection(place + 1, one.Bic, one.Bic - winner.Bic, flaw);
             return one.Fits[b] with { Selection = isChosen ? selection : null };
         }
@@ -152,7 +157,7 @@ internal sealed class SeriesChoice
         return trial.With(Array.ConvertAll(Verdicts.Best, Taken), _work);
     }
 
-    private Candidate Finish(SeriesTrial trial, Func<FitData, FitData> counts)
+    private Finalist Finish(SeriesTrial trial, Func<FitData, FitData> counts)
     {
         JointPart[] parts = _work.Each(trial.Parts.Length, b =>
             trial.Parts[b] with
@@ -161,38 +166,29 @@ internal sealed class SeriesChoice
             }
         );
         PalsFit[] fits = JointDescent.Run(parts, _work);
-        return new Candidate(trial, fits, fits[0].Joint!.Statistic + trial.Penalty);
+        return new Finalist(fits, fits[0].Joint!.Statistic, trial.Prices);
     }
 
-    /// <summary>
-    /// The series under other models and windows, where those move most of its spectra. A few move by chance.
-    /// </summary>
-    private List<PalsFit[]> Moving(Candidate winner, IEnumerable<Candidate> rivals)
+    private List<PalsFit[]> InOtherWindows(SeriesTrial trial, Finalist winner)
     {
-        List<PalsFit[]> others = [.. rivals.Select(one => one.Fits)];
+        List<PalsFit[]> others = [];
         foreach (Func<PalsFit, ChannelRange> rule in OtherWindows.Rules)
         {
             FitData?[] shortened = _work.Each(winner.Fits.Length, b =>
                 OtherWindows.Data(winner.Fits[b], rule)?.Pooled()
             );
-            if (!shortened.Contains(null))
-                others.Add(
-                    JointDescent.Run(
-                        [.. winner.Trial.Parts.Zip(shortened, (part, data) => part with { Data = data! })],
-                        _work
-                    )
-                );
+            if (shortened.Contains(null))
+                continue;
+            JointPart[] parts = [.. trial.Parts.Zip(shortened, (part, data) => part with { Data = data! })];
+            others.Add(JointDescent.Run(parts, _work));
         }
 
-        return others.FindAll(fits =>
-            2 * winner.Fits.Where((fit, b) => new ModelDependence(fit).IsMovedBy(fits[b])).Count() > fits.Length
-        );
+        return others;
     }
 
-    private sealed record Candidate(SeriesTrial Trial, PalsFit[] Fits, double Bic)
-    {
-        public bool IsSound =>
-            !ModelSelector.HasOwnRightTail(Fits[0].Model)
-            && 2 * Fits.Count(fit => ModelSelector.Flaw(fit) is null) > Fits.Length;
-    }
+    /// <summary>
+    /// A few spectra move by chance, so another model or window counts only if it moves most of them.
+    /// </summary>
+    private static bool MovesMost(Finalist winner, PalsFit[] others) =>
+        2 * winner.Fits.Where((fit, b) => new ModelDependence(fit).IsMovedBy(others[b])).Count() > others.Length;
 }

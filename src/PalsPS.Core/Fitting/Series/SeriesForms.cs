@@ -59,7 +59,7 @@ internal sealed class SeriesForms
         JointPart Searched(JointPart part)
         {
             var objective = SpectrumObjective.Of(part.Held, part.Data.Coarse);
-            var search = new GlobalSearch(
+            var search = GlobalSearch.ForChoice(
                 part.Data,
                 objective,
                 new ComponentOrder(part.Model, part.Shared),
@@ -78,7 +78,7 @@ internal sealed class SeriesForms
         {
             var objective = SpectrumObjective.Of(part.Held, part.Data.Coarse);
             double[] start = [.. WithSample(part, other).Select((value, i) => part.Shared[i] ? part.State[i] : value)];
-            return part with { State = BestFrom([part.State, start], objective, part.Model) };
+            return part with { State = BestFrom([part.State, start], objective, part) };
         }
 
         JointPart Part(int b) => _members[b].Attempt(() => Restarted(trial.Parts[b], deepened.Parts[b]));
@@ -90,7 +90,7 @@ internal sealed class SeriesForms
     /// Another resolution hardly doubles what a component gains, so it must earn half its price as it is.
     /// </summary>
     private static bool MayPay(SeriesTrial without, SeriesTrial with) =>
-        2 * (without.Statistic - with.Statistic) > with.Penalty - without.Penalty;
+        2 * (without.Statistic - with.Statistic) > with.Prices.Bayes - without.Prices.Bayes;
 
     /// <summary>The range with the source term's forms in it, to start from what suits the references alone.</summary>
     private FormRange FromReferences(FormRange range)
@@ -208,7 +208,7 @@ internal sealed class SeriesForms
             (null, false) => [start, .. moves.Spread(start)],
             _ => [WithSample(part, before)],
         };
-        return part with { State = BestFrom(starts, objective, model) };
+        return part with { State = BestFrom(starts, objective, part) };
     }
 
     private PalsModel WithValuesOfSum(SeriesMember member, PalsModel model, PalsModel sum)
@@ -246,8 +246,11 @@ internal sealed class SeriesForms
         double[] state = [.. part.State];
         for (int i = 0; i < part.Model.All.Length; i++)
         {
-            if (part.Model.All[i].Quantity.Part == Part.Sample)
-                state[i] = sorted[before.Model.Layout.IndexOf(part.Model.All[i].Name)];
+            // A width that only one of the two forms has stays as it is.
+            PalsModelParameter own = part.Model.All[i];
+            int source = before.Model.Layout.IndexOf(own.Name);
+            if (own.Quantity.Part == Part.Sample && own.Free == before.Model.All[source].Free)
+                state[i] = sorted[source];
         }
 
         return state;
@@ -279,18 +282,19 @@ internal sealed class SeriesForms
             double[] moved = [.. part.State.Select((value, i) => shared.Contains(i) ? agreed[i] : value)];
             double[] start = StartValues.Completed(objective.Space, part.Data, moved);
             double[] fresh = new Moves(part.Data, objective.Space).FromGrid(start);
-            return part with { State = BestFrom([start, fresh], objective, model) };
+            return part with { State = BestFrom([start, fresh], objective, part) };
         }
 
         return _work.Each(parts.Length, b => _members[b].Reference is null ? Refitted(parts[b]) : parts[b]);
     }
 
-    private double[] BestFrom(double[][] starts, SpectrumObjective objective, PalsModel model)
+    private double[] BestFrom(double[][] starts, SpectrumObjective objective, JointPart part)
     {
-        var order = new ComponentOrder(model);
+        var order = new ComponentOrder(part.Model);
         Solution best = starts
             .Select(start => LocalFit.Run(objective, start, _work.Budget(), Starting))
             .OrderBy(found => !order.Holds(found.State))
+            .ThenBy(found => !Physical.HasLifetimes(part.Data, part.Model, found.State))
             .ThenBy(found => found.Statistic)
             .First();
         if (double.IsFinite(best.Statistic))

@@ -24,7 +24,7 @@ internal sealed record SeriesMember(int Place, PalsConfig Given, FitData Data, N
     }
 
     /// <summary>A reference keeps its one component, however many the samples have.</summary>
-    public Form Own(Form form) => Reference is null ? form : form with { Components = 1 };
+    public Form Own(Form form) => Reference is null ? form : form with { Components = 1, Widths = 0 };
 
     /// <summary>
     /// What it has in common with the others in a trial: the resolution, the source term, and the named parameters.

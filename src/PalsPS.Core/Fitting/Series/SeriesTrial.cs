@@ -11,14 +11,13 @@ namespace PalsPS.Fitting.Series;
 /// <summary>A whole series under one form, fitted on the coarse bins. Each part's state is the fitted one.</summary>
 /// <param name="Sum">The fit of the sum of spectra that it started from.</param>
 /// <param name="Covariances">Of each part's state. Null if the fit ended too far from the counts to have any.</param>
-/// <param name="Penalty">What the criterion charges for the unknowns.</param>
 internal sealed record SeriesTrial(
     Form Form,
     Trial Sum,
     JointPart[] Parts,
     double[][][]? Covariances,
     double Statistic,
-    double Penalty
+    Prices Prices
 ) : ITrial
 {
     /// <summary>Up to one spectrum in five can be an exception. What more have is a property of the series.</summary>
@@ -35,13 +34,20 @@ internal sealed record SeriesTrial(
     /// <summary>True if a lifetime is undetermined in more than the exceptional spectrum.</summary>
     public bool IsLoose { get; private init; }
 
+    /// <summary>
+    /// True if most spectra are. In one that all but lacks a component, that lifetime can be anything.
+    /// </summary>
+    public bool IsPhysical { get; private init; }
+
+    public double Aic => Statistic + Prices.Akaike;
+
     /// <summary>The name of the main Gaussian's width, if that is fitted and may differ between the spectra.</summary>
     public string? Width { get; private init; }
 
     /// <summary>A sum over many spectra can hide a fault that they all share.</summary>
     public bool IsAdequate => false;
 
-    public double Score => Statistic + Penalty;
+    public double Score => Statistic + Prices.Bayes;
 
     public double CountsBefore =>
         Parts.Sum(part => LevelBefore.Of(part.Data.Window).Predicted(FormFitter.Fitted(part.Model, part.State)));
@@ -60,22 +66,42 @@ internal sealed record SeriesTrial(
         Budget budget = work.Budget(parallel: true);
         var started = new FitProblem(objectives, starts, budget);
 
-        // Each spectrum pays for its own unknowns, so that a component is one that a single spectrum can show.
-        double penalty = parts.Zip(started.Maps, (part, map) => map.Own * FormFitter.Price(part.Data)).Sum();
-        penalty += started.SharedUnknowns * Math.Log(parts.Sum(part => (double)part.Data.Full.Channels));
+        Prices prices = Prices.OfSeries(
+            form,
+            [.. parts.Zip(started.Maps, (part, map) => (part.Data, map.Own))],
+            parts.Count(part => !part.IsReference),
+            started.SharedUnknowns
+        );
 
-        (FitProblem problem, Minimum minimum) = LocalFit.Run(started, budget, Rough with { Goal = goal - penalty });
+        (FitProblem problem, Minimum minimum) = LocalFit.Run(
+            started,
+            budget,
+            Rough with
+            {
+                Goal = goal - prices.Bayes,
+            }
+        );
         work.Step();
         double[][][]? covariances = problem.TryCovariances(minimum, out _);
         JointPart[] fitted = [.. parts.Zip(problem.States, (part, state) => part with { State = state })];
         int loose = fitted
             .Where((part, b) => FormFitter.HasLooseLifetime(part.Model, part.State, covariances?[b]))
             .Count();
-        return new SeriesTrial(form, sum, fitted, covariances, minimum.Value, penalty)
+        int unphysical = fitted.Where((part, b) => !IsPhysicalPart(part, covariances?[b])).Count();
+        return new SeriesTrial(form, sum, fitted, covariances, minimum.Value, prices)
         {
+            IsPhysical = 2 * unphysical < parts.Length,
+
             IsLoose = loose * SpectraPerException > parts.Length,
             Width = OwnWidth(parts[0]),
         };
+    }
+
+    /// <summary>It has to be that in most of the samples.</summary>
+    public bool IsPositronium(int component)
+    {
+        JointPart[] samples = Array.FindAll(Parts, part => !part.IsReference);
+        return 2 * samples.Count(part => Physical.IsPositronium(part.Model, part.State, component)) > samples.Length;
     }
 
     /// <summary>The same form, fitted from other parts.</summary>
@@ -131,6 +157,10 @@ internal sealed record SeriesTrial(
 
         return Refitted([.. Parts.Select(InVariant)], work);
     }
+
+    private static bool IsPhysicalPart(JointPart part, double[][]? covariance) =>
+        Physical.HasLifetimes(part.Data, part.Model, part.State)
+        && Physical.HasBackground(part.Data, part.Model, part.State, covariance);
 
     private static string? OwnWidth(JointPart part)
     {

@@ -3,6 +3,7 @@ using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Results;
 using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Storage;
@@ -61,7 +62,9 @@ internal static class FitFile
                 new StateContent(names, fit.State, fit.StateCovariance, fit.CommonErrors),
                 SpectrumContent.From(fit.Spectrum),
                 fit.SeriesId,
-                fit.Command
+                fit.Command,
+                fit.Rivals,
+                fit.MeanLifetimeTotalError
             )
         );
     }
@@ -117,6 +120,7 @@ internal static class FitFile
         if (
             from.Where((source, i) => source < 0 && !MayBeMissing(i)).Any()
             || !content.State.IsSquare()
+            || content.Rivals?.All(rival => rival?.Suits(model) == true) == false
             || !hasWindow
             || !suitsSpectrum
         )
@@ -154,6 +158,7 @@ internal static class FitFile
             SeriesId = content.SeriesId,
             CommonErrors = Array.ConvertAll(content.State.CommonErrors ?? [], InOrder),
             Command = content.Command,
+            Rivals = content.Rivals ?? [],
         };
 
         RequireUnedited(content.Parameters, fit, place);
@@ -227,7 +232,9 @@ internal static class FitFile
         StateContent State,
         SpectrumContent Spectrum,
         string? SeriesId = null,
-        PalsCommand? Command = null
+        PalsCommand? Command = null,
+        Rival[]? Rivals = null,
+        double? MeanLifetimeTotalError = null
     );
 
     private sealed record StateContent(

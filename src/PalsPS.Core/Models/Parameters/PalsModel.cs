@@ -89,6 +89,8 @@ public sealed record PalsModel
             Counted(Components, "component") + trapping,
             Curve?.ToString() ?? Counted(Gaussians, "Gaussian") + TailsInWords(),
         ];
+        if (Uses(Quantity.Sigma))
+            parts.Add($"a log-normal {string.Join(" and ", BroadLifetimes())}");
         if (Layout.Sources > 0)
             parts.Add(Counted(Layout.Sources, "source component"));
         if (Uses(Quantity.BackgroundSlope))
@@ -234,6 +236,12 @@ public sealed record PalsModel
             1 => $"1 {noun}",
             _ => Invariant($"{count} {noun}s"),
         };
+
+    private IEnumerable<string> BroadLifetimes() =>
+        Enumerable
+            .Range(0, Layout.Components)
+            .Where(c => this[Quantity.Sigma, c] is { Free: true } or { Value: > 0 })
+            .Select(c => this[Quantity.Tau, c].Name);
 
     private bool IsHidden(Quantity quantity) =>
         Curve is not null && quantity.Group is Group.Gaussian or Group.CurveMode;

@@ -21,6 +21,7 @@ public class ResultCheckTests
     [InlineData("Tau1 1 0.001|Tau2 1.39 0", 0, "")]
     [InlineData("Tau1 1 0|Tau2 2 0.34", 0, "Unresolved")]
     [InlineData("Tau1 1 0.2|Tau2 2 0.26", 0, "")]
+    [InlineData("Tau1 0.136 0.01|Tau2 2 0.9", 0, "")]
     [InlineData("Tau1 1 0.2|Tau2 2 0.27", 0, "Unresolved")]
     [InlineData("Tau1 1 0.2|Tau2 2 0.27", 0.1, "")]
     [InlineData("Tau1 1 0.2|Tau2 2 0.26", -0.1, "Unresolved")]

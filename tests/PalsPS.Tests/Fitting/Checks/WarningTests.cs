@@ -63,12 +63,10 @@ public class WarningTests
             [WarningCodes.OutsideWindow] = ("Fwhm1 = *lies before the window*foot", bad =>
                 Fit($"window.first = {(bad ? 203 : 197)}")
             ),
-            [WarningCodes.ModelDependent] = (
-                "Intensity2 = * ranges from * to *the window * gives*-Series*-Calibration*-Resolution",
-                bad =>
-                    Fitter
-                        .Fit(Spectrum($"sample.sigma = 0, {(bad ? "0.7" : "0")}"), Config("", "sample.components = 2"))
-                        .Warnings
+            [WarningCodes.ModelDependent] = ("Intensity2 = * ranges from * to *the window * gives*", bad =>
+                Fitter
+                    .Fit(Spectrum($"sample.sigma = 0, {(bad ? "0.7" : "0")}"), Config("", "sample.components = 2"))
+                    .Warnings
             ),
             [WarningCodes.NotConverged] = ("not final. Raise max_evaluations", bad =>
                 Fit($"sample.tau = 0.1, 5|fit.max_evaluations = {(bad ? 2 : 99)}")
@@ -76,7 +74,7 @@ public class WarningTests
             [WarningCodes.NoSignal] = ("no decay above*near the peak", bad =>
                 Fit(bad ? "window.first = 10|window.last = 195" : "window.first = 10")
             ),
-            [WarningCodes.AtBound] = ("do not hold: Tau2. Widen", bad =>
+            [WarningCodes.AtBound] = ("do not hold: Tau2. To let Tau2 go beyond 1.9, set sample.tau.max.", bad =>
                 Fit($"sample.tau = 0.3, 1.8|sample.tau.max = {(bad ? "1.9" : "2.02")}")
             ),
             [WarningCodes.Degenerate] = (

@@ -66,7 +66,7 @@ public class ModelChoiceTests
     public void A_sound_candidate_wins_only_if_it_fits_about_as_well(double behind, string winner) =>
         Assert.Equal(
             winner,
-            ModelSelector.Winner(["best", "sound"], name => name == "best" ? 0 : behind, name => name == "sound")
+            Ranking.Best(["best", "sound"], name => name == "best" ? 0 : behind, name => name == "sound")
         );
 
     [Fact]
@@ -110,6 +110,6 @@ public class ModelChoiceTests
         {
             Converged = true,
         };
-        Assert.Equal(warns ? 1 : 0, new ModelDependence(chosen).Check([rival], "").Length);
+        Assert.Equal(warns ? 1 : 0, new ModelDependence(chosen).Check([rival]).Length);
     }
 }

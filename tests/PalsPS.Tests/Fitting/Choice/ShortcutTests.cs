@@ -87,7 +87,7 @@ public class ShortcutTests
         var data = new FitData(Simulate(Config(TwoLifetimes)), Config("", "resolution.fwhm = 0.25"));
         PalsFit[] ranking = new ModelSelector(data, 5, default).Rank(all: true);
         Assert.Equal(2, ranking[0].Model.Layout.Components);
-        Assert.Equal([1, 2, 3, 4, 5], ranking.Select(fit => fit.Model.Layout.Components).Order());
+        Assert.Equal([1, 2, 3, 4, 5], ranking.Select(fit => fit.Model.Layout.Components).Distinct().Order());
     }
 
     /// <summary>
@@ -143,6 +143,10 @@ public class ShortcutTests
 
     private sealed record Invented(Form Form, double Score, bool IsLoose) : ITrial
     {
+        public bool IsPhysical => true;
+
+        public bool IsPositronium(int component) => false;
+
         public double CountsBefore => 0;
 
         public bool IsAdequate { get; init; }

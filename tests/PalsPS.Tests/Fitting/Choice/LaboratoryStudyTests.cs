@@ -1,0 +1,86 @@
+using MathNet.Numerics.Statistics;
+using PalsPS.Common;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Tests;
+
+/// <summary>
+/// The unaided choice, its total errors and its marks, on spectrometers that follow none of our models.
+/// </summary>
+public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
+{
+    /// <summary>A laboratory's six fits err together, so the few of a quick run need wide limits.</summary>
+    private static readonly double Slack = Coverage.IsFull ? 0 : 0.12;
+
+    [LabTheory]
+    [Trait(Coverage.Kind, Coverage.Study)]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Total_errors_hold_the_truth_and_marks_are_rare(bool withReference)
+    {
+        using var scratch = new Scratch();
+        VirtualLab[] labs = VirtualLab.Write(scratch, Coverage.IsFull ? 200 : 16);
+        Sample[] all =
+        [
+            .. Workers.Map(labs.Length, -1, l => Fit(labs[l], withReference), default).SelectMany(one => one),
+        ];
+
+        Check("True number of components", Share(all, one => one.HasTrueCount), 0.9, 1);
+        double offset = all.Where(one => one.Kind == "polymer").Select(one => one.Longest.Offset).Median();
+        output.WriteLine($"Median offset of the polymers' ortho-positronium: {offset:P2}");
+        Assert.InRange(offset, 0, 0.01);
+
+        CheckErrors("Mean lifetime", [.. all.Select(one => one.Mean)], withinOne: 0.6, withinTwo: 0.9);
+        CheckErrors("Shortest lifetime", [.. all.Select(one => one.Shortest)], withinOne: 0.6, withinTwo: 0.9);
+        CheckErrors("Longest lifetime", [.. all.Select(one => one.Longest)], withinOne: 0.6, withinTwo: 0.9);
+        CheckErrors("Its intensity", [.. all.Select(one => one.Intensity)], withinOne: 0, withinTwo: 0.84);
+
+        double widening = all.SelectMany(one => new[] { one.Mean, one.Shortest, one.Longest, one.Intensity })
+            .Select(result => result.Widening)
+            .Median();
+        Check("Total over statistical error, median of all four", widening, 1, 1.8);
+        Check("Marked, of the right fits", Share([.. all.Where(one => one.Errors < 2)], one => one.IsMarked), 0, 0.1);
+        Check("Four errors off and unmarked", Share(all, one => one.Errors > 4 && !one.IsMarked), 0, 0.01);
+    }
+
+    private static IEnumerable<Sample> Fit(VirtualLab lab, bool withReference)
+    {
+        PalsFit[] fits = withReference
+            ? SeriesTests.Fit([.. lab.Samples, lab.Silicon], Config("", "references.silicon = 0.218"))[..^1]
+            : SeriesTests.Fit(lab.Samples, Config("", lab.Source));
+        return fits.Select((fit, b) => new Sample(lab.Kind, fit, lab.Mean(b), lab.Components(b)));
+    }
+
+    private static double Share<T>(T[] all, Func<T, bool> holds) => all.Count(holds) / (double)all.Length;
+
+    private void CheckErrors(string name, Result[] results, double withinOne, double withinTwo)
+    {
+        Check($"{name} within one total error", Share(results, one => one.Errors < 1), withinOne, 0.8);
+        Check($"{name} within two", Share(results, one => one.Errors < 2), withinTwo, 1);
+        output.WriteLine($"{name}, total over statistical error: {results.Select(one => one.Widening).Median():F2}");
+    }
+
+    private void Check(string name, double value, double least, double most)
+    {
+        output.WriteLine($"{name}: {value:F3}");
+        Assert.InRange(value, least - Slack, most + Slack);
+    }
+
+    private sealed record Result(PalsParameter Fitted, double Truth)
+    {
+        public double Offset => Math.Abs(Fitted.Value / Truth - 1);
+        public double Errors => Math.Abs(Fitted.Value - Truth) / Fitted.TotalError;
+        public double Widening => Fitted.TotalError / Fitted.Error;
+    }
+
+    private sealed record Sample(string Kind, PalsFit Fit, double TrueMean, TrueComponent[] Truth)
+    {
+        public bool HasTrueCount => Fit.Model.Components == Truth.Length;
+        public bool IsMarked => SeverityTests.IsMarked(Fit);
+        public Result Mean => new(Fit.Mean, TrueMean);
+        public Result Shortest => new(Fit.All(Quantity.Tau).First(), Truth[0].Tau);
+        public Result Longest => new(Fit.All(Quantity.Tau).Last(), Truth[^1].Tau);
+        public Result Intensity => new(Fit.All(Quantity.Intensity).Last(), Truth[^1].Intensity);
+        public double Errors => Math.Max(Mean.Errors, Longest.Errors);
+    }
+}

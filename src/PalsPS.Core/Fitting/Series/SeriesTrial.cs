@@ -84,9 +84,11 @@ internal sealed record SeriesTrial(
         work.Step();
         double[][][]? covariances = problem.TryCovariances(minimum, out _);
         JointPart[] fitted = [.. parts.Zip(problem.States, (part, state) => part with { State = state })];
-        int loose = fitted
-            .Where((part, b) => FormFitter.HasLooseLifetime(part.Model, part.State, covariances?[b]))
-            .Count();
+        // A lifetime that imitates the background or the resolution can have a small error, and still means nothing.
+        bool IsLoosePart(JointPart part, int b) =>
+            FormFitter.HasLooseLifetime(part.Model, part.State, covariances?[b])
+            || !Physical.HasLifetimes(part.Data, part.Model, part.State);
+        int loose = fitted.Where(IsLoosePart).Count();
         int unphysical = fitted.Where((part, b) => !IsPhysicalPart(part, covariances?[b])).Count();
         return new SeriesTrial(form, sum, fitted, covariances, minimum.Value, prices)
         {

@@ -68,8 +68,10 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
         if (nearest is not null)
             model = FormModels.StartedFrom(model, nearest.Model);
 
-        // Several Gaussians have many minima. Where they lead, each such form gets a whole search.
-        bool isIntricate = form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1;
+        // Several Gaussians have many minima. Where they lead, each such form gets a whole search. A change
+        // of the widths hardly moves the resolution, so that needs none.
+        bool changesWidths = form.Widths != nearest?.Form.Widths && form.Shape == nearest?.Form.Shape;
+        bool isIntricate = form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1 && !changesWidths;
         if (nearest is null || isIntricate)
         {
             Trial? trial = Search(form, model, goal, (search, start, below) => search.BestMinimum(start, below));

@@ -6,6 +6,7 @@ using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
@@ -21,9 +22,10 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
     {
         var varied = new VariedInputs(fit, cancellation);
         PalsFit[][] byInput = [.. inputs.Select(input => varied.Fits(input.Name, input.Error))];
-        PalsFit[] byWindow = [.. OtherWindows.Fit(fit, OtherSpectra.AsCalibration(fit), cancellation)];
+        PalsModel model = OtherSpectra.AsCalibration(fit);
+        PalsFit[] byWindow = [.. OtherWindows.Fit(fit, model, cancellation)];
         // A model that we chose has its rivals with it, fitted to the whole series if it belongs to one.
-        PalsFit[] byModel = fit.Rivals.Length > 0 ? [] : OtherModels();
+        PalsFit[] byModel = fit.Rivals.Length > 0 ? [] : OtherModels(model);
         PalsFit inOneWindow = fit with { Rivals = Array.FindAll(fit.Rivals, rival => !rival.IsOtherWindow) };
 
         PalsSensitivity Budget(PalsParameter parameter)
@@ -85,9 +87,8 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
     /// The models that fit about as well as the best, or more closely: other resolutions where that was fitted freely,
     /// a slope, and one more component where the components have no settings of their own.
     /// </summary>
-    private PalsFit[] OtherModels()
+    private PalsFit[] OtherModels(PalsModel model)
     {
-        PalsModel model = OtherSpectra.AsCalibration(fit);
         PalsConfig config = fit.Config with { Model = WithOpenResolution(model), Method = Methods.Auto };
         List<PalsFit> others = [.. Candidates(config)];
         if (HasPlainComponents(model))
@@ -106,7 +107,7 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
         }
 
         var data = new FitData(fit.Spectrum, config);
-        double Bic(PalsFit one) => one.Statistic + one.Unknowns * FormFitter.Price(data);
+        double Bic(PalsFit one) => Prices.Bic(data, one);
 
         // A model that the counts do not determine is no rival, and must not hide those that are.
         PalsFit[] determined = [.. others.Where(IsDetermined)];

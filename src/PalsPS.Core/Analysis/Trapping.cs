@@ -104,30 +104,36 @@ internal sealed class Trapping
         bool distinct = parts.Distinct().Count() == parts.Length;
         if (parts.Length >= 2 && distinct && parts.All(c => c >= 0 && c < count))
             return parts;
-        double[] taus = new SampleAt(layout, fit.State).Tau;
-        bool hasEnough = taus.Count(tau => tau <= ParameterChecks.LongestDefectTau) >= 2;
+        bool hasEnough = NotPositronium(fit).Length >= 2;
         throw PalsException.CannotAnalyse(
             fit.Name,
             $"the trapping model needs two or more different components out of the fit's {count}. "
-                + (hasEnough ? "Correct -Component." : HoldKnownLifetimes(taus[^1]))
+                + (hasEnough ? "Correct -Component." : HoldKnownLifetimes(fit))
         );
     }
 
     /// <summary>The trapping model needs two components, so positronium can only be left out if two remain.</summary>
     private static string WithoutPositronium(PalsFit fit)
     {
+        int[] others = NotPositronium(fit);
+        return others.Length >= 2
+            ? $"Leave it out with -Component {string.Join(", ", others)}."
+            : HoldKnownLifetimes(fit);
+    }
+
+    /// <summary>The numbers of the components that are short enough for the bulk or a defect.</summary>
+    private static int[] NotPositronium(PalsFit fit)
+    {
         double[] taus = new SampleAt(fit.Model.Layout, fit.State).Tau;
-        int[] others =
+        return
         [
             .. Enumerable.Range(1, taus.Length).Where(number => taus[number - 1] <= ParameterChecks.LongestDefectTau),
         ];
-        return others.Length >= 2
-            ? $"Leave it out with -Component {string.Join(", ", others)}."
-            : HoldKnownLifetimes(taus[^1]);
     }
 
-    private static string HoldKnownLifetimes(double longest)
+    private static string HoldKnownLifetimes(PalsFit fit)
     {
+        double longest = new SampleAt(fit.Model.Layout, fit.State).Tau[^1];
         string plain = longest > ParameterChecks.LongestDefectTau ? $" -Tau {Numbers.Short(longest, 2)}" : "";
         return "The fit does not separate the bulk from a defect. Hold your material's two lifetimes, and fit again "
             + $"with -Model (New-PalsModel -BulkTau <ns> -DefectTau <ns>{plain} -Fix BulkTau, DefectTau1).";

@@ -111,8 +111,7 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
         return new Trial(form, fitted, score, isLoose, Before.Predicted(fitted))
         {
             IsAdequate = isAdequate,
-            IsPhysical =
-                Physical.HasLifetimes(data, model, state) && Physical.HasBackground(data, model, state, covariance),
+            IsPhysical = Physical.Holds(data, model, state, covariance),
 
             Aic = found.Statistic + prices.Akaike,
         };

@@ -81,16 +81,13 @@ internal sealed class ModelSelector(FitData data, int maxComponents, Cancellatio
         return [.. ranking.Select((fit, place) => fit with { Selection = Selection(fit, place) })];
     }
 
-    private double Bic(PalsFit fit) => fit.Statistic + fit.Unknowns * FormFitter.Price(data);
+    private double Bic(PalsFit fit) => Prices.Bic(data, fit);
 
     /// <summary>A deeper minimum that only the whole search finds is not taken if it is unphysical.</summary>
     private PalsFit OnChannels(PalsModel model)
     {
         PalsFit fit = SingleFit.Run(data, model, cancellation);
-        bool isPhysical =
-            Physical.HasLifetimes(data, fit.Model, fit.State)
-            && Physical.HasBackground(data, fit.Model, fit.State, fit.StateCovariance);
-        return isPhysical ? fit : Polished(model, data);
+        return Physical.Holds(data, fit.Model, fit.State, fit.StateCovariance) ? fit : Polished(model, data);
     }
 
     private Finalist Finished(PalsModel model, FitData counts)

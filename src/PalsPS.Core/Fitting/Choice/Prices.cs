@@ -12,6 +12,9 @@ internal sealed record Prices(double Bayes, double Akaike)
 
     public static Prices Of(FitData data, int unknowns) => new(unknowns * FormFitter.Price(data), unknowns * OfAkaike);
 
+    /// <summary>The Bayesian criterion of a fit of these data.</summary>
+    public static double Bic(FitData data, PalsFit fit) => fit.Statistic + Of(data, fit.Unknowns).Bayes;
+
     /// <summary>
     /// Each spectrum pays for its own unknowns, so that a component is one that a single spectrum can show. A width is
     /// different: holes differ in size in all samples of a kind, or in none. That is one claim, so one spectrum pays

@@ -39,6 +39,10 @@ internal static class Physical
         return IsLong(component) && all > MostFromSurfaces;
     }
 
+    /// <summary>True if both the lifetimes and the background of a fitted state are physical.</summary>
+    public static bool Holds(FitData data, PalsModel model, double[] state, double[][]? covariance) =>
+        HasLifetimes(data, model, state) && HasBackground(data, model, state, covariance);
+
     /// <summary>
     /// True if each free lifetime can be told from the resolution and from the background, and if the bulk of each
     /// distribution lies among positronium's lifetimes.
@@ -68,7 +72,7 @@ internal static class Physical
     /// False if the background is clearly negative on average over the window. Only counts that had a background taken
     /// off, which the chi2 objective fits, can be like that.
     /// </summary>
-    public static bool HasBackground(FitData data, PalsModel model, double[] state, double[][]? covariance)
+    private static bool HasBackground(FitData data, PalsModel model, double[] state, double[][]? covariance)
     {
         if (!data.Full.Poisson || covariance is null)
             return true;

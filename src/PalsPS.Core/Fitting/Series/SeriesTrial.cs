@@ -89,7 +89,9 @@ internal sealed record SeriesTrial(
             FormFitter.HasLooseLifetime(part.Model, part.State, covariances?[b])
             || !Physical.HasLifetimes(part.Data, part.Model, part.State);
         int loose = fitted.Where(IsLoosePart).Count();
-        int unphysical = fitted.Where((part, b) => !IsPhysicalPart(part, covariances?[b])).Count();
+        int unphysical = fitted
+            .Where((part, b) => !Physical.Holds(part.Data, part.Model, part.State, covariances?[b]))
+            .Count();
         return new SeriesTrial(form, sum, fitted, covariances, minimum.Value, prices)
         {
             IsPhysical = 2 * unphysical < parts.Length,
@@ -159,10 +161,6 @@ internal sealed record SeriesTrial(
 
         return Refitted([.. Parts.Select(InVariant)], work);
     }
-
-    private static bool IsPhysicalPart(JointPart part, double[][]? covariance) =>
-        Physical.HasLifetimes(part.Data, part.Model, part.State)
-        && Physical.HasBackground(part.Data, part.Model, part.State, covariance);
 
     private static string? OwnWidth(JointPart part)
     {

@@ -44,10 +44,11 @@ internal sealed record VirtualLab(string Folder, JsonNode Truth)
         ];
 
     /// <summary>The first so many, which are the same whatever their number.</summary>
-    public static VirtualLab[] Write(Scratch scratch, int count)
+    public static VirtualLab[] Write(Scratch scratch, int count, string without = "")
     {
         string root = scratch.At("labs");
-        Assert.True(Runs(Python, Reference.At("baseline/virtual_lab.py"), root, "--count", Numbers.Exact(count)));
+        string generator = Reference.At("baseline/virtual_lab.py");
+        Assert.True(Runs(Python, generator, root, "--count", Numbers.Exact(count), "--without", without));
         IEnumerable<string> folders = Directory.GetDirectories(root).Order(StringComparer.Ordinal);
         return
         [

@@ -68,10 +68,11 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
         if (nearest is not null)
             model = FormModels.StartedFrom(model, nearest.Model);
 
-        // Several Gaussians have many minima. Where they lead, each such form gets a whole search. A change
-        // of the widths hardly moves the resolution, so that needs none.
+        // Several Gaussians have many minima. Where they lead, each such form gets a whole search. A change of the
+        // widths or of the slope hardly moves the resolution, so that needs none.
         bool changesWidths = form.Widths != nearest?.Form.Widths && form.Shape == nearest?.Form.Shape;
-        bool isIntricate = form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1 && !changesWidths;
+        bool changesSlope = nearest?.Form == form with { Sloping = !form.Sloping };
+        bool isIntricate = form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1 && !changesWidths && !changesSlope;
         if (nearest is null || isIntricate)
         {
             Trial? trial = Search(form, model, goal, (search, start, below) => search.BestMinimum(start, below));

@@ -77,13 +77,8 @@ internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form
             if (!searched.Contains(Leader().Form))
                 continue;
             Form[] next = [.. Neighbours(centre.Form).Where(form => IsWorthTrying(form, centre))];
-            Form more = centre.Form with { Components = centre.Form.Components + 1 };
-            if (MayPay is not null && Counts.Contains(more.Components))
-            {
-                TryAll([more]);
-                if (_trials.Find(trial => trial.Form == more) is { } tried && !MayPay(centre, tried))
-                    next = Array.FindAll(next, form => form.Components < more.Components);
-            }
+            if (!MayNeedMore(centre))
+                next = Array.FindAll(next, form => form.Components <= centre.Form.Components);
 
             TryAll(next);
             TryAgainFrom(centre);
@@ -108,6 +103,20 @@ internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form
     {
         bool isRicher = form.Shape?.Extras > centre.Form.Shape?.Extras || (form.Sloping && !centre.Form.Sloping);
         return !(centre.IsAdequate && isRicher && form.Components > centre.Form.Components);
+    }
+
+    /// <summary>
+    /// Tries one more component under the centre's resolution. If that is unphysical, it may stand in for a better
+    /// resolution and hide a real one, unless the centre has an undetermined lifetime already.
+    /// </summary>
+    private bool MayNeedMore(T centre)
+    {
+        Form more = centre.Form with { Components = centre.Form.Components + 1 };
+        if (MayPay is null || !Counts.Contains(more.Components))
+            return true;
+
+        TryAll([more]);
+        return _trials.Find(trial => trial.Form == more) is { } tried ? MayPay(centre, tried) : !centre.IsLoose;
     }
 
     private Form Plainest(int components) => range.First with { Components = components };

@@ -16,13 +16,18 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// </summary>
     public const double MostErrorRatio = 10;
 
+    /// <summary>
+    /// A window that loses hardly any information hardly shifts by chance, and any trifle would look significant. So
+    /// chance is taken to shift a value by at least this part of its error.
+    /// </summary>
+    private const double LeastChanceShift = 0.5;
+
     /// <summary>True for the chosen model in another window, which has no weight among the models.</summary>
     public bool IsOtherWindow { get; init; }
 
     /// <summary>
-    /// The total errors of some values that follow from a state. The models' part is that of Buckland, Burnham and
-    /// Augustin (1997): the weighted mean of each one's variance and squared shift, and at least the fit's own
-    /// variance. A flaw that all models have in common shows in the other windows instead, so their shifts are added.
+    /// The total errors of some values that follow from a state. Other models and other windows show the same flaws of
+    /// a spectrometer, so each value gets the larger of the two errors that they give.
     /// </summary>
     public static double[] TotalErrors(PalsFit fit, Func<double[], Derived[]> formulas)
     {
@@ -37,18 +42,15 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
             {
                 double error = Vectors.Error(Array.ConvertAll(elements, i => other.Slope[i]), rival.Covariance);
                 double shift = other.Value - chosen[k].Value;
-                ofModels[k] +=
-                    rival.Weight * (Square(double.MinNumber(error, MostErrorRatio * errors[k])) + Square(shift));
-
-                // A window with fewer counts shifts by chance, so its shift counts less by the ratio of the errors.
-                if (rival.IsOtherWindow && error > 0)
-                    ofWindows[k] += Square(shift * Math.Min(1, errors[k] / error));
+                if (rival.IsOtherWindow)
+                    ofWindows[k] += Square(Significance(shift, errors[k], error));
+                else
+                    ofModels[k] += rival.Weight * ErrorUnderModel(shift, errors[k], error);
             }
         }
 
-        double Total(double error, int k) =>
-            fit.Rivals.Length == 0 ? error : Math.Sqrt(Math.Max(Square(error), ofModels[k]) + ofWindows[k]);
-        return [.. errors.Select(Total)];
+        // As the Particle Data Group does where measurements disagree, the windows scale the error.
+        return [.. errors.Select((error, k) => Math.Max(ofModels[k], error * Math.Sqrt(1 + ofWindows[k])))];
     }
 
     /// <summary>The fit's state, with this rival's values in it.</summary>
@@ -66,6 +68,17 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
         && Names.All(name => name is not null && model.Layout.IndexOf(name) >= 0)
         && Covariance.Length == Names.Length
         && Covariance.Append(Values).All(row => row?.Length == Names.Length);
+
+    /// <summary>Buckland, Burnham and Augustin, Biometrics 53, 603 (1997), take the weighted mean of these.</summary>
+    private static double ErrorUnderModel(double shift, double error, double otherError) =>
+        double.Hypot(double.MinNumber(otherError, MostErrorRatio * error), shift);
+
+    /// <summary>A shorter window holds a part of the same counts, so chance shifts a value by √(σ′² − σ²).</summary>
+    private static double Significance(double shift, double error, double otherError)
+    {
+        double chanceSquared = double.MaxNumber(Square(otherError) - Square(error), Square(LeastChanceShift * error));
+        return chanceSquared > 0 ? shift / Math.Sqrt(chanceSquared) : 0;
+    }
 
     private static double Square(double x) => x * x;
 }

@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using PalsPS.Configuration.Layers;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Joint;
 
@@ -39,7 +40,9 @@ internal sealed record Verdicts(VariantFit[] Best, double? CommonWidth, bool Nee
         MemberVariants[] variants = MemberVariants.Of(common, work);
         int[] suspects = Worst(Array.ConvertAll(variants, one => one.OwnWidth));
         int[] decisive = Array.FindAll(suspects, b => VariantFit.Best(variants[b].All).Merit > 0);
-        bool drifts = common.Width is not null && WidthsWander(ownWidths, decisive, work);
+
+        // A real drift shows under every shape that fits. One that only some shapes show stands in for the samples.
+        bool drifts = close.All(trial => trial.Width is not null && WidthsWander(trial, decisive, work));
         return drifts ? Judged(ownWidths, null, work) : Judged(common, variants, work);
     }
 

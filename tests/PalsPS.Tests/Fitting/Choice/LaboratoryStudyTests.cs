@@ -11,6 +11,7 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
 {
     /// <summary>A laboratory's six fits err together, so the few of a quick run need wide limits.</summary>
     private static readonly double Slack = Coverage.IsFull ? 0 : 0.12;
+    private static readonly double Room = Coverage.IsFull ? 1 : 1.2;
 
     [LabTheory]
     [Trait(Coverage.Kind, Coverage.Study)]
@@ -18,12 +19,7 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData(true)]
     public void Total_errors_hold_the_truth_and_marks_are_rare(bool withReference)
     {
-        using var scratch = new Scratch();
-        VirtualLab[] labs = VirtualLab.Write(scratch, Coverage.IsFull ? 200 : 16);
-        Sample[] all =
-        [
-            .. Workers.Map(labs.Length, -1, l => Fit(labs[l], withReference), default).SelectMany(one => one),
-        ];
+        Sample[] all = FitAll(Coverage.IsFull ? 200 : 16, withReference, without: "");
 
         Check("True number of components", Share(all, one => one.HasTrueCount), 0.9, 1);
         double offset = all.Where(one => one.Kind == "polymer").Select(one => one.Longest.Offset).Median();
@@ -35,12 +31,27 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         CheckErrors("Longest lifetime", [.. all.Select(one => one.Longest)], withinOne: 0.6, withinTwo: 0.9);
         CheckErrors("Its intensity", [.. all.Select(one => one.Intensity)], withinOne: 0, withinTwo: 0.84);
 
-        double widening = all.SelectMany(one => new[] { one.Mean, one.Shortest, one.Longest, one.Intensity })
-            .Select(result => result.Widening)
-            .Median();
-        Check("Total over statistical error, median of all four", widening, 1, 1.8);
         Check("Marked, of the right fits", Share([.. all.Where(one => one.Errors < 2)], one => one.IsMarked), 0, 0.1);
         Check("Four errors off and unmarked", Share(all, one => one.Errors > 4 && !one.IsMarked), 0, 0.01);
+    }
+
+    [LabFact]
+    [Trait(Coverage.Kind, Coverage.Study)]
+    public void Total_errors_are_not_much_wider_where_the_spectrometer_has_no_flaw()
+    {
+        Sample[] all = FitAll(Coverage.IsFull ? 200 : 8, withReference: false, without: "shape,prompt,ripple,drift");
+        Check("Mean lifetime within one total error", Share(all, one => one.Mean.Errors < 1), 0.6, 0.85);
+        CheckWidening("Mean lifetime", all.Select(one => one.Mean), most: 1.4);
+        CheckWidening("Shortest lifetime", all.Select(one => one.Shortest), most: 1.4);
+        CheckWidening("Longest lifetime", all.Select(one => one.Longest), most: 1.4);
+        CheckWidening("Its intensity", all.Select(one => one.Intensity), most: 1.4);
+    }
+
+    private static Sample[] FitAll(int count, bool withReference, string without)
+    {
+        using var scratch = new Scratch();
+        VirtualLab[] labs = VirtualLab.Write(scratch, count, without);
+        return [.. Workers.Map(labs.Length, -1, l => Fit(labs[l], withReference), default).SelectMany(one => one)];
     }
 
     private static IEnumerable<Sample> Fit(VirtualLab lab, bool withReference)
@@ -57,8 +68,11 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
     {
         Check($"{name} within one total error", Share(results, one => one.Errors < 1), withinOne, 0.8);
         Check($"{name} within two", Share(results, one => one.Errors < 2), withinTwo, 1);
-        output.WriteLine($"{name}, total over statistical error: {results.Select(one => one.Widening).Median():F2}");
+        CheckWidening(name, results, most: 1.8);
     }
+
+    private void CheckWidening(string name, IEnumerable<Result> results, double most) =>
+        Check($"{name}, total over statistical error", results.Select(one => one.Widening).Median(), 1, most * Room);
 
     private void Check(string name, double value, double least, double most)
     {

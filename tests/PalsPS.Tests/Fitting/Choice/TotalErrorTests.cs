@@ -22,34 +22,43 @@ public class TotalErrorTests(Xunit.Abstractions.ITestOutputHelper output)
 
     /// <summary>Shifts and errors are in units of the fit's own error.</summary>
     [Theory]
-    [InlineData(0.25, 2, 3, 4)] // 0.75·1 + 0.25·(2² + 3²)
+    [InlineData(0.25, 4, 3, 2)] // 0.75·1 + 0.25·√(4² + 3²)
     [InlineData(0.5, 0, 0.5, 1)] // Never below the statistical error.
-    [InlineData(0.5, 0, 1000, 50.5)] // An error counts as ten at most.
-    public void The_total_variance_is_the_weighted_mean_of_variances_and_squared_shifts(
+    [InlineData(0.5, 0, 1000, 5.5)] // An error counts as ten at most.
+    public void The_total_error_is_the_weighted_mean_of_the_errors_under_each_model(
         double weight,
         double shift,
         double error,
-        double variance
+        double total
     )
     {
         PalsFit fit = Given with { Rivals = [OfTau2(1 - weight, 0, 1), OfTau2(weight, shift, error)] };
         PalsParameter tau = fit.Find("Tau2");
-        Near(Math.Sqrt(variance), tau.TotalError / tau.Error, 1e-9);
+        Near(total, tau.TotalError / tau.Error, 1e-9);
         Assert.Equal(Given.Find("Tau2").Error, tau.Error);
     }
 
-    [Fact]
-    public void Another_window_adds_its_shift_by_the_ratio_of_the_errors()
+    [Theory]
+    [InlineData(6, 2, 1, 13)] // 1 + 6²/(2² − 1)
+    [InlineData(1, 1, 1, 5)] // Chance counts as half an error at least: 1 + 1/0.5².
+    [InlineData(6, 2, 4, 16)] // The models give more.
+    public void Another_window_scales_the_error_by_the_significance_of_its_shift(
+        double shift,
+        double error,
+        double ofModels,
+        double variance
+    )
     {
-        PalsFit fit = Given with { Rivals = [OfTau2(1, 0, 1), OfTau2(0, 6, 2) with { IsOtherWindow = true }] };
-        Near(Math.Sqrt(1 + 3 * 3), fit.Find("Tau2").TotalError / fit.Find("Tau2").Error, 1e-9);
+        Rival window = OfTau2(0, shift, error) with { IsOtherWindow = true };
+        PalsFit fit = Given with { Rivals = [OfTau2(1, 0, ofModels), window] };
+        Near(Math.Sqrt(variance), fit.Find("Tau2").TotalError / fit.Find("Tau2").Error, 1e-9);
     }
 
     [Fact]
     public void What_is_derived_has_the_rivals_in_its_total_error()
     {
         PalsFit fit = Given with { Rivals = [OfTau2(0.5, 0, 1), OfTau2(0.5, 20, 1)] };
-        double widening = Math.Sqrt(1 + 0.5 * 20 * 20);
+        double widening = 0.5 + 0.5 * Math.Sqrt(1 + 20 * 20);
         PalsPoreSize pore = new PoreSizes(PoreSizes.Sphere, 298).FromFit(fit, component: null);
         Near(widening, pore.SizeTotalError / pore.SizeError, 1e-6);
         Near(widening, pore.VolumeTotalError / pore.VolumeError, 1e-6);

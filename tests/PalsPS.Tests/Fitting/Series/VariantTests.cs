@@ -216,4 +216,18 @@ public class VariantTests
                     new Simulator(Config(ini, change is null ? [] : LayerTests.Split(change))).Draw($"run{b}", 1, b)
             ),
         ];
+
+    /// <summary>Of three Gaussians, a minor one's width can stand in for the shortest lifetime.</summary>
+    [ReferenceFact]
+    public void A_drift_that_only_one_shape_of_the_resolution_shows_is_none()
+    {
+        PalsConfig trapping = Config(
+            "[sample]\nmodel = trapping\nbulk_tau = 0.196\ndefect_tau = 0.27\ntau = 1.4",
+            "sample.bulk_tau.fit = no",
+            "sample.defect_tau.fit = no"
+        );
+        PalsFit[] fits = SeriesTests.Fit(Measured.Series("indium"), trapping, threads: 2);
+        Assert.DoesNotContain("InstrumentDrift", fits.SelectMany(Codes));
+        Assert.All(fits, fit => Assert.InRange(fit.Find("Kappa1").Error, 0, 10));
+    }
 }

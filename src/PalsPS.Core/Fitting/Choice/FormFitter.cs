@@ -69,9 +69,9 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
             model = FormModels.StartedFrom(model, nearest.Model);
 
         // Several Gaussians have many minima. Where they lead, each such form gets a whole search. A change of the
-        // widths or of the slope hardly moves the resolution, so that needs none.
+        // widths hardly moves the resolution. Nor does a slope, unless a third Gaussian is free to stand in for it.
         bool changesWidths = form.Widths != nearest?.Form.Widths && form.Shape == nearest?.Form.Shape;
-        bool changesSlope = nearest?.Form == form with { Sloping = !form.Sloping };
+        bool changesSlope = form.Shape?.Gaussians == 2 && nearest?.Form == form with { Sloping = !form.Sloping };
         bool isIntricate = form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1 && !changesWidths && !changesSlope;
         if (nearest is null || isIntricate)
         {

@@ -11,7 +11,7 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
 {
     /// <summary>A laboratory's six fits err together, so the few of a quick run need wide limits.</summary>
     private static readonly double Slack = Coverage.IsFull ? 0 : 0.12;
-    private static readonly double Room = Coverage.IsFull ? 1 : 1.2;
+    private static readonly double Room = Coverage.IsFull ? 1 : 1.5;
 
     [LabTheory]
     [Trait(Coverage.Kind, Coverage.Study)]

@@ -12,7 +12,8 @@ param(
 
     # The parts of Benchmark, Mutate or Platforms to run; all by default.
     [ValidateSet('Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Windows', 'Arm',
-        'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks')]
+        'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
+        'Series', 'Readers', 'Tables', 'Logs', 'Charts')]
     [string[]] $Part
 )
 
@@ -21,7 +22,8 @@ $ErrorActionPreference = 'Stop'
 
 $parts = @{
     Benchmark = 'Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders'
-    Mutate    = 'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks'
+    Mutate    = 'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
+        'Choice', 'Series', 'Readers', 'Tables', 'Logs', 'Charts'
     Platforms = 'Windows', 'Arm'
 }[$Task]
 if ($Part.Where({ $_ -notin $parts })) { throw "-Part $Part does not belong to the task $Task." }

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Models.Constraints;
 
 namespace PalsPS.Reporting;
 
@@ -40,7 +41,7 @@ internal static class TextReport
                 Numbers.RoundedTo(p.Value, p.Error),
                 p.AtBound ? $"{error} (at bound)" : error,
                 p.Error > 0 ? Numbers.RoundedTo(p.TotalError, p.Error) : "",
-                isMean ? "ns" : p.Unit,
+                p.Unit,
             ];
         }
     }

@@ -14,7 +14,7 @@ public static class Display
     private const double LeastPlain = 1e-3;
 
     /// <summary>Room for a cell such as 0.14363(35).</summary>
-    private const int CellWidth = 12;
+    private const int CellWidth = 11;
 
     public static string WithError(double value, double error) => Numbers.WithError(value, error);
 

@@ -15,14 +15,15 @@ Describe 'Export-PalsTable' {
         Get-Content rows.md | Should -Be $lines
     }
 
-    It 'writes LaTeX that compiles alone and in a paper' {
-        if (-not (Get-Command pdflatex -ErrorAction Ignore)) { Set-ItResult -Skipped -Because 'pdflatex is absent' }
-        $fits | Get-PalsPoreSize | Add-Member Note '[*a_b&50% <b> {\x} ~^"--µ°ä α₂$#' -PassThru |
-            Export-PalsTable table.tex -Percent
+    It 'writes LaTeX that <_> compiles alone and in a paper' -ForEach pdflatex, lualatex {
+        $latex = $_
+        if (-not (Get-Command $latex -ErrorAction Ignore)) { Set-ItResult -Skipped -Because "$latex is absent" }
+        $fits | Get-PalsPoreSize | Add-Member Note '[*a_b&50% <b> {\x} ~^"--µ°ä α₂$# Węgiel «đ»' -PassThru |
+            Export-PalsTable table.tex -Percent -Force
         Set-Content paper.tex '\documentclass{article}\begin{document}\begin{table}\input{table}\end{table}',
             'After\end{document}'
         'table', 'paper' | ForEach-Object {
-            $log = pdflatex -interaction=nonstopmode -halt-on-error -no-shell-escape "$_.tex"
+            $log = & $latex -interaction=nonstopmode -halt-on-error -no-shell-escape "$_.tex" 2>&1
             $LASTEXITCODE | Should -Be 0 -Because "$log"
             "$log" | Should -BeLike '*(1 page*'
         }

@@ -44,8 +44,30 @@ Describe 'Invoke-PalsFit' {
         $poor = $fits[0] | Invoke-PalsFit -Model (New-PalsModel -Tau 0.4) -Method trf
         $lines = ($fits[2], $poor | Out-String -Width 120).Trim() -split '\r?\n' -replace '\e\[[\d;]*m'
         $lines.Count | Should -Be 4
-        $lines[2] | Should -Match '^polymer_300K +0\.125 +0\.\d{4}\(\d\d\) +\d\.\d{4}\(\d\d\) .* \d\.\d{3}$'
-        $poor | Out-String -Width 60 | Should -Match 'polymer_250K +! '
+        $lines[2] | Should -Match '^  polymer_300K +0\.125 +0\.\d{4}\(\d\d\) +\d\.\d{4}\(\d\d\) .* \d\.\d{3}$'
+        $poor | Out-String -Width 60 | Should -Match '! polymer_250K '
+    }
+
+    It 'shows a long name whole in a wide window, and loses none of it in a narrow one' {
+        $name = 'Ref_Si_1845_210_5_1835_86_5_3'
+        $fit = New-PalsSpectrum -Config pals.ini -Name $name | Invoke-PalsFit -Config pals.ini
+        foreach ($result in $fit, $fit.Spectrum, ($fit | Get-PalsPoreSize)) {
+            $result | Out-String -Width 200 | Should -BeLike "*$name*"
+        }
+        $fit | Out-String -Width 80 | Should -BeLike '*Chi2/v*Ref_Si_1845_210_5_1835_ *86_5_3*'
+    }
+
+    It 'takes no other file for a -LiteralPath, or for a listed file, that is missing' {
+        Copy-Item polymer_300K.dat run2.dat
+        $listed = [pscustomobject]@{ FullName = "$PWD/run[2].dat" }
+        foreach ($command in 'Invoke-PalsFit', 'Find-PalsModel', 'Import-PalsSpectrum', 'Import-PalsConfig') {
+            { & $command -LiteralPath 'run[2].dat' } | Should -Throw '*run`[2`].dat*'
+            { $listed | & $command } | Should -Throw '*run`[2`].dat*'
+        }
+        { Measure-PalsChannelWidth -LiteralPath 'run[2].dat' -Delay 1 } | Should -Throw '*run`[2`].dat*'
+        (Invoke-PalsFit -LiteralPath run2.dat -Config pals.ini).Name, (Import-PalsSpectrum 'run[2].dat').Name |
+            Should -Be run2, run2
+        Remove-Item run2.dat
     }
 
     It 'goes on after bad files, with an error for each' {

@@ -15,4 +15,17 @@ Describe 'Measure-PalsSensitivity' {
     It 'refuses an error that is no number' {
         { $fit | Measure-PalsSensitivity -Vary @{ Tau1 = '5 ps' } } | Should -Throw '*-Vary*Tau1 must be a number*'
     }
+
+    It 'fits a stored series again as a whole, and says so if a part is missing' {
+        $series = Get-ChildItem polymer*.dat | Add-PalsProperty '(?<T>\d+)K' |
+            Invoke-PalsFit -Config pals.ini -Series 6>$null
+        $stored = $series | Export-PalsReport series -Format json | Import-PalsFit
+        $live, $read = $series, $stored | ForEach-Object {
+            , @($_ | Measure-PalsSensitivity -Vary @{ Tau1 = 0.01 } -WarningAction Stop | Where-Object Name -EQ Fwhm1)
+        }
+        $read.T | Should -Be $series.T
+        Assert-Near $read[4].Inputs $live[4].Inputs (0.01 * $live[4].Inputs)
+        { $stored[0] | Measure-PalsSensitivity -Vary @{ Tau1 = 0.01 } -WarningAction Stop 3>$null } |
+            Should -Throw '*Pipe in all fits of that series*'
+    }
 }

@@ -76,13 +76,13 @@ Describe 'A mark' {
     }
 
     It 'is given for a serious warning' {
-        $forced | Out-String -Width 120 | Should -Match 'run1 +!'
-        Get-Table $forced | Should -BeLike '*Warnings: *PoorFit*'
-        Get-Table ($forced | Select-Object Name, Tau1, Warnings) | Should -BeLike '*Warnings: *PoorFit*'
+        $forced | Out-String -Width 120 | Should -Match '! run1'
+        Get-Table $forced | Should -BeLike '*The model fits poorly.*'
+        Get-Table ($forced | Select-Object Name, Tau1, Warnings) | Should -BeLike '*The model fits poorly.*'
     }
 
     It 'follows from the codes alone in an older summary' {
         $rows = ConvertFrom-Csv 'Name,Warnings', 'a,InstrumentDrift', 'b,"InstrumentDrift, Outlier"'
-        Get-Table $rows | Should -BeLike '*Warnings: Outlier.*'
+        Get-Table $rows | Should -BeLike '*| a |*| b<sup>a</sup> |*Fitted apart from the series.*'
     }
 }

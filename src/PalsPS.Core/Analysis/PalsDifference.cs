@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS;
 
@@ -15,6 +16,9 @@ public sealed record PalsDifference(
     double Sigmas
 )
 {
+    /// <summary>The unit of its numbers.</summary>
+    public string Unit => Quantity.UnitOf(Parameter);
+
     public override string ToString()
     {
         if (Value is not { } value)

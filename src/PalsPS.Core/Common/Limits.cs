@@ -7,6 +7,10 @@ internal static class Limits
     public const int Channels = 4_000_000;
     public const long SpectrumBytes = 256L << 20;
     public const long ConfigBytes = 1L << 20;
+
+    /// <summary>Room for some 100,000 rows. A log takes many times its size in memory.</summary>
+    public const long LogBytes = 16L << 20;
+
     public const int Components = 12;
     public const int Gaussians = 8;
 

@@ -14,6 +14,9 @@ internal static class Numbers
     /// <summary>Two digits from here on round up to the next power of ten: 0.995 is written 1.0.</summary>
     private const double RoundsUp = 0.995;
 
+    /// <summary>No spectrum has the 10²⁰ counts that would give a value this relative error.</summary>
+    private const double FinestError = 1e-10;
+
     private const int MostDecimals = 12;
 
     // Thousands need no decimals, and beyond the millions a power of ten reads better.
@@ -65,9 +68,7 @@ internal static class Numbers
         if (error == 0)
             return Short(value, 5);
 
-        // A value near zero, such as a shift, may well have an error of up to 1.
-        double size = Math.Max(Math.Abs(value), 1 / DwarfingError);
-        if (!(error < DwarfingError * size))
+        if (!IsDetermined(value, error))
             return $"{Short(value, 3)}(?)";
 
         int decimals = Decimals(error);
@@ -75,6 +76,14 @@ internal static class Numbers
         string digits = spansThePoint ? Fixed(error, 1) : Fixed(error * Math.Pow(10, decimals), 0);
         return $"{Fixed(value, decimals)}({digits})";
     }
+
+    /// <summary>
+    /// False if an error dwarfs its value. One near zero, such as a shift, may well have an error of 1.
+    /// </summary>
+    public static bool IsDetermined(double value, double error) => error < Math.Max(DwarfingError * Math.Abs(value), 1);
+
+    /// <summary>True for the error that arithmetic leaves on a value which follows from fixed ones alone.</summary>
+    public static bool IsRoundingNoise(double error, double value) => error < FinestError * Math.Abs(value);
 
     /// <summary>The value, to the decimal place of its error's second digit.</summary>
     public static string RoundedTo(double value, double error)

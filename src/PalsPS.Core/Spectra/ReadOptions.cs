@@ -16,6 +16,14 @@ internal sealed record ReadOptions(
 
     public static ReadOptions None { get; } = new();
 
+    /// <summary>The doubt about a width that only a title gives. It goes away when the user gives the width.</summary>
+    public static PalsWarning WidthFromTitle(double width) =>
+        new(
+            WarningCodes.ChannelWidth,
+            $"The channel width of {Numbers.Exact(width)} ns was taken from the end of the title, and every lifetime "
+                + "scales with it. Pass -ChannelWidth to confirm or to correct it."
+        );
+
     /// <summary>
     /// Applies what has not been applied to this spectrum yet, so that an imported spectrum is not rebinned twice.
     /// </summary>
@@ -46,6 +54,7 @@ internal sealed record ReadOptions(
             return spectrum;
 
         double width = Widened(given, spectrum.Applied.Rebin);
+        spectrum = WithoutDoubtfulWidth(spectrum);
         if (spectrum.ChannelWidth is { } own && !CountRules.AreSameWidth(own, width))
         {
             var warning = new PalsWarning(
@@ -56,6 +65,14 @@ internal sealed record ReadOptions(
             spectrum = spectrum.Noting(warning.SeriousIf(Math.Abs(width / own - 1) > MostRecalibration));
         }
         return spectrum with { ChannelWidth = width };
+    }
+
+    private static PalsSpectrum WithoutDoubtfulWidth(PalsSpectrum spectrum)
+    {
+        PalsWarning doubt = WidthFromTitle(Numbers.Tidy((spectrum.ChannelWidth ?? 0) / spectrum.Applied.Rebin));
+        if (!spectrum.Notices.Contains(doubt))
+            return spectrum;
+        return spectrum with { ChannelWidth = null, Notices = [.. spectrum.Notices.Except([doubt])] };
     }
 
     private static double Widened(double width, int factor) => factor == 1 ? width : Numbers.Tidy(width * factor);

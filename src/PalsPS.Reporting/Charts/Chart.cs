@@ -1,3 +1,5 @@
+using PalsPS.Reporting.Columns;
+
 namespace PalsPS.Reporting.Charts;
 
 internal enum Mark
@@ -7,6 +9,13 @@ internal enum Mark
     Dots,
     ErrorBars,
     Symbols,
+
+    /// <summary>Around a point of another series.</summary>
+    Ring,
+    Box,
+
+    /// <summary>A line over the whole height at each X, for a value that could be anything.</summary>
+    Upright,
 }
 
 /// <summary>One curve or set of points. An empty name keeps it out of the legend.</summary>
@@ -52,6 +61,12 @@ internal sealed record Chart(string Title, Axis X, IReadOnlyList<Panel?> Panels)
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
-    /// <summary>The series of the legend: those of the first panel that have a name.</summary>
-    public Series[] Named => [.. Panels[0]!.Series.Where(series => series.Name.Length > 0)];
+    /// <summary>The series of the legend: those that have a name, and of those that look alike only one.</summary>
+    public Series[] Named =>
+        [
+            .. Panels
+                .SelectMany(panel => panel?.Series ?? [])
+                .Where(series => series.Name.Length > 0)
+                .DistinctBy(series => (series.Name, series.Colour, series.Style)),
+        ];
 }

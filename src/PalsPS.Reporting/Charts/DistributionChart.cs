@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Charts;
 
@@ -38,7 +39,7 @@ internal static class DistributionChart
     public static Chart Of(IReadOnlyList<PalsSizeDistribution> distributions, string[] labels)
     {
         string[] geometries = [.. distributions.Select(d => d.Geometry).Distinct()];
-        string label = geometries.Length == 1 ? Symbols.Of("Size", geometries[0]).ToString() : "Size (nm)";
+        string label = Symbols.PoreSize(geometries is [string only] ? only : null).ToString();
         double[] shown =
         [
             .. distributions.SelectMany(d => d.Size.Where((_, i) => d.Density[i] >= LeastShown * d.Density.Max())),

@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Models.Parameters;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Charts;
 

@@ -2,6 +2,7 @@ using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using PalsPS.Analysis.Intervals;
 using PalsPS.Common;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Charts;
 

@@ -1,12 +1,11 @@
 using PalsPS.Common;
+using PalsPS.Reporting.Columns;
+using PalsPS.Spectra.Text;
 
 namespace PalsPS.Reporting.Charts;
 
-/// <summary>One property's values and errors, in the order of a trend's points.</summary>
-internal sealed record TrendColumn(Symbol Symbol, double[] Values, double[] Errors);
-
 /// <summary>Properties against another, each in a panel of its own.</summary>
-internal static class TrendChart
+internal sealed class TrendChart
 {
     /// <summary>Stacked panels are lower than one that stands alone.</summary>
     private const double StackedHeight = 0.62;
@@ -14,62 +13,89 @@ internal static class TrendChart
     /// <summary>The groups of one category stand side by side, over this part of its width.</summary>
     private const double CategoryWidth = 0.6;
 
-    /// <paramref name="groups"/> has each point's group, which is empty if there are none.
-    public static Chart Of(Axis axis, double[] x, TrendColumn[] columns, string[] groups, bool logY)
+    private readonly TrendPoints _points;
+    private readonly Axis _axis;
+    private readonly double[] _x;
+    private readonly string[] _groups;
+    private readonly string[] _names;
+
+    /// <param name="groups">Each point's group, which is empty if there are none.</param>
+    public TrendChart(TrendPoints points, string x, bool logX, string[] groups)
     {
-        string[] names = [.. groups.Distinct()];
-        bool sharePlaces = axis.Categories is not null && x.Zip(groups).Distinct().Count() > x.Distinct().Count();
-        Series Points(TrendColumn column, string name, int style)
+        _points = points;
+        _groups = groups;
+        _names = [.. groups.Distinct()];
+        (_axis, _x) = points.Along(x, logX);
+    }
+
+    private Row[] Rows => _points.Rows;
+
+    public Chart Of(string[] y, bool logY)
+    {
+        Column[] columns = Array.ConvertAll(y, name => _points.Numbers(name, logY));
+        Panel PanelOf(Column column)
         {
-            double[] Own(double[] all) => [.. all.Where((_, i) => groups[i] == name)];
-            double aside = sharePlaces ? CategoryWidth * ((style + 0.5) / names.Length - 0.5) : 0;
-            return new Series(
-                name,
-                [.. Own(x).Select(place => place + aside)],
-                Own(column.Values),
-                Mark.ErrorBars,
-                Palette.Nth(style),
-                Own(column.Errors)
-            )
+            string units = string.Join(" or ", column.AllUnits.Where(unit => unit.Length > 0));
+            var axis = new Axis(Headings.WithUnit(column.Heading.Bare, units), logY);
+            return new Panel(axis, [.. SeriesOf(column)], columns.Length > 1 ? StackedHeight : 1);
+        }
+
+        Panel[] panels = Array.ConvertAll(columns, PanelOf);
+        string[] OfGroup(string name) => _names.Length > 1 ? [name] : [];
+        string[] Cells(Row row, int i) =>
+            [
+                _axis.Categories?[(int)_x[i]] ?? Numbers.Short(_x[i], 6),
+                .. OfGroup(_groups[i]),
+                .. columns.Select(column => Numbers.WithError(column.ValueAt(row)!.Value, column.ErrorAt(row) ?? 0)),
+            ];
+
+        string[] heading = [_axis.Label, .. OfGroup(""), .. panels.Select(panel => panel.Y.Label)];
+        return new Chart("", _axis, panels)
+        {
+            Table = [heading, .. Rows.Select(Cells)],
+            Remarks = [$"Bars give {ErrorColumns.InWords(columns.SelectMany(column => column.ErrorsUsed))}."],
+        };
+    }
+
+    /// <summary>Each group's measurements, and then the marks of the points that are less than that.</summary>
+    private IEnumerable<Series> SeriesOf(Column column)
+    {
+        double[] places = Places();
+        double[] values = [.. Rows.Select(row => column.ValueAt(row)!.Value)];
+        double[] errors = [.. Rows.Select(row => column.ErrorAt(row) ?? 0)];
+        bool[] isKnown = [.. values.Zip(errors, Numbers.IsDetermined)];
+        bool[] isOfOtherModel = _points.OfOtherModel(column.Name, _groups);
+        double[] Where(double[] all, Func<int, bool> isKept) => [.. all.Where((_, i) => isKept(i))];
+        Series Marked(string name, Mark mark, string colour, Func<int, bool> has) =>
+            new(name, Where(places, has), Where(values, has), mark, colour);
+
+        foreach ((int style, string name) in _names.Index())
+        {
+            bool IsShown(int i) => _groups[i] == name && isKnown[i];
+            Series points = Marked(name, Mark.ErrorBars, Palette.Nth(style), IsShown);
+            yield return points with
             {
+                Errors = Where(errors, IsShown),
                 Style = style,
             };
         }
 
-        Panel PanelOf(TrendColumn column) =>
-            new(
-                new Axis(column.Symbol.ToString(), logY),
-                [.. names.Select((name, style) => Points(column, name, style))],
-                columns.Length > 1 ? StackedHeight : 1
-            );
-
-        string[] Row(double value, int i) =>
-            [
-                axis.Categories?[(int)value] ?? Numbers.Short(value, 6),
-                .. names.Length > 1 ? [groups[i]] : Array.Empty<string>(),
-                .. columns.Select(column => Numbers.WithError(column.Values[i], column.Errors[i])),
-            ];
-        string[] heading =
+        bool IsWarned(int i) => isKnown[i] && WarningColumns.SeriousIn(Rows[i]).Length > 0;
+        Series[] marks =
         [
-            axis.Label,
-            .. names.Length > 1 ? [""] : Array.Empty<string>(),
-            .. columns.Select(column => column.Symbol.ToString()),
+            Marked("Serious warning", Mark.Ring, Palette.Ink, IsWarned),
+            Marked("Other number of components", Mark.Box, Palette.Ink, i => isKnown[i] && isOfOtherModel[i]),
+            Marked("Not determined", Mark.Upright, Palette.Background, i => !isKnown[i]),
         ];
-        return new Chart("", axis, Array.ConvertAll(columns, PanelOf)) { Table = [heading, .. x.Select(Row)] };
+        foreach (Series mark in marks.Where(mark => mark.X.Length > 0))
+            yield return mark;
     }
 
-    /// <summary>Dates become the hours or days since the first.</summary>
-    public static (Axis Axis, double[] Places) Since(DateTime[] dates)
+    private double[] Places()
     {
-        const double MostHours = 72;
-        DateTime first = dates.Min();
-        bool inHours = (dates.Max() - first).TotalHours <= MostHours;
-        string label = inHours
-            ? Invariant($"Hours after {first:yyyy-MM-dd HH:mm}")
-            : Invariant($"Days after {first:yyyy-MM-dd}");
-        return (
-            new Axis(label),
-            Array.ConvertAll(dates, date => inHours ? (date - first).TotalHours : (date - first.Date).TotalDays)
-        );
+        bool sharePlaces = _axis.Categories is not null && _x.Zip(_groups).Distinct().Count() > _x.Distinct().Count();
+        double Aside(string group) => CategoryWidth * ((Array.IndexOf(_names, group) + 0.5) / _names.Length - 0.5);
+
+        return sharePlaces ? [.. _x.Zip(_groups, (place, group) => place + Aside(group))] : _x;
     }
 }

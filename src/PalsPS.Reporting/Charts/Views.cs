@@ -11,20 +11,20 @@ internal static class Views
     /// </summary>
     private const double LongestBar = 5;
 
-    /// <summary>On a logarithmic axis, an error bar that would reach zero ends this factor below its point.</summary>
-    private const double LongestLogBar = 100;
+    /// <summary>On a logarithmic axis the view follows a bar down to this factor below its point.</summary>
+    private const double LongestLogBar = 10;
 
     public static Chart Resolved(Chart chart)
     {
         static IEnumerable<double> Xs(Panel? panel) => panel?.Series.SelectMany(series => series.X) ?? [];
-        Panel? Resolve(Panel? panel) =>
-            panel is null
-                ? null
-                : panel with
-                {
-                    X = panel.X is { } own ? Showing(own, Xs(panel)) : null,
-                    Y = Showing(panel.Y, Ends(panel)),
-                };
+        Panel? Resolve(Panel? panel)
+        {
+            if (panel is null)
+                return null;
+            Axis y = Showing(panel.Y, Ends(panel));
+            Axis? x = panel.X is { } own ? Showing(own, Xs(panel)) : null;
+            return panel with { X = x, Y = y, Series = [.. panel.Series.SelectMany(series => AsLines(series, y))] };
+        }
         return chart with
         {
             X = Showing(chart.X, chart.Panels.SelectMany(Xs)),
@@ -32,14 +32,20 @@ internal static class Views
         };
     }
 
-    public static double LowerEnd(Axis axis, double value, double error) =>
+    /// <summary>Upright lines get their ends from the view. Any other series stays as it is.</summary>
+    private static IEnumerable<Series> AsLines(Series series, Axis y) =>
+        series.Mark == Mark.Upright
+            ? series.X.Select(x => series with { X = [x, x], Y = y.View!, Mark = Mark.Dashed })
+            : [series];
+
+    private static double LowerEnd(Axis axis, double value, double error) =>
         axis.Logarithmic ? Math.Max(value - error, value / LongestLogBar) : value - error;
 
     private static IEnumerable<double> Ends(Panel panel)
     {
         double[] errors = [.. panel.Series.SelectMany(series => series.Errors ?? []).Where(error => error > 0).Order()];
         double longest = errors.Length > 0 ? LongestBar * errors[(errors.Length - 1) / 2] : 0;
-        foreach (Series series in panel.Series)
+        foreach (Series series in panel.Series.Where(series => series.Mark != Mark.Upright))
         {
             for (int i = 0; i < series.Y.Length; i++)
             {

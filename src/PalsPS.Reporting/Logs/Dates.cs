@@ -1,10 +1,15 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace PalsPS.Reporting.Logs;
 
 /// <summary>Dates as people write them. The order of day and month is never guessed.</summary>
-internal static class Dates
+internal static partial class Dates
 {
+    // A spreadsheet counts the days since 30 December 1899. These are the years 1950 to 2100.
+    private const double FirstDay = 18264;
+    private const double LastDay = 73051;
+
     private static readonly string[] Clocks =
     [
         "",
@@ -40,6 +45,18 @@ internal static class Dates
     public static (DateTime? DayFirst, DateTime? MonthFirst) Readings(string text) =>
         (Read(text, DayFirst), Read(text, MonthFirst));
 
+    /// <summary>
+    /// A spreadsheet's count of days, or digits such as 20240503, under a heading that says it is a date.
+    /// </summary>
+    public static DateTime? OfNumber(string heading, double number)
+    {
+        if (!DateWord().IsMatch(heading))
+            return null;
+        if (number is >= FirstDay and < LastDay)
+            return DateTime.FromOADate(number);
+        return Read(number.ToString(CultureInfo.InvariantCulture), ["yyyyMMdd"]);
+    }
+
     public static string Text(DateTime date) =>
         date.ToString(date == date.Date ? "yyyy-MM-dd" : "yyyy-MM-dd HH:mm", CultureInfo.InvariantCulture);
 
@@ -50,4 +67,8 @@ internal static class Dates
         DateTime.TryParseExact(text, formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateTime date)
             ? date
             : null;
+
+    /// <summary>A word of its own, also as in StartDate, and not the end of Update.</summary>
+    [GeneratedRegex(@"((?<!\p{L})(?i:date|fecha|дата)|Date|(?i:datum))(?i:time|stamp)?(?!\p{Ll})|日期|日付")]
+    private static partial Regex DateWord();
 }

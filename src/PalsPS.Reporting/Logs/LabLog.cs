@@ -16,6 +16,7 @@ internal sealed class LabLog : IPropertySource
     private readonly LogLine[] _rows;
     private readonly WrittenValues[] _values;
     private readonly int _key;
+    private readonly HashSet<string> _saidDates = [];
 
     /// <summary>The same log in other code pages, for a name that it does not seem to have.</summary>
     private Lazy<LabLog?>[] _otherReadings = [];
@@ -35,12 +36,9 @@ internal sealed class LabLog : IPropertySource
         _headings = Array.ConvertAll(lines[heading].Cells, TextOf);
         _rows = [.. lines.Skip(heading + 1)];
         RequireTable();
-        _values =
-        [
-            .. _headings.Select(
-                (_, c) => new WrittenValues(_rows.Select(row => row.Cells.ElementAtOrDefault(c)).OfType<string>())
-            ),
-        ];
+        var all = new WrittenValues(_rows.SelectMany(row => row.Cells).OfType<string>());
+        IEnumerable<string> Texts(int c) => _rows.Select(row => row.Cells.ElementAtOrDefault(c)).OfType<string>();
+        _values = [.. _headings.Select((_, c) => new WrittenValues(Texts(c), all))];
         _key = key is null ? UsualKey() : IndexOf(key);
         if (_key < 0)
             throw PalsException.BadConfig(
@@ -52,7 +50,7 @@ internal sealed class LabLog : IPropertySource
     /// <summary>Text that is not Unicode is in <paramref name="codePage"/>, or by default in this machine's.</summary>
     public static LabLog Read(string path, string? key, Encoding? codePage, Action<string> warn)
     {
-        byte[] bytes = InputFile.ReadBytes(path, Limits.SpectrumBytes);
+        byte[] bytes = InputFile.ReadBytes(path, Limits.LogBytes);
         string name = Path.GetFileName(path);
         if (Workbooks.IsOne(bytes))
             return new LabLog(name, LogFile.OfWorkbook(bytes, name, warn), key);
@@ -115,6 +113,15 @@ internal sealed class LabLog : IPropertySource
 
             string? doubt = null;
             properties[heading] = cell is string text ? _values[c].Read(text, out doubt) : cell;
+            if (properties[heading] is double number && Dates.OfNumber(heading, number) is { } date)
+            {
+                properties[heading] = date;
+                if (_saidDates.Add(heading))
+                    warn(
+                        $"{_fileName}: its column {heading} holds numbers, which are read as dates: "
+                            + $"{TextOf(cell)} is {Dates.Text(date)}. Check that."
+                    );
+            }
             if (doubt is not null)
                 warn(
                     $"{item.Label}: its {heading} in {_fileName}, line {rows[0].Number}, stays text, because "

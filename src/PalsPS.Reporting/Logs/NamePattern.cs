@@ -92,14 +92,23 @@ internal sealed partial class NamePattern : IPropertySource
         bool endsMatch = number.Index + number.Length == match.Index + match.Length;
         bool isSigned = number.Value[0] is '-' or '−' or '–';
         bool isCut = (startsMatch && OpensNumber().IsMatch(before)) || (endsMatch && ClosesNumber().IsMatch(after));
-        if (isCut || (isSigned && before is [.., >= '0' and <= '9']))
+        string group = ((System.Text.RegularExpressions.Group)number).Name;
+        string taken = $"the pattern takes {Lines.Quote(number.Value)} for {group}";
+        if (isSigned && before is [.., >= '0' and <= '9'])
         {
             throw PalsException.CannotAnalyse(
                 item.Label,
-                $"the pattern takes {Lines.Quote(number.Value)} for "
-                    + $"{((System.Text.RegularExpressions.Group)number).Name}, which is only a piece of a number "
-                    + "or a range there. Let the group take a sign and decimals, as in (?<T>-?[\\d.,]+), and "
-                    + "match what stands before it."
+                $"{taken}, but that dash joins the two ends of a range. For its second end write the group as "
+                    + $"(?<{group}>[\\d.,]+), and for its first end as (?<{group}>[\\d.,]+)-[\\d.,]+."
+            );
+        }
+
+        if (isCut)
+        {
+            throw PalsException.CannotAnalyse(
+                item.Label,
+                $"{taken}, which is only a piece of a number there. Let the group take a sign and decimals, as in "
+                    + $"(?<{group}>-?[\\d.,]+), and match what stands before it."
             );
         }
 

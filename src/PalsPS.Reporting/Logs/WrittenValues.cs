@@ -9,21 +9,32 @@ namespace PalsPS.Reporting.Logs;
 /// </summary>
 internal sealed partial class WrittenValues
 {
+    private readonly WrittenValues? _rest;
     private readonly bool _hasDecimalComma;
     private readonly bool _hasDecimalPoint;
+    private readonly bool _hasThousandsComma;
+    private readonly bool _hasThousandsPoint;
     private readonly bool _hasDayFirst;
     private readonly bool _hasMonthFirst;
     private readonly bool _hasMostlyNumbers;
 
-    public WrittenValues(IEnumerable<string> texts)
+    /// <param name="rest">All values of the same file. They settle nothing, but they can raise a doubt.</param>
+    public WrittenValues(IEnumerable<string> texts, WrittenValues? rest = null)
     {
+        _rest = rest;
         int leadOfNumbers = 0;
         foreach (string text in texts.Where(text => text.Length > 0))
         {
-            leadOfNumbers += Numbers.TryParse(text, out _) ? 1 : -1;
-            bool isSure = Numbers.TryParse(text, out _) && !MayHaveThousandsMark().IsMatch(text);
-            _hasDecimalComma |= isSure && text.Contains(',');
-            _hasDecimalPoint |= isSure && text.Contains('.');
+            bool isSure = !MayHaveThousandsMark().IsMatch(text);
+            bool isPlain = Plain(text) is not null;
+            string thousands = isSure && !isPlain ? ThousandsMarks().Match(text).Groups["mark"].Value : "";
+            bool isNumber = isPlain || thousands.Length > 0;
+            leadOfNumbers += isNumber ? 1 : -1;
+            _hasThousandsComma |= thousands == ",";
+            _hasThousandsPoint |= thousands == ".";
+            _hasDecimalComma |= isSure && isNumber && thousands != "," && text.Contains(',');
+            _hasDecimalPoint |= isSure && isNumber && thousands != "." && text.Contains('.');
+
             (DateTime? dayFirst, DateTime? monthFirst) = Dates.Readings(text);
             _hasDayFirst |= dayFirst is not null && monthFirst is null;
             _hasMonthFirst |= monthFirst is not null && dayFirst is null;
@@ -32,6 +43,11 @@ internal sealed partial class WrittenValues
         _hasMostlyNumbers = leadOfNumbers > 0;
     }
 
+    /// <summary>Whoever writes 1.200.000 writes decimal commas.</summary>
+    private bool UsesComma => _hasDecimalComma || _hasThousandsPoint;
+
+    private bool UsesPoint => _hasDecimalPoint || _hasThousandsComma;
+
     /// <paramref name="doubt"/> says why a value that looks like a number or a date stays text.
     public object? Read(string text, out string? doubt)
     {
@@ -39,22 +55,19 @@ internal sealed partial class WrittenValues
         if (text.Length == 0)
             return null;
 
-        // Word processors turn a minus into a dash.
-        if (Numbers.TryParse(text.Replace('–', '-'), out double number))
+        bool isOpen = MayHaveThousandsMark().IsMatch(text);
+        if (Plain(text) is { } number && (!isOpen || IsDecimalMark(text)))
+            return number;
+        if (isOpen && !IsThousandsMark(text))
         {
-            bool isDecimalMark = text.Contains(',') ? _hasDecimalComma && !_hasDecimalPoint : !_hasDecimalComma;
-            if (isDecimalMark || !MayHaveThousandsMark().IsMatch(text))
-                return number;
             doubt =
                 "may have a decimal mark or a thousands mark. Write it with fewer or more decimals, or without "
                 + "the mark";
             return text;
         }
 
-        if (
-            ThousandsMarks().Match(text) is { Success: true } marks
-            && Numbers.TryParse(text.Replace(marks.Groups["mark"].Value, ""), out double large)
-        )
+        string mark = ThousandsMarks().Match(text).Groups["mark"].Value;
+        if (mark.Length > 0 && Plain(text.Replace(mark, "", StringComparison.Ordinal)) is { } large)
             return large;
         if (Dates.Unambiguous(text) is { } date)
             return date;
@@ -73,10 +86,27 @@ internal sealed partial class WrittenValues
         return text;
     }
 
+    /// <summary>Word processors turn a minus into a dash.</summary>
+    private static double? Plain(string text) =>
+        Numbers.TryParse(text.Replace('–', '-'), out double number) ? number : null;
+
+    /// <summary>
+    /// A point is a decimal mark unless something speaks against that, and a comma only if something says so.
+    /// </summary>
+    private bool IsDecimalMark(string text)
+    {
+        if (text.Contains(','))
+            return UsesComma && !UsesPoint;
+        return !UsesComma && (UsesPoint || _rest is not { UsesComma: true, UsesPoint: false });
+    }
+
+    private bool IsThousandsMark(string text) =>
+        text.Contains(',') ? _hasThousandsComma && !UsesComma : _hasThousandsPoint && !UsesPoint;
+
     [GeneratedRegex(@"^[-+−–]?[1-9]\d{0,2}[.,]\d{3}$")]
     private static partial Regex MayHaveThousandsMark();
 
     /// <summary>One mark between groups of three digits, and perhaps another one before the decimals.</summary>
-    [GeneratedRegex(@"^[-+−]?[1-9]\d{0,2}(?<mark>[.,'\s])\d{3}(\k<mark>\d{3})*((?!\k<mark>)[.,]\d+)?$")]
+    [GeneratedRegex(@"^[-+−–]?[1-9]\d{0,2}(?<mark>[.,'\s])\d{3}(\k<mark>\d{3})*((?!\k<mark>)[.,]\d+)?$")]
     private static partial Regex ThousandsMarks();
 }

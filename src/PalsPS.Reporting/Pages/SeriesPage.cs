@@ -1,6 +1,7 @@
 using System.Text.Json;
 using PalsPS.Common;
 using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
 using PalsPS.Reporting.Tables;
 
@@ -15,7 +16,7 @@ internal static class SeriesPage
 
     public static void Write(SummaryTable summary, string path, bool replace)
     {
-        var table = new ResultTable(summary, properties: null, picoseconds: false, percent: false);
+        var table = new ResultTable(summary, properties: null, Units.Plain);
         string title = Path.GetFileNameWithoutExtension(path);
         OutputFile.WriteText(
             path,
@@ -26,11 +27,10 @@ internal static class SeriesPage
 
     private static void Write(Utf8JsonWriter json, string title, SummaryTable summary, ResultTable table)
     {
-        string[] numeric =
+        IEnumerable<string> names = summary.Columns.Where(new ColumnChoice(summary).StandsAlone);
+        Column[] numeric =
         [
-            .. summary.Columns.Where(column =>
-                !table.IsError(column) && summary.Rows.Any(row => ResultTable.Number(row, column) is not null)
-            ),
+            .. names.Select(name => new Column(name, summary.Rows, Units.Plain)).Where(one => one.IsNumeric),
         ];
         json.WriteStartObject();
         json.WriteString("title", title);
@@ -43,24 +43,22 @@ internal static class SeriesPage
         ChartJson.Add(
             json,
             "quantities",
-            numeric.Select(name => new
+            numeric.Select(one => new
             {
-                Name = name,
-                Label = table.SymbolOf(name).ToString(),
-                HasError = table.HasErrors(name),
+                one.Name,
+                Label = one.Heading.ToString(),
+                HasError = one.HasErrors,
             })
         );
         json.WriteStartArray("rows");
-        foreach ((int i, OrderedDictionary<string, object?> row) in summary.Rows.Index())
+        foreach ((int i, Row row) in summary.Rows.Index())
         {
             PalsFit? fit = summary.Fits.GetValueOrDefault(i);
             json.WriteStartObject();
             json.WriteString("name", row.GetValueOrDefault("Name")?.ToString() ?? Invariant($"{i + 1}"));
             ChartJson.Add(json, "cells", table.Rows[i].Cells.Select(cell => cell.Text));
-            ChartJson.Add(json, "values", numeric.Select(name => ResultTable.Number(row, name)));
-            double Error(string name) =>
-                table.ErrorColumn(row, name) is { } column ? ResultTable.Number(row, column) ?? 0 : 0;
-            ChartJson.Add(json, "errors", numeric.Select(Error));
+            ChartJson.Add(json, "values", numeric.Select(column => column.ValueAt(row)));
+            ChartJson.Add(json, "errors", numeric.Select(column => ErrorToDraw(column, row)));
             ChartJson.Add(json, "codes", table.Rows[i].Warnings);
             ChartJson.Add(json, "remarks", WarningColumns.AllIn(row).Except(table.Rows[i].Warnings));
             if (fit is not null)
@@ -74,5 +72,12 @@ internal static class SeriesPage
 
         json.WriteEndArray();
         json.WriteEndObject();
+    }
+
+    /// <summary>Null for a value that is not determined, which the page then leaves out of its trend.</summary>
+    private static double? ErrorToDraw(Column column, Row row)
+    {
+        double error = column.ErrorAt(row) ?? 0;
+        return Numbers.IsDetermined(column.ValueAt(row) ?? 0, error) ? error : null;
     }
 }

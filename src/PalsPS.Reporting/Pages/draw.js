@@ -5,7 +5,7 @@ const add = (parent, tag, text = '') =>
 // Plotly reads a few HTML tags in labels.
 const plain = text => text.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
 
-const [Line, Dashed, Dots, ErrorBars] = [0, 1, 2, 3];
+const [Line, Dashed, Dots, ErrorBars, Ring, Box] = [0, 1, 2, 3, 5, 6];
 const filled = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down'];
 const shapes = [...filled, ...filled.map(shape => `${shape}-open`), 'x-thin-open', 'cross-thin-open'];
 const dashes = ['solid', 'dash', 'dashdot', 'dot', 'longdashdot', 'longdash'];
@@ -22,12 +22,13 @@ function axisOf(given, more) {
 
 function traceOf(series, label) {
   const isLine = series.mark === Line || series.mark === Dashed;
-  const size = { [Dots]: 3, [ErrorBars]: 8 }[series.mark] ?? 5;
+  const size = { [Dots]: 3, [ErrorBars]: 8, [Ring]: 16, [Box]: 16 }[series.mark] ?? 5;
+  const symbol = { [Ring]: 'circle-open', [Box]: 'square-open' }[series.mark] ?? shapes[series.style % shapes.length];
   return {
     x: series.x, y: series.y, name: plain(series.name || label), type: 'scatter', mode: isLine ? 'lines' : 'markers',
     hoverinfo: series.x.length > 2 || series.errors ? undefined : 'skip', yhoverformat: '.5~g', text: series.text,
     line: { color: series.colour, width: 1.6, dash: series.mark === Dashed ? 'dot' : dashes[series.style % 6] },
-    marker: { color: series.colour, size, symbol: shapes[series.style % shapes.length] },
+    marker: { color: series.colour, size, symbol },
     error_y: series.errors ? { array: series.errors, color: series.colour } : undefined,
   };
 }
@@ -50,6 +51,8 @@ function draw(element, chart) {
     // The toolbar stands in the right margin, because a legend that wraps fills the top one.
     modebar: { orientation: 'v' },
   };
+  const named = new Set(['']);
+  const isNew = name => !named.has(name) && !!named.add(name);
   const traces = chart.panels.flatMap((panel, p) => {
     if (!panel) return [];
     const [row, column, id] = [Math.floor(p / chart.columns), p % chart.columns, p ? p + 1 : ''];
@@ -61,7 +64,7 @@ function draw(element, chart) {
     layout[`yaxis${id}`] = axisOf(panel.y, { anchor: `x${xId}`, domain: [bottom, top] });
     return panel.series.map(series => ({
       ...traceOf(series, panel.y.label), xaxis: `x${xId}`, yaxis: `y${id}`,
-      showlegend: !p && !!series.name, legendgroup: series.name,
+      showlegend: isNew(series.name), legendgroup: series.name,
     }));
   });
   if (window.Plotly) return Plotly.react(element, traces, layout, { responsive: true, displaylogo: false });

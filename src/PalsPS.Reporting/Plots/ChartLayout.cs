@@ -36,10 +36,10 @@ internal sealed class ChartLayout
 
         float top = chart.Title.Length > 0 ? TitleRoom : Edge;
         Frames = Arrange(top, LeftMargin());
-        if (chart.Named.Length > 0)
+        if (_chart.Named.Length > 0)
         {
             SKRect first = Frames[0].Area;
-            Legend = new LegendBox(chart.Named, lettering, first.Width);
+            Legend = new LegendBox(_chart.Named, lettering, first.Width);
             SKRect? inside = Legend.Within(first, [.. Frames[0].Series.Select(series => Trace.Of(series, Frames[0]))]);
             LegendArea = inside
                 ?? SKRect.Create(new SKPoint(first.Left, top - Between / 2), Legend.SizeAcross(first.Width));

@@ -149,22 +149,12 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
     {
         SKRect area = frame.Area;
         if (frame.Y.Label.Length > 0)
-        {
-            // A label may reach a little past its panel, and then gets smaller.
-            const float Overhang = 8;
-            float size =
-                Lettering.AxisLabel
-                * Math.Clamp((area.Height + Overhang) / Lettering.Width(frame.Y.Label, Lettering.AxisLabel), 0.7f, 1);
-            string label = Lettering.Fitted(frame.Y.Label, size, area.Height + 1.5f * Overhang);
-            Lettering.Write(
-                canvas,
-                label,
-                size,
+            WriteLabel(
+                frame.Y.Label,
                 new Pixel(ChartLayout.LabelRoom / 2 + 2, area.MidY),
-                Alignment.MiddleCenter,
-                rotation: -90
+                area.Height,
+                isUpright: true
             );
-        }
 
         if (frame.X.Label.Length == 0)
             return;
@@ -185,12 +175,19 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
         }
 
         var middle = new Pixel(area.MidX, area.Bottom + frame.Below - ChartLayout.LabelRoom / 2 - 4);
-        Lettering.Write(
-            canvas,
-            Lettering.Fitted(frame.X.Label, Lettering.AxisLabel, area.Width + ChartLayout.TickRoom),
-            Lettering.AxisLabel,
-            middle,
-            Alignment.MiddleCenter
-        );
+        WriteLabel(frame.X.Label, middle, area.Width, isUpright: false);
+    }
+
+    private void WriteLabel(string label, Pixel middle, float side, bool isUpright)
+    {
+        // A label may reach a little past its panel.
+        const float Overhang = 10;
+        (string[] lines, float size) = Lettering.Label(label, side + Overhang);
+        foreach ((int i, string line) in lines.Index())
+        {
+            float aside = (i - (lines.Length - 1) / 2f) * Lettering.LineHeight * size;
+            Pixel at = isUpright ? middle.WithOffset(aside, 0) : middle.WithOffset(0, aside);
+            Lettering.Write(canvas, line, size, at, Alignment.MiddleCenter, isUpright ? -90 : 0);
+        }
     }
 }

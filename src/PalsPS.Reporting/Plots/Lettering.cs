@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using PalsPS.Common;
 using ScottPlot;
 using SkiaSharp;
 
@@ -16,6 +17,12 @@ internal sealed class Lettering(bool embedded)
     public const float AxisLabel = 17;
     public const float TickLabel = 15;
     public const float Legend = 14;
+
+    /// <summary>In sizes of the letters.</summary>
+    public const float LineHeight = 1.15f;
+
+    /// <summary>Two lines of this size have the room of one usual label, and can still be read in print.</summary>
+    private const float SmallestLabel = 12;
 
     /// <summary>What the module's own labels and most names are made of.</summary>
     private static readonly string Usual =
@@ -57,6 +64,20 @@ internal sealed class Lettering(bool embedded)
         while (count > 1 && Width(Ends(count), size) > width)
             count--;
         return Ends(count);
+    }
+
+    /// <summary>An axis' label for a width: smaller if need be, then on two lines, and only then cut.</summary>
+    public (string[] Lines, float Size) Label(string text, float width)
+    {
+        text = text.ReplaceLineEndings(" ");
+        float size = AxisLabel * Math.Min(1, width / Width(text, AxisLabel));
+        if (size >= SmallestLabel)
+            return ([text], size);
+
+        IEnumerable<int> spaces = Enumerable.Range(0, text.Length).Where(i => text[i] == ' ');
+        IEnumerable<string[]> splits = spaces.Select(i => new[] { text[..i], text[(i + 1)..] });
+        string[] lines = splits.MinBy(pair => pair.Max(line => Width(line, SmallestLabel))) ?? [text];
+        return (Array.ConvertAll(lines, line => Fitted(line, SmallestLabel, width)), SmallestLabel);
     }
 
     public void Write(SKCanvas canvas, string text, float size, Pixel at, Alignment alignment, float rotation = 0)

@@ -44,9 +44,16 @@ internal static class Styles
             Mark.Dots => Trace.DotSize,
             Mark.Symbols => 4.5f,
             Mark.ErrorBars => 8,
+            Mark.Ring or Mark.Box => 16,
             _ => 0,
         };
-        MarkerShape shape = series.IsLine ? MarkerShape.None : Shapes[series.Style % Shapes.Length];
+        MarkerShape shape = series.Mark switch
+        {
+            Mark.Line or Mark.Dashed => MarkerShape.None,
+            Mark.Ring => MarkerShape.OpenCircle,
+            Mark.Box => MarkerShape.OpenSquare,
+            _ => Shapes[series.Style % Shapes.Length],
+        };
         return new MarkerStyle(shape, size, Color.FromHex(series.Colour))
         {
             LineWidth = series.Mark == Mark.Symbols ? 0.8f : 1.3f,

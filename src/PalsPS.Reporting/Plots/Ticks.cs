@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Plots;
 

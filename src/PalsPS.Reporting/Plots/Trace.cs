@@ -40,12 +40,9 @@ internal sealed record Trace(Series Series, SKPoint[] Points, (float Top, float 
             points.Add(series.IsLine ? point with { Y = Math.Min(point.Y, near.Bottom + frame.Area.Height) } : point);
             if (series.Errors is not { } errors)
                 continue;
-            bars.Add(
-                (
-                    frame.Down(frame.Y.Place(y + errors[i])),
-                    frame.Down(frame.Y.Place(Views.LowerEnd(frame.Y, y, errors[i])))
-                )
-            );
+            // A bar that reaches zero leaves a logarithmic panel through its floor, and shows no end.
+            double lowest = frame.Y.Logarithmic ? Math.Max(y - errors[i], 0) : y - errors[i];
+            bars.Add((frame.Down(frame.Y.Place(y + errors[i])), frame.Down(frame.Y.Place(lowest))));
         }
 
         return new Trace(

@@ -1,7 +1,9 @@
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Storage;
+using PalsPS.Models.Constraints;
 using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;
 using PalsPS.Reporting.Summaries;
@@ -63,7 +65,7 @@ internal static class RunFolder
 
         string stamped = Invariant($"{FileNames.Safe(fit.Name)}_{DateTime.Now:yyyyMMdd_HHmmss}");
         string folder = FolderPublisher.Usual.Publish(partial, Path.Combine(directory, stamped));
-        return new WrittenFolder(folder, noPictures, SummaryTable.Row(fit, properties, Path.GetFileName(folder)));
+        return new WrittenFolder(folder, noPictures, ResultRows.Of(fit, properties, Path.GetFileName(folder)));
     }
 
     private static void Fill(string folder, Run run, string[] formats)

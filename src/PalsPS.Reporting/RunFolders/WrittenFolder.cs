@@ -1,3 +1,4 @@
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Reporting.RunFolders;
@@ -5,11 +6,7 @@ namespace PalsPS.Reporting.RunFolders;
 /// <summary>A run folder that is on disk, and what could not be written with it.</summary>
 /// <param name="MissingPictures">Why the folder has no pictures, if it was meant to.</param>
 /// <param name="Row">Its row for the summary, which is added apart so that rows keep their order.</param>
-internal sealed record WrittenFolder(
-    string Path,
-    PalsException? MissingPictures,
-    OrderedDictionary<string, object?> Row
-)
+internal sealed record WrittenFolder(string Path, PalsException? MissingPictures, Row Row)
 {
     /// <summary>Gives null, or a warning that the row has to wait.</summary>
     public string? AddToSummary()

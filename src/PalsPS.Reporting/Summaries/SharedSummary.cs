@@ -2,6 +2,8 @@ using System.Globalization;
 using CsvHelper;
 using CsvHelper.Configuration;
 using PalsPS.Common;
+using PalsPS.Reporting.Columns;
+using PalsPS.Spectra.Text;
 
 namespace PalsPS.Reporting.Summaries;
 
@@ -23,7 +25,7 @@ internal static class SharedSummary
     private static readonly CsvConfiguration Lenient = new(CultureInfo.InvariantCulture) { BadDataFound = null };
 
     /// <summary>Adds a row, after any that wait. Gives null, or why the rows have to wait.</summary>
-    public static string? Append(string directory, OrderedDictionary<string, object?> row)
+    public static string? Append(string directory, Row row)
     {
         string path = Path.Combine(directory, Name);
         string waiting = Path.Combine(directory, WaitingName);
@@ -51,7 +53,7 @@ internal static class SharedSummary
     /// A process may have ended between adding the waiting rows and removing them, so those that are there are left
     /// out.
     /// </summary>
-    private static IEnumerable<OrderedDictionary<string, object?>> Waiting(string waiting, string path)
+    private static IEnumerable<Row> Waiting(string waiting, string path)
     {
         if (!File.Exists(waiting))
             return [];
@@ -59,15 +61,15 @@ internal static class SharedSummary
         return Rows(waiting).Where(row => !present.Contains(row.GetValueOrDefault(RunFolder)));
     }
 
-    private static List<OrderedDictionary<string, object?>> Rows(string path)
+    private static List<Row> Rows(string path)
     {
         using Stream file = Open(path);
         using var parser = new CsvParser(new StreamReader(file), Lenient);
         string[] columns = parser.Read() ? parser.Record! : [];
-        List<OrderedDictionary<string, object?>> rows = [];
+        List<Row> rows = [];
         while (parser.Read())
         {
-            rows.Add(SummaryTable.NewRow());
+            rows.Add(new Row());
             foreach ((string column, string cell) in columns.Zip(parser.Record!))
                 rows[^1][Bare(column)] = cell;
         }
@@ -87,7 +89,7 @@ internal static class SharedSummary
     /// Rows that fit the columns are added in one write. If they need more columns, those are added at the right, in a
     /// new file that replaces the old one when whole.
     /// </summary>
-    private static void Add(string path, OrderedDictionary<string, object?>[] rows)
+    private static void Add(string path, Row[] rows)
     {
         if (AppendOrWiden(path, rows) is not { } widened)
             return;
@@ -104,7 +106,7 @@ internal static class SharedSummary
     }
 
     /// <summary>Adds the rows if they fit, and gives null. Otherwise gives all rows of the wider table.</summary>
-    private static List<object?[]>? AppendOrWiden(string path, OrderedDictionary<string, object?>[] rows)
+    private static List<object?[]>? AppendOrWiden(string path, Row[] rows)
     {
         using Stream file = Open(path);
         using var parser = new CsvParser(new StreamReader(file, leaveOpen: true), Lenient);
@@ -122,7 +124,7 @@ internal static class SharedSummary
             .. old,
             .. rows.SelectMany(row => row.Keys).Except(old.Select(Bare), StringComparer.OrdinalIgnoreCase),
         ];
-        object?[] Cells(OrderedDictionary<string, object?> row) =>
+        object?[] Cells(Row row) =>
             [.. columns.Select(name => row.GetValueOrDefault(name) ?? row.GetValueOrDefault(Bare(name)))];
         if (columns.Length == old.Length)
         {

@@ -3,6 +3,7 @@ using ClosedXML.Excel;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.Text;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Summaries;
 
@@ -26,13 +27,13 @@ internal static class SummaryWorkbook
     public static void Write(SummaryTable table, string path, bool replace)
     {
         using var workbook = new XLWorkbook();
-        IXLWorksheet results = AddSheet(workbook, "Results", table, Symbols.Heading);
+        (string Name, string Heading)[] columns = [.. Shown(table)];
+        IXLWorksheet results = AddSheet(workbook, "Results", table.Rows, columns);
         for (int row = 0; row < table.Rows.Count; row++)
         {
             if (WarningColumns.SeriousIn(table.Rows[row]).Length > 0)
             {
-                results.Range(FirstRow + row, 1, FirstRow + row, table.Columns.Count).Style.Fill.BackgroundColor =
-                    Doubtful;
+                results.Range(FirstRow + row, 1, FirstRow + row, columns.Length).Style.Fill.BackgroundColor = Doubtful;
             }
         }
 
@@ -40,13 +41,38 @@ internal static class SummaryWorkbook
         foreach ((string name, PalsConfig config) in table.Configs)
             settings.Add(SettingsRow(name, config));
         if (settings.Rows.Count > 0)
-            AddSheet(workbook, "Settings", settings, key => key);
+            AddSheet(workbook, "Settings", settings.Rows, [.. settings.Columns.Select(key => (key, key))]);
         OutputFile.Write(path, replace, workbook.SaveAs);
     }
 
-    private static OrderedDictionary<string, object?> SettingsRow(string name, PalsConfig config)
+    /// <summary>
+    /// Each column under its name and its unit, which scripts rely on. A user's property with a unit has such a heading
+    /// already, and needs no second column.
+    /// </summary>
+    private static IEnumerable<(string Name, string Heading)> Shown(SummaryTable table)
     {
-        OrderedDictionary<string, object?> row = SummaryTable.NewRow();
+        foreach (string name in table.Columns)
+        {
+            Row[] filled = [.. table.Rows.Where(row => row.IsFilled(name))];
+            if (filled.Length > 0 && filled.All(row => Headings.Of(name, row) is not null))
+                continue;
+
+            // Intervals and budgets have a column for each row's unit.
+            string[] units =
+            [
+                .. table.Rows.Where(row => row.ContainsKey(name)).Select(row => row.SymbolOf(name).Unit).Distinct(),
+            ];
+            bool isStated = Headings.Split(name) is not null || (units.Length > 1 && table.Columns.Contains("Unit"));
+            string unit = isStated
+                ? ""
+                : string.Join(" or ", units.Select(one => one is "" && units.Length > 1 ? "none" : one));
+            yield return (name, Headings.WithUnit(name, unit));
+        }
+    }
+
+    private static Row SettingsRow(string name, PalsConfig config)
+    {
+        var row = new Row();
         row["Name"] = name;
         Settings settings = ConfigWriter.ToSettings(config, complete: true);
         foreach (Setting setting in KnownKeys.Sections.SelectMany(settings.In))
@@ -61,30 +87,26 @@ internal static class SummaryWorkbook
     private static IXLWorksheet AddSheet(
         XLWorkbook workbook,
         string name,
-        SummaryTable table,
-        Func<string, string> heading
+        List<Row> rows,
+        (string Name, string Heading)[] columns
     )
     {
         IXLWorksheet sheet = workbook.AddWorksheet(name);
-        for (int c = 0; c < table.Columns.Count; c++)
+        foreach ((int c, (string column, string heading)) in columns.Index())
         {
-            string column = table.Columns[c];
-            sheet.Cell(1, c + 1).Value = Value(heading(column));
+            sheet.Cell(1, c + 1).Value = Value(heading);
+            foreach ((int r, Row row) in rows.Index())
+                sheet.Cell(FirstRow + r, c + 1).Value = Value(row.GetValueOrDefault(column));
 
             // Measuring text would need fonts, which a bare machine lacks.
-            int longest = table.Rows.Max(row => (row.GetValueOrDefault(column) as string)?.Length ?? NumberWidth);
-            int needed = Math.Max(heading(column).Length + ButtonWidth, longest + MarginWidth);
+            int longest = rows.Max(row => row.Text(column)?.Length ?? NumberWidth);
+            int needed = Math.Max(heading.Length + ButtonWidth, longest + MarginWidth);
             sheet.Column(c + 1).Width = Math.Min(needed, WidestColumn);
-        }
-        foreach ((int r, object?[] cells) in table.Cells().Index())
-        {
-            for (int c = 0; c < cells.Length; c++)
-                sheet.Cell(FirstRow + r, c + 1).Value = Value(cells[c]);
         }
 
         sheet.Row(1).Style.Font.Bold = true;
         sheet.SheetView.Freeze(1, 1);
-        sheet.Range(1, 1, table.Rows.Count + 1, table.Columns.Count).SetAutoFilter();
+        sheet.Range(1, 1, rows.Count + 1, columns.Length).SetAutoFilter();
         return sheet;
     }
 

@@ -1,4 +1,5 @@
 using System.Text;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Tables;
 
@@ -7,13 +8,23 @@ internal static class LatexTable
 {
     private const string Opening = """
         % This file compiles alone, and \input puts only its table into a paper.
+        \ifdefined\Umathchar \def\palsletter#1{#1}\else \def\palsletter#1{{\fontencoding{T1}\selectfont #1}}\fi
         \expandafter\ifx\csname @nodocument\endcsname\relax \let\endpalstable\relax \else
           \documentclass{article} \pagestyle{empty} \newbox\palstable
+          \ifdefined\pagewidth \let\pdfpagewidth\pagewidth \let\pdfpageheight\pageheight \fi
           \def\endpalstable{\egroup \pdfpagewidth=\dimexpr\wd\palstable+2in\relax
             \pdfpageheight=\dimexpr\ht\palstable+\dp\palstable+2in\relax \shipout\box\palstable \end{document}}
           \begin{document} \setbox\palstable=\hbox\bgroup
         \fi
         """;
+
+    /// <summary>The Latin letters that pdflatex has only in its font encoding T1.</summary>
+    private const string OnlyInT1 = "«»ÐÞðþĄąĐđĘęĮįŊŋŲų";
+
+    // It sets all other letters up to the end of Latin Extended-A, with these exceptions.
+    private const char LastLatin = '\u017f';
+    private const string LatinNotSet = "ĦħĸĿŀŉŦŧſ";
+    private const string OthersSet = "ȘșȚț—‘’“”…€‰";
 
     private const string Greek = "αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ";
     private const string Lowered = "₀₁₂₃₄₅₆₇₈₉";
@@ -28,7 +39,7 @@ internal static class LatexTable
     {
         static string Line(IEnumerable<string> cells) => $"  {string.Join(" & ", cells)} \\\\\n";
         var text = new StringBuilder(Opening.ReplaceLineEndings("\n"));
-        text.Append("\n\\begin{tabular}{")
+        text.Append("\n\\sbox0{\\begin{tabular}{")
             .AppendJoin("", table.Columns.Select(column => column.IsNumeric ? 'r' : 'l'))
             .Append("}\n  \\hline\n");
         text.Append(Line(table.Columns.Select(column => Heading(column.Heading)))).Append("  \\hline\n");
@@ -41,28 +52,23 @@ internal static class LatexTable
             text.Append(Line(row.Cells.Select(Cell)));
         }
 
-        text.Append("  \\hline\n");
+        // The notes are as wide as the table, and do not stretch it.
+        text.Append("  \\hline\n\\end{tabular}}%\n");
+        text.Append("\\begin{minipage}{\\wd0}\\usebox0\\par\\smallskip\\footnotesize\\raggedright\n");
         foreach ((string mark, string note) in table.Notes)
-            text.Append(
-                Line([
-                    Invariant(
-                        $"\\multicolumn{{{table.Columns.Length}}}{{l}}{{\\footnotesize {Mark(mark)}{Escaped(note)}}}"
-                    ),
-                ])
-            );
-        return text.Append("\\end{tabular}\n\\endpalstable\n").ToString();
+            text.Append(Invariant($"  {Mark(mark)}{Escaped(note)}\\par\n"));
+        return text.Append("\\end{minipage}\n\\endpalstable\n").ToString();
     }
 
-    /// <summary>
-    /// The letters that plain pdflatex cannot set: all beyond the Latin scripts that are not written as commands here.
-    /// </summary>
+    /// <summary>The texts with a letter that plain pdflatex cannot set.</summary>
     public static string[] Unusual(ResultTable table)
     {
-        const char LastLatin = '\u017f';
+        static bool IsUnusual(char c) => c > LastLatin ? !OthersSet.Contains(c) : LatinNotSet.Contains(c);
+
         IEnumerable<string> texts = table
             .Rows.SelectMany(row => row.Cells, (_, cell) => cell.Text)
-            .Concat(table.Columns.Select(column => column.Heading.Words));
-        return [.. texts.Where(text => Escaped(text).Any(c => c > LastLatin)).Distinct()];
+            .Concat(table.Columns.SelectMany(column => new[] { column.Heading.Words, column.Heading.Unit }));
+        return [.. texts.Where(text => Escaped(text).Any(IsUnusual)).Distinct()];
     }
 
     private static string Mark(string mark) =>
@@ -77,6 +83,10 @@ internal static class LatexTable
             + (symbol.Unit.Length > 0 ? $" ({Escaped(symbol.Unit)})" : "");
     }
 
+    /// <summary>A Mac writes an accent apart from its letter, and pdflatex knows only the two in one.</summary>
+    private static string Composed(string text) =>
+        string.Concat(text.EnumerateRunes().Where(letter => letter.Value != 0xFFFE)).Normalize();
+
     private static string? GreekCommand(char c) =>
         Greek.IndexOf(c) is >= 0 and int index ? $"\\{GreekNames[index]}" : null;
 
@@ -85,25 +95,27 @@ internal static class LatexTable
     /// </summary>
     private static string Escaped(string text) =>
         string.Concat(
-            text.Select(c =>
-                c switch
-                {
-                    '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{c}",
-                    '[' or '*' or '-' or '`' or '\'' => $"{{{c}}}",
-                    '\\' => "\\textbackslash{}",
-                    '~' => "\\textasciitilde{}",
-                    '^' => "\\textasciicircum{}",
-                    '<' => "\\textless{}",
-                    '>' => "\\textgreater{}",
-                    '|' => "\\textbar{}",
-                    '"' => "\\texttt{\\char34}",
-                    '−' => "$-$",
-                    '–' => "--",
-                    _ when GreekCommand(c) is { } command => $"${command}$",
-                    _ when Lowered.Contains(c) => $"\\textsubscript{{{Lowered.IndexOf(c)}}}",
-                    _ when Raised.Contains(c) => $"\\textsuperscript{{{(c == '⁻' ? "$-$" : Raised.IndexOf(c))}}}",
-                    _ => c.ToString(),
-                }
-            )
+            Composed(text)
+                .Select(c =>
+                    c switch
+                    {
+                        '&' or '%' or '$' or '#' or '_' or '{' or '}' => $"\\{c}",
+                        '[' or '*' or '-' or '`' or '\'' => $"{{{c}}}",
+                        '\\' => "\\textbackslash{}",
+                        '~' => "\\textasciitilde{}",
+                        '^' => "\\textasciicircum{}",
+                        '<' => "\\textless{}",
+                        '>' => "\\textgreater{}",
+                        '|' => "\\textbar{}",
+                        '"' => "\\texttt{\\char34}",
+                        '−' => "$-$",
+                        '–' => "--",
+                        _ when OnlyInT1.Contains(c) => $"\\palsletter{{{c}}}",
+                        _ when GreekCommand(c) is { } command => $"${command}$",
+                        _ when Lowered.Contains(c) => $"\\textsubscript{{{Lowered.IndexOf(c)}}}",
+                        _ when Raised.Contains(c) => $"\\textsuperscript{{{(c == '⁻' ? "$-$" : Raised.IndexOf(c))}}}",
+                        _ => c.ToString(),
+                    }
+                )
         );
 }

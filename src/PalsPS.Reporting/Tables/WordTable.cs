@@ -1,6 +1,7 @@
 using DocumentFormat.OpenXml;
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Wordprocessing;
+using PalsPS.Reporting.Columns;
 using Word = DocumentFormat.OpenXml.Wordprocessing;
 
 namespace PalsPS.Reporting.Tables;
@@ -16,55 +17,79 @@ internal static class WordTable
     private const int PageMargin = 1134;
 
     /// <summary>The width of a digit at that size, and of the space around a cell.</summary>
-    private const int PerLetter = 105;
+    private const int PerLetter = 100;
     private const int PerCell = 240;
+
+    // Longer text, such as a file's name, is broken into lines, and into shorter ones if that saves a second part.
+    private const int LongestLine = 32;
+    private const int NarrowLine = 18;
+    private const long Room = LongSide - 2 * PageMargin;
 
     public static void Write(ResultTable table, Stream stream)
     {
-        int[] widths =
-        [
-            .. table.Columns.Select(
-                (column, c) =>
-                    PerCell
-                    + PerLetter
-                        * Math.Max(
-                            column.Heading.ToString().Length,
-                            table.Rows.Max(row => row.Cells[c].Text.Length + 1)
-                        )
-            ),
-        ];
-        var grid = new Table(
-            new TableProperties(
-                new TableWidth { Type = TableWidthUnitValues.Auto, Width = "0" },
-                new TableBorders(Rule<TopBorder>(), Rule<BottomBorder>())
-            ),
-            new TableGrid(widths.Select(width => new GridColumn { Width = Invariant($"{width}") }))
-        );
-
-        var heading = new Word.TableRow(new TableRowProperties(new TableHeader()));
-        heading.Append(table.Columns.Select(column => Cell(column, Heading(column.Heading), isRuled: true)));
-        grid.Append(heading);
-        foreach (TableRow row in table.Rows)
-        {
-            IEnumerable<Run> Runs(TableCell cell, int c) =>
-                [
-                    Text(cell.IsNumber ? cell.Text.Replace('-', '−') : cell.Text),
-                    Raised((cell.IsFixed ? ResultTable.FixedMark : "") + (c == 0 ? row.Mark : "")),
-                ];
-            grid.Append(
-                new Word.TableRow(row.Cells.Select((cell, c) => Cell(table.Columns[c], Runs(cell, c), isRuled: false)))
-            );
-        }
-
-        var body = new Body(grid);
-        body.Append(
-            table
-                .Notes.Select(note => new Paragraph(Raised(note.Mark), Text(note.Text)))
-                .DefaultIfEmpty(new Paragraph())
-        );
+        int[] WidthsWith(int line) => [.. table.Columns.Select((_, c) => WidthOf(table, c, line))];
+        int[] widths = WidthsWith(WidthsWith(LongestLine).Sum() <= Room ? LongestLine : NarrowLine);
+        var body = new Body();
+        foreach (int[] columns in Parts(widths))
+            body.Append(Grid(table, columns, widths), new Paragraph());
+        body.Append(table.Notes.Select(note => new Paragraph(Raised(note.Mark), Text(note.Text))));
         body.Append(PageFor(widths.Sum()));
         using var document = WordprocessingDocument.Create(stream, WordprocessingDocumentType.Document);
         document.AddMainDocumentPart().Document = new Document(body);
+    }
+
+    /// <summary>A heading may break between its words, and a cell has room for a mark.</summary>
+    private static int WidthOf(ResultTable table, int column, int longestLine)
+    {
+        int heading = table.Columns[column].Heading.ToString().Split(' ').Max(word => word.Length + 1);
+        int cells = table.Rows.Max(row => row.Cells[column].Text.Length + 1);
+        return PerCell
+            + PerLetter
+                * Math.Min(Math.Max(heading, cells), table.Columns[column].IsNumeric ? LongestLine : longestLine);
+    }
+
+    /// <summary>A table that is wider than the page goes on below itself, each part with the first column.</summary>
+    private static IEnumerable<int[]> Parts(int[] widths)
+    {
+        List<int> part = [0];
+        for (int c = 1; c < widths.Length; c++)
+        {
+            if (part.Sum(other => widths[other]) + widths[c] > Room)
+            {
+                yield return [.. part];
+                part = [0];
+            }
+
+            part.Add(c);
+        }
+
+        yield return [.. part];
+    }
+
+    private static Table Grid(ResultTable table, int[] columns, int[] widths)
+    {
+        var grid = new Table(
+            new TableProperties(
+                new TableWidth { Type = TableWidthUnitValues.Dxa, Width = Invariant($"{columns.Sum(c => widths[c])}") },
+                new TableBorders(Rule<TopBorder>(), Rule<BottomBorder>()),
+                new TableLayout { Type = TableLayoutValues.Fixed }
+            ),
+            new TableGrid(columns.Select(c => new GridColumn { Width = Invariant($"{widths[c]}") }))
+        );
+
+        var heading = new Word.TableRow(new TableRowProperties(new TableHeader()));
+        heading.Append(columns.Select(c => Cell(table.Columns[c], Heading(table.Columns[c].Heading), isRuled: true)));
+        grid.Append(heading);
+        foreach (TableRow row in table.Rows)
+            grid.Append(new Word.TableRow(columns.Select(c => Cell(table.Columns[c], Runs(row, c), isRuled: false))));
+        return grid;
+    }
+
+    private static IEnumerable<Run> Runs(TableRow row, int column)
+    {
+        TableCell cell = row.Cells[column];
+        yield return Text(cell.IsNumber ? cell.Text.Replace('-', '−') : cell.Text);
+        yield return Raised((cell.IsFixed ? ResultTable.FixedMark : "") + (column == 0 ? row.Mark : ""));
     }
 
     private static T Rule<T>()

@@ -1,6 +1,6 @@
 using System.Collections;
 using System.Management.Automation.Language;
-using PalsPS.Analysis;
+using PalsPS.Analysis.Budgets;
 using PalsPS.Configuration;
 using PalsPS.Models.Parameters;
 using PalsPS.Spectra.Readers;

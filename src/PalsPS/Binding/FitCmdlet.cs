@@ -1,5 +1,5 @@
 using PalsPS.Binding;
-using PalsPS.Reporting.Summaries;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Commands;
 

@@ -4,6 +4,7 @@ using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Storage;
+using PalsPS.Models.Parameters;
 using PalsPS.Reporting.RunFolders;
 using PalsPS.Spectra.Readers;
 
@@ -20,9 +21,12 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     private protected FittingCmdlet() { }
 
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
-    [Alias("Path", "LiteralPath", "Spectrum")]
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = UsualSet)]
+    [Alias("Path", "Spectrum")]
     public object[] InputObject { get; set; } = [];
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    public object[]? LiteralPath { get; set; }
 
     [Parameter]
     public int? Components { get; set; }
@@ -98,7 +102,7 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     protected override void ProcessRecord()
     {
-        foreach (object input in InputObject)
+        foreach (object input in Literally(LiteralPath) ?? InputObject)
             Try(input, () => TakeAll(input));
     }
 

@@ -9,6 +9,9 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
     /// <summary>In ms. Shorter work shows no progress, whose drawing would slow it down.</summary>
     private protected const int ProgressInterval = 500;
 
+    /// <summary>The parameters without -LiteralPath.</summary>
+    private protected const string UsualSet = "Path";
+
     private readonly CancellationTokenSource _stop = new();
 
     private protected PalsCmdlet() => Stop = _stop.Token;
@@ -131,8 +134,8 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         });
 
     /// <summary>
-    /// The files that an input names. A name that exists as typed is never a wildcard, since spectra have [ in their
-    /// names.
+    /// The files that an input names. Spectra have [ in their names, so neither a name that exists as typed nor
+    /// that of a listed file is ever a wildcard.
     /// </summary>
     private protected IReadOnlyList<string> Files(object? input)
     {
@@ -147,7 +150,8 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         }
 
         string literal = FullPath(path);
-        if (Path.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(path))
+        bool isOfFile = PSObject.AsPSObject(input).Properties["FullName"] is not null;
+        if (isOfFile || Path.Exists(literal) || !WildcardPattern.ContainsWildcardCharacters(path))
             return [literal];
         try
         {
@@ -157,6 +161,15 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         {
             return [literal];
         }
+    }
+
+    /// <summary>The values of -LiteralPath, with each path as a file, so that none is taken for a wildcard.</summary>
+    private protected object[]? Literally(object[]? inputs)
+    {
+        object Literal(object input) =>
+            Portable.Unwrap(input) is string { Length: > 0 } path ? new FileInfo(Require(() => FullPath(path))) : input;
+
+        return inputs is null ? null : Array.ConvertAll(inputs, Literal);
     }
 
     private protected void WriteWarnings(string? name, IEnumerable<PalsWarning> warnings)

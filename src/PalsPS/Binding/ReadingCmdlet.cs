@@ -7,14 +7,17 @@ public abstract class ReadingCmdlet : PalsCmdlet
 {
     private protected ReadingCmdlet() { }
 
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
-    [Alias("LiteralPath", "InputObject")]
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = UsualSet)]
+    [Alias("InputObject")]
     [SupportsWildcards]
     public object[] Path { get; set; } = [];
 
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    public object[]? LiteralPath { get; set; }
+
     protected override void ProcessRecord()
     {
-        foreach (object input in Path)
+        foreach (object input in Literally(LiteralPath) ?? Path)
         {
             Try(input, () =>
             {

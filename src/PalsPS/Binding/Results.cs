@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using PalsPS.Models.Parameters;
-using PalsPS.Reporting;
-using PalsPS.Reporting.Summaries;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Binding;
 
@@ -25,22 +24,24 @@ internal static class Results
 
     public static PSObject WithAdded(PSObject result, IReadOnlyDictionary<string, object?> added)
     {
-        foreach ((string name, object? value) in added)
+        foreach ((string name, object? value) in added.Count > 0 ? Headings.WithBareNames(added) : [])
         {
-            if (result.Properties[name] is not { } present || !IsUsers(present))
+            bool isSet = result.Properties[name] is { } present && IsUsers(present);
+            if (!isSet && (added.ContainsKey(name) || !IsTaken(result, name)))
                 Set(result, name, value);
         }
         return result;
     }
 
-    /// <summary>
-    /// Sets a user's property. Where the object has a value of its own by that name, the user's gets another, which
-    /// this gives.
-    /// </summary>
+    /// <summary>True if the object has a value of its own by this name, or if another of its kind could.</summary>
+    public static bool IsTaken(PSObject item, string name) =>
+        item.Members[name] is { } present ? !IsUsers(present) : ResultKind.Of(item.TypeNames)?.Owns(name) == true;
+
+    /// <summary>Sets a user's property. Where its name is taken, it gets another, which this gives.</summary>
     public static string Set(PSObject item, string name, object? value)
     {
-        if (item.Members[name] is { } present && !IsUsers(present))
-            name += SummaryTable.UserSuffix;
+        if (IsTaken(item, name))
+            name += Row.UserSuffix;
         item.Properties.Add(new PSNoteProperty(name, value));
         return name;
     }
@@ -66,7 +67,7 @@ internal static class Results
         // On a deserialised file, what the user added cannot be told from what PowerShell did.
         if (wrapped.TypeNames[0].StartsWith("Deserialized.System.IO.", StringComparison.Ordinal))
             return None;
-        Dictionary<string, object?> added = [];
+        Dictionary<string, object?> added = new(StringComparer.OrdinalIgnoreCase);
         foreach (PSPropertyInfo property in wrapped.Properties)
         {
             if (IsUsers(property) && !IsResultName(property.Name, wrapped.BaseObject) && !IsBookkeeping(property.Name))
@@ -109,7 +110,8 @@ internal static class Results
         return owner switch
         {
             PalsFit fit => fit.Find(name) is not null,
-            PSCustomObject => name is "Path" or "FullName" || Quantity.Of(name) is not null,
+            PSCustomObject => name is "Path" or "FullName"
+                || (Quantity.Of(name) is not null && ResultKind.Fit.Owns(name)),
             _ => false,
         };
     }

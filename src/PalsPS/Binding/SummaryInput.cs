@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Binding;
@@ -17,39 +18,62 @@ internal static class SummaryInput
             return;
         }
 
-        IEnumerable<OrderedDictionary<string, object?>>? rows = live switch
+        IEnumerable<Row>? rows = live switch
         {
-            PalsDistribution lifetimes => DistributionRows.Of(lifetimes, Results.AddedTo(live)),
-            PalsSizeDistribution sizes => DistributionRows.Of(sizes, Results.AddedTo(live)),
+            PalsDistribution lifetimes => ResultRows.Of(lifetimes, Results.AddedTo(live)),
+            PalsSizeDistribution sizes => ResultRows.Of(sizes, Results.AddedTo(live)),
             _ => null,
         };
-        foreach (OrderedDictionary<string, object?> row in rows ?? [RowOf(input, live)])
+        RequireRow(PSObject.AsPSObject(input));
+        foreach (Row row in rows ?? [RowOf(live)])
             table.Add(row);
     }
 
-    private static OrderedDictionary<string, object?> RowOf(object input, object live)
+    /// <summary>
+    /// An item's row, with the named properties in it even where a summary leaves them out. The numbers may be text
+    /// with a decimal comma.
+    /// </summary>
+    public static Row ToPlot(object item, string[] numbers, string[] texts)
     {
-        RequireRow(PSObject.AsPSObject(input));
-        OrderedDictionary<string, object?> row = SummaryTable.NewRow();
+        PSObject wrapped = PSObject.AsPSObject(item);
+        Row row = item switch
+        {
+            PalsFit fit => ResultRows.Of(fit, Results.AddedTo(fit)),
+            PalsSpectrum spectrum => new Row(ResultKind.Of(wrapped.TypeNames))
+            {
+                ["Name"] = spectrum.Name,
+            }.WithProperties(Results.AddedTo(item)),
+            _ => RowOf(item),
+        };
+        foreach (string name in numbers.Concat(texts).Where(name => !row.ContainsKey(name)))
+            row[name] = Results.Plain(wrapped.Properties[name]?.Value);
+
+        bool IsWanted(string column) =>
+            numbers.Any(name => column.StartsWith(name, StringComparison.OrdinalIgnoreCase));
+        foreach (string column in row.Keys.Where(column => IsWanted(column) && !Row.HoldsNames(column)).ToArray())
+            row[column] = NumberText.Read(row[column]) ?? row[column];
+        return row;
+    }
+
+    private static Row RowOf(object live)
+    {
+        PSObject wrapped = PSObject.AsPSObject(live);
+        var row = new Row(ResultKind.Of(wrapped.TypeNames));
         if (live is System.Collections.IDictionary cells)
         {
             foreach (object key in cells.Keys)
                 row[key.ToString()!] = Results.Plain(cells[key]);
+            return row.WithBareNames();
         }
-        else
+
+        foreach (PSPropertyInfo property in wrapped.Properties.Where(IsColumn).OrderBy(one => one.Name != "Name"))
         {
-            IEnumerable<PSPropertyInfo> columns = PSObject.AsPSObject(input).Properties.Where(IsColumn);
-            foreach (PSPropertyInfo property in columns.OrderBy(property => property.Name != "Name"))
-            {
-                row[property.Name] = SummaryTable.Typed(property.Name, Results.Plain(property.Value));
-                if (
-                    property.Name == WarningColumns.All
-                    && Portable.Unwrap(property.Value) is IEnumerable<PalsWarning> warnings
-                )
-                    row[WarningColumns.Serious] = WarningColumns.SeriousCodes(warnings);
-            }
+            row[property.Name] = SummaryTable.Typed(property.Name, Results.Plain(property.Value));
+            if (property.Name == WarningColumns.All && Portable.Unwrap(property.Value) is IEnumerable<PalsWarning> all)
+                row[WarningColumns.Serious] = WarningColumns.SeriousCodes(all);
         }
-        return row;
+
+        return row.WithBareNames();
     }
 
     /// <summary>Some objects have properties, but they are not what the user means to save.</summary>

@@ -1,16 +1,18 @@
+using System.Collections;
 using System.Text;
 using PalsPS.Binding;
 using PalsPS.Common;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Logs;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsCommon.Add, "PalsProperty", DefaultParameterSetName = nameof(Pattern))]
+[Cmdlet(VerbsCommon.Add, "PalsProperty", DefaultParameterSetName = nameof(Unit))]
 [OutputType(typeof(FileInfo), typeof(PalsSpectrum), typeof(PalsFit))]
 public sealed class AddPalsPropertyCommand : PalsCmdlet
 {
     private readonly HashSet<string> _renamed = [];
-    private IPropertySource _source = null!;
+    private StatedUnits _source = null!;
 
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public object[] InputObject { get; set; } = [];
@@ -29,10 +31,20 @@ public sealed class AddPalsPropertyCommand : PalsCmdlet
     [ValidateRange(1, ushort.MaxValue)]
     public int? CodePage { get; set; }
 
-    protected override void BeginProcessing() =>
-        _source = Require<IPropertySource>(() =>
-            Log is null ? new NamePattern(Pattern) : LabLog.Read(FullPath(Log), Key, NamedCodePage(), WriteWarning)
-        );
+    /// <summary>Alone, it gives units to the properties that the input has.</summary>
+    [Parameter(ParameterSetName = nameof(Pattern))]
+    [Parameter(ParameterSetName = nameof(Log))]
+    [Parameter(Mandatory = true, ParameterSetName = nameof(Unit))]
+    [ValidateNotNullOrEmpty]
+    public IDictionary? Unit { get; set; }
+
+    protected override void BeginProcessing() => _source = Require(() => new StatedUnits(Source(), GivenUnits()));
+
+    protected override void EndProcessing()
+    {
+        foreach (string name in _source.Unused)
+            WriteWarning($"-Unit names {Lines.Quote(name)}, and no input has that property. Check its spelling.");
+    }
 
     protected override void ProcessRecord()
     {
@@ -56,7 +68,8 @@ public sealed class AddPalsPropertyCommand : PalsCmdlet
             return new NamedItem(Path.GetFileNameWithoutExtension(file.Name), file.Name, Results.AddedTo(item));
 
         // An interval's or a budget's Name is its parameter's.
-        string name = Text("Fit")
+        string name =
+            item.Properties["Fit"]?.Value as string
             ?? Text("Name")
             ?? throw PalsException.BadFile(
                 Lines.Quote(item.ToString()),
@@ -67,6 +80,33 @@ public sealed class AddPalsPropertyCommand : PalsCmdlet
             Text("Path") is { Length: > 0 } path ? Path.GetFileName(path) : null,
             Results.AddedTo(item)
         );
+    }
+
+    private IPropertySource? Source()
+    {
+        if (Log is not null)
+            return LabLog.Read(FullPath(Log), Key, NamedCodePage(), WriteWarning);
+        return ParameterSetName == nameof(Pattern) ? new NamePattern(Pattern) : null;
+    }
+
+    private Dictionary<string, string> GivenUnits()
+    {
+        Dictionary<string, string> units = [];
+        foreach (DictionaryEntry entry in Unit ?? new Hashtable())
+        {
+            string name = SettingText.Of(entry.Key);
+            string unit = (Portable.Unwrap(entry.Value) as string ?? "").Trim();
+            if (Headings.Split(Headings.WithUnit(name, unit)) != (name, unit))
+                throw PalsException.BadConfig(
+                    "-Unit",
+                    $"{Lines.Quote(name)} needs a unit as text. Write it as @{{ Temperature = 'K' }}."
+                );
+
+            // A bare C is the coulomb, which nobody means here.
+            units[name] = unit == "C" ? "°C" : unit;
+        }
+
+        return units;
     }
 
     private Encoding? NamedCodePage() =>

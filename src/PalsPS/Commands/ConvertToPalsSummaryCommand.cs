@@ -36,5 +36,5 @@ public sealed class ConvertToPalsSummaryCommand : FitCmdlet
         }
     }
 
-    private protected override void Process(PalsFit fit) => _table.Add(SummaryTable.Row(fit, Results.AddedTo(fit)));
+    private protected override void Process(PalsFit fit) => _table.Add(ResultRows.Of(fit, Results.AddedTo(fit)));
 }

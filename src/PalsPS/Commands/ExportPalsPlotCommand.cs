@@ -1,5 +1,7 @@
 using PalsPS.Binding;
+using PalsPS.Configuration.ModelSettings;
 using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Plots;
 
 namespace PalsPS.Commands;
@@ -62,9 +64,18 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     [ValidateSet("Total", "Statistical")]
     public string ErrorKind { get; set; } = "Total";
 
+    [Parameter(ParameterSetName = Trend)]
+    [ValidateSet("ns", "ps")]
+    public string Unit { get; set; } = "ns";
+
+    [Parameter(ParameterSetName = Trend)]
+    public SwitchParameter Percent { get; set; }
+
+    private Units Units => UnitSwitches.Of(Unit, Percent);
+
     private bool IsStatistical => ErrorKind.Equals("Statistical", StringComparison.OrdinalIgnoreCase);
 
-    private PlotItems Items => new(_items);
+    private TrendPoints Items => field ??= new([.. _items.Select(RowOf)], Units, IsStatistical);
 
     protected override void BeginProcessing()
     {
@@ -148,7 +159,6 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
 
     private Chart TrendOfItems(string x)
     {
-        (Axis axis, double[] places) = Items.Along(x, LogX);
         string[] groups = GroupBy is null ? [.. _items.Select(_ => "")] : Items.Texts(GroupBy);
         string[] names = [.. groups.Distinct()];
         string[] labels = Labels(names);
@@ -157,8 +167,15 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
             isProperty && GroupBy is null
                 ? labels
                 : Array.ConvertAll(groups, group => labels[Array.IndexOf(isProperty ? groups : names, group)]);
-        TrendColumn[] columns = Array.ConvertAll(Y, name => Items.Column(name, LogY, IsStatistical));
-        Chart chart = TrendChart.Of(axis, places, columns, groups, LogY);
-        return chart with { Remarks = [$"Bars give {Items.ErrorsInWords(Y, IsStatistical)}."] };
+        Chart chart = new TrendChart(Items, x, LogX, groups).Of(Y, LogY);
+        IEnumerable<Column> shown = Y.Append(x).Select(name => new Column(name, Items.Rows, Units));
+        UnitSwitches.WarnIfIdle(Units, shown, WriteWarning);
+        return chart;
+    }
+
+    private Row RowOf(object item)
+    {
+        string[] numbers = X is null ? [] : [X, .. Y];
+        return SummaryInput.ToPlot(item, numbers, texts: [GroupBy ?? "Name", .. Label ?? []]);
     }
 }

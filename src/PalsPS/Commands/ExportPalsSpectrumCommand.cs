@@ -1,6 +1,6 @@
 using PalsPS.Binding;
 using PalsPS.Common;
-using PalsPS.Spectra;
+using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Commands;
 

@@ -1,5 +1,7 @@
 using PalsPS.Binding;
 using PalsPS.Common;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Tables;
 
 namespace PalsPS.Commands;
@@ -38,10 +40,11 @@ public sealed class ExportPalsTableCommand : TableCmdlet
 
     private protected override void Write()
     {
-        bool picoseconds = Unit.Equals("ps", StringComparison.OrdinalIgnoreCase);
+        Units units = UnitSwitches.Of(Unit, Percent);
         bool statistical = ErrorKind.Equals("Statistical", StringComparison.OrdinalIgnoreCase);
-        var table = new ResultTable(Table, Property, picoseconds, Percent, statistical);
+        var table = new ResultTable(Table, Property, units, statistical);
         TableFile.Write(table, Target, Force);
+        UnitSwitches.WarnIfIdle(units, table.Sources, WriteWarning);
         if (TableFile.FormatOf(Target) == "tex" && LatexTable.Unusual(table) is [string first, ..])
         {
             WriteWarning(

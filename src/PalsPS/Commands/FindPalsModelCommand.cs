@@ -6,7 +6,7 @@ using PalsPS.Fitting.Series;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsCommon.Find, "PalsModel", SupportsShouldProcess = true)]
+[Cmdlet(VerbsCommon.Find, "PalsModel", SupportsShouldProcess = true, DefaultParameterSetName = UsualSet)]
 [OutputType(typeof(PalsFit))]
 public sealed class FindPalsModelCommand : BatchCmdlet
 {

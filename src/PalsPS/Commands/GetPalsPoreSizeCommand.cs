@@ -1,6 +1,7 @@
 using PalsPS.Analysis.Pores;
 using PalsPS.Binding;
 using PalsPS.Common;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Commands;
 
@@ -93,32 +94,66 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
         WriteObject(Results.WithAdded(PSObject.AsPSObject(sizes), Results.AddedTo(lifetimes)));
     }
 
-    /// <summary>
-    /// An attached temperature has no unit, and 25 may well be Celsius, so the user is told how it was taken.
-    /// </summary>
+    /// <summary>Without a unit, 25 may well be Celsius, so the user is told how it was taken.</summary>
     private double TemperatureOf(object result, string name)
     {
-        object? attached = PSObject.AsPSObject(result).Properties[nameof(Temperature)]?.Value;
-        if (HasTemperature || Shape == PoreSizes.Sphere || attached is null)
+        IReadOnlyDictionary<string, object?> added = Results.AddedTo(result);
+        if (HasTemperature || Shape == PoreSizes.Sphere)
             return Temperature;
-        if (NumberText.Read(attached) is not (>= Coldest and <= Hottest and double kelvin))
+
+        // Add-Member gives a heading no bare name.
+        added = new Dictionary<string, object?>(Headings.WithBareNames(added), StringComparer.OrdinalIgnoreCase);
+        if (added.GetValueOrDefault(nameof(Temperature)) is not { } attached)
+            return UsualTemperature(name, added.Keys);
+
+        string unit = Headings.UnitOf(nameof(Temperature), added);
+        double? kelvin = NumberText.Read(attached) is { } value
+            ? Temperatures.InKelvin(value, unit is "" ? "K" : unit)
+            : null;
+        if (kelvin is not (>= Coldest and <= Hottest))
         {
             throw PalsException.CannotAnalyse(
                 name,
-                $"its Temperature, {Lines.Quote(SettingText.Of(attached))}, is no temperature in kelvin. "
-                    + "Pass one with -Temperature."
+                $"its Temperature, {Lines.Quote($"{SettingText.Of(attached)} {unit}".Trim())}, is no temperature in "
+                    + $"{(unit is "" ? "kelvin" : "K or °C")}. State its unit with Add-PalsProperty -Unit, "
+                    + "or pass -Temperature."
             );
         }
 
-        if (!_saidUnit)
+        if (unit is "")
         {
-            WriteWarning(
-                $"{name}: each fit's Temperature is taken in kelvin, here {Numbers.Short(kelvin)} K. "
-                    + "If it is in another unit, pass -Temperature."
+            SayOnce(
+                $"{name}: each fit's Temperature is taken in kelvin, here {Numbers.Short(kelvin.Value)} K. "
+                    + "If it is in °C, say so with Add-PalsProperty -Unit @{ Temperature = 'C' }."
             );
         }
 
+        return kelvin.Value;
+    }
+
+    /// <summary>A temperature under another name may be the sample's, or only the room's.</summary>
+    private double UsualTemperature(string name, IEnumerable<string> properties)
+    {
+        static bool MayBeOne(string property) =>
+            property is "T"
+            || property.Contains("temp", StringComparison.OrdinalIgnoreCase)
+            || Temperatures.InKelvin(0, Headings.Split(property)?.Unit ?? "") is not null;
+
+        if (properties.FirstOrDefault(MayBeOne) is { } other)
+        {
+            SayOnce(
+                $"{name}: it has no Temperature, so {Numbers.Short(Temperature)} K is taken. If {Lines.Quote(other)} "
+                    + "is the sample's, name that Temperature (K) or Temperature (°C), or pass -Temperature."
+            );
+        }
+
+        return Temperature;
+    }
+
+    private void SayOnce(string warning)
+    {
+        if (!_saidUnit)
+            WriteWarning(warning);
         _saidUnit = true;
-        return kelvin;
     }
 }

@@ -4,7 +4,7 @@ using PalsPS.Configuration.Text;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsData.Import, "PalsConfig")]
+[Cmdlet(VerbsData.Import, "PalsConfig", DefaultParameterSetName = UsualSet)]
 [OutputType(typeof(PalsConfig))]
 public sealed class ImportPalsConfigCommand : ReadingCmdlet
 {

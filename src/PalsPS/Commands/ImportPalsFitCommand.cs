@@ -4,7 +4,7 @@ using PalsPS.Fitting.Storage;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsData.Import, "PalsFit")]
+[Cmdlet(VerbsData.Import, "PalsFit", DefaultParameterSetName = UsualSet)]
 [OutputType(typeof(PalsFit))]
 public sealed class ImportPalsFitCommand : ReadingCmdlet
 {

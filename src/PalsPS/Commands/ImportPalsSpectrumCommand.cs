@@ -5,7 +5,7 @@ using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsData.Import, "PalsSpectrum")]
+[Cmdlet(VerbsData.Import, "PalsSpectrum", DefaultParameterSetName = UsualSet)]
 [OutputType(typeof(PalsSpectrum))]
 public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
 {

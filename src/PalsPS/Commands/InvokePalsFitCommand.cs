@@ -1,3 +1,4 @@
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Joint;
@@ -6,7 +7,7 @@ using PalsPS.Models.Parameters;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsLifecycle.Invoke, "PalsFit", SupportsShouldProcess = true)]
+[Cmdlet(VerbsLifecycle.Invoke, "PalsFit", SupportsShouldProcess = true, DefaultParameterSetName = UsualSet)]
 [OutputType(typeof(PalsFit))]
 public sealed class InvokePalsFitCommand : BatchCmdlet
 {

@@ -1,10 +1,11 @@
 using PalsPS.Binding;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsLifecycle.Invoke, "PalsJointFit", SupportsShouldProcess = true)]
+[Cmdlet(VerbsLifecycle.Invoke, "PalsJointFit", SupportsShouldProcess = true, DefaultParameterSetName = UsualSet)]
 [OutputType(typeof(PalsFit))]
 public sealed class InvokePalsJointFitCommand : FittingCmdlet
 {

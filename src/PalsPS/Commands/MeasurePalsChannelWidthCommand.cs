@@ -5,15 +5,18 @@ using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsDiagnostic.Measure, "PalsChannelWidth")]
+[Cmdlet(VerbsDiagnostic.Measure, "PalsChannelWidth", DefaultParameterSetName = UsualSet)]
 [OutputType(typeof(PalsChannelWidth))]
 public sealed class MeasurePalsChannelWidthCommand : PalsCmdlet
 {
     private readonly List<PalsSpectrum> _spectra = [];
 
-    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true)]
-    [Alias("Path", "LiteralPath", "Spectrum")]
+    [Parameter(Mandatory = true, Position = 0, ValueFromPipeline = true, ParameterSetName = UsualSet)]
+    [Alias("Path", "Spectrum")]
     public object[] InputObject { get; set; } = [];
+
+    [Parameter(Mandatory = true, ParameterSetName = nameof(LiteralPath))]
+    public object[]? LiteralPath { get; set; }
 
     [Parameter(Mandatory = true)]
     [ValidateRange(-1e6, 1e6)]
@@ -21,7 +24,8 @@ public sealed class MeasurePalsChannelWidthCommand : PalsCmdlet
     public double[] Delay { get; set; } = [];
 
     /// <summary>A file that is missing would shift every later delay, so it ends the command.</summary>
-    protected override void ProcessRecord() => Require(() => _spectra.AddRange(InputObject.SelectMany(Spectra)));
+    protected override void ProcessRecord() =>
+        Require(() => _spectra.AddRange((Literally(LiteralPath) ?? InputObject).SelectMany(Spectra)));
 
     protected override void EndProcessing()
     {

@@ -1,5 +1,5 @@
 using System.Collections;
-using PalsPS.Analysis;
+using PalsPS.Analysis.Budgets;
 using PalsPS.Binding;
 using PalsPS.Common;
 using PalsPS.Configuration.Text;
@@ -11,10 +11,13 @@ namespace PalsPS.Commands;
 public sealed class MeasurePalsSensitivityCommand : FitCmdlet
 {
     private readonly List<(string Name, double Error)> _inputs = [];
+    private readonly List<PalsFit> _waiting = [];
 
     [Parameter(Position = 0)]
     [ArgumentCompleter(typeof(InputCompleter))]
     public IDictionary? Vary { get; set; }
+
+    private Refits Refitter => field ??= new Refits(Stop);
 
     protected override void BeginProcessing()
     {
@@ -26,10 +29,35 @@ public sealed class MeasurePalsSensitivityCommand : FitCmdlet
         }
     }
 
+    protected override void EndProcessing()
+    {
+        foreach ((PalsFit fit, PalsFit inSeries) in _waiting.Zip(Refits.Reunited(_waiting)))
+            Try(fit, () => Write(fit, inSeries));
+    }
+
+    /// <summary>
+    /// A stored member of a series waits for the others, and all later fits wait to keep their order.
+    /// </summary>
     private protected override void Process(PalsFit fit)
     {
-        Task<PalsSensitivity[]> work = Task.Run(() => new Sensitivity(fit, Stop).Run(_inputs), Stop);
-        PalsSensitivity[] budgets = Await(work, $"Sensitivity of {fit.Name}");
+        if (_waiting.Count > 0 || fit is { Joint: not null, Together: null })
+            _waiting.Add(fit);
+        else
+            Write(fit, fit);
+    }
+
+    /// <param name="fit">As it came, with the user's properties.</param>
+    private void Write(PalsFit fit, PalsFit inSeries)
+    {
+        var sensitivity = new Sensitivity(inSeries, Refitter);
+        PalsSensitivity[] budgets = Await(Task.Run(() => sensitivity.Run(_inputs), Stop), $"Sensitivity of {fit.Name}");
+        if (sensitivity.LacksSeries(_inputs.Select(input => input.Name)))
+        {
+            WriteWarning(
+                $"{fit.Name}: Inputs leaves out how the other spectra of its series would answer to -Vary. "
+                    + "Pipe in all fits of that series together."
+            );
+        }
         WriteDoubts(fit, []);
         foreach (PalsSensitivity budget in budgets)
             WriteObject(Results.WithAdded(PSObject.AsPSObject(budget), Results.AddedTo(fit)));

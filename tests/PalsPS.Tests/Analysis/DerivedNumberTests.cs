@@ -192,4 +192,22 @@ public class DerivedNumberTests
             ["0.00", "-0.01", "0", "0.000(20)"],
             [Numbers.Fixed(-0.001, 2), Numbers.Fixed(-0.01, 2), Numbers.Exact(-0.0), Numbers.WithError(-1e-5, 0.02)]
         );
+
+    [Fact]
+    public void A_bulk_lifetime_that_was_held_has_no_error_when_it_is_derived()
+    {
+        PalsConfig config = Config(
+            TwoLifetimes,
+            "sample.model = trapping",
+            "sample.bulk_tau = 0.197",
+            "sample.bulk_tau.fit = no",
+            "sample.defect_tau = 0.4",
+            "sample.kappa = 3",
+            "sample.tau = 2",
+            "sample.intensity = 0.2"
+        );
+        Assert.All(Enumerable.Range(1, 5), seed =>
+            Assert.Equal("BulkTau = 0.197", Trapping.From(FitOwn(config, seed), null, null).Parameters[0].ToString())
+        );
+    }
 }

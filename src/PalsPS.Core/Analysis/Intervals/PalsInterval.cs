@@ -1,5 +1,6 @@
 using PalsPS.Analysis.Intervals;
 using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS;
 
@@ -51,6 +52,9 @@ public sealed record PalsInterval
 
     /// <summary>A profile's curve, which takes further refits and so is traced only when it is drawn.</summary>
     internal Lazy<ProfilePoint[]>? Profile { get; init; }
+
+    /// <summary>The unit of its numbers.</summary>
+    public string Unit => Quantity.UnitOf(Name);
 
     public override string ToString() =>
         $"{Name} = {Numbers.RoundedTo(Value, Error)} [{Numbers.RoundedTo(Lower, Error)}, "

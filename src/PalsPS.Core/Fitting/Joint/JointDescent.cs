@@ -66,16 +66,20 @@ internal static class JointDescent
         PalsFit[] fits = work.Each(parts.Length, b => Result(outcomes[b], covariances[b]));
         PalsJoint totals = Totals(fits, outcomes, problem);
         string id = IdOf(minimum);
+        var together = new PalsFit[fits.Length];
         PalsFit Completed(PalsFit fit, FitOutcome outcome) =>
             fit with
             {
                 Joint = totals with { Shared = SharedNames(outcome, fit) },
                 SeriesId = id,
+                Together = together,
                 Evaluations = budget.Used,
             };
 
         work.Step();
-        return [.. fits.Zip(outcomes, Completed)];
+        for (int b = 0; b < fits.Length; b++)
+            together[b] = Completed(fits[b], outcomes[b]);
+        return [.. together];
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS;
 
@@ -11,6 +12,9 @@ public sealed record PalsEstimate(string Name, double Value, double Error)
         get => Math.Max(field, Error);
         init;
     }
+
+    /// <summary>The unit of its numbers.</summary>
+    public string Unit => Quantity.UnitOf(Name);
 
     public override string ToString() => $"{Name} = {Numbers.WithError(Value, TotalError)}";
 }

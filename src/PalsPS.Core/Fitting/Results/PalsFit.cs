@@ -145,6 +145,9 @@ public sealed record PalsFit
     /// <summary>How the state moves with each independent error that the fits of its series have in common.</summary>
     internal double[][] CommonErrors { get; init; } = [];
 
+    /// <summary>All fits of its series or joint fit, as long as they are at hand. A stored fit has none.</summary>
+    internal PalsFit[]? Together { get; init; }
+
     /// <summary>Parallel to <see cref="Parameters"/>.</summary>
     internal List<ReportedParameter> Reported { get; }
 

@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 
 namespace PalsPS;
 
@@ -23,7 +24,7 @@ public sealed record PalsParameter(
         init;
     }
 
-    public string Unit => Quantity.Of(Name)?.Dimension.Unit ?? "";
+    public string Unit => Quantity.UnitOf(Name);
 
     public override string ToString() => $"{Name} = {Numbers.WithError(Value, TotalError)}";
 

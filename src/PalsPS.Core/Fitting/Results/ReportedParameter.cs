@@ -1,6 +1,5 @@
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
-using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Results;
 
@@ -57,7 +56,7 @@ internal sealed record ReportedParameter(
 
     public PalsParameter WithError(double[][] covariance)
     {
-        double error = Vectors.Error(Slope, covariance);
+        double error = new Derived(Value, Slope).Error(covariance);
         if (Spec is null)
             return PalsParameter.Derived(Name, Value, error);
 

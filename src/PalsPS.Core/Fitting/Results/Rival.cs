@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Models.Samples;
 using PalsPS.Optimizers;
 
@@ -26,8 +27,8 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     public bool IsOtherWindow { get; init; }
 
     /// <summary>
-    /// The total errors of some values that follow from a state. Other models and other windows show the same flaws of
-    /// a spectrometer, so each value gets the larger of the two errors that they give.
+    /// The total errors of some values that follow from a state. The other models give one part. A flaw that they all
+    /// have in common shows in the other windows instead, and those give the second.
     /// </summary>
     public static double[] TotalErrors(PalsFit fit, Func<double[], Derived[]> formulas)
     {
@@ -35,6 +36,7 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
         double[] errors = Array.ConvertAll(chosen, value => value.Error(fit.StateCovariance));
         double[] ofModels = new double[chosen.Length];
         double[] ofWindows = new double[chosen.Length];
+        int windows = fit.Rivals.Count(rival => rival.IsOtherWindow);
         foreach (Rival rival in fit.Rivals)
         {
             int[] elements = Array.ConvertAll(rival.Names, fit.Model.Layout.IndexOf);
@@ -43,14 +45,19 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
                 double error = Vectors.Error(Array.ConvertAll(elements, i => other.Slope[i]), rival.Covariance);
                 double shift = other.Value - chosen[k].Value;
                 if (rival.IsOtherWindow)
-                    ofWindows[k] += Square(Significance(shift, errors[k], error));
+                    ofWindows[k] += Square(errors[k] * Significance(shift, errors[k], error)) / windows;
                 else
                     ofModels[k] += rival.Weight * ErrorUnderModel(shift, errors[k], error);
             }
         }
 
-        // As the Particle Data Group does where measurements disagree, the windows scale the error.
-        return [.. errors.Select((error, k) => Math.Max(ofModels[k], error * Math.Sqrt(1 + ofWindows[k])))];
+        double Total(double error, int k)
+        {
+            double total = double.Hypot(Math.Max(error, ofModels[k]), Math.Sqrt(double.MaxNumber(ofWindows[k], 0)));
+            return Numbers.IsRoundingNoise(total, chosen[k].Value) ? 0 : total;
+        }
+
+        return [.. errors.Select(Total)];
     }
 
     /// <summary>The fit's state, with this rival's values in it.</summary>

@@ -44,6 +44,25 @@ internal sealed record Calibration(
         };
     }
 
+    /// <summary>The same measurement, had its channels been wider by this factor.</summary>
+    public Calibration Stretched(double factor)
+    {
+        double ScaleOf(string name) =>
+            Quantity.UnitOf(name) switch
+            {
+                "ns" => factor,
+                "1/ns" => 1 / factor,
+                _ => 1,
+            };
+
+        double[] scales = Array.ConvertAll(Names, ScaleOf);
+        double[] Scaled(double[] row, double own) => [.. row.Zip(scales, (value, scale) => value * scale * own)];
+        return new(Source, ChannelWidth * factor, Names, Scaled(Values, 1), [.. Covariance.Zip(scales, Scaled)])
+        {
+            Added = Added?.Zip(scales, Scaled).ToArray(),
+        };
+    }
+
     private static Mode[] ModesOf(double[][] covariance)
     {
         double[] errors = [.. covariance.Select((row, i) => Math.Sqrt(row[i]))];

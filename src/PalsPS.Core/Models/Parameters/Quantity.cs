@@ -240,6 +240,9 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
         return Table.Find(quantity => quantity.Name.Equals(bare, comparison));
     }
 
+    /// <summary>The unit of a parameter, or of the mean lifetime.</summary>
+    public static string UnitOf(string result) => (result == "MeanLifetime" ? Tau : Of(result))?.Dimension.Unit ?? "";
+
     public override string ToString() => Name;
 
     private static Quantity Add(Quantity quantity)

@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
@@ -6,7 +7,11 @@ namespace PalsPS.Models.Samples;
 /// <summary>A value that follows from a state, with its gradient by the state's elements.</summary>
 internal sealed record Derived(double Value, double[] Slope)
 {
-    public double Error(double[][] covariance) => Vectors.Error(Slope, covariance);
+    public double Error(double[][] covariance)
+    {
+        double error = Vectors.Error(Slope, covariance);
+        return Numbers.IsRoundingNoise(error, Value) ? 0 : error;
+    }
 }
 
 /// <summary>The sample's components at one state, and what is derived from them.</summary>

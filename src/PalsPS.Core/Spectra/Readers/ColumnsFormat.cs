@@ -46,7 +46,7 @@ internal sealed class ColumnsFormat(bool byRows) : ISpectrumFormat
 
     private static PalsSpectrum Titled(PalsSpectrum spectrum, TitleLines titles, NumberTable table)
     {
-        spectrum = spectrum with { Title = titles.Title, ChannelWidth = spectrum.ChannelWidth ?? titles.ChannelWidth };
+        spectrum = titles.WithWidth(spectrum with { Title = titles.Title });
         if (titles.Last?.Text.Trim(' ', '\t', ',', ';', '"') == Numbers.Exact(spectrum.Channels))
             return NotingLength(spectrum);
         if (titles.Last is { } last && EdgeLine.Check(last, table, before: true) is { } doubt)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using PalsPS.Common;
 
 namespace PalsPS.Spectra.Readers;
@@ -23,11 +24,16 @@ internal sealed class LtFormat : ISpectrumFormat
         if (source.Text is null)
             return false;
         Lines lines = source.Lines;
-        (_, List<double> numbers, _) = ReadHeader(ref lines);
+        (_, List<string> cells) = ReadHeader(ref lines);
+        List<double> numbers = cells.ConvertAll(NumberIn);
+
+        // Counts are not written as 1.0 and then as 0. We write a width like that where it could pass for a count.
+        if (cells is [var first, "0", _] && HasIdleZero(first))
+            return CountRules.IsWidth(numbers[0]);
         if (numbers is not [> 0 and < WidestTime and var width, var key, >= 0 and < WidestTime and var fwhm])
             return false;
         if (width % 1 == 0 && fwhm % 1 == 0)
-            return false;
+            return key == 0 && HasUsualLength(lines);
 
         // A bare column of small fractional counts starts in the same way, but has no whole number here.
         return key % 1 == 0 || (lines.ReadFilled(out ReadOnlySpan<char> line) && !line.ContainsAny('.', ','));
@@ -36,14 +42,15 @@ internal sealed class LtFormat : ISpectrumFormat
     public IReadOnlyList<PalsSpectrum> Read(SpectrumSource source)
     {
         Lines lines = source.Lines;
-        (string title, List<double> numbers, bool decimalComma) = ReadHeader(ref lines);
-        if (numbers is not [var width, _, var fwhm] || !CountRules.IsWidth(width) || fwhm < 0)
+        (string title, List<string> cells) = ReadHeader(ref lines);
+        if (cells.ConvertAll(NumberIn) is not [var width, _, var fwhm] || !CountRules.IsWidth(width) || fwhm < 0)
         {
             throw lines.Error(
                 "an LT file starts with four lines: a title, the ns per channel, a key number and the FWHM in ns. "
                     + "Restore them, or pass another -Format."
             );
         }
+        bool decimalComma = cells.Exists(cell => cell.Contains(','));
         var table = new NumberTable(ref lines, decimalComma, mayEndInText: true);
         string? doubt = Footer.Check(lines, table);
         bool axis = table.Width > 1 && table.Rows >= Limits.MinChannels && table.IsRegular(0, table.Rows - 1);
@@ -65,11 +72,35 @@ internal sealed class LtFormat : ISpectrumFormat
         return [doubt is null ? spectrum : spectrum.Noting(WarningCodes.SkippedLine, doubt)];
     }
 
-    private static (string Title, List<double> Numbers, bool DecimalComma) ReadHeader(ref Lines lines)
+    /// <summary>The header that this format recognises as its own, whatever the width and the FWHM are.</summary>
+    public static string Header(string title, double width, double fwhm)
+    {
+        string text = width.ToString("0.0################", CultureInfo.InvariantCulture);
+        bool mayBeCount = width >= WidestTime || fwhm >= WidestTime;
+        string idleZero = mayBeCount && !HasIdleZero(text) ? "0" : "";
+        return $"{title}\n{text}{idleZero}\n0\n{Numbers.Exact(fwhm)}\n";
+    }
+
+    private static bool HasIdleZero(string number) =>
+        number.EndsWith('0') && number.AsSpan().ContainsAny('.', ',') && !number.AsSpan().ContainsAny('e', 'E');
+
+    private static double NumberIn(string cell) => Numbers.TryParse(cell, out double number) ? number : double.NaN;
+
+    /// <summary>
+    /// Three whole numbers are a header if just the lines after them have an analyser's number of channels.
+    /// </summary>
+    private static bool HasUsualLength(Lines rest)
+    {
+        int count = 0;
+        while (rest.ReadFilled(out _))
+            count++;
+        return CountRules.IsUsualLength(count) && !CountRules.IsUsualLength(count + HeaderNumbers);
+    }
+
+    private static (string Title, List<string> Numbers) ReadHeader(ref Lines lines)
     {
         string? title = null;
-        bool decimalComma = false;
-        List<double> numbers = [];
+        List<string> numbers = [];
         while (
             numbers.Count < HeaderNumbers
             && lines.Number < MostHeaderLines
@@ -89,8 +120,7 @@ internal sealed class LtFormat : ISpectrumFormat
             bool pastTitle = title is not null || numbers.Count > 0;
             if (isNumber && (pastTitle || (lines.Number > 1 && number is > 0 and < 1)))
             {
-                numbers.Add(number);
-                decimalComma |= cell.Contains(',');
+                numbers.Add(cell.Trim().ToString());
             }
             else if (numbers.Count == 0)
             {
@@ -101,7 +131,7 @@ internal sealed class LtFormat : ISpectrumFormat
                 break;
             }
         }
-        return (title ?? "", numbers, decimalComma);
+        return (title ?? "", numbers);
     }
 
     /// <summary>A ';' starts a remark only if words follow; otherwise it separates cells.</summary>

@@ -51,21 +51,38 @@ internal sealed partial class TitleLines
 
     public string Title => All.Count > 0 ? All[0].Trim('#', ';', ',', '"', ' ', '\t') : "";
 
-    /// <summary>
-    /// The MePS beam ends its title in the channel width, as in _0.003ns. DDRS4PALS has a line for it.
-    /// </summary>
-    public double? ChannelWidth
+    /// <summary>The width that a title ends in, as in _0.003ns.</summary>
+    private double? WidthInTitle =>
+        Numbers.TryParse(EndsInTime().Match(Title).Groups[1].Value, out double width) && width is > 0 and < 1
+            ? width
+            : null;
+
+    /// <summary>The width that DDRS4PALS states on a line of its own.</summary>
+    private double? WidthInLine
     {
         get
         {
-            if (Numbers.TryParse(WidthInTitle().Match(Title).Groups[1].Value, out double width) && width is > 0 and < 1)
-                return width;
-            Match? stated = All.Select(line => WidthInLine().Match(line)).FirstOrDefault(match => match.Success);
-            if (stated is null || !Numbers.TryParse(stated.Groups[1].Value, out width))
+            Match? stated = All.Select(line => StatesWidth().Match(line)).FirstOrDefault(match => match.Success);
+            if (stated is null || !Numbers.TryParse(stated.Groups[1].Value, out double width))
                 return null;
             double? inNs = width * TimeUnits.Nanoseconds(stated.Groups[2].Value);
             return inNs is { } ns && CountRules.IsWidth(ns) ? Numbers.Tidy(ns) : null;
         }
+    }
+
+    /// <summary>
+    /// The spectrum with the width that these lines give, if it has none. The MePS beam ends its titles in the width.
+    /// In any other title that time may as well be a delay.
+    /// </summary>
+    public PalsSpectrum WithWidth(PalsSpectrum spectrum)
+    {
+        if ((spectrum.ChannelWidth ?? WidthInLine) is { } stated)
+            return spectrum with { ChannelWidth = stated };
+        if (WidthInTitle is not { } width)
+            return spectrum;
+
+        spectrum = spectrum with { ChannelWidth = width };
+        return MepsTitle().IsMatch(Title) ? spectrum : spectrum.Noting(ReadOptions.WidthFromTitle(width));
     }
 
     /// <summary>Before a few columns, a line with several numbers is more likely a damaged row than a header.</summary>
@@ -83,11 +100,15 @@ internal sealed partial class TitleLines
     }
 
     [GeneratedRegex(@"_(\d+[.,]\d+)ns$")]
-    private static partial Regex WidthInTitle();
+    private static partial Regex EndsInTime();
+
+    /// <summary>The energy, the temperature, the counts in millions, and the width.</summary>
+    [GeneratedRegex(@"_[\d.,]+keV_[\d.,]+K_[\d.,]+Mio_[\d.,]+ns$")]
+    private static partial Regex MepsTitle();
 
     [GeneratedRegex(
         @"^#\s*Channel-Resolution:\s*([\d.,]+)\s*(\p{L}+)",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
-    private static partial Regex WidthInLine();
+    private static partial Regex StatesWidth();
 }

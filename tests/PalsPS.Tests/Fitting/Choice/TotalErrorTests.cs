@@ -1,5 +1,6 @@
 using MathNet.Numerics.Statistics;
 using PalsPS.Analysis;
+using PalsPS.Analysis.Budgets;
 using PalsPS.Analysis.Pores;
 using PalsPS.Common;
 using PalsPS.Fitting;
@@ -39,10 +40,10 @@ public class TotalErrorTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData(6, 2, 1, 13)] // 1 + 6²/(2² − 1)
-    [InlineData(1, 1, 1, 5)] // Chance counts as half an error at least: 1 + 1/0.5².
-    [InlineData(6, 2, 4, 16)] // The models give more.
-    public void Another_window_scales_the_error_by_the_significance_of_its_shift(
+    [InlineData(6, 2, 1, 7)] // 1 + ½·6²/(2² − 1)
+    [InlineData(1, 1, 1, 3)] // Chance counts as half an error at least: 1 + ½·1/0.5².
+    [InlineData(6, 2, 4, 22)] // 4² from the models, and 6 as above.
+    public void Other_windows_add_the_mean_significance_of_their_shifts(
         double shift,
         double error,
         double ofModels,
@@ -50,7 +51,10 @@ public class TotalErrorTests(Xunit.Abstractions.ITestOutputHelper output)
     )
     {
         Rival window = OfTau2(0, shift, error) with { IsOtherWindow = true };
-        PalsFit fit = Given with { Rivals = [OfTau2(1, 0, ofModels), window] };
+        PalsFit fit = Given with
+        {
+            Rivals = [OfTau2(1, 0, ofModels), window, OfTau2(0, 0, 2) with { IsOtherWindow = true }],
+        };
         Near(Math.Sqrt(variance), fit.Find("Tau2").TotalError / fit.Find("Tau2").Error, 1e-9);
     }
 
@@ -140,7 +144,7 @@ public class TotalErrorTests(Xunit.Abstractions.ITestOutputHelper output)
     public void A_members_budget_has_what_other_models_and_windows_do_to_its_series()
     {
         PalsFit fit = SeriesTests.Fit(Measured.Series("repeats")[..8], threads: 2)[0];
-        PalsSensitivity mean = new Sensitivity(fit, default).Run([])[^1];
+        PalsSensitivity mean = new Sensitivity(fit, new Refits(default)).Run([])[^1];
         Assert.InRange(mean.Model, 0.5 * mean.Error, fit.MeanLifetimeTotalError);
         Assert.InRange(mean.Total, fit.MeanLifetimeTotalError - 1e-12, double.MaxValue);
     }

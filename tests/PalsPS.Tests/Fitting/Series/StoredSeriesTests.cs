@@ -1,5 +1,5 @@
 using MathNet.Numerics.Statistics;
-using PalsPS.Analysis;
+using PalsPS.Analysis.Budgets;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.Layers;
@@ -201,7 +201,7 @@ public class StoredSeriesTests
     public void A_members_budget_lets_the_shared_parameters_follow_the_channel_width()
     {
         PalsFit fit = SeriesTests.Fit(SeriesTests.Simulated(1)[..4])[0];
-        PalsSensitivity[] budgets = new Sensitivity(fit, default).Run([("ChannelWidth", 1e-4)]);
+        PalsSensitivity[] budgets = new Sensitivity(fit, new Refits(default)).Run([("ChannelWidth", 1e-4)]);
         Near(0.01 * fit.Find("Tau1").Value, budgets.Single(one => one.Name == "Tau1").Inputs, 5e-5);
         Near(0, budgets.Single(one => one.Name == "Intensity1").Inputs, 2e-4);
     }

@@ -61,6 +61,42 @@ public class VariantTests
     }
 
     [Fact]
+    public void A_drift_is_reported_with_its_narrowest_and_its_widest_width()
+    {
+        double[] widths = [0.22, 0.21, 0.23, 0.215, 0.225];
+        PalsFit[] fits = SeriesTests.Fit(
+            Spectra(Silicon, [.. widths.Select(one => $"resolution.fwhm = {Numbers.Exact(one)}")])
+        );
+        string Width(int b) => Numbers.WithError(fits[b].Find("Fwhm1").Value, fits[b].Find("Fwhm1").Error);
+
+        Assert.All(widths.Zip(fits), pair => Near(pair.First, pair.Second.Find("Fwhm1").Value, 0.002));
+        Assert.All(fits, fit => Like($"*Fwhm1 runs from {Width(1)} to {Width(2)} ns*", fit.Warnings.Single().Message));
+    }
+
+    /// <summary>
+    /// No model has a background that bends, so the second half of the window disagrees with the first.
+    /// </summary>
+    [Fact]
+    public void A_series_whose_window_matters_says_so_in_each_spectrum()
+    {
+        PalsSpectrum Bent(PalsSpectrum spectrum) =>
+            spectrum with
+            {
+                Values = [.. spectrum.Values.Select((count, i) => count + Math.Max(0, i - 1100) / 20)],
+            };
+
+        PalsSpectrum[] spectra = Spectra(
+            Silicon,
+            [.. Enumerable.Repeat("sample.tau = 0.218, 4|sample.intensity = 0.8, 0.2", 3)]
+        );
+        PalsConfig config = Config("", "sample.components = 2", "window.first = 150", "window.last = 2000");
+        Assert.All(SeriesTests.Fit([.. spectra.Select(Bent)], config), fit =>
+            Like("*the window 150-1*gives*", fit.Warnings.Single(warning => warning.Code == "ModelDependent").Message)
+        );
+        Assert.All(SeriesTests.Fit(spectra, config), fit => Assert.DoesNotContain("ModelDependent", Codes(fit)));
+    }
+
+    [Fact]
     public void No_more_than_a_fifth_are_set_apart_and_the_rest_that_differ_say_so()
     {
         string[] changes =

@@ -1,7 +1,7 @@
 using System.Text;
 using PalsPS.Common;
-using PalsPS.Reporting;
 using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Plots;
 using SkiaSharp;
 
@@ -29,16 +29,19 @@ public class FigureTests
             var random = new Random(seed);
             double slope = 2 * random.NextDouble() - 1;
             double[] x = [.. Enumerable.Range(0, 5 * series).Select(i => i % 5.0)];
-            var column = new TrendColumn(
-                Symbols.Of("Tau3"),
-                [.. x.Select(value => slope * value + seed % 3 * random.NextDouble())],
-                [.. x.Select(_ => 0.2)]
-            );
-            return TrendChart.Of(
-                new Axis("T"),
-                x,
-                [column],
-                [.. names.SelectMany(name => Enumerable.Repeat(name, 5))],
+            double Value(double place) => slope * place + seed % 3 * random.NextDouble();
+            Row[] rows =
+            [
+                .. x.Select(place => new Row
+                {
+                    ["T"] = place,
+                    ["Tau3"] = Value(place),
+                    ["Tau3Error"] = 0.2,
+                }),
+            ];
+            string[] groups = [.. names.SelectMany(name => Enumerable.Repeat(name, 5))];
+            return new TrendChart(new TrendPoints(rows, Units.Plain, false), "T", false, groups).Of(
+                ["Tau3"],
                 logY: false
             );
         }

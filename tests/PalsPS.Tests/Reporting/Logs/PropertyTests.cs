@@ -30,7 +30,7 @@ public sealed class PropertyTests : IDisposable
     [InlineData("PS_-20.5C", @"(?<T>\d+)C", "only a piece")]
     [InlineData("PS_-20C", @"(?<T>\d+)C", "only a piece")]
     [InlineData("PS_20.5C", @"_(?<T>\d+)", "only a piece")]
-    [InlineData("in-51-52C", @"(?<T>-?\d+)C", "only a piece")]
+    [InlineData("in-51-52C", @"(?<T>-?\d+)C", "ends of a range")]
     [InlineData("300K_to_350K", @"(?<T>\d+)K", "more than once*'300' or '350'")]
     [InlineData("reference", @"(?<T>\d+)K", "does not match")]
     public void A_name_never_gives_a_wrong_value(string name, string pattern, string message) =>
@@ -74,6 +74,88 @@ public sealed class PropertyTests : IDisposable
     {
         Assert.Equal(value, For(Log(Encoding.UTF8.GetBytes($"File;Dose\na;{text}")), "a")["Dose"]);
         Assert.Empty(_warnings);
+    }
+
+    [Theory]
+    [InlineData("1.500|750|12.000|1.200.000", 1500.0)]
+    [InlineData("1.500|1.300,75", 1500.0)]
+    [InlineData("–1,500|1,200,000", -1500.0)]
+    [InlineData("1,500|1.200.000", 1.5)]
+    [InlineData("1,500|0,25", 1.5)]
+    [InlineData("1.500|1,200,000", 1.5)]
+    [InlineData("1.500|750", 1.5)]
+    [InlineData("–20.5|1", -20.5)]
+    [InlineData("1.500|1.200.000|0.25", "1.500")]
+    [InlineData("1,500|1,200,000|0,25", "1,500")]
+    [InlineData("1,500|0,25|0.25", "1,500")]
+    [InlineData("1,500|0.25", "1,500")]
+    [InlineData("3/3/2024", "2024-03-03")]
+    [InlineData("13/3/2024", "2024-03-13")]
+    [InlineData("3/13/2024", "2024-03-13")]
+    [InlineData("3/5/2024|13/5/2024|5/13/2024", "3/5/2024")]
+    [InlineData("3-5-2024 2:30 PM|13-5-2024", "2024-05-03 14:30")]
+    public void A_column_settles_its_marks_or_leaves_its_first_value_as_text(string column, object value)
+    {
+        string rows = string.Concat(column.Split('|').Select((cell, i) => $"\n{(char)('a' + i)};{cell}"));
+        object found = For(Log(Encoding.UTF8.GetBytes("File;Dose" + rows)), "a")["Dose"];
+        Assert.Equal(value, found is DateTime date ? Dates.Text(date) : found);
+        Assert.Equal(found is string ? 1 : 0, _warnings.Count);
+    }
+
+    [Fact]
+    public void Decimal_commas_in_another_column_put_a_point_in_doubt()
+    {
+        Assert.Equal("1.500", For(Log("File;Dose;Mass\na;1.500;0,5"u8.ToArray()), "a")["Dose"]);
+        Like("*may have a decimal mark or a thousands mark*", _warnings.Single());
+        Assert.Equal(1.5, For(Log("File;Dose;Mass\na;1.500;0,5\nb;0.25;1"u8.ToArray()), "a")["Dose"]);
+    }
+
+    /// <summary>Day 45415 after 30 December 1899 is 3 May 2024.</summary>
+    [Theory]
+    [InlineData("Date", "45415", "2024-05-03")]
+    [InlineData("StartDate", "45415.5", "2024-05-03 12:00")]
+    [InlineData("Messdatum", "20240503", "2024-05-03")]
+    [InlineData("Update", "45415", null)]
+    [InlineData("Dated", "45415", null)]
+    [InlineData("Date", "7", null)]
+    [InlineData("Date", "99999", null)]
+    public void A_number_is_a_date_under_a_heading_that_says_so(string heading, string cell, string? date)
+    {
+        LabLog log = Log(Encoding.UTF8.GetBytes($"File,{heading}\na,{cell}\nb,{cell}"));
+        object[] found = [For(log, "a")[heading], For(log, "b")[heading]];
+        Assert.All(found, one => Assert.Equal(date, one is DateTime time ? Dates.Text(time) : null));
+        Assert.Equal(date is null ? 0 : 1, _warnings.Count);
+    }
+
+    [Fact]
+    public void The_advice_for_a_range_gives_both_its_ends()
+    {
+        const string Name = "in-102,5-104,2C";
+        string advice = Refusal(() => For(new NamePattern(@"(?<T>-?[\d.,]+)C"), Name));
+        IEnumerable<string> groups = advice.Split(' ').Where(word => word.StartsWith("(?<", StringComparison.Ordinal));
+        Assert.Equal([104.2, 102.5], groups.Select(group => For(new NamePattern(group[..^1] + "C"), Name)["T"]));
+    }
+
+    [Fact]
+    public void A_log_has_a_limit() =>
+        Like("log: the file is larger than the limit of 16 MB*", Refusal(() => Log(new byte[17 << 20])));
+
+    [Fact]
+    public void A_stated_unit_joins_its_property_unless_that_has_one()
+    {
+        var units = new Dictionary<string, string>
+        {
+            ["t"] = "°C",
+            ["Dose"] = "Gy",
+            ["Own"] = "s",
+            ["Absent"] = "m",
+        };
+        var source = new StatedUnits(Log("File,T,Dose [kGy]\na,25,3"u8.ToArray()), units);
+        var item = new NamedItem("a", null, new Dictionary<string, object> { ["Own"] = 7.0 });
+        string found = string.Join("; ", source.For(item, _warnings.Add).Select(pair => $"{pair.Key}={pair.Value}"));
+        Assert.Equal("T=25; Dose=3; Dose [kGy]=3; t (°C)=25; Own (s)=7", found);
+        Like("a: its Dose is in 'kGy' already*", _warnings.Single());
+        Assert.Equal(["Absent"], source.Unused);
     }
 
     [Theory]

@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Storage;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.RunFolders;
 using PalsPS.Reporting.Summaries;
 
@@ -131,7 +132,7 @@ public sealed class OutputTests : IDisposable
 
     private string Append(string name, string further = null)
     {
-        OrderedDictionary<string, object> row = SummaryTable.NewRow();
+        var row = new Row();
         row["Name"] = name;
         row["RunFolder"] = name;
         if (further is not null)

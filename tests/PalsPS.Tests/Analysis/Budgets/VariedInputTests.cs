@@ -1,4 +1,4 @@
-using PalsPS.Analysis;
+using PalsPS.Analysis.Budgets;
 using PalsPS.Fitting;
 
 namespace PalsPS.Tests;
@@ -72,5 +72,5 @@ public class VariedInputTests
         Fitter.Fit(Exact(Config(TwoLifetimes, changes)), Config(TwoLifetimes, changes));
 
     private static PalsFit[] Varied(PalsFit fit, string name, double error) =>
-        new VariedInputs(fit, default).Fits(name, error);
+        new VariedInputs(fit, new Refits(default)).Fits(name, error);
 }

@@ -1,4 +1,4 @@
-namespace PalsPS.Reporting;
+namespace PalsPS.Reporting.Columns;
 
 /// <summary>The names under which a value's two errors stand beside it, such as Tau1Error and Tau1TotalError.</summary>
 internal static class ErrorColumns
@@ -10,7 +10,7 @@ internal static class ErrorColumns
     public static string Measured(string name)
     {
         string? suffix = Array.Find([Total, Statistical], one => name.EndsWith(one, StringComparison.Ordinal));
-        return suffix is null ? name : name[..^suffix.Length];
+        return suffix is null || suffix == name ? name : name[..^suffix.Length];
     }
 
     /// <summary>

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS;
 
@@ -18,6 +19,9 @@ public sealed record PalsSensitivity(
 {
     /// <summary>The statistical error and the three shifts, added in quadrature.</summary>
     public double Total => Math.Sqrt(Error * Error + Window * Window + Model * Model + Inputs * Inputs);
+
+    /// <summary>The unit of its numbers.</summary>
+    public string Unit => Quantity.UnitOf(Name);
 
     public override string ToString() => $"{Fit}: {Name} = {Numbers.WithError(Value, Total)}";
 }

@@ -1,7 +1,7 @@
 using System.Text;
 using PalsPS.Common;
 
-namespace PalsPS.Spectra;
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>Writes the LT format, with a truth file beside a simulated spectrum.</summary>
 internal static class SpectrumWriter
@@ -10,9 +10,7 @@ internal static class SpectrumWriter
     {
         string title = (spectrum.Title.Length > 0 ? spectrum.Title : spectrum.Name).ReplaceLineEndings(" ");
         string truth = TruthFile.PathBeside(path);
-        string width = Numbers.Exact(spectrum.RequireWidth());
-        string fwhm = Numbers.Exact(spectrum.Fwhm ?? 0);
-        var text = new StringBuilder($"{title}\n{width}\n0\n{fwhm}\n");
+        var text = new StringBuilder(LtFormat.Header(title, spectrum.RequireWidth(), spectrum.Fwhm ?? 0));
         foreach (double count in spectrum.Values)
             text.Append(Numbers.Exact(count)).Append('\n');
 

@@ -1,8 +1,7 @@
 using System.Text.RegularExpressions;
 using PalsPS.Common;
-using Row = System.Collections.Generic.OrderedDictionary<string, object?>;
 
-namespace PalsPS.Reporting.Summaries;
+namespace PalsPS.Reporting.Columns;
 
 /// <summary>A row's warnings: the codes of all in one column, and those of the serious ones in another.</summary>
 internal static partial class WarningColumns

@@ -7,81 +7,68 @@ using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Objective;
-using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
-using PalsPS.Models.Samples;
 
-namespace PalsPS.Analysis;
+namespace PalsPS.Analysis.Budgets;
 
 /// <summary>
 /// Fits a spectrum again under the other choices that could have been defended, and sees how far each value moves.
 /// </summary>
-internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
+internal sealed class Sensitivity(PalsFit fit, Refits refits)
 {
     public PalsSensitivity[] Run(IReadOnlyList<(string Name, double Error)> inputs)
     {
-        var varied = new VariedInputs(fit, cancellation);
+        var varied = new VariedInputs(fit, refits);
         PalsFit[][] byInput = [.. inputs.Select(input => varied.Fits(input.Name, input.Error))];
-        PalsModel model = OtherSpectra.AsCalibration(fit);
-        PalsFit[] byWindow = [.. OtherWindows.Fit(fit, model, cancellation)];
+        PalsFit[] byWindow = [.. OtherWindows.Rules.Select(InWindow).OfType<PalsFit>()];
+
         // A model that we chose has its rivals with it, fitted to the whole series if it belongs to one.
-        PalsFit[] byModel = fit.Rivals.Length > 0 ? [] : OtherModels(model);
+        PalsFit[] byModel = fit.Rivals.Length > 0 ? [] : OtherModels(OtherSpectra.AsCalibration(fit));
         PalsFit inOneWindow = fit with { Rivals = Array.FindAll(fit.Rivals, rival => !rival.IsOtherWindow) };
 
         PalsSensitivity Budget(PalsParameter parameter)
         {
-            double Largest(IEnumerable<PalsFit> others) =>
-                others.Select(other => Shift(parameter, other)).DefaultIfEmpty().Max();
-            double fromInputs = Math.Sqrt(byInput.Sum(pair => Math.Pow(Largest(pair), 2)));
-            double withModels = (inOneWindow.Find(parameter.Name) ?? inOneWindow.Mean).TotalError;
-            double fromRivals = Math.Sqrt(Math.Max(0, withModels * withModels - parameter.Error * parameter.Error));
-            return new PalsSensitivity(
-                fit.Name,
-                parameter.Name,
-                parameter.Value,
-                parameter.Error,
-                Math.Max(Largest(byWindow), InStoredWindows(parameter)),
-                Math.Max(Largest(byModel), fromRivals),
-                fromInputs
-            );
+            double Largest(IEnumerable<PalsFit> others, Func<PalsFit, double?> valueIn) =>
+                others.Select(other => Math.Abs(valueIn(other) - parameter.Value ?? 0)).DefaultIfEmpty().Max();
+            double? ByName(PalsFit other) => ResultIn(other, parameter.Name)?.Value;
+
+            double withModels = ResultIn(inOneWindow, parameter.Name)!.TotalError;
+            double ofWindow = Math.Max(Largest(byWindow, ByName), Excess(parameter.TotalError, withModels));
+            double ofModel = Largest(byModel, other => InOtherModel(parameter.Name, other));
+            double ofInputs = Math.Sqrt(byInput.Sum(pair => Math.Pow(Largest(pair, ByName), 2)));
+            ofModel = Math.Max(ofModel, Excess(withModels, parameter.Error));
+            return new(fit.Name, parameter.Name, parameter.Value, parameter.Error, ofWindow, ofModel, ofInputs);
         }
 
         return [.. fit.Parameters.Where(parameter => parameter.Error > 0).Append(fit.Mean).Select(Budget)];
     }
 
+    /// <summary>True if an input concerns other spectra of the fit's series, which are not at hand.</summary>
+    public bool LacksSeries(IEnumerable<string> inputs) =>
+        fit is { Joint.Spectra: > 1, Together: null } && inputs.Any(new VariedInputs(fit, refits).IsCommon);
+
+    private static PalsParameter? ResultIn(PalsFit other, string name) =>
+        name == nameof(PalsFit.MeanLifetime) ? other.Mean : other.Find(name);
+
+    /// <summary>What has to be added in quadrature to the smaller error to give the larger.</summary>
+    private static double Excess(double larger, double smaller) =>
+        Math.Sqrt(double.MaxNumber(0, larger * larger - smaller * smaller));
+
+    private PalsFit? InWindow(Func<PalsFit, ChannelRange> rule, int number) =>
+        refits.WithSeries(fit, $"Window {number}", (one, config) =>
+            OtherWindows.Data(one with { Config = config }, rule)
+        );
+
     /// <summary>
-    /// The shifts, in quadrature, when the window of a whole series changes, and with it what the series shares.
+    /// Null where the other model has nothing that means the same: a component's value among another number of them.
     /// </summary>
-    private double InStoredWindows(PalsParameter parameter)
-    {
-        double ValueAt(double[] state) =>
-            ReportedParameter.All(fit.Model, state).Find(one => one.Name == parameter.Name)?.Value
-            ?? new SampleAt(fit.Model.Layout, state).MeanLifetime.Value;
-
-        IEnumerable<Rival> windows = fit.Rivals.Where(rival => rival.IsOtherWindow);
-        return Math.Sqrt(windows.Sum(rival => Math.Pow(ValueAt(rival.StateFor(fit)) - parameter.Value, 2)));
-    }
-
-    /// <summary>
-    /// Zero where the name does not mean the same in both: a component's among another number of them, or the
-    /// resolution's in another kind.
-    /// </summary>
-    private double Shift(PalsParameter parameter, PalsFit other)
-    {
-        if (Quantity.Of(parameter.Name) is not { } quantity)
-            return Math.Abs(other.MeanLifetime - parameter.Value);
-
-        (PalsModel own, PalsModel theirs) = (fit.Model, other.Model);
-        bool meansTheSame = quantity.Part switch
+    private double? InOtherModel(string name, PalsFit other) =>
+        Quantity.Of(name)?.Part switch
         {
-            Part.Sample => own.Components == theirs.Components,
-            Part.Resolution => own.Gaussians == theirs.Gaussians
-                && own.Uses(Quantity.LeftTail) == theirs.Uses(Quantity.LeftTail)
-                && own.Uses(Quantity.RightTail) == theirs.Uses(Quantity.RightTail),
-            _ => true,
+            Part.Sample when other.Model.Components != fit.Model.Components => null,
+            Part.Resolution => GaussianMatch.ValueIn(other.Model, fit.Model, name),
+            _ => ResultIn(other, name)?.Value,
         };
-        return meansTheSame && other.Find(parameter.Name) is { } found ? Math.Abs(found.Value - parameter.Value) : 0;
-    }
 
     /// <summary>
     /// The models that fit about as well as the best, or more closely: other resolutions where that was fitted freely,
@@ -102,7 +89,11 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
         {
             PalsModel sloping = FormModels.Build(model, new Form(model.Layout.Components, Shape: null, Sloping: true));
             others.Add(
-                SingleFit.Run(new FitData(fit.Spectrum, config with { Method = Methods.Trf }), sloping, cancellation)
+                SingleFit.Run(
+                    new FitData(fit.Spectrum, config with { Method = Methods.Trf }),
+                    sloping,
+                    refits.Cancellation
+                )
             );
         }
 
@@ -128,7 +119,7 @@ internal sealed class Sensitivity(PalsFit fit, CancellationToken cancellation)
     private PalsFit[] Candidates(PalsConfig config)
     {
         int most = Math.Min(fit.Model.Layout.Components + 1, Limits.Components);
-        return new ModelSelector(new FitData(fit.Spectrum, config), most, cancellation).Rank(all: true);
+        return new ModelSelector(new FitData(fit.Spectrum, config), most, refits.Cancellation).Rank(all: true);
     }
 
     private static bool HasPlainComponents(PalsModel model)

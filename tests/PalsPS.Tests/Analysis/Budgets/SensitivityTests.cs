@@ -1,4 +1,4 @@
-using PalsPS.Analysis;
+using PalsPS.Analysis.Budgets;
 using PalsPS.Fitting;
 
 namespace PalsPS.Tests;
@@ -13,7 +13,7 @@ public class SensitivityTests
     public void A_true_model_without_noise_depends_only_on_its_inputs()
     {
         PalsFit fit = Fitter.Fit(Exact(Config(TwoLifetimes)), Config(TwoLifetimes));
-        PalsSensitivity[] budget = new Sensitivity(fit, default).Run([("channelwidth", 2e-5)]);
+        PalsSensitivity[] budget = new Sensitivity(fit, new Refits(default)).Run([("channelwidth", 2e-5)]);
         Assert.Equal(
             ["Tau1", "Tau2", "Intensity1", "Intensity2", "Fwhm1", "Shift1", "Background", "MeanLifetime"],
             budget.Select(row => row.Name)
@@ -32,14 +32,18 @@ public class SensitivityTests
     public void Inputs_add_in_quadrature()
     {
         PalsFit fit = Fitter.Fit(Exact(WithSource), WithSource);
-        PalsSensitivity[] budget = new Sensitivity(fit, default).Run([("SourceFraction", 0.02), ("ChannelWidth", 0)]);
+        PalsSensitivity[] budget = new Sensitivity(fit, new Refits(default)).Run([
+            ("SourceFraction", 0.02),
+            ("ChannelWidth", 0),
+        ]);
         double shift = 0.27 / 0.88 - 0.3;
         Near(shift, budget.Single(row => row.Name == "Intensity2").Inputs, 1e-5);
         Near(1.7 * shift, budget[^1].Inputs, 1e-5);
 
-        PalsSensitivity twice = new Sensitivity(fit, default).Run([("SourceFraction", 0.02), ("SampleFraction", 0.02)])[
-            ^1
-        ];
+        PalsSensitivity twice = new Sensitivity(fit, new Refits(default)).Run([
+            ("SourceFraction", 0.02),
+            ("SampleFraction", 0.02),
+        ])[^1];
         Near(Math.Sqrt(2) * 1.7 * shift, twice.Inputs, 1e-5);
     }
 
@@ -57,7 +61,7 @@ public class SensitivityTests
             ),
             Config(TwoLifetimes)
         );
-        PalsSensitivity tau = new Sensitivity(fit, default).Run([])[0];
+        PalsSensitivity tau = new Sensitivity(fit, new Refits(default)).Run([])[0];
         Assert.True(Math.Abs(tau.Value - 0.3) > 3 * tau.Error);
         Near(Math.Abs(tau.Value - 0.3), tau.Model, 0.3 * tau.Error);
         Assert.True(tau.Window > tau.Error);
@@ -83,7 +87,10 @@ public class SensitivityTests
             Config(TwoLifetimes, "sample.tau = 0.15, 0.4, 2", "sample.intensity = 0.2, 0.5, 0.3")
         );
         string[] held = ["resolution.fwhm.fit = no", "background.level.fit = no", .. LayerTests.Split(setting)];
-        PalsSensitivity mean = new Sensitivity(Fitter.Fit(three, Config(TwoLifetimes, held)), default).Run([])[^1];
+        PalsSensitivity mean = new Sensitivity(
+            Fitter.Fit(three, Config(TwoLifetimes, held)),
+            new Refits(default)
+        ).Run([])[^1];
         Assert.True(Math.Abs(mean.Value - 0.83) > mean.Error);
         Near(tried ? Math.Abs(mean.Value - 0.83) : 0, mean.Model, 0.05 * mean.Error);
     }
@@ -105,7 +112,7 @@ public class SensitivityTests
         ];
         PalsFit flat = Fitter.Fit(sloping, Config(TwoLifetimes, held));
         PalsFit better = Fitter.Fit(sloping, Config(TwoLifetimes, [.. held, "background.slope.fit = yes"]));
-        PalsSensitivity mean = new Sensitivity(flat, default).Run([])[^1];
+        PalsSensitivity mean = new Sensitivity(flat, new Refits(default)).Run([])[^1];
         Assert.True(mean.Model > mean.Error);
         Near(Math.Abs(flat.MeanLifetime - better.MeanLifetime), mean.Model, 0.05 * mean.Error);
     }
@@ -115,7 +122,7 @@ public class SensitivityTests
     {
         PalsSpectrum tailed = Exact(Config(TwoLifetimes, "resolution.left_tail = 0.1", "resolution.right_tail = 0.1"));
         PalsFit fit = Fitter.Fit(tailed, Config(TwoLifetimes, "ties.Tau2 = 6 * Tau1"));
-        PalsSensitivity[] budget = new Sensitivity(fit, default).Run([]);
+        PalsSensitivity[] budget = new Sensitivity(fit, new Refits(default)).Run([]);
         Assert.True(budget[0].Model > 0);
         Near(6 * budget[0].Model, budget[1].Model, 1e-9);
     }
@@ -130,7 +137,7 @@ public class SensitivityTests
         );
         Near(
             0.02,
-            new Sensitivity(fit, default)
+            new Sensitivity(fit, new Refits(default))
                 .Run([("SourceFraction", 0.02)])
                 .Single(row => row.Name == "SourceFraction")
                 .Inputs,
@@ -143,8 +150,11 @@ public class SensitivityTests
             CalibrationTests.Calibrated(reference, "sample.components = 2", "window.first = 170", "window.last = 2048")
         );
         Near(
-            0.0005,
-            new Sensitivity(calibrated, default).Run([("Fwhm1", 0.001)]).Single(row => row.Name == "Fwhm1").Inputs,
+            0.001,
+            new Sensitivity(calibrated, new Refits(default))
+                .Run([("Fwhm1", 0.001)])
+                .Single(row => row.Name == "Fwhm1")
+                .Inputs,
             2e-5
         );
     }
@@ -156,5 +166,5 @@ public class SensitivityTests
     [InlineData("SourceTau1", 5, "*Times are in ns*")]
     [InlineData("ChannelWidth", 0.02, "*Times are in ns*")]
     public void A_bad_input_is_refused(string name, double error, string message) =>
-        Like(message, Refusal(() => new Sensitivity(FitOwn(WithSource), default).Run([(name, error)])));
+        Like(message, Refusal(() => new Sensitivity(FitOwn(WithSource), new Refits(default)).Run([(name, error)])));
 }

@@ -1,0 +1,85 @@
+using PalsPS.Models.Parameters;
+using PalsPS.Reporting.Columns;
+
+namespace PalsPS.Reporting.Summaries;
+
+/// <summary>
+/// The rows of the results that are not flat: one for a fit, and one for each point of a distribution.
+/// </summary>
+internal static class ResultRows
+{
+    public static Row Of(PalsFit fit, IReadOnlyDictionary<string, object?> properties, string? runFolder = null)
+    {
+        var row = new Row(ResultKind.Fit) { ["Name"] = fit.Name };
+        foreach (PalsParameter parameter in fit.Parameters)
+        {
+            row[parameter.Name] = parameter.Value;
+            row[parameter.Name + ErrorColumns.Statistical] = parameter.Error;
+            if (Quantity.Of(parameter.Name)!.Part is Part.Sample or Part.Source)
+                row[parameter.Name + ErrorColumns.Total] = parameter.TotalError;
+        }
+        row["MeanLifetime"] = fit.MeanLifetime;
+        row["MeanLifetimeError"] = fit.MeanLifetimeError;
+        row["MeanLifetimeTotalError"] = fit.MeanLifetimeTotalError;
+        row["ReducedChiSquare"] = fit.ReducedChiSquare;
+        row["ChiSquare"] = fit.ChiSquare;
+        row["DegreesOfFreedom"] = fit.DegreesOfFreedom;
+        row["PValue"] = fit.PValue;
+        row["Objective"] = fit.Objective;
+        row["Statistic"] = fit.Statistic;
+        row["Converged"] = fit.Converged;
+        WarningColumns.Fill(row, fit.Warnings);
+        row["TotalCounts"] = fit.Spectrum.TotalCounts;
+        row["ChannelWidth"] = fit.Spectrum.ChannelWidth;
+        row["FirstChannel"] = fit.FirstChannel;
+        row["LastChannel"] = fit.LastChannel;
+        row["ZeroChannel"] = fit.ZeroChannel;
+        row["Title"] = fit.Spectrum.Title;
+        row["Path"] = fit.Path;
+        if (fit.Joint is not null)
+            row["Shared"] = string.Join(", ", fit.Joint.Shared);
+        if (fit.Model.Ties.Count > 0)
+            row["Ties"] = string.Join("; ", fit.Model.Ties);
+        if (TextReport.Priors(fit) is { Length: > 0 } priors)
+            row["Priors"] = priors;
+        if (runFolder is not null)
+            row["RunFolder"] = runFolder;
+
+        return row.WithProperties(properties);
+    }
+
+    public static IEnumerable<Row> Of(PalsDistribution lifetimes, IReadOnlyDictionary<string, object?> properties)
+    {
+        foreach ((double tau, double density) in lifetimes.Tau.Zip(lifetimes.Density))
+        {
+            var row = new Row(ResultKind.Distribution)
+            {
+                ["Name"] = lifetimes.Name,
+                ["Method"] = lifetimes.Method,
+                ["Tau"] = tau,
+                ["Density"] = density,
+            };
+            WarningColumns.Fill(row, lifetimes.Warnings);
+            yield return row.WithProperties(properties);
+        }
+    }
+
+    public static IEnumerable<Row> Of(PalsSizeDistribution sizes, IReadOnlyDictionary<string, object?> properties)
+    {
+        for (int i = 0; i < sizes.Tau.Length; i++)
+        {
+            var row = new Row(ResultKind.Sizes)
+            {
+                ["Name"] = sizes.Name,
+                ["Method"] = sizes.Method,
+                ["Geometry"] = sizes.Geometry,
+                ["Tau"] = sizes.Tau[i],
+                ["Size"] = sizes.Size[i],
+                ["Diameter"] = sizes.Diameter[i],
+                ["Density"] = sizes.Density[i],
+            };
+            WarningColumns.Fill(row, sizes.Warnings);
+            yield return row.WithProperties(properties);
+        }
+    }
+}

@@ -1,0 +1,56 @@
+using System.IO.Enumeration;
+using PalsPS.Common;
+using PalsPS.Models.Parameters;
+using PalsPS.Reporting.Columns;
+using PalsPS.Reporting.Summaries;
+
+namespace PalsPS.Reporting.Tables;
+
+/// <summary>Which columns of a summary a table shows.</summary>
+internal sealed class ColumnChoice(SummaryTable summary)
+{
+    /// <summary>
+    /// The sample's results and the user's own properties, without the spectrometer's parameters and empty columns.
+    /// </summary>
+    public IEnumerable<string> Usual => summary.Columns.Where(IsUsual);
+
+    /// <summary>
+    /// An error stands with its value, and a unit in its heading, so only its full name gives it a column.
+    /// </summary>
+    public string[] Matching(string pattern)
+    {
+        string[] matching = [.. summary.Columns.Where(one => FileSystemName.MatchesSimpleExpression(pattern, one))];
+        string[] alone = Array.FindAll(matching, StandsAlone);
+        if (matching.Length > 0)
+            return alone.Length > 0 ? alone : matching;
+        throw PalsException.BadConfig(
+            "-Property",
+            $"{Lines.Quote(pattern)} matches no property of these results. {Spelling.Suggest(pattern, Usual)}"
+        );
+    }
+
+    /// <summary>False for a column that is shown as a part of another.</summary>
+    public bool StandsAlone(string column)
+    {
+        string measured = ErrorColumns.Measured(column);
+        bool IsErrorIn(Row row) =>
+            !row.IsFilled(column) || row.ErrorColumn(measured, statistical: !ErrorColumns.IsTotal(column)) == column;
+        bool isError = measured != column && summary.Columns.Contains(measured) && summary.Rows.All(IsErrorIn);
+        return !isError && !summary.Rows.All(row => row.Repeats(column));
+    }
+
+    private static bool IsOfInterest(Row row, string column)
+    {
+        if (!row.IsFilled(column) || row.Kind.Bookkeeping.Contains(column))
+            return false;
+        if (!row.Kind.Owns(column) || Quantity.Of(column) is not { } quantity)
+            return true;
+        bool isUnusedWidth = quantity == Quantity.Sigma && row.Number(column) == 0;
+        return quantity.Part == Part.Sample && !isUnusedWidth;
+    }
+
+    private bool IsUsual(string column) =>
+        column is not (WarningColumns.All or WarningColumns.Serious)
+        && summary.Rows.Any(row => IsOfInterest(row, column))
+        && StandsAlone(column);
+}

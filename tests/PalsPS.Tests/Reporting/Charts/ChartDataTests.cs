@@ -1,0 +1,272 @@
+using PalsPS.Analysis.Intervals;
+using PalsPS.Common;
+using PalsPS.Fitting;
+using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Columns;
+using PalsPS.Reporting.Plots;
+
+namespace PalsPS.Tests;
+
+/// <summary>What a chart shows, whatever draws it.</summary>
+public class ChartDataTests
+{
+    /// <summary>The groups alternate. Row d has a warning, e has one component less, and f is not determined.</summary>
+    private const string Series = """
+        Name | Metal | T (K) | Tau1 | Tau2 | Tau2Error | Tau3 | Warnings
+        a    | Cu    | 100   | 0.1  | 0.21 | 0.01      | 2    |
+        b    | Al    | 100   | 0.1  | 0.32 | 0.02      | 2    | Spike
+        c    | Cu    | 200   | 0.1  | 0.23 | 0.03      | 2    |
+        d    | Al    | 200   | 0.1  | 0.34 | 0.04      | 2    | PoorFit
+        e    | Cu    | 300   | 0.1  | 0.45 | 0.05      |      |
+        f    | Al    | 300   | 0.1  | 90   | Infinity  | 2    | Degenerate
+        """;
+
+    private static readonly PalsFit ExactFit = Fitter.Fit(Exact(Config(TwoLifetimes)), Config(TwoLifetimes));
+
+    [Fact]
+    public void A_grouped_trend_is_the_expected_one() =>
+        Expected.Matches("trend.txt", Described(Trend(Series, "T", "Tau2", groupBy: "Metal")));
+
+    [Fact]
+    public void Groups_stand_side_by_side_in_a_category()
+    {
+        Chart chart = Trend("Kind|G|Y\nfilm|1|5\nfilm|2|6\nbulk|1|7", "Kind", "Y", groupBy: "G");
+        Expected.Matches("categories.txt", Described(chart));
+    }
+
+    [Theory]
+    [InlineData("2024-05-03 06:00", "2024-05-04 18:00", "Hours after 2024-05-03 06:00", 0, 36)]
+    [InlineData("2024-05-03 06:00", "2024-05-13 18:00", "Days after 2024-05-03", 0.25, 10.75)]
+    public void Dates_count_from_the_first(string early, string late, string label, double first, double second)
+    {
+        Chart chart = Trend($"Day|Y\n{late}|1\n{early}|2", "Day", "Y");
+        Assert.Equal(label, chart.X.Label);
+        Assert.Equal([second, first], chart.Panels[0].Series.Single().X);
+    }
+
+    [Theory]
+    [InlineData("Name|T|Y\na|5 keV|1", false, "a: it has no number named 'T'*'5 keV'*")]
+    [InlineData("Name|T|Y\na|1|", false, "a: it has no number named 'Y'*Add-PalsProperty*")]
+    [InlineData("T|Y\n1|0", true, "an input: it has no positive number named 'Y'*")]
+    [InlineData("Name|T|Y|YError\na|1|2|some", false, "a: it has no number named 'YError'*")]
+    [InlineData("T (K)|T (°C)|Y\n77||1\n|25|2", false, "T: it is given in different units (K, °C)*")]
+    public void A_point_without_a_place_is_refused(string rows, bool logY, string message) =>
+        Like(message, Refusal(() => Trend(rows, "T", "Y", logY: logY)));
+
+    [Fact]
+    public void On_a_logarithmic_axis_a_bar_that_reaches_zero_has_no_lower_end()
+    {
+        Chart chart = Trend("T|Y|YError\n1|29|82\n2|30|20\n3|40|30", "T", "Y", logY: true);
+        Frame frame = new ChartLayout(chart, new Lettering(embedded: false)).Frames[0];
+        (float Top, float Bottom)[] bars = Trace.Of(frame.Series[0], frame).Bars;
+        Assert.True(bars[0].Bottom > frame.Area.Bottom + frame.Area.Height);
+        Near(frame.Down(1), bars[1].Bottom, 0.01);
+        Assert.InRange(frame.Y.View[0], 1, 2.9);
+    }
+
+    [Fact]
+    public void A_label_in_a_corner_plot_is_broken_and_not_cut() =>
+        Assert.Equal(
+            ["Background", "(counts)"],
+            new Lettering(embedded: false).Label("Background (counts)", 105).Lines
+        );
+
+    [Fact]
+    public void Distributions_are_the_expected_ones()
+    {
+        PalsPeak peak = new(
+            Tau: 2,
+            TauError: 0.01,
+            Width: 0.3,
+            WidthError: 0.02,
+            Intensity: 0.25,
+            IntensityError: 0.003
+        );
+        PalsWarning[] edge = [new PalsWarning("EdgePeak", "Widen it.").Of("b")];
+        PalsDistribution[] both =
+        [
+            new("a", "MaxEnt", [0.1, 1, 10], [0, 2, 1], [peak], 1, 1, []),
+            new("b", "MaxEnt", [0.2, 2, 20], [1, 5, 0], [], 1, 1, edge),
+        ];
+        string[] labels = DistributionChart.Labels([.. both.Select(one => (one.Name, one.Method))]);
+        PalsSizeDistribution sizes = new(
+            "a",
+            "MaxEnt",
+            "Cube",
+            300,
+            [1, 2, 3, 4],
+            [1, 2, 5, 9],
+            [],
+            [0, 4, 1, 0.001],
+            [],
+            edge
+        );
+        string text =
+            Described(DistributionChart.Of(both, labels)) + "\n" + Described(DistributionChart.Of([sizes], ["a"]));
+        Expected.Matches("distributions.txt", text);
+        Assert.Equal(["MaxEnt", "Smooth"], DistributionChart.Labels([("a", "MaxEnt"), ("a", "Smooth")]));
+        Assert.Equal(["a, MaxEnt", "b, Smooth"], DistributionChart.Labels([("a", "MaxEnt"), ("b", "Smooth")]));
+        Assert.Equal(["a, MaxEnt"], DistributionChart.Labels([("a", "MaxEnt")]));
+    }
+
+    [Fact]
+    public void Profiles_and_a_corner_plot_are_the_expected_ones()
+    {
+        PalsInterval Interval(string name, double value) =>
+            new(ExactFit, PalsParameter.Derived(name, value, 0.1), "Profile", 0.6826894921, value - 0.1, value + 0.2)
+            {
+                Profile = new([new ProfilePoint(value - 0.1, 1), new(value, 0), new(value + 0.2, 1)]),
+                Warnings = [new("OpenInterval", "It is open.")],
+            };
+        PalsInterval[] profiles = [Interval("Tau1", 0.3), Interval("Intensity1", 0.7)];
+        PalsInterval[] samples =
+        [
+            profiles[0] with
+            {
+                Samples = [0.2, 0.31, 0.31, 0.4],
+            },
+            profiles[1] with
+            {
+                Samples = [0.6, 0.71, 0.8, 0.71],
+            },
+        ];
+        Expected.Matches(
+            "intervals.txt",
+            Described(IntervalChart.Of(profiles)) + "\n" + Described(IntervalChart.Of(samples))
+        );
+        Like("*of one fit, by one method*", Refusal(() => IntervalChart.Of([profiles[0], samples[1]])));
+        Like("*of one fit, by one method*", Refusal(() => IntervalChart.Of([profiles[0], profiles[0]])));
+    }
+
+    [Fact]
+    public void A_fit_shows_its_own_curve_and_parts()
+    {
+        PalsConfig config = Config(
+            TwoLifetimes,
+            "source.fraction = 0.1",
+            "source.tau = 0.38",
+            "window.exclude = 300-309"
+        );
+        PalsFit fit = FitOwn(config) with { Warnings = [new("PoorFit", "Poor."), new("Spike", "Passed over.")] };
+        Chart chart = FitChart.Of(fit);
+        PalsCurvePoint[] used = [.. fit.Curve.Where(point => !point.Excluded)];
+        Dictionary<string, IEnumerable<double>> expected = new()
+        {
+            ["Counts"] = used.Select(point => point.Counts),
+            ["Excluded"] = fit.Spectrum.Values[299..309],
+            ["τ₁ = 0.* ns, I₁ = 0.*"] = fit.Curve.Select(point => point.Components[0]),
+            ["τ₂ = *(*) ns, I₂ = 0.*"] = fit.Curve.Select(point => point.Components[1]),
+            ["Source"] = fit.Curve.Select(point => point.Source),
+            ["Background"] = fit.Curve.Select(point => point.Background),
+            [$"Fit, χ²/ν = {Numbers.Fixed(fit.ReducedChiSquare, 3)}"] = fit.Curve.Select(point => point.Fit),
+        };
+        Assert.Equal(expected.Count, chart.Named.Length);
+        foreach ((Series series, (string name, IEnumerable<double> values)) in chart.Named.Zip(expected))
+        {
+            Like(name, series.Name);
+            Assert.Equal(values, series.Y);
+        }
+
+        Assert.Equal(used.Select(point => point.Time), chart.Panels[1].Series[0].X);
+        Assert.Equal(used.Select(point => point.Residual), chart.Panels[1].Series[0].Y);
+        Assert.Equal(["PoorFit: Poor."], chart.Warnings);
+        Assert.Equal("Spike: Passed over.", chart.Remarks[^1]);
+        Assert.Equal(2 * fit.Spectrum.Values.Max(), chart.Panels[0].Y.View[1]);
+        Assert.InRange(chart.Panels[0].Y.View[0], 0.9, 1.3);
+    }
+
+    /// <summary>
+    /// The long component, 0.3·10⁶·0.01/2·exp(−t/2), falls to half the background's noise at 13.7 ns.
+    /// </summary>
+    [Fact]
+    public void The_view_of_a_fit_ends_a_quarter_after_its_decay_has_faded()
+    {
+        PalsConfig config = Config(TwoLifetimes, "simulation.counts = 1e6");
+        Chart chart = FitChart.Of(Fitter.Fit(Exact(config), config));
+        double faded = 2 * Math.Log(1500 / (0.5 * Math.Sqrt(10)));
+        Near(-0.295 + 1.25 * (faded + 0.295), chart.X.View[1], 0.03);
+        Near(-0.295 - 0.015 * 1.25 * (faded + 0.295), chart.X.View[0], 0.002);
+        Assert.Equal([-4.5, 4.5], chart.Panels[1].Y.View);
+        Assert.InRange(FitChart.Of(ExactFit, points: 100).Panels[0].Series[0].X.Length, 100, 250);
+    }
+
+    [Fact]
+    public void The_legend_of_a_fit_has_the_kind_of_error_that_was_asked_for()
+    {
+        PalsParameter tau = ExactFit.Find("Tau1");
+        PalsFit fit = ExactFit with
+        {
+            Rivals =
+            [
+                new(
+                    "other",
+                    1,
+                    ["Tau1"],
+                    [tau.Value + 0.05],
+                    [
+                        [0],
+                    ]
+                ),
+            ],
+        };
+        Like("τ₁ = 0.300(50) ns*", FitChart.Of(fit).Named[1].Name);
+        Like($"τ₁ = {Numbers.WithError(tau.Value, tau.Error)} ns*", FitChart.Of(fit, statistical: true).Named[1].Name);
+    }
+
+    [Fact]
+    public void Options_replace_what_they_name_and_nothing_else()
+    {
+        Chart plain = Trend(Series, "T", "Tau1,Tau2");
+        Assert.Equal(Described(plain), Described(new ChartOptions(null, null, null, null, null, null).ApplyTo(plain)));
+
+        Chart chart = new ChartOptions("Title", "", "Up", [1, 2], [3, 4, 5, 6], IsWide: true).ApplyTo(plain);
+        Assert.Equal(("Title", " ", true), (chart.Title, chart.X.Label, chart.IsWide));
+        Assert.Equal(["Up", "τ₂ (ns)"], chart.Panels.Select(panel => panel.Y.Label));
+        Assert.Equal([1, 2, 3, 4, 5, 6], chart.X.View.Concat(chart.Panels.SelectMany(panel => panel.Y.View)));
+    }
+
+    [Theory]
+    [InlineData(false, "-YRange: give two ends*2 panel*", new[] { 1.0, 2, 3 })]
+    [InlineData(false, "-YRange: give two ends*", new[] { 1.0, 2, 3, 4, 5, 6 })]
+    [InlineData(false, "-YRange: the range must rise*", new[] { 2.0, 2 })]
+    [InlineData(true, "-YRange: the range must rise*", new[] { 0.0, 2 })]
+    public void A_range_that_cannot_be_is_refused(bool logY, string message, double[] range)
+    {
+        var options = new ChartOptions(null, null, null, null, range, null);
+        Like(message, Refusal(() => options.ApplyTo(Trend(Series, "T", "Tau1,Tau2", logY: logY))));
+    }
+
+    private static Chart Trend(string rows, string x, string y, string groupBy = null, bool logY = false)
+    {
+        var points = new TrendPoints([.. Expected.Rows(rows).Rows], Units.Plain, statistical: false);
+        string[] groups = groupBy is null ? [.. points.Rows.Select(_ => "")] : points.Texts(groupBy);
+        return new TrendChart(points, x, logX: false, groups).Of(y.Split(','), logY);
+    }
+
+    private static string Described(Chart chart)
+    {
+        static string List(IEnumerable<double> values) =>
+            string.Join(' ', values.Select(value => Numbers.Short(value)));
+        static string OfAxis(Axis axis)
+        {
+            string names = string.Join(' ', axis.Categories ?? []);
+            return $"'{axis.Label}'{(axis.Logarithmic ? " log" : "")} from {List(axis.View)} {names}".TrimEnd();
+        }
+
+        chart = Views.Resolved(chart);
+        List<string> lines = [$"{(chart.IsWide ? "wide" : "narrow")}, {chart.Columns} across, x {OfAxis(chart.X)}"];
+        foreach (Panel panel in chart.Panels.OfType<Panel>())
+        {
+            string across = panel.X is null ? "" : $", x {OfAxis(panel.X)}";
+            lines.Add($"panel of height {Numbers.Short(panel.Height)}, y {OfAxis(panel.Y)}{across}");
+            foreach (Series one in panel.Series)
+            {
+                string errors = one.Errors is null ? "" : $" ± {List(one.Errors)}";
+                lines.Add($"  '{one.Name}' {one.Mark} {one.Style}: x {List(one.X)}; y {List(one.Y)}{errors}");
+            }
+        }
+
+        lines.AddRange([.. chart.Table.Select(row => string.Join(" | ", row)), .. chart.Remarks, .. chart.Warnings]);
+        return string.Join('\n', lines) + "\n";
+    }
+}

@@ -33,7 +33,7 @@ $tests = @{
     Readers       = 'WidthTests', 'AnalyserFileTests', 'Tests.TableTests', 'ReaderTests'
     Tables        = 'PaperTableTests', 'ColumnTests'
     Logs          = 'PropertyTests'
-    Charts        = 'ChartDataTests'
+    Charts        = 'ChartDataTests', 'SpectrumChartTests'
 }
 
 # Stryker puts a switch around every operation of every file, which makes the kernel a hundred times slower. It leaves

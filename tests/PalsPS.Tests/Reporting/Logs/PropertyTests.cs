@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using ClosedXML.Excel;
 using PalsPS.Reporting.Logs;
@@ -20,6 +21,11 @@ public sealed class PropertyTests : IDisposable
     [InlineData("film_7", @"(?<T>\d+)\.dat", 7.0)]
     [InlineData("film_1e15", @"_(?<T>.+)", 1e15)]
     [InlineData("film_A", @"_(?<T>.+)", "A")]
+    [InlineData("film_77k", @"(?<T>\d+)K", 77.0)]
+    [InlineData("-20C", @"(?<T>-?\d+)C", -20.0)]
+    [InlineData("film_77K", @"(?<T>\d*)K?(?=$)|(?<U>x)", 77.0)]
+    [InlineData("film_77K", @"_(?=(?<T>\d+)K)", 77.0)]
+    [InlineData("film_77K", @"(?<=_)(?=(?<T>\d+)K)|(?<U>x)", 77.0)]
     public void A_name_gives_its_value(string name, string pattern, object value)
     {
         Assert.Equal(value, For(new NamePattern(pattern), name)["T"]);
@@ -31,6 +37,8 @@ public sealed class PropertyTests : IDisposable
     [InlineData("PS_-20C", @"(?<T>\d+)C", "only a piece")]
     [InlineData("PS_20.5C", @"_(?<T>\d+)", "only a piece")]
     [InlineData("in-51-52C", @"(?<T>-?\d+)C", "ends of a range")]
+    [InlineData("in-50-52C", @"(?<T>-?\d+)C", "takes '-52' for T*ends of a range")]
+    [InlineData("in-59-62C", @"(?<T>-?\d+)C", "ends of a range")]
     [InlineData("300K_to_350K", @"(?<T>\d+)K", "more than once*'300' or '350'")]
     [InlineData("reference", @"(?<T>\d+)K", "does not match")]
     public void A_name_never_gives_a_wrong_value(string name, string pattern, string message) =>
@@ -125,6 +133,7 @@ public sealed class PropertyTests : IDisposable
         object[] found = [For(log, "a")[heading], For(log, "b")[heading]];
         Assert.All(found, one => Assert.Equal(date, one is DateTime time ? Dates.Text(time) : null));
         Assert.Equal(date is null ? 0 : 1, _warnings.Count);
+        Assert.All(_warnings, warning => Like($"log: its column {heading} holds numbers*{cell} is {date}.*", warning));
     }
 
     [Fact]
@@ -134,6 +143,112 @@ public sealed class PropertyTests : IDisposable
         string advice = Refusal(() => For(new NamePattern(@"(?<T>-?[\d.,]+)C"), Name));
         IEnumerable<string> groups = advice.Split(' ').Where(word => word.StartsWith("(?<", StringComparison.Ordinal));
         Assert.Equal([104.2, 102.5], groups.Select(group => For(new NamePattern(group[..^1] + "C"), Name)["T"]));
+    }
+
+    [Theory]
+    [InlineData("2024-5-3 14:30", "2024-05-03 14:30:00")]
+    [InlineData("2024/5/3 14:30:15", "2024-05-03 14:30:15")]
+    [InlineData("2024.5.3T14:30", "2024-05-03 14:30:00")]
+    [InlineData("2024-05-03T14:30:15", "2024-05-03 14:30:15")]
+    [InlineData("2024-05-03T14:30:15.25", "2024-05-03 14:30:15.25")]
+    [InlineData("3-May-2024 2:30:15 PM", "2024-05-03 14:30:15")]
+    [InlineData("2024_05_03_14-30", "2024-05-03 14:30:00")]
+    [InlineData("2024_05_03_14-30-15", "2024-05-03 14:30:15")]
+    [InlineData("2024_05_03_143015", "2024-05-03 14:30:15")]
+    [InlineData("3 Jan 2024", "2024-01-03 00:00:00")]
+    [InlineData("3 January 2024", "2024-01-03 00:00:00")]
+    [InlineData("Jan 3, 2024", "2024-01-03 00:00:00")]
+    [InlineData("1-13-2024", "2024-01-13 00:00:00")]
+    public void A_date_is_read_as_people_write_it(string text, string date) =>
+        Assert.Equal(DateTime.Parse(date, CultureInfo.InvariantCulture), new WrittenValues([]).Read(text, out _));
+
+    /// <summary>Evidence that comes twice is still evidence.</summary>
+    [Theory]
+    [InlineData("1,500", "1,200,000", 1500.0)]
+    [InlineData("1.500", "1.200.000", 1500.0)]
+    [InlineData("1,500", "0,25", 1.5)]
+    [InlineData("1.500", "0,25", "1.500")]
+    [InlineData("1,500", "0,25|0.25", "1,500")]
+    [InlineData("3/5/2024", "13/5/2024", "2024-05-03")]
+    [InlineData("3/5/2024", "5/13/2024", "2024-03-05")]
+    [InlineData("13/5/2024", "5/13/2024", "2024-05-13")]
+    [InlineData("5/13/2024", "13/5/2024", "2024-05-13")]
+    public void Other_values_settle_a_doubt_however_many_they_are(string text, string others, object value)
+    {
+        object found = new WrittenValues([text, .. others.Split('|'), .. others.Split('|')]).Read(text, out _);
+        Assert.Equal(value, found is DateTime date ? Dates.Text(date) : found);
+    }
+
+    [Theory]
+    [InlineData("x|1|2|||", true)]
+    [InlineData("x|1.200.000|1.300.000", true)]
+    [InlineData("x|y|1", false)]
+    [InlineData("x|1", false)]
+    public void Text_is_in_doubt_only_among_mostly_numbers(string column, bool isInDoubt)
+    {
+        new WrittenValues(column.Split('|')).Read("x", out string doubt);
+        Assert.Equal(isInDoubt, doubt is not null);
+    }
+
+    [Theory]
+    [InlineData(",\n\nFile,T\n,\na,20", null, "a", "a.dat")]
+    [InlineData("Title\n# A, remark\nProbe,T\na,20", null, "a", "a.dat")]
+    [InlineData("File\n# File, remark\nProbe,T\na,20", null, "a", "a.dat")]
+    [InlineData("One,Two,\nT,Note,Run\n20,,a", "Run", "a", "a.dat")]
+    [InlineData(",Probe,T\n0,a,20", null, "a", "a.dat")]
+    [InlineData(",File,T,,\n1,a,20,,", null, "a", "a.dat")]
+    [InlineData("File,Name,T\na,b,20\nb,a,30", null, "a", "a.dat")]
+    [InlineData("T,File\n30\n20,a", null, "a", "a.dat")]
+    [InlineData("File,T\nrun.dat,20", null, "run#2", "run.dat")]
+    [InlineData("File,T\na.Spe,20\na.5,30", null, "a", null)]
+    [InlineData("File,T\na.sp3,20\nb.Spe,30", null, "a", null)]
+    [InlineData("sep=;\nProbe;T\na;20", null, "a", "a.dat")]
+    public void A_spectrum_finds_its_row(string text, string? key, string name, string? file)
+    {
+        var item = new NamedItem(name, file, new Dictionary<string, object>());
+        Assert.Equal(20.0, Log(Encoding.UTF8.GetBytes(text), key).For(item, _warnings.Add)["T"]);
+        Assert.Empty(_warnings);
+    }
+
+    [Theory]
+    [InlineData("File,T\na.Spe,20", "a", "a.dat", "a.dat: log has no row for it in the column 'File'*another -Key.")]
+    [InlineData("File,T\nb,20", "run#2", "run.dat", "run#2: log has no row*")]
+    [InlineData("File,T\nb,20", "Würfel", null, "Würfel: log has no row*")]
+    [InlineData("\0\u0001", "a", null, "log: this is neither text nor*")]
+    public void A_spectrum_takes_no_other_row(string text, string name, string? file, string message)
+    {
+        var item = new NamedItem(name, file, new Dictionary<string, object>());
+        Like(message, Refusal(() => Log(Encoding.UTF8.GetBytes(text)).For(item, _warnings.Add)));
+    }
+
+    [Fact]
+    public void A_code_page_that_was_named_is_used_for_the_values_too()
+    {
+        Encoding cyrillic = CodePagesEncodingProvider.Instance.GetEncoding(1251);
+        string path = _scratch.Write("log", cyrillic.GetBytes("File,Note\na,Образец"));
+        Assert.Equal("Образец", For(LabLog.Read(path, null, cyrillic, _warnings.Add), "a")["Note"]);
+    }
+
+    [Theory]
+    [InlineData(7.0, 20.0)]
+    [InlineData("7.0", 30.0)]
+    public void A_key_is_compared_as_the_number_or_the_text_that_the_spectrum_has(object run, double temperature)
+    {
+        var item = new NamedItem("a", null, new Dictionary<string, object> { ["Run"] = run });
+        string rows = run is string ? "Run,T\n7,20\n7.0,30" : "Run,T\n007,20\n8,30";
+        Assert.Equal(temperature, Log(Encoding.UTF8.GetBytes(rows)).For(item, _warnings.Add)["T"]);
+    }
+
+    [Fact]
+    public void Of_several_sheets_the_first_is_read_with_a_warning_and_a_number_may_be_a_name()
+    {
+        using var workbook = new XLWorkbook();
+        workbook.AddWorksheet("Runs").Cell(1, 1).InsertData(new object[][] { ["File", "T"], [7, 20], [8, 30] });
+        workbook.AddWorksheet("Old").Cell(1, 1).Value = "x";
+        using var stream = new MemoryStream();
+        workbook.SaveAs(stream);
+        Assert.Equal(20.0, For(Log(stream.ToArray()), "007")["T"]);
+        Like("log: it has 2 filled sheets, and the first, 'Runs', was read*front.", _warnings.Single());
     }
 
     [Fact]
@@ -206,6 +321,7 @@ public sealed class PropertyTests : IDisposable
         var item = new NamedItem("film_007", null, new Dictionary<string, object> { ["Run"] = 7.0 });
         Assert.Equal([new DateTime(2024, 5, 3), "=1+1"], Log(stream.ToArray(), "run").For(item, _warnings.Add).Values);
         Like("-Key: log has no column 'Rnu'*Run*", Refusal(() => Log(stream.ToArray(), "Rnu")));
+        Assert.Empty(_warnings);
     }
 
     private LabLog Log(byte[] content, string key = null) =>

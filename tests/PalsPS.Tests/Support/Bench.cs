@@ -141,7 +141,10 @@ internal static class Bench
 
     /// <summary>Matches text against a pattern in which * stands for anything.</summary>
     public static void Like(string pattern, string text) =>
-        Assert.Matches($"(?s)^{Regex.Escape(pattern).Replace(@"\*", ".*", StringComparison.Ordinal)}$", text);
+        Assert.True(
+            Regex.IsMatch(text, $"(?s)^{Regex.Escape(pattern).Replace(@"\*", ".*")}$"),
+            $"\"{text}\" is not like \"{pattern}\""
+        );
 
     /// <summary>Settings written as "section.key = value".</summary>
     public static Settings Typed(params string[] lines)

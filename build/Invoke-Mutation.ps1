@@ -28,9 +28,11 @@ $tests = @{
     Intervals     = 'AnalysisTests', 'DerivedNumberTests', 'IntervalTests', 'WarningTests', '.Intervals_'
     Configuration = 'ConfigTests', 'ControlFileTests', 'LayerTests', 'ModelEditorTests', 'TimeUnitTests'
     Checks        = 'ResultCheckTests', 'WarningTests', 'TimeUnitTests', 'Sorting_a_list', 'The_direct_trapping'
-    Choice        = 'ModelChoiceTests', 'ShortcutTests', 'PriceAndLimitTests', 'FormTests', 'RankingTests'
-    Series        = 'QuickSeriesTests'
-    Readers       = 'WidthTests', 'AnalyserFileTests', 'Tests.TableTests', 'ReaderTests'
+    Choice        = 'ModelChoiceTests', 'PriceAndLimitTests', 'FormTests', 'FormWalkTests', 'RankingTests',
+        'DependenceTests', 'Tests.TrialTests', 'A_rival_that_splits'
+    Series        = 'Tests.MemberTests', 'SeriesTrialTests', 'VerdictTests', 'OutlierTests'
+    Readers       = 'WidthTests', 'AnalyserFileTests', 'Tests.TableTests', 'ReaderTests', 'LayoutTests',
+        'ControlFileTests', 'HistoryTests', 'TableEdgeTests'
     Tables        = 'PaperTableTests', 'ColumnTests'
     Logs          = 'PropertyTests'
     Charts        = 'ChartDataTests', 'SpectrumChartTests'

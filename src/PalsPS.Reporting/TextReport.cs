@@ -1,5 +1,4 @@
 using PalsPS.Common;
-using PalsPS.Models.Constraints;
 
 namespace PalsPS.Reporting;
 

@@ -1,5 +1,3 @@
-using PalsPS.Reporting.Columns;
-
 namespace PalsPS.Reporting.Charts;
 
 internal enum Mark

@@ -1,5 +1,3 @@
-using PalsPS.Configuration.ModelSettings;
-
 namespace PalsPS.Reporting.Columns;
 
 /// <summary>A property as a paper writes it: words, then a letter with its subscript, and a unit.</summary>

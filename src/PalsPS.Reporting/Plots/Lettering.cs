@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using PalsPS.Common;
 using ScottPlot;
 using SkiaSharp;
 

@@ -1,9 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Storage;
-using PalsPS.Models.Constraints;
 using PalsPS.Reporting.Charts;
-using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;
 using PalsPS.Reporting.Summaries;

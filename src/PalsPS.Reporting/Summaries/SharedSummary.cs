@@ -3,7 +3,6 @@ using CsvHelper;
 using CsvHelper.Configuration;
 using PalsPS.Common;
 using PalsPS.Reporting.Columns;
-using PalsPS.Spectra.Text;
 
 namespace PalsPS.Reporting.Summaries;
 

@@ -1,6 +1,5 @@
 using PalsPS.Common;
 using PalsPS.Reporting.Columns;
-using PalsPS.Spectra.Text;
 
 namespace PalsPS.Reporting.Summaries;
 

@@ -3,7 +3,6 @@ using PalsPS.Common;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Logs;
 using PalsPS.Reporting.Summaries;
-using PalsPS.Spectra.Text;
 
 namespace PalsPS.Reporting.Tables;
 

@@ -4,7 +4,6 @@ using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Storage;
-using PalsPS.Models.Parameters;
 using PalsPS.Reporting.RunFolders;
 using PalsPS.Spectra.Readers;
 

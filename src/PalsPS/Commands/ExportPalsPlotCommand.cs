@@ -1,5 +1,4 @@
 using PalsPS.Binding;
-using PalsPS.Configuration.ModelSettings;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Plots;

@@ -1,6 +1,5 @@
 using PalsPS.Binding;
 using PalsPS.Common;
-using PalsPS.Configuration.ModelSettings;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Tables;
 

@@ -1,8 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using PalsPS.Common;
-using PalsPS.Fitting.Series;
-using PalsPS.Models.Columns;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 

@@ -6,7 +6,6 @@ using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Joint;
-using PalsPS.Fitting.Objective;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis.Budgets;

@@ -1,6 +1,5 @@
 using PalsPS.Common;
 using PalsPS.Models.Parameters;
-using PalsPS.Models.Samples;
 
 namespace PalsPS;
 

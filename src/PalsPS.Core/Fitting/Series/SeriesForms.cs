@@ -234,6 +234,12 @@ internal sealed class SeriesForms
             bool isOwnPlace = quantity == Quantity.TimeZero || !sum[Quantity.TimeZero].Free;
             if (!fitted.Free || !isOwnPlace)
                 return fitted;
+            // Our limits lie around the spectrum's own edge, and the user's stay where they are.
+            fitted = fitted with
+            {
+                GivenMin = own.GivenMin ?? fitted.GivenMin + later,
+                GivenMax = own.GivenMax ?? fitted.GivenMax + later,
+            };
             return fitted with { Value = Math.Clamp(fitted.Value!.Value + later, fitted.Min, fitted.Max) };
         }
 

@@ -11,10 +11,14 @@ internal static class VerdictWarnings
     {
         // Every lifetime of the series rests on its references, so their faults are everyone's.
         List<PalsWarning> common = [];
-        foreach ((SeriesMember member, VariantFit verdict) in members.Zip(verdicts.Best))
+        foreach ((SeriesMember member, VariantFit verdict, PalsFit fit) in members.Zip(verdicts.Best, fits))
         {
-            if (member.Reference is not null && verdict.Variant is (Variant.OwnLifetime or Variant.OneMoreComponent))
-                common.Add(PoorReference(member, verdict));
+            if (member.Reference is null)
+                continue;
+            if (verdict.Variant is Variant.OwnLifetime or Variant.OneMoreComponent)
+                common.Add(PoorReference(member, Cause(member, verdict, commonWidth: null)));
+            else if (fit.Warnings.Any(warning => warning is { Code: WarningCodes.PoorFit, IsSerious: true }))
+                common.Add(PoorReference(member, "the model does not describe its counts"));
         }
 
         if (verdicts.CommonWidth is null && fits.Length > 1 && Drift(fits) is { } drift)
@@ -47,10 +51,10 @@ internal static class VerdictWarnings
         };
     }
 
-    private static PalsWarning PoorReference(SeriesMember member, VariantFit verdict) =>
+    private static PalsWarning PoorReference(SeriesMember member, string cause) =>
         new(
             WarningCodes.PoorReference,
-            $"{member.Spectrum.Name} does not suit its lifetime: {Cause(member, verdict, commonWidth: null)}. The "
+            $"{member.Spectrum.Name} does not suit its lifetime: {cause}. The "
                 + "source term and all lifetimes of the series rest on it. Check the file and the stated lifetime, "
                 + "or give that lifetime an error, as in 0.218, 0.003."
         );

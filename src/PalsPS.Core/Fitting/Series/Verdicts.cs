@@ -1,5 +1,4 @@
 using MathNet.Numerics.Statistics;
-using PalsPS.Configuration.Layers;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Joint;
 

@@ -2,7 +2,6 @@ using CsCheck;
 using PalsPS.Analysis.Budgets;
 using PalsPS.Common;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Storage;
 
 namespace PalsPS.Tests;

@@ -1,7 +1,6 @@
 using PalsPS.Models.Parameters;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
-using PalsPS.Spectra.Text;
 
 namespace PalsPS.Tests;
 

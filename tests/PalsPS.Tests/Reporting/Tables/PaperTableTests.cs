@@ -1,7 +1,6 @@
 using DocumentFormat.OpenXml.Packaging;
 using DocumentFormat.OpenXml.Validation;
 using PalsPS.Common;
-using PalsPS.Fitting.Objective;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
 using PalsPS.Reporting.Tables;

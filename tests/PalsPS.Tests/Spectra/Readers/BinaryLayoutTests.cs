@@ -1,5 +1,4 @@
 using ClosedXML.Excel;
-using PalsPS.Fitting.Series;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 

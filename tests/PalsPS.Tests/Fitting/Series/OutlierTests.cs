@@ -1,0 +1,117 @@
+using PalsPS.Fitting.Series;
+using PalsPS.Models.Parameters;
+using static PalsPS.Tests.SmallSeries;
+
+namespace PalsPS.Tests;
+
+/// <summary>What a spectrum that is fitted apart keeps of its series.</summary>
+public class OutlierTests
+{
+    private const string FoundSource = $"{Plain}|references.run1 = 0.25|source.tau = 0.382";
+    private const string Metal = $"{Source}|sample.tau = 0.15";
+
+    [Theory]
+    [InlineData(
+        FoundSource,
+        true,
+        ", with the series' resolution and source term",
+        "SourceFraction SampleFraction Fwhm1"
+    )]
+    [InlineData(FoundSource, false, ", with the series' source term", "SourceFraction SampleFraction")]
+    [InlineData(
+        $"{Plain}|references.run1 = 0.25",
+        false,
+        ", with the series' source term",
+        "SourceFraction SampleFraction"
+    )]
+    [InlineData($"{Plain}|{Source}", false, ", with the series' source term", "")]
+    [InlineData(Plain, true, ", with the series' resolution", "Fwhm1")]
+    [InlineData(Plain, false, "", "")]
+    public void It_is_calibrated_by_what_does_not_set_it_apart(string settings, bool shares, string help, string names)
+    {
+        string source = settings == Plain ? "" : Source;
+        string sample = $"{source}|sample.tau = 0.15";
+        PalsFit[] series = Fitted(settings, sample, source, sample);
+        var outlier = new SeriesOutlier(Members(settings, Runs(sample))[0], "a cause", shares);
+        PalsFit fit = outlier.Fit(series, maxComponents: 2, all: false, default).Single();
+
+        Like(
+            $"run0 does not belong to the series: a cause. It was fitted alone{help}, so *",
+            fit.Warnings.Single().Message
+        );
+        Assert.Equal(names, string.Join(' ', fit.Model.Calibrated?.Names ?? []));
+        Assert.Equal(series[0].SeriesId, fit.SeriesId);
+        Near(0.15, fit.MeanLifetime, 1e-4);
+        Assert.Equal(names.Length > 0, fit.CovarianceWith(series[2], "MeanLifetime") > 0);
+    }
+
+    [Fact]
+    public void It_has_a_slope_if_the_series_has_one()
+    {
+        const string Sloping = "background.slope = 3";
+        PalsFit[] fits = Fitted("", $"{Sloping}|{TwoComponents}", Sloping, Sloping, Sloping, Sloping);
+        Like("*with the series' resolution, so*", fits[0].Warnings[^1].Message);
+        Near(3, fits[0].Find("BackgroundSlope").Value, 0.01);
+        Assert.False(Fitted("", TwoComponents, "", "", "", "")[0].Model.Uses(Quantity.BackgroundSlope));
+    }
+
+    [Fact]
+    public void A_reference_that_is_set_apart_has_its_sample_chosen_anew()
+    {
+        string[] changes = [$"{Source}|{TwoComponents}", Source, Metal, Metal, Metal];
+        PalsFit[] fits = Fitted($"{FoundSource}|references.run0 = 0.25", changes);
+        Assert.Equal((2, "Outlier"), (fits[0].Model.Components, Codes(fits[0]).Single()));
+        Near(0.38, fits[0].MeanLifetime, 1e-3);
+        Assert.All(fits[1..], fit => Assert.Empty(fit.Warnings));
+    }
+
+    [Theory]
+    [InlineData("sample.tau = 0.001|sample.tau.fit = no", "", "its peak is not that of a lifetime spectrum")]
+    [InlineData("spectrum.zero_channel = 310", "window.first = 50|window.last = 300", "its peak lies after the window")]
+    [InlineData("", "", "")]
+    public void One_without_a_decay_in_its_window_never_joins(string truth, string settings, string cause) =>
+        Assert.Equal(cause, SeriesOutlier.WithoutDecay(Members(settings, Runs(truth))[0])?.Cause ?? "");
+
+    [Fact]
+    public void One_with_a_stray_bunch_is_fitted_alone()
+    {
+        PalsSpectrum[] runs = Runs("", "", "");
+        runs[1] = WindowTests.Spiked(runs[1], 180, width: 12, height: 300);
+        PalsFit[] fits = SeriesTests.Fit(runs, Settings(Plain));
+        Like("run1 does not belong to the series: its decay is interrupted*", fits[1].Warnings[^1].Message);
+        Assert.Equal([2, null, 2], fits.Select(fit => fit.Joint?.Spectra));
+    }
+
+    [Fact]
+    public void A_spectrum_without_any_other_is_fitted_alone_and_a_reference_as_a_series()
+    {
+        PalsFit alone = Fitted(Plain, "")[0];
+        Assert.Equal((null, null, 0), (alone.Joint, alone.SeriesId, alone.Warnings.Count));
+        PalsFit reference = Fitted($"{Plain}|references.run0 = 0.25", Source)[0];
+        Assert.Empty(reference.Warnings);
+        Near(0.1, reference.Find("SourceFraction").Value, 1e-3);
+    }
+
+    [Theory]
+    [InlineData("", true)]
+    [InlineData("source.fraction = 0", false)]
+    [InlineData("spectrum.period = 20", false)]
+    [InlineData("references.run0 = 0.25", false)]
+    [InlineData(Source, false)]
+    public void A_series_says_when_nothing_corrects_it_for_the_source(string settings, bool says) =>
+        Assert.Equal(says, Fitted($"{Plain}|{settings}", "", "")[1].Notes.Contains(SeriesFitter.NoSourceNote));
+
+    [Fact]
+    public void A_spectrum_that_cannot_be_fitted_has_its_own_error_unless_it_is_the_only_reference()
+    {
+        PalsSpectrum[] runs = Runs("", "", "");
+        runs[0] = runs[0] with { Values = new double[400] };
+        Outcome[] Fit(string settings) =>
+            new SeriesFitter(2, all: false, Work).Fit([.. runs.Select(run => (run, Settings(settings)))]);
+
+        Outcome[] outcomes = Fit(Plain);
+        Assert.Equal(("CannotFit", 2), (outcomes[0].Fault.Code, outcomes[1].Fits[0].Joint.Spectra));
+        Like("*none of the references can be used. run0: no peak*", Refusal(() => Fit("references.run0 = 0.25")));
+        Assert.Equal("InternalError", Outcome.Of("run0", () => throw new InvalidOperationException()).Fault.Code);
+    }
+}

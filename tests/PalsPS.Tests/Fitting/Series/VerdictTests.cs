@@ -1,0 +1,227 @@
+using PalsPS.Common;
+using PalsPS.Fitting.Series;
+using static PalsPS.Tests.SmallSeries;
+
+namespace PalsPS.Tests;
+
+/// <summary>The variants of a series' spectra, at the edges of their rules.</summary>
+public class VerdictTests
+{
+    private const string WithReference = $"{Plain}|source.fraction = 0|references.run0 = 0.25";
+
+    /// <summary>The error of one spectrum's width.</summary>
+    private static readonly double WidthError = Fitted(Plain, "")[0].Find("Fwhm1").Error;
+
+    [Theory]
+    [InlineData(21, 1, "AsItIs")]
+    [InlineData(23, 1, "OwnResolution")]
+    [InlineData(23, 18, "OwnWidth")]
+    public void A_variant_must_win_by_ten_after_its_price(double gain, double gainOfWidth, string verdict)
+    {
+        VariantFit[] fits = [new(Variant.OwnWidth, gainOfWidth, 1, 6), new(Variant.OwnResolution, gain, 2, 6)];
+        VariantFit best = VariantFit.Best(fits);
+        Assert.Equal((verdict, verdict == "OwnResolution"), (best.Variant.ToString(), best.SetsApart));
+    }
+
+    /// <summary>One of four widths lies d errors from the others, so its own width gains d² / (1 + 1/3).</summary>
+    [Fact]
+    public void A_variant_gains_what_the_whole_series_would()
+    {
+        SeriesTrial common = Trials(Plain, Wider(6), "", "", "")[0].WithCommonWidth(Work);
+        VariantFit[] variants = MemberVariants.Of(common, Work)[0].All;
+        Assert.Equal(
+            [(Variant.OwnWidth, 1), (Variant.OneMoreComponent, 2)],
+            variants.Select(one => (one.Variant, one.Added))
+        );
+        Near(27, variants[0].Gain, 0.5);
+        Near(0.25 + 6 * WidthError, variants[0].Value.Value, 0.1 * WidthError);
+        Assert.Equal(Math.Log(common.Parts[0].Data.Full.Channels), variants[0].Price);
+        Near(0, variants[1].Gain, 0.1);
+    }
+
+    [Fact]
+    public void Each_variant_finds_the_truth_that_it_stands_for()
+    {
+        const string Tail = "resolution.left_tail = 0.05";
+        VariantFit[] Of(string odd) =>
+            MemberVariants.Of(Trials($"{WithReference}|{Tail}", $"{Tail}|{odd}", Tail, Tail)[0], Work)[0].All;
+
+        VariantFit lifetime = VariantFit.Best(Of("sample.tau = 0.255"));
+        Assert.Equal(Variant.OwnLifetime, lifetime.Variant);
+        Near(0.255, lifetime.Value.Value, 2e-4);
+        Assert.Equal(
+            Variant.OneMoreComponent,
+            VariantFit.Best(Of("sample.tau = 0.25, 2|sample.intensity = 0.99, 0.01")).Variant
+        );
+
+        VariantFit resolution = VariantFit.Best(Of("resolution.left_tail = 0.07"));
+        Assert.Equal((Variant.OwnResolution, 1), (resolution.Variant, resolution.Added));
+        Near(0.25, resolution.Value.Value, 2e-4);
+    }
+
+    /// <summary>
+    /// Four widths that gain c each are drifting if 3·(c − 1 − ln c) passes 3.84, which it does at c = 3.55. With a
+    /// reference it must pass 13.84, at c = 7.65.
+    /// </summary>
+    [Theory]
+    [InlineData(Plain, 0.05, false)]
+    [InlineData(Plain, 3.2, false)]
+    [InlineData(Plain, 3.9, true)]
+    [InlineData(WithReference, 6.3, false)]
+    [InlineData(WithReference, 8.3, true)]
+    public void Widths_that_all_wander_pay_one_price(string settings, double each, bool drifts)
+    {
+        double errors = Math.Sqrt(3 * each / 4);
+        PalsFit[] fits = Fitted(settings, Wider(errors), Wider(-errors), Wider(errors), Wider(-errors));
+        Assert.All(fits, fit => Assert.Equal(drifts ? ["InstrumentDrift"] : [], Codes(fit)));
+        Assert.All(fits, fit => Assert.Equal(drifts ? [] : ["Fwhm1"], fit.Joint.Shared));
+    }
+
+    [Theory]
+    [InlineData(
+        0.272,
+        "InstrumentDrift",
+        "run0 differs from the series: its resolution is 0.272 ns wide, and the others' 0.250 ns. So it has a width of its own."
+    )]
+    [InlineData(
+        0.278,
+        "Outlier",
+        "run0 does not belong to the series: its resolution is 0.278 ns wide, and the others' 0.250 ns. It was fitted alone, so its values*leave it out."
+    )]
+    [InlineData(0.222, "Outlier", "*0.222 ns wide*")]
+    public void A_width_that_is_a_tenth_off_had_other_settings(double fwhm, string code, string message)
+    {
+        PalsFit[] fits = Fitted(Plain, $"resolution.fwhm = {Numbers.Exact(fwhm)}", "", "", "");
+        Assert.Equal([code], Codes(fits[0]));
+        Like(message, fits[0].Warnings[0].Message);
+        Near(fwhm, fits[0].Find("Fwhm1").Value, 1e-5);
+        Assert.All(fits[1..], fit => Assert.Equal((0, "Fwhm1"), (fit.Warnings.Count, fit.Joint.Shared.Single())));
+    }
+
+    [Theory]
+    [InlineData("resolution.fwhm = 0.3|simulation.counts = 500", "", "", 0)]
+    [InlineData("resolution.fwhm = 0.3", "resolution.fwhm = 0.2", "", 4)]
+    [InlineData("resolution.fwhm = 0.3", "resolution.fwhm = 0.24", "resolution.fwhm = 0.26", 4)]
+    public void A_far_width_is_no_exception_if_it_is_vague_or_one_of_many(string a, string b, string c, int drifting)
+    {
+        PalsFit[] fits = Fitted(Plain, a, b, c, "");
+        Assert.All(fits, fit => Assert.Equal(4, fit.Joint.Spectra));
+        Assert.Equal(drifting, fits.Count(fit => Codes(fit).Contains("InstrumentDrift")));
+    }
+
+    [Fact]
+    public void A_width_that_stands_in_for_a_component_is_called_that()
+    {
+        PalsFit[] fits = Fitted(Plain, "sample.tau = 0.1, 0.6|sample.intensity = 0.6, 0.4", "", "", "");
+        Like("*it needs more components than the others, by a chi-square of *", fits[0].Warnings[^1].Message);
+    }
+
+    [Theory]
+    [InlineData(1, 1)]
+    [InlineData(2, 2)]
+    public void A_component_that_more_than_a_fifth_need_is_the_series(int needing, int components)
+    {
+        string[] changes = [.. Enumerable.Range(0, 5).Select(b => b < needing ? TwoComponents : "")];
+        PalsFit[] fits = Fitted("resolution.gaussians = 1", changes);
+        Assert.Equal((2, components), (fits[0].Model.Components, fits[4].Model.Components));
+        Assert.Equal(needing == 1, Codes(fits[0]).Contains("Outlier"));
+        Near(0.38, fits[0].MeanLifetime, 1e-4);
+    }
+
+    [Fact]
+    public void Beyond_a_fifth_the_worst_is_set_apart_and_the_next_says_what_it_lacks()
+    {
+        const string Weak = "sample.tau = 0.25, 0.9|sample.intensity = 0.99, 0.01";
+        PalsFit[] fits = Fitted(Plain, Weak, "sample.tau = 0.25, 0.9|sample.intensity = 0.97, 0.03", "", "", "");
+        Assert.Equal(["MissingComponent", "Outlier"], fits[..2].Select(fit => fit.Warnings[^1].Code));
+        Like(
+            "run0 differs from the series: it needs more * Fit the series with one more*",
+            fits[0].Warnings[^1].Message
+        );
+    }
+
+    /// <summary>Every spectrum lacks a faint component, and one lacks one that is somewhat stronger.</summary>
+    [Theory]
+    [InlineData(0.006, false)]
+    [InlineData(0.03, true)]
+    public void An_exception_must_stand_out_from_what_all_spectra_gain(double intensity, bool isException)
+    {
+        static string Lacking(double share) =>
+            $"sample.tau = 0.25, 0.9|sample.intensity = {Numbers.Exact(1 - share)}, {Numbers.Exact(share)}";
+
+        PalsFit[] fits = Fitted(Plain, Lacking(intensity), Lacking(0.005), Lacking(0.005), Lacking(0.005));
+        Assert.Equal(isException, Codes(fits[0]).Contains("Outlier"));
+        Assert.DoesNotContain("MissingComponent", fits.SelectMany(Codes));
+    }
+
+    [Fact]
+    public void A_second_spectrum_with_another_resolution_keeps_it_within_the_series()
+    {
+        const string Usual = "resolution.left_tail = 0.05";
+        string[] changes = ["resolution.left_tail = 0.075", "resolution.left_tail = 0.1", Usual, Usual, Usual, Usual];
+        PalsFit[] fits = Fitted($"{Plain}|{Usual}", changes);
+        Like(
+            "*the others' resolution does not suit it, by a chi-square of * fitted alone, so*",
+            fits[1].Warnings[^1].Message
+        );
+        Like(
+            "run0 differs *So it has a resolution of its own. * series of their own.",
+            fits[0].Warnings.Single().Message
+        );
+        Near(0.075, fits[0].Find("LeftTail1").Value, 1e-4);
+        Near(0.05, fits[2].Find("LeftTail1").Value, 1e-4);
+    }
+
+    [Theory]
+    [InlineData("sample.tau = 0.26", "but 0.2600 ns fits it better")]
+    [InlineData(TwoComponents, "but fits better with a second lifetime")]
+    public void The_only_reference_stays_and_its_fault_is_everyones(string truth, string cause)
+    {
+        PalsFit[] fits = Fitted(WithReference, truth, "", "", "", "sample.tau = 0.001|sample.tau.fit = no");
+        Assert.Equal(4, fits[0].Joint.Spectra);
+        Assert.DoesNotContain("MissingComponent", Codes(fits[0]));
+        Assert.All(fits, fit =>
+            Like(
+                $"run0 does not suit its lifetime: it is a reference of 0.25 ns, {cause}, by a chi-square of *. The "
+                    + "source term * rest on it. Check the file *, as in 0.218, 0.003.",
+                fit.Warnings.Single(warning => warning.Code == "PoorReference").Message
+            )
+        );
+    }
+
+    /// <summary>
+    /// This reference is so far off that it drives the tail to zero, and asks for its own resolution.
+    /// </summary>
+    [Fact]
+    public void A_reference_that_is_fitted_poorly_warns_the_samples_whatever_its_verdict()
+    {
+        const string Tail = "resolution.left_tail = 0.05";
+        PalsFit[] fits = Fitted($"{WithReference}|{Tail}", $"{Tail}|{TwoComponents}", Tail, Tail);
+        Assert.All(fits, fit => Assert.Contains("PoorReference", Codes(fit)));
+        Assert.DoesNotContain("PoorReference", Fitted(WithReference, "", TwoComponents).SelectMany(Codes));
+    }
+
+    [Fact]
+    public void Of_two_poor_references_the_worse_goes_and_the_other_is_judged_again()
+    {
+        string[] changes = ["sample.tau = 0.26", "sample.tau = 0.28", .. Enumerable.Repeat("", 8)];
+        PalsFit[] fits = Fitted($"{WithReference}|references.run1 = 0.25", changes);
+        Assert.Equal((9, null), (fits[0].Joint.Spectra, fits[1].Joint));
+        Assert.Contains("PoorReference", Codes(fits[2]));
+        Near(0.28, fits[1].MeanLifetime, 0.002);
+    }
+
+    /// <summary>The truth has a source in Kapton, and the reference's lifetime is stated 12 ps too short.</summary>
+    [Theory]
+    [InlineData("0.238", "source.tau = 0.382", true)]
+    [InlineData("0.25", "source.tau = 0.55", false)]
+    public void A_fitted_foil_does_not_hide_a_lifetime_that_is_stated_too_short(string stated, string foil, bool isPoor)
+    {
+        string source = $"source.fraction = 0.12|{foil}|simulation.counts = 2e7";
+        string sample = $"{source}|sample.tau = 0.12";
+        PalsFit[] fits = Fitted($"{Plain}|references.run0 = {stated}", source, sample, sample);
+        Assert.All(fits, fit => Assert.Equal(isPoor, Codes(fit).Contains("PoorReference")));
+    }
+
+    private static string Wider(double errors) => $"resolution.fwhm = {Numbers.Exact(0.25 + errors * WidthError)}";
+}

@@ -30,7 +30,8 @@ $tests = @{
     Checks        = 'ResultCheckTests', 'WarningTests', 'TimeUnitTests', 'Sorting_a_list', 'The_direct_trapping'
     Choice        = 'ModelChoiceTests', 'PriceAndLimitTests', 'FormTests', 'FormWalkTests', 'RankingTests',
         'DependenceTests', 'Tests.TrialTests', 'A_rival_that_splits'
-    Series        = 'Tests.MemberTests', 'SeriesTrialTests', 'VerdictTests', 'OutlierTests'
+    Series        = 'Tests.MemberTests', 'SeriesTrialTests', 'VerdictTests', 'OutlierTests',
+        'Bad_settings_are_refused', 'whose_only_reference'
     Readers       = 'WidthTests', 'AnalyserFileTests', 'Tests.TableTests', 'ReaderTests', 'LayoutTests',
         'ControlFileTests', 'HistoryTests', 'TableEdgeTests'
     Tables        = 'PaperTableTests', 'ColumnTests'

@@ -24,6 +24,10 @@ public class DependenceTests
             Check(Chosen, Moved("Tau1", 4), window).Message
         );
         Like($"*; 2 components, 1 Gaussian gives {At(4)}.*", Check(Chosen, Moved("Tau1", 4)).Message);
+
+        // The second lifetime has the larger error, and the first moves by more of its own.
+        PalsFit Alone(string name, double errors) => Moved("Intensity1", 0, vaguer: 1000, Moved(name, errors));
+        Like("Tau1 = *", Check(Chosen, Alone("Tau2", 4), Alone("Tau1", 5)).Message);
     }
 
     [Fact]

@@ -137,6 +137,8 @@ public class RankingTests
             Assert.Equal(2 * unknowns, Prices.Of(data, unknowns).Akaike);
         }
 
+        Assert.Distinct(ranking.Select(fit => fit.Model.ToString()));
+        Assert.Contains(ranking, fit => fit.Model.Components == 1);
         Assert.Equal(ranking.OrderBy(fit => fit.Selection.Bic), ranking);
         Assert.Null(ranking[0].Selection.PassedOver);
         Assert.NotNull(ranking.First(fit => fit.Model.Components == 3).Selection.PassedOver);

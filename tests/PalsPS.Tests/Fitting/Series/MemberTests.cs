@@ -16,12 +16,15 @@ public class MemberTests
     {
         PalsSpectrum[] runs = Runs("", Later, "spectrum.zero_channel = 55|simulation.channels = 300");
         PalsSpectrum otherWidth = Runs("spectrum.channel_width = 0.02")[0];
-        SeriesMember[] members = Members("background.level = 20|background.level.fit = no", [.. runs, otherWidth]);
+        SeriesMember[] members = Members(
+            "background.level = 20|background.level.fit = no|resolution.fwhm = 0.25",
+            [.. runs, otherWidth]
+        );
         FitData sum = AlignedSum.Of(members[0].Data, members.Select(member => member.Data));
 
         Assert.All(runs[0].Values.Zip(sum.Window.Spectrum.Values), pair => Near(3 * pair.First, pair.Second, 0.01));
         Near(60, sum.Config.Model[Quantity.Background].Value.Value, 1e-4);
-        Assert.Null(sum.Config.Model[Quantity.Fwhm].Value);
+        Assert.Equal(0.25, sum.Config.Model[Quantity.Fwhm].Value);
     }
 
     [Fact]
@@ -61,6 +64,7 @@ public class MemberTests
         ChannelRange[] windows = Windows(Members("", runs));
         Assert.InRange(windows[0].First, 35, 48);
         Assert.Equal(50, windows[2].First);
+        Assert.InRange(Windows(Members("", runs[0], runs[1], Runs("")[0]))[2].First, 35, 46);
     }
 
     [Theory]

@@ -114,4 +114,38 @@ public class OutlierTests
         Like("*none of the references can be used. run0: no peak*", Refusal(() => Fit("references.run0 = 0.25")));
         Assert.Equal("InternalError", Outcome.Of("run0", () => throw new InvalidOperationException()).Fault.Code);
     }
+
+    [Fact]
+    public void A_spectrum_that_fails_is_named_to_the_series_and_costs_no_other()
+    {
+        PalsSpectrum[] runs = Runs("", "", "simulation.channels = 68");
+        Outcome[] outcomes = new SeriesFitter(2, all: false, Work).Fit([.. runs.Select(run => (run, Settings(Plain)))]);
+        Assert.All(outcomes[..2], outcome => Near(0.25, outcome.Fits[0].MeanLifetime, 1e-4));
+        Assert.Equal(
+            7,
+            Assert.Throws<MemberFailedException>(() => Failing(Members(Plain, runs)[0] with { Place = 7 })).Place
+        );
+        static int Failing(SeriesMember member) => member.Attempt<int>(() => throw PalsException.CannotFit("a", "b"));
+    }
+
+    [Fact]
+    public void It_has_its_model_chosen_only_if_the_series_had()
+    {
+        const string Wide = "resolution.fwhm = 0.3";
+        Assert.Null(Fitted(Plain, Wide, "", "")[0].Selection);
+        Assert.NotNull(Fitted("sample.components = 1", Wide, "", "")[0].Selection);
+    }
+
+    [Theory]
+    [InlineData("resolution.fwhm = 0.3", "source.fraction = 0.1|source.tau = 0.382|source.fraction.fit = yes")]
+    [InlineData(TwoComponents, "source.fraction = 0.1|references.run1 = 0.25")]
+    [InlineData("resolution.fwhm = 0.3", "source.fraction = 0.1|references.run1 = 0.25")]
+    [InlineData(TwoComponents, "source_fractions.* = 0.1|references.run1 = 0.25")]
+    public void It_keeps_the_source_term_however_that_was_given(string odd, string settings)
+    {
+        PalsFit fit = Fitted($"resolution.gaussians = 1|{settings}", $"{Metal}|{odd}", Source, Metal, Metal, Metal)[0];
+        Assert.Contains("Outlier", Codes(fit));
+        Near(odd == TwoComponents ? 0.38 : 0.15, fit.MeanLifetime, 1e-3);
+        Near(0.1, fit.Find("SourceFraction").Value, 1e-3);
+    }
 }

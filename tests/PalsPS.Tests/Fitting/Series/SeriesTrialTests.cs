@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Series;
@@ -23,7 +24,11 @@ public class SeriesTrialTests
     [Fact]
     public void A_trial_gives_each_spectrum_its_width_and_pays_for_it()
     {
-        SeriesTrial trial = Trials(Plain, "", "resolution.fwhm = 0.27|spectrum.zero_channel = 200")[0];
+        SeriesTrial trial = Trials(
+            Plain,
+            "spectrum.zero_channel = 100",
+            "resolution.fwhm = 0.27|spectrum.zero_channel = 200"
+        )[0];
         Assert.Equal("Fwhm1", trial.Width);
         Assert.All(trial.Parts.Zip([0.25, 0.27]), pair => Near(pair.Second, pair.First.ValueOf("Fwhm1"), 1e-4));
 
@@ -65,7 +70,7 @@ public class SeriesTrialTests
     [InlineData(3, "sample.tau = 0.25, 14|sample.intensity = 0.5, 0.5|simulation.counts = 1e8", true, false)]
     public void A_trial_is_judged_by_most_of_its_spectra(int odd, string change, bool isLoose, bool isPhysical)
     {
-        string[] changes = [.. Enumerable.Range(0, 6).Select(b => b < odd ? change : TwoComponents)];
+        string[] changes = [.. Enumerable.Range(0, odd == 1 ? 5 : 6).Select(b => b < odd ? change : TwoComponents)];
         SeriesTrial given = Trials("sample.components = 2|resolution.gaussians = 1", changes)[0];
         SeriesMember[] open = Members("resolution.gaussians = 1", Runs(changes));
         SeriesTrial trial = given.Refitted(
@@ -208,5 +213,143 @@ public class SeriesTrialTests
         PalsConfig config = Settings("sample.components = 2|background.slope.fit = no|window.last = 395");
         PalsFit[] fits = SeriesTests.Fit([.. runs[..bent].Select(Bent), .. runs[bent..]], config);
         Assert.Equal(warns, Codes(fits[0]).Contains("ModelDependent"));
+    }
+
+    [Fact]
+    public void Our_limits_on_a_shift_follow_each_spectrums_edge_and_the_users_stay()
+    {
+        const string Given = "sample.components = 1|resolution.gaussians = 2|spectrum.zero_channel = 60";
+        PalsParameter[] Shifts(string bound) =>
+            [
+                .. Fitted($"{Given}|{bound}", Skewed, $"{Skewed}|resolution.time_zero = 0.5")
+                    .Select(fit => fit.Find("Shift1")),
+            ];
+
+        PalsParameter[] below = Shifts("resolution.shift.min = -0.9");
+        Assert.Equal([-0.9, -0.9], below.Select(shift => shift.Min));
+        Near(0.5, below[1].Max - below[0].Max, 1e-3);
+        PalsParameter[] above = Shifts("resolution.shift.max = 0.9");
+        Assert.Equal([0.9, 0.9], above.Select(shift => shift.Max));
+        Near(0.5, above[1].Min - above[0].Min, 1e-3);
+
+        // Three quarters of the FWHM that the edge shows, which is near the mean of the two Gaussians'.
+        Near(0.75 * 0.25, Fitted(Given, Skewed, Skewed)[0].Find("Shift2").Max, 0.04);
+    }
+
+    /// <summary>A second lifetime costs a spectrum 2·ln(channels), about 11.7. It must earn half of that.</summary>
+    [Theory]
+    [InlineData(4, false)]
+    [InlineData(8, true)]
+    public void A_component_meets_other_resolutions_once_it_earns_half_its_price(double gain, bool isTried)
+    {
+        static string Lacking(double share) =>
+            $"sample.tau = 0.25, 0.9|sample.intensity = {Numbers.Exact(1 - share)}, {Numbers.Exact(share)}";
+
+        // What a weak component gains goes with the square of its intensity.
+        const double Probe = 0.0005;
+        double probed = Trials(Plain, Lacking(Probe))[0].Statistic;
+        string weak = Lacking(Probe * Math.Sqrt(gain / probed));
+        List<SeriesTrial> trials = Trials("background.slope.fit = no", weak, weak);
+        Assert.Equal(isTried, trials.Exists(trial => trial.Form == FormTests.Of("2 1 Equal")));
+    }
+
+    [Fact]
+    public void The_first_fit_is_of_the_kind_with_most_counts_on_its_strongest_spectrum()
+    {
+        const string References = $"{Plain}|source.fraction = 0|references.run? = 0.25|references.other = 0.3";
+        PalsSpectrum[] runs = Runs(
+            "",
+            "simulation.counts = 1.2e6|spectrum.zero_channel = 80",
+            "sample.tau = 0.3|simulation.counts = 2e6"
+        );
+        runs[2] = runs[2] with { Name = "other" };
+        SeriesMember[] members = Members($"{References}|spectrum.zero_channel = 60", runs);
+        PalsModel sum = new SeriesForms(members, Work).Walk(maxComponents: 1).Run()[0].Sum.Model;
+        Assert.Equal(0.25, sum[Quantity.Tau].Value);
+        Near(0.5, sum[Quantity.Shift].Value.Value, 1e-3);
+    }
+
+    [Fact]
+    public void A_fraction_of_zero_for_one_spectrum_leaves_the_others_their_source()
+    {
+        List<SeriesTrial> trials = Trials(
+            $"{Plain}|references.run0 = 0.25|source_fractions.run1 = 0",
+            Source,
+            "",
+            Source
+        );
+        Assert.All(trials[0].Parts.Zip([0.1, 0, 0.1]), pair =>
+            Near(pair.Second, pair.First.ValueOf("SourceFraction"), 1e-3)
+        );
+        Assert.Contains(trials, trial => trial.Form.Source.Components == 0);
+    }
+
+    /// <summary>
+    /// Alone, the spectra would give 0.8, 0.9 and 1.1 ns. Their joint minimum does not depend on its start.
+    /// </summary>
+    [Fact]
+    public void Samples_that_disagree_on_a_shared_lifetime_get_the_joint_minimum()
+    {
+        const string Given = "sample.components = 2|resolution.fwhm = 0.25|resolution.fwhm.fit = no";
+        string[] changes = [.. "0.8 0.9 1.1".Split(' ').Select(tau => $"{TwoComponents}|sample.tau = 0.25, {tau}")];
+        PalsFit joint = JointFitter.Fit([.. Runs(changes).Select(run => (run, Settings(Given)))], ["Tau2"], threads: 1)[
+            0
+        ];
+        SeriesTrial trial = Trials($"{Given}|fit.shared = Tau2", changes)[0];
+        Assert.All(trial.Parts, part => Near(joint.Find("Tau2").Value, part.ValueOf("Tau2"), 1e-3));
+        Near(joint.Joint.Statistic, trial.Statistic, 0.05 * trial.Statistic);
+    }
+
+    [Fact]
+    public void A_reference_does_not_count_as_a_sample_in_the_price_of_a_width()
+    {
+        const string Given = "resolution.gaussians = 1|source.fraction = 0|references.run0 = 0.25";
+        const string Broad = $"{Positronium}|sample.sigma = 0, 0.3|simulation.counts = 1e8";
+        SeriesTrial trial = Trials(Given, "", Broad, Broad, Broad)[0];
+
+        // The reference has 4 unknowns and each sample 8. Two of the three widths cost 1 in place of 2.
+        Assert.Equal((1, 2 * (4 + 3 * 8) - 2), (trial.Form.Widths, trial.Prices.Akaike));
+    }
+
+    [Fact]
+    public void A_form_that_fits_about_as_well_is_deepened_and_can_win()
+    {
+        SeriesMember[] members = Members("sample.components = 1", Runs("", ""));
+        var forms = new SeriesForms(members, Work);
+        List<SeriesTrial> trials = forms.Walk(maxComponents: 1).Run();
+        SeriesTrial truth = trials[0];
+
+        // A rough fit of the true form that stopped short, so that the form with tails seems to lead.
+        trials = [trials[1], truth with { Statistic = 15 }, .. trials[2..]];
+        PalsFit chosen = new SeriesChoice(trials, forms, Work).Rank(remaining: null)[0][0];
+        Assert.Equal("1 component, 1 Gaussian", chosen.Model.ToString());
+        Assert.Single(chosen.Rivals, rival => rival.Model == "1 component, 1 Gaussian with tied tails");
+    }
+
+    [Theory]
+    [InlineData(-1, 2)]
+    [InlineData(1, 1)]
+    public void A_component_that_the_leader_blurs_stays_if_a_plainer_form_determines_it(double behind, int components)
+    {
+        SeriesMember[] members = Members("resolution.gaussians = 1", Runs("", "", "", "", ""));
+        var forms = new SeriesForms(members, Work);
+        SeriesTrial one = forms.Walk(maxComponents: 1).Run()[0];
+        SeriesTrial loose = Trials("sample.components = 2|resolution.gaussians = 1", "", "", "", "", "")[0];
+        SeriesTrial sound = Trials("resolution.gaussians = 1", [.. Enumerable.Repeat(TwoComponents, 5)])[0];
+
+        // Only the scores and the looseness of these trials are read.
+        SeriesTrial Scored(SeriesTrial trial, double score) => trial with { Statistic = score - trial.Prices.Bayes };
+        List<SeriesTrial> trials = [Scored(loose, 0), Scored(one, 50), Scored(sound, 50 + behind)];
+        PalsFit chosen = new SeriesChoice(trials, forms, Work).Rank(remaining: null)[0][0];
+        Assert.Equal(components, chosen.Model.Components);
+    }
+
+    [Fact]
+    public void Spectra_with_the_same_counts_are_taken_in_the_order_of_their_edges()
+    {
+        PalsSpectrum first = Simulate(Config(Truth));
+        PalsSpectrum later = first with { Values = [.. first.Values[^9..], .. first.Values[..^9]] };
+        PalsFit[] forwards = SeriesTests.Fit([first, later], Settings(Plain));
+        SameResult(forwards[0], SeriesTests.Fit([later, first], Settings(Plain))[1], errors: 0);
     }
 }

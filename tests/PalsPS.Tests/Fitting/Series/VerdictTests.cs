@@ -81,12 +81,12 @@ public class VerdictTests
     [InlineData(
         0.272,
         "InstrumentDrift",
-        "run0 differs from the series: its resolution is 0.272 ns wide, and the others' 0.250 ns. So it has a width of its own."
+        "run0 differs *: its resolution is 0.272 ns wide, and the others' 0.250 ns. So it has a width of its own."
     )]
     [InlineData(
         0.278,
         "Outlier",
-        "run0 does not belong to the series: its resolution is 0.278 ns wide, and the others' 0.250 ns. It was fitted alone, so its values*leave it out."
+        "run0 does not belong *: its resolution is 0.278 ns wide, and the others' 0.250 ns. * alone, so *leave it out."
     )]
     [InlineData(0.222, "Outlier", "*0.222 ns wide*")]
     public void A_width_that_is_a_tenth_off_had_other_settings(double fwhm, string code, string message)
@@ -197,7 +197,12 @@ public class VerdictTests
     {
         const string Tail = "resolution.left_tail = 0.05";
         PalsFit[] fits = Fitted($"{WithReference}|{Tail}", $"{Tail}|{TwoComponents}", Tail, Tail);
-        Assert.All(fits, fit => Assert.Contains("PoorReference", Codes(fit)));
+        Assert.All(fits, fit =>
+            Like(
+                "run0 does not suit its lifetime: the model does not describe its counts.*",
+                fit.Warnings.Single(warning => warning.Code == "PoorReference").Message
+            )
+        );
         Assert.DoesNotContain("PoorReference", Fitted(WithReference, "", TwoComponents).SelectMany(Codes));
     }
 
@@ -211,16 +216,73 @@ public class VerdictTests
         Near(0.28, fits[1].MeanLifetime, 0.002);
     }
 
-    /// <summary>The truth has a source in Kapton, and the reference's lifetime is stated 12 ps too short.</summary>
+    /// <summary>
+    /// The reference lives for 0.218 ns. A fitted foil makes up for a shorter stated lifetime, and then the check with
+    /// a source in Kapton finds the true one. A foil that is really longer than Kapton's raises nothing.
+    /// </summary>
     [Theory]
-    [InlineData("0.238", "source.tau = 0.382", true)]
-    [InlineData("0.25", "source.tau = 0.55", false)]
+    [InlineData("0.208", "0.382", true)]
+    [InlineData("0.218", "0.5", false)]
     public void A_fitted_foil_does_not_hide_a_lifetime_that_is_stated_too_short(string stated, string foil, bool isPoor)
     {
-        string source = $"source.fraction = 0.12|{foil}|simulation.counts = 2e7";
-        string sample = $"{source}|sample.tau = 0.12";
-        PalsFit[] fits = Fitted($"{Plain}|references.run0 = {stated}", source, sample, sample);
-        Assert.All(fits, fit => Assert.Equal(isPoor, Codes(fit).Contains("PoorReference")));
+        SeriesMember[] members = Members(
+            $"references.Si = {stated}",
+            ReferenceTests.Spectra($"source.tau = {foil}, 2")
+        );
+        var forms = new SeriesForms(members, Work);
+        List<SeriesTrial> trials = forms.Walk(maxComponents: 2).Run();
+        VariantFit[] verdicts = new SeriesChoice(trials, forms, Work).Verdicts.Best;
+
+        Assert.False(trials[0].Form.Source.IsKapton);
+        Assert.Equal(isPoor ? Variant.OwnLifetime : Variant.AsItIs, verdicts[0].Variant);
+        Assert.All(verdicts[1..], verdict => Assert.Equal(Variant.AsItIs, verdict.Variant));
+        Assert.Equal(0, verdicts[0].Added);
+        Near(0.218, verdicts[0].Value ?? 0.218, 0.002);
+    }
+
+    [Fact]
+    public void A_spectrum_has_only_the_variants_that_its_series_allows()
+    {
+        static IEnumerable<Variant> Of(SeriesTrial trial) =>
+            MemberVariants.Of(trial, Work)[0].All.Select(fit => fit.Variant);
+
+        Variant[] usual = [Variant.AsItIs, Variant.OneMoreComponent];
+        Assert.Equal(usual, Of(Trials(Plain, "", "")[0]));
+        Assert.Equal(usual, Of(Trials($"{Plain}|resolution.fwhm = 0.25|resolution.fwhm.fit = no", "", "")[0]));
+    }
+
+    /// <summary>The new component is shorter than the others, of which the longer has a width.</summary>
+    [Fact]
+    public void One_more_component_takes_up_all_that_a_spectrum_lacks()
+    {
+        const string Broad = "sample.tau = 0.4, 1.5|sample.intensity = 0.7, 0.3|sample.sigma = 0, 0.4";
+        const string Three = "sample.tau = 0.1, 0.4, 1.5|sample.intensity = 0.2, 0.5, 0.3|sample.sigma = 0, 0, 0.4";
+        const string Given = "sample.tau = 0.4, 1.5|sample.sigma = 0, 0.4|resolution.gaussians = 1";
+        SeriesTrial trial = Trials(Given, Three, Broad)[0];
+        VariantFit more = MemberVariants.Of(trial, Work)[0].All[^1];
+        Near(trial.Statistic, more.Gain, 0.02 * trial.Statistic);
+        Near(0.25, more.Value.Value, 0.001);
+    }
+
+    /// <summary>Under one Gaussian, a spectrum with a longer lifetime seems to have another width.</summary>
+    [Fact]
+    public void A_drift_must_show_under_every_close_shape()
+    {
+        const string Tails = "resolution.left_tail = 0.05|resolution.right_tail = 0.05|simulation.counts = 3e7";
+        string[] changes = [.. "0.15 0.2 0.3 0.4".Split(' ').Select(tau => $"{Tails}|sample.tau = {tau}")];
+        List<SeriesTrial> trials = Trials("sample.components = 1", changes);
+        SeriesTrial plain = trials.Single(trial => trial.Form == FormTests.Of("1 1 None"));
+        Assert.Null(Verdicts.Of([plain], Work).CommonWidth);
+        Near(0.25, Verdicts.Of([plain, trials[0]], Work).CommonWidth.Value, 1e-4);
+    }
+
+    [Fact]
+    public void One_decisive_width_does_not_count_among_those_that_wander()
+    {
+        // The other three gain 4.8 each, and 2·(4.8 − 1 − ln 4.8) = 4.5 passes the price.
+        double errors = Math.Sqrt(4.8);
+        PalsFit[] fits = Fitted(Plain, "resolution.fwhm = 0.265", Wider(errors), "", Wider(-errors));
+        Assert.All(fits, fit => Like("The resolution's width changes along*", fit.Warnings.Single().Message));
     }
 
     private static string Wider(double errors) => $"resolution.fwhm = {Numbers.Exact(0.25 + errors * WidthError)}";

@@ -236,6 +236,100 @@ public class ChartDataTests
         Like(message, Refusal(() => options.ApplyTo(Trend(Series, "T", "Tau1,Tau2", logY: logY))));
     }
 
+    [Theory]
+    [InlineData(0)]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void Panels_with_axes_of_their_own_take_no_label_or_range(int given)
+    {
+        T Only<T>(int place, T value) => place == given ? value : default;
+        var chart = new Chart("", new Axis(""), [new Panel(new Axis("y"), []) { X = new Axis("x") }, null]);
+        var options = new ChartOptions(
+            null,
+            Only(0, "x"),
+            Only(1, "y"),
+            Only<double[]>(2, [1, 2]),
+            Only<double[]>(3, [1, 2]),
+            null
+        );
+        Like("Export-PalsPlot: each interval has axes of its own*", Refusal(() => options.ApplyTo(chart)));
+        Assert.Null(new ChartOptions("Title", null, null, null, null, null).ApplyTo(chart).Panels[1]);
+    }
+
+    [Fact]
+    public void A_range_replaces_a_charts_own_view_and_may_start_below_zero_on_a_linear_axis()
+    {
+        Chart fit = FitChart.Of(ExactFit);
+        Assert.Equal([-1, 2], new ChartOptions(null, null, null, [-1, 2], null, null).ApplyTo(fit).X.View);
+        Assert.Equal([1, 9], new ChartOptions(null, null, null, null, [1, 9], null).ApplyTo(fit).Panels[0].Y.View);
+        Assert.Equal(fit.X.View, new ChartOptions(null, "t", null, null, null, null).ApplyTo(fit).X.View);
+    }
+
+    [Theory]
+    [InlineData(1, 1, 1)]
+    [InlineData(3, 3, 0.5)]
+    [InlineData(4, 2, 0.5)]
+    public void Profiles_stand_in_rows_of_up_to_three_and_reach_twice_their_level(int count, int columns, double height)
+    {
+        PalsInterval Interval(int k) =>
+            new(ExactFit, PalsParameter.Derived($"Tau{k}", 1, 0.1), "Profile", 0.9544997361, 0.8, 1.2)
+            {
+                Profile = new([new ProfilePoint(1, 0)]),
+            };
+
+        Chart chart = IntervalChart.Of([.. Enumerable.Range(1, count).Select(Interval)]);
+        Assert.Equal((columns, height), (chart.Columns, chart.Panels[0].Height));
+        Near(1.1 * 2 * 4, chart.Panels[0].Y.View[1], 1e-6);
+        Assert.All(chart.Panels.Index(), one => Assert.Equal(one.Index % columns == 0, one.Item.Y.Label.Length > 0));
+    }
+
+    [Fact]
+    public void A_corner_plot_thins_its_dots_and_leaves_far_samples_out_of_its_histograms()
+    {
+        PalsInterval Interval(int k) =>
+            new(ExactFit, PalsParameter.Derived($"Tau{k}", 1, 0.1), "Mcmc", 0.68, 0.8, 1.2)
+            {
+                Samples = [-1e6, .. Enumerable.Range(0, 1598).Select(i => k == 3 ? 5.0 : i), 1e6],
+            };
+
+        Chart chart = IntervalChart.Of([Interval(1), Interval(2), Interval(3)]);
+        Assert.Equal(2 * 1598, chart.Panels[0].Series[2].Y.Sum());
+        Assert.Equal(800, chart.Panels[3].Series[0].X.Length);
+        Assert.Equal(("τ₃ (ns)", ""), (chart.Panels[6].Y.Label, chart.Panels[7].Y.Label));
+        Assert.Equal([4.5, 5.5], chart.Panels[6].Y.View.Select(end => Math.Round(end, 9)));
+    }
+
+    [Theory]
+    [InlineData("1|5|0", false, 4.65, 5.35)]
+    [InlineData("1|0|0", false, -0.07, 0.07)]
+    [InlineData("1|10|9.9\n2|10|9.9", true, 0.8111, 24.53)]
+    [InlineData("1|0|0.9\n2|0|0\n3|0|0\n4|0|0.1\n5|0|0.01", false, -0.57, 0.57)]
+    public void A_view_shows_the_points_and_their_usual_bars(string rows, bool logY, double from, double to)
+    {
+        double[] view = Views.Resolved(Trend($"T|Y|YError\n{rows}", "T", "Y", logY: logY)).Panels[0].Y.View;
+        Near(from, view[0], 1e-3);
+        Near(to, view[1], 1e-2);
+    }
+
+    [Fact]
+    public void Labels_come_from_a_property_that_every_row_has()
+    {
+        Row[] rows = [new() { ["Name"] = "a", ["Kind"] = "film" }, new() { ["Name"] = "b" }];
+        var points = new TrendPoints(rows, Units.Plain, statistical: false);
+        Assert.Equal((true, false), (points.AllHave("Name"), points.AllHave("Kind")));
+        Like("b: it has no value named 'Kind'*", Refusal(() => points.Texts("Kind")));
+        Like("*no number named 'T'*", Refusal(() => Trend("T|Y\ncold|1\n0 K|2\n9 K|3", "T", "Y")));
+    }
+
+    [Fact]
+    public void Every_series_of_the_palette_has_a_colour_of_its_own()
+    {
+        string[] colours = [.. Enumerable.Range(0, 7).Select(Palette.Nth)];
+        Assert.Distinct(colours);
+        Assert.All(colours, colour => Assert.Matches("^#[0-9a-f]{6}$", colour));
+    }
+
     private static Chart Trend(string rows, string x, string y, string groupBy = null, bool logY = false)
     {
         var points = new TrendPoints([.. Expected.Rows(rows).Rows], Units.Plain, statistical: false);

@@ -122,4 +122,63 @@ public class SpectrumChartTests
         int peak = prompt.Peak - 100;
         Assert.Equal([(int)(prompt.Rise / 2), 20, 40], [length(peak), length(peak + 510), length(peak + 1500)]);
     }
+
+    [Fact]
+    public void Few_counts_of_a_spectrum_are_drawn_as_the_means_of_their_pools()
+    {
+        double[] counts = [.. Enumerable.Range(0, 42).Select(i => i % 2 == 0 ? 1.0 : 3.0)];
+        Series points = SpectrumCharts.Of(CountRules.Wrap("run", counts, null)).Panels[0].Series[0];
+        Assert.All(points.Y, mean => Near(2, mean, 0.25));
+        Assert.InRange(points.Y.Length, 5, 6);
+    }
+
+    /// <summary>
+    /// The counts lie on a parabola of height 10,000, whose top is 0.3 channels after the highest one.
+    /// </summary>
+    [Fact]
+    public void An_overlay_is_aligned_and_normalised_at_the_top_between_the_channels()
+    {
+        static double Parabola(double sinceTop) => Math.Max(10, 10_000 - 10 * sinceTop * sinceTop);
+
+        double[] counts = [.. Enumerable.Range(0, 200).Select(i => Parabola(i - 40.3))];
+        Chart chart = SpectrumCharts.Overlay([(CountRules.Wrap("a", counts, 0.01), null)], ["a"], [-0.4, 0.2]);
+        Series points = chart.Named[0];
+        Assert.All(points.X.Zip(points.Y), point => Near(Parabola(100 * point.First) / 10_000, point.Second, 1e-9));
+        Near(-0.403, SpectrumCharts.Overlay([(CountRules.Wrap("a", counts, 0.01), null)], ["a"], null).X.View[0], 1e-9);
+    }
+
+    [Fact]
+    public void Residuals_set_their_own_range_as_far_as_they_are_in_view()
+    {
+        var residuals = new Series("", [0, 1, 2], [1, -10, 50], Mark.Dots, Palette.Counts);
+        Axis axis = FitChart.Residuals([residuals], start: 0, endOfView: 1, end: 2).Y;
+        Assert.Equal(("Residual (σ)", -11, 11), (axis.Label, axis.View[0], axis.View[1]));
+    }
+
+    [Theory]
+    [InlineData(null, "Counts")]
+    [InlineData(100, "Counts, pooled")]
+    public void A_fits_picture_says_when_its_counts_are_pooled(int? points, string name)
+    {
+        PalsConfig config = Config(TwoLifetimes);
+        Chart chart = FitChart.Of(Fitter.Fit(Smooth, config), points);
+        Series counts = chart.Named[0];
+        Assert.Equal((name, "Time (ns)", true), (counts.Name, chart.X.Label, chart.IsWide));
+        Assert.Equal(counts.X.Length, chart.Named[^1].X.Length);
+        Assert.Equal(("Counts per channel", true), (chart.Panels[0].Y.Label, chart.Panels[0].Y.Logarithmic));
+        Assert.Equal([0, 1, 2, 0, 0], chart.Named.Select(series => series.Style));
+        Assert.Equal([false, true, true, true, true], chart.Named.Select(series => series.IsLine));
+        Assert.Contains(chart.Remarks, remark => remark.StartsWith("Window: ", StringComparison.Ordinal));
+
+        // The view holds 1,750 channels, so 100 points are 18 channels apart once the peak is past.
+        double[] late = Array.FindAll(counts.X, time => time is > 10 and < 12);
+        Near(points is null ? 0.01 : 0.18, late[1] - late[0], 1e-9);
+    }
+
+    [Fact]
+    public void A_pool_without_expected_counts_has_no_residual()
+    {
+        PalsCurvePoint empty = new(1, 0, 0, 0, 0, 0, 0, [0], false);
+        Assert.Equal(0, Pools.Of([empty, empty], _ => 2).Single().Residual);
+    }
 }

@@ -222,4 +222,34 @@ public class PaperTableTests
         WordTable.Write(table, stream);
         return WordprocessingDocument.Open(stream, isEditable: false);
     }
+
+    [Theory]
+    [InlineData("Name|Y|YError\na|0.0005|0.0001\nb|0.002|0.0001", "Y", "0.00050(10)")]
+    [InlineData("Name|Y|YError\na|0.001|0.0001", "Y", "0.00100(10)")]
+    [InlineData("Name|Y|YError\na|0|0.0001", "Y", "0.00000(10)")]
+    [InlineData("Name|Y|YError\na|0.0005|0.0001", "Y (10⁻⁴)", "5.0(1.0)")]
+    [InlineData("Name|Y|YError\na|1E+9|1E+7", "Y (10⁹)", "1.000(10)")]
+    public void A_column_gets_a_power_of_ten_only_if_all_its_values_need_one(string rows, string heading, string cell)
+    {
+        ResultTable table = Table(rows, Units.Plain);
+        Assert.Equal((heading, cell), (table.Columns[1].Heading.ToString(), table.Rows[0].Cells[1].Text));
+    }
+
+    [Fact]
+    public void Bounds_and_the_users_own_numbers_are_not_rounded_to_a_results_error()
+    {
+        const string Rows = """
+            Name | Value  | Error | Free | Min     | Max     | AtBound | Dose
+            Tau1 | 0.1436 | 0.035 | yes  | 0.01234 | 0.56789 | no      | 1.23456
+            """;
+        var table = new ResultTable(Expected.Rows(Rows), ["Value", "Min", "Max", "Dose"], Units.Plain);
+        Assert.Equal(["0.144", "0.01234", "0.56789", "1.23456"], table.Rows[0].Cells.Select(cell => cell.Text));
+    }
+
+    [Fact]
+    public void In_Word_only_a_numbers_hyphen_becomes_a_minus()
+    {
+        using WordprocessingDocument document = InWord(Table("Name|T\na-1|-2", Units.Plain));
+        Assert.Equal("a-1−2", document.MainDocumentPart.Document.Descendants<Word.TableRow>().Last().InnerText);
+    }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.Palsfit;
 using PalsPS.Fitting;
@@ -157,5 +158,14 @@ public class MutationTests
             }
         }
         return [.. bytes];
+    }
+
+    [Theory]
+    [InlineData("\n")]
+    [InlineData(" ")]
+    public void More_counts_than_the_limit_are_refused(string separator)
+    {
+        string counts = string.Join(separator, Enumerable.Range(0, Limits.Channels + 1).Select(i => i % 3));
+        Like("*more channels than the limit*", Files.Outcome(System.Text.Encoding.UTF8.GetBytes(counts)));
     }
 }

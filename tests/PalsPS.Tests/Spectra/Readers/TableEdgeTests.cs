@@ -1,4 +1,3 @@
-using PalsPS.Common;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 
@@ -112,15 +111,6 @@ public class TableEdgeTests
         string table = string.Join('|', Enumerable.Range(0, 20).Select(row => $"{1000 + 10 * row} #c"));
         Like("*damaged last line*", Files.Outcome($"{table}|1205 ?"));
         Like("columns, 20 right counts", Files.Outcome($"{table}|1206 ?"));
-    }
-
-    [Theory]
-    [InlineData("\n")]
-    [InlineData(" ")]
-    public void More_counts_than_the_limit_are_refused(string separator)
-    {
-        string counts = string.Join(separator, Enumerable.Range(0, Limits.Channels + 1).Select(i => i % 3));
-        Like("*more channels than the limit*", Files.Outcome(System.Text.Encoding.UTF8.GetBytes(counts)));
     }
 
     [Fact]

@@ -116,3 +116,4 @@ if ('Choice' -in $Part) {
 
 if ('Pipeline' -in $Part) { . "$PSScriptRoot/Measure-Pipeline.ps1" }
 if ('Folders' -in $Part) { . "$PSScriptRoot/Measure-Folders.ps1" }
+if ('Events' -in $Part) { . "$PSScriptRoot/Measure-Events.ps1" }

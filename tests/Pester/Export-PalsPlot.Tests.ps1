@@ -62,4 +62,10 @@ Describe 'Export-PalsPlot' {
         { $fits | Export-PalsPlot trend.png -X Dose -Y Tau3 } | Should -Throw "*no number named 'Dose'*"
         { $fits[0] | Export-PalsPlot fit.bmp } | Should -Throw '*End the path in*'
     }
+
+    It 'marks the features of one spectrum, and of nothing else' {
+        Import-PalsSpectrum polymer_300K.dat | Export-PalsPlot features.html -ShowFeatures
+        Get-Content features.html -Raw | Should -BeLike '*"Peak"*"Window"*'
+        { Import-PalsSpectrum polymer_3*.dat | Export-PalsPlot both.png -ShowFeatures } | Should -Throw '*one spectrum*'
+    }
 }

@@ -10,10 +10,10 @@ internal static class DelayLine
     private const string Place = "Measure-PalsChannelWidth";
 
     /// <summary>
-    /// Cables and converters are linear to a few percent. A peak that is off by this part of a step has the wrong
-    /// delay.
+    /// A step that was skipped moves some peak off the line by more than this part of a step, even among three peaks.
+    /// The cables of a delay box err by less.
     /// </summary>
-    private const double MostMiss = 0.1;
+    private const double MostMiss = 0.2;
 
     /// <summary>
     /// One delay is the step between neighbouring peaks, in whichever order they come. Several are those of the peaks

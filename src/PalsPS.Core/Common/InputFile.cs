@@ -38,7 +38,26 @@ internal static class InputFile
             System.Globalization.CultureInfo.CurrentCulture.TextInfo.ANSICodePage
         ) ?? CodePage(WesternEuropean);
 
-    public static byte[] ReadBytes(string path, long limit)
+    /// <param name="remedy">What to do about a file beyond the limit.</param>
+    public static byte[] ReadBytes(string path, long limit, string remedy = "Check that it is the right file.") =>
+        Streamed(path, stream =>
+        {
+            long length = stream.Length;
+            if (length > limit)
+            {
+                throw PalsException.BadFile(
+                    Path.GetFileName(path),
+                    $"the file is larger than the limit of {limit >> 20} MB. {remedy}"
+                );
+            }
+
+            byte[] bytes = GC.AllocateUninitializedArray<byte>((int)length);
+            stream.ReadExactly(bytes);
+            return bytes;
+        });
+
+    /// <summary>What some work makes of an open file, of any size.</summary>
+    public static T Streamed<T>(string path, Func<FileStream, T> work)
     {
         string name = Path.GetFileName(path);
         try
@@ -53,19 +72,9 @@ internal static class InputFile
             );
             if (!stream.CanSeek)
                 throw PalsException.BadFile(name, "this is a pipe or a device. Save the data as a file first.");
-            long length = stream.Length;
-            if (length > limit)
-            {
-                throw PalsException.BadFile(
-                    name,
-                    $"the file is larger than the limit of {limit >> 20} MB. Check that it is the right file."
-                );
-            }
-            if (length == 0)
+            if (stream.Length == 0)
                 throw PalsException.BadFile(name, "the file is empty. Save or copy it again.");
-            byte[] bytes = GC.AllocateUninitializedArray<byte>((int)length);
-            stream.ReadExactly(bytes);
-            return bytes;
+            return work(stream);
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException)
         {

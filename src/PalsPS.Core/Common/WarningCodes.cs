@@ -26,6 +26,12 @@ internal static class WarningCodes
     /// <summary>A burst of noise was passed over in finding the peak, or left out of a chosen window.</summary>
     public const string Spike = nameof(Spike);
 
+    /// <summary>The decay bends in a way that no sum of lifetimes does, before it has come down.</summary>
+    public const string Shoulder = nameof(Shoulder);
+
+    /// <summary>The times of a list of events are too coarse for its channels to be equally wide.</summary>
+    public const string UnevenChannels = nameof(UnevenChannels);
+
     /// <summary>There is no peak, or no decay follows it.</summary>
     public const string NotLifetime = nameof(NotLifetime);
 
@@ -102,6 +108,9 @@ internal static class WarningCodes
     public const string FreeArea = nameof(FreeArea);
 
     // Of several spectra.
+
+    /// <summary>One run was saved twice, and both saves were summed or fitted together.</summary>
+    public const string SameRun = nameof(SameRun);
 
     /// <summary>The spectra of a batch were given different models, so their values cannot be compared.</summary>
     public const string MixedModels = nameof(MixedModels);

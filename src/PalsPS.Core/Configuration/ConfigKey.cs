@@ -50,6 +50,12 @@ internal sealed record ConfigKey(
                 config => config.Curve,
                 (config, curve) => config with { Curve = curve }
             ),
+            Choice(
+                "spectrum.time_unit",
+                ["ns", "ps"],
+                config => config.TimeUnit,
+                (config, unit) => config with { TimeUnit = unit }
+            ),
             Whole(
                 "spectrum.rebin",
                 (1, Limits.Channels),

@@ -18,6 +18,10 @@ public sealed record PalsConfig
     public double? ZeroChannel { get; internal init; }
     public string? Format { get; internal init; }
     public int? Curve { get; internal init; }
+
+    /// <summary>That of the times in a list of events: ns or ps.</summary>
+    public string? TimeUnit { get; internal init; }
+
     public int Rebin { get; internal init; } = 1;
     public bool Reverse { get; internal init; }
 
@@ -67,7 +71,7 @@ public sealed record PalsConfig
     /// <summary>The methods other than auto run one search, so they choose a model only if they have to.</summary>
     internal bool ChoosesModel => Model.ChoosesComponents || (Model.ChoosesGaussians && Method == Methods.Auto);
 
-    internal ReadOptions ReadOptions => new(Format, Curve, ChannelWidth, Rebin, Reverse);
+    internal ReadOptions ReadOptions => new(Format, Curve, ChannelWidth, Rebin, Reverse, TimeUnit);
 
     /// <summary>The settings as INI text.</summary>
     public override string ToString() => IniFile.Format(ConfigWriter.ToSettings(this, complete: false));

@@ -16,7 +16,7 @@ internal static class Fitter
     /// </summary>
     public static T WithShapeHint<T>(PalsSpectrum spectrum, PalsConfig config, Func<FitData, T> work)
     {
-        spectrum = config.ReadOptions.ApplyTo(spectrum);
+        spectrum = FitWindow.Aimed(config.ReadOptions.ApplyTo(spectrum), config);
         try
         {
             TimeScale.RequirePossible(spectrum.Label, spectrum.Prompt, spectrum.RequireWidth());

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Spectra.Events;
 
 namespace PalsPS.Spectra;
 
@@ -33,7 +34,7 @@ internal static class CountRules
         PalsException.BadFile(
             place,
             $"more channels than the limit of {Limits.Channels}. "
-                + "Check that it is the right file, or rebin it when you export it."
+                + $"Check that it is the right file, or rebin it when you export it. {EventSigns.Remedy}"
         );
 
     /// <summary>Wraps counts that a caller already has.</summary>

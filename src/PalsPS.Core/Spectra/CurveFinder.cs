@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Models.Curves;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Spectra;
 
@@ -39,11 +40,11 @@ internal static class CurveFinder
 
     public static SmoothCurve Find(PalsSpectrum spectrum)
     {
-        Prompt prompt = spectrum.Prompt;
+        Pulse prompt = spectrum.Prompt;
         if (!prompt.Found)
             throw Unusable(spectrum, "no peak stands out from the noise");
 
-        double[] counts = Spikes.Bridged(spectrum.Values, Spikes.In(spectrum.Values, prompt));
+        double[] counts = spectrum.Features.Counts;
         using var sums = new RunningSums(counts);
         int from = End(sums, prompt, direction: -1);
         int to = End(sums, prompt, direction: 1);
@@ -59,7 +60,8 @@ internal static class CurveFinder
         if (to - from < CubicSplines.Order * ClosestKnots)
             throw Unusable(spectrum, $"its peak spans only {to - from} channels");
 
-        int end = Math.Clamp(UsableEnd.After(to, counts, sums, prompt), to, to + LevelLengths * (to - from));
+        int usable = DecayEnd.Of(sums, prompt, start: to, spectrum.Features.Live.To).Index;
+        int end = Math.Clamp(usable, to, to + LevelLengths * (to - from));
         IEnumerable<double> spacings = Enumerable
             .Range(0, MostRefinements + 1)
             .Select(step => Math.Max(prompt.Rise / Math.Pow(Refinement, step), ClosestKnots));
@@ -82,10 +84,10 @@ internal static class CurveFinder
     /// The curve is visible for as long as means over stretches, which lengthen with the distance, stay above the
     /// floor.
     /// </summary>
-    private static int End(RunningSums sums, Prompt prompt, int direction)
+    private static int End(RunningSums sums, Pulse prompt, int direction)
     {
         int room = direction > 0 ? sums.Length - prompt.Peak : prompt.Peak;
-        room = Math.Max(room - Prompt.Bookkeeping, 0);
+        room = Math.Max(room - PulseSearch.Bookkeeping, 0);
         int reach = (int)Math.Ceiling(prompt.Rise);
         while (reach < room)
         {

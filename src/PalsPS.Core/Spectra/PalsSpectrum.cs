@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using PalsPS.Common;
 using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 using PalsPS.Spectra.Text;
 
 namespace PalsPS;
@@ -13,7 +14,6 @@ public sealed record PalsSpectrum
     {
         Name = name;
         Format = format;
-        Values = counts;
         if (counts.Length < Limits.MinChannels)
         {
             throw PalsException.BadFile(
@@ -24,6 +24,7 @@ public sealed record PalsSpectrum
         }
         if (counts.Length > Limits.Channels)
             throw CountRules.TooMany(name);
+        Values = counts;
     }
 
     /// <summary>The file's name without its extension.</summary>
@@ -45,7 +46,7 @@ public sealed record PalsSpectrum
     public double? Fwhm { get; internal init; }
 
     public int PeakChannel => Prompt.Peak + 1;
-    public double TotalCounts => Prompt.Total;
+    public double TotalCounts => Features.Total;
     public IReadOnlyDictionary<string, string> Metadata { get; internal init; } =
         ImmutableSortedDictionary<string, string>.Empty;
 
@@ -57,7 +58,13 @@ public sealed record PalsSpectrum
             Name,
             [
                 .. Notices,
-                .. new[] { SpikeWarning, Prompt.Warning, TimeScale.Doubt(Prompt, ChannelWidth) }.OfType<PalsWarning>(),
+                .. new[]
+                {
+                    SpikeWarning,
+                    Prompt.Warning,
+                    ShoulderWarning,
+                    TimeScale.Doubt(Prompt, ChannelWidth),
+                }.OfType<PalsWarning>(),
             ]
         );
 
@@ -67,10 +74,16 @@ public sealed record PalsSpectrum
         init
         {
             field = value;
-            Prompt = Prompt.Find(value);
+            Features = new SpectrumFeatures(value);
+            Prompt = Features.Main;
         }
     }
-    internal Prompt Prompt { get; private init; } = null!;
+    internal SpectrumFeatures Features { get; private init; } = null!;
+
+    /// <summary>
+    /// The pulse that is analysed: the main one, or the one that a fit's window or zero channel points at.
+    /// </summary>
+    internal Pulse Prompt { get; init; } = null!;
 
     /// <summary>What was odd about the file or the options it was read with.</summary>
     internal IReadOnlyList<PalsWarning> Notices { get; init; } = [];
@@ -91,7 +104,33 @@ public sealed record PalsSpectrum
         Path is not null
         && Name.StartsWith(System.IO.Path.GetFileNameWithoutExtension(Path) + "#", StringComparison.Ordinal);
 
-    private PalsWarning? SpikeWarning => Prompt.Spike is { } spike ? Spikes.Warning([spike], "passed over") : null;
+    /// <summary>Lower spikes matter only where a window holds them.</summary>
+    private PalsWarning? SpikeWarning
+    {
+        get
+        {
+            IEnumerable<Spike> tall = Features.Spikes.Where(spike => spike.Pulse.Height > Prompt.Height);
+            return tall.Any() ? Spikes.Warning(tall.Select(spike => spike.Channels), "passed over") : null;
+        }
+    }
+
+    private PalsWarning? ShoulderWarning
+    {
+        get
+        {
+            if (Prompt.Shoulder is not { } index)
+                return null;
+            string time = ChannelWidth is { } width
+                ? $", {Numbers.Short((index - Prompt.Peak) * width, 2)} ns after the peak"
+                : "";
+            return new PalsWarning(
+                WarningCodes.Shoulder,
+                Invariant($"The decay has a shoulder near channel {index + 1}{time}. No sum of lifetimes has that ")
+                    + "shape, so every lifetime may be wrong, whatever the window. It comes from pile-up, from "
+                    + "scattering or from a jump of time zero. Check the energy windows and the cables."
+            );
+        }
+    }
 
     public override string ToString() => Name;
 

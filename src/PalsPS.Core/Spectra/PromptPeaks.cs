@@ -1,3 +1,5 @@
+using PalsPS.Spectra.Features;
+
 namespace PalsPS.Spectra;
 
 /// <summary>A prompt peak's centre, as a channel number, and its counting error.</summary>
@@ -7,26 +9,20 @@ internal sealed record PromptPeak(string Spectrum, double Centre, double Error);
 internal static class PromptPeaks
 {
     /// <summary>
-    /// Delays are counted for unequal times, but a peak below this part of the highest is a reflection.
+    /// Delays are counted for unequal times, but a peak with less than this part of the largest is a reflection.
     /// </summary>
-    private const double LeastHeight = 0.02;
+    private const double LeastPart = 0.02;
 
     /// <summary>
-    /// In rise times, about 3σ. The centroid takes in this much to either side, which leaves out a pedestal.
+    /// In FWHMs, about 3σ. The centroid takes in this much to either side, which leaves out a pedestal.
     /// </summary>
-    private const double Core = 2;
-
-    /// <summary>In rise times. Peaks that are closer than this overlap, and a pedestal is no further peak.</summary>
-    private const double Reach = 6;
-
-    /// <summary>Each round brings the range onto the centroid to a tenth of what was missing.</summary>
-    private const int Rounds = 5;
+    private const double Core = 1.25;
 
     /// <summary>By rising channel.</summary>
     public static List<PromptPeak> In(PalsSpectrum spectrum)
     {
-        Prompt highest = spectrum.Prompt;
-        if (!highest.Found)
+        SpectrumFeatures features = spectrum.Features;
+        if (!features.Main.Found)
         {
             throw PalsException.CannotAnalyse(
                 spectrum.Label,
@@ -34,29 +30,40 @@ internal static class PromptPeaks
             );
         }
 
-        List<PromptPeak> peaks = [];
-        double[] counts = Spikes.Bridged(spectrum.Values, Spikes.In(spectrum.Values, highest));
-        for (
-            Prompt prompt = highest;
-            prompt.Found && prompt.Height > LeastHeight * highest.Height;
-            prompt = Prompt.Find(counts)
-        )
-        {
-            int from = Math.Max(0, (int)(prompt.Peak - Reach * highest.Rise));
-            int to = Math.Min(counts.Length, (int)(prompt.Peak + Reach * highest.Rise) + 1);
-            peaks.Add(Centroid(spectrum.Name, counts, prompt.Peak, highest));
-            counts = [.. counts.Select((count, i) => i >= from && i < to ? highest.Floor : count)];
-        }
-
-        return [.. peaks.OrderBy(peak => peak.Centre)];
+        List<Pulse> peaks = Joined(features.Pulses);
+        double least = LeastPart * peaks.Max(peak => peak.Area);
+        return
+        [
+            .. peaks.Where(peak => peak.Area > least).Select(peak => Centroid(spectrum.Name, features.Counts, peak)),
+        ];
     }
 
-    private static PromptPeak Centroid(string name, double[] counts, int top, Prompt shape)
+    /// <summary>A pulse that lies within a FWHM of another is its shoulder, and the two are one peak.</summary>
+    private static List<Pulse> Joined(Pulse[] pulses)
     {
-        double centre = top;
-        double error = 0;
-        double reach = Core * shape.Rise + 1;
-        for (int round = 0; round < Rounds; round++)
+        List<Pulse> peaks = [];
+        foreach (Pulse pulse in pulses)
+        {
+            if (peaks is [.., var last] && pulse.Edge - (last.Edge + last.Width) < Math.Max(last.Width, pulse.Width))
+            {
+                double width = pulse.Edge + pulse.Width - last.Edge;
+                peaks[^1] = last with { Width = width, Height = (last.Area + pulse.Area) / width };
+            }
+            else
+            {
+                peaks.Add(pulse);
+            }
+        }
+
+        return peaks;
+    }
+
+    /// <summary>The range is moved onto the centroid for as long as that moves by more than its error.</summary>
+    private static PromptPeak Centroid(string name, double[] counts, Pulse peak)
+    {
+        double centre = peak.Edge + peak.Width / 2;
+        double reach = Core * peak.Width + 1;
+        for (int round = 0; ; round++)
         {
             double total = 0;
             double moment = 0;
@@ -65,15 +72,14 @@ internal static class PromptPeaks
             {
                 // A channel at the end of the range counts with the part of it that lies inside.
                 double part = Math.Clamp(reach + 0.5 - Math.Abs(i - centre), 0, 1);
-                total += part * (counts[i] - shape.Floor);
-                moment += part * (counts[i] - shape.Floor) * (i - centre);
+                total += part * (counts[i] - peak.Floor);
+                moment += part * (counts[i] - peak.Floor) * (i - centre);
                 variance += Math.Pow(part * (i - centre), 2) * counts[i];
             }
 
             centre += moment / total;
-            error = Math.Sqrt(variance) / total;
+            if (!(Math.Abs(moment) > Math.Sqrt(variance)) || round > reach)
+                return new PromptPeak(name, centre + 1, Math.Sqrt(variance) / total);
         }
-
-        return new PromptPeak(name, centre + 1, error);
     }
 }

@@ -8,7 +8,8 @@ internal sealed record ReadOptions(
     int? Curve = null,
     double? ChannelWidth = null,
     int Rebin = 1,
-    bool Reverse = false
+    bool Reverse = false,
+    string? TimeUnit = null
 )
 {
     /// <summary>A new calibration corrects a channel width by a few percent. More is probably a mistake.</summary>
@@ -78,24 +79,27 @@ internal sealed record ReadOptions(
     private static double Widened(double width, int factor) => factor == 1 ? width : Numbers.Tidy(width * factor);
 
     /// <summary>
-    /// A format and a curve act while a file is read, and cannot change a spectrum that was imported before.
+    /// A format, a curve and a unit act while a file is read, and cannot change a spectrum that was imported before.
     /// </summary>
     private PalsSpectrum NotingUnused(PalsSpectrum spectrum)
     {
-        bool otherCurve = Curve is not null && spectrum.Applied.Curve is not null && Curve != spectrum.Applied.Curve;
-        bool otherFormat =
-            Format is not null
-            && spectrum.Applied.Format is { } format
-            && !format.Equals(Format, StringComparison.OrdinalIgnoreCase);
-        if (!otherCurve && !otherFormat)
-            return spectrum;
-
-        string used = otherCurve ? $"-Curve {spectrum.Applied.Curve}" : $"-Format {spectrum.Applied.Format}";
-        string asked = otherCurve ? $"curve {Curve}" : $"the format {Format}";
-        return spectrum.Noting(
-            WarningCodes.UnusedSetting,
-            $"The settings ask for {asked}, but the spectrum was imported with {used}. Pass its file instead."
+        ReadOptions used = spectrum.Applied;
+        bool otherFormat = !string.Equals(
+            used.Format ?? Format,
+            Format ?? used.Format,
+            StringComparison.OrdinalIgnoreCase
         );
+        string? conflict = null;
+        if (Curve is not null && used.Curve is not null && Curve != used.Curve)
+            conflict = $"curve {Curve}, but the spectrum was imported with -Curve {used.Curve}";
+        else if (otherFormat)
+            conflict = $"the format {Format}, but the spectrum was imported with -Format {used.Format}";
+        else if (TimeUnit is not null && TimeUnit != used.TimeUnit)
+            conflict = $"times in {TimeUnit}, but the spectrum was not imported with that -TimeUnit";
+
+        return conflict is null
+            ? spectrum
+            : spectrum.Noting(WarningCodes.UnusedSetting, $"The settings ask for {conflict}. Pass its file instead.");
     }
 
     private PalsSpectrum Rebinned(PalsSpectrum spectrum)

@@ -26,6 +26,10 @@ internal sealed record SpectrumContent(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StoredAnalysis? Analysis { get; init; }
 
+    /// <summary>That which was given for a list of events.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public string? TimeUnit { get; init; }
+
     public static SpectrumContent From(PalsSpectrum s) =>
         new(
             s.Name,
@@ -46,6 +50,7 @@ internal sealed record SpectrumContent(
         )
         {
             Analysis = s.Control?.ToStored(),
+            TimeUnit = s.Applied.TimeUnit,
         };
 
     public PalsSpectrum ToSpectrum() =>
@@ -56,7 +61,7 @@ internal sealed record SpectrumContent(
             Format = Format,
             Sha256 = Sha256,
             Fwhm = Fwhm,
-            Applied = new ReadOptions(ForcedFormat, Curve, null, Math.Max(Rebin, 1), Reverse),
+            Applied = new ReadOptions(ForcedFormat, Curve, null, Math.Max(Rebin, 1), Reverse, TimeUnit),
             Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase),
             Truth = Truth is null ? null : TruthFile.Frozen(Truth),
             Notices = [.. Warnings],

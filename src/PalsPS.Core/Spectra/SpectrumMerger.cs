@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Spectra;
 
@@ -17,6 +18,9 @@ internal static class SpectrumMerger
     // In reaches: the peaks are compared from the edge's foot to where the decay no longer depends on the position.
     private const int BeforeEdge = 2;
     private const int AfterPeak = 4;
+
+    /// <summary>In standard deviations of χ². Few counts match a little better at some shift by chance.</summary>
+    private const double ClearDrift = 3;
 
     /// <summary>A scale and a shift need at least one more channel.</summary>
     private const int LeastCompared = 3;
@@ -37,7 +41,7 @@ internal static class SpectrumMerger
             ChannelWidth = first.ChannelWidth,
             Fwhm = first.Fwhm,
             Applied = Applied(runs),
-            Notices = [.. runs.SelectMany(run => run.Notices).Distinct()],
+            Notices = [.. runs.SelectMany(run => run.Notices).Union(SameRun.Among(runs).OfType<PalsWarning>())],
         };
         merged = merged
             .WithMetadata("Runs", string.Join(", ", runs.Select(run => run.Name)))
@@ -124,7 +128,7 @@ internal static class SpectrumMerger
     /// </summary>
     private static int Drift(PalsSpectrum reference, PalsSpectrum run)
     {
-        Prompt prompt = reference.Prompt;
+        Pulse prompt = reference.Prompt;
         if (!prompt.Found || !run.Prompt.Found)
             return 0;
 
@@ -138,7 +142,12 @@ internal static class SpectrumMerger
             return guess;
 
         IEnumerable<int> shifts = Enumerable.Range(guess - reach, 2 * reach + 1);
-        return shifts.MinBy(shift => Mismatch(reference.Values[from..to], run.Values[(from + shift)..(to + shift)]));
+        double MismatchAt(int shift) => Mismatch(reference.Values[from..to], run.Values[(from + shift)..(to + shift)]);
+
+        int best = shifts.MinBy(MismatchAt);
+        bool isChance =
+            to <= run.Channels && MismatchAt(0) < MismatchAt(best) + ClearDrift * Math.Sqrt(2.0 * (to - from));
+        return isChance ? 0 : best;
     }
 
     /// <summary>The χ² of two histograms against a common shape.</summary>

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Spectra;
 
@@ -17,7 +18,7 @@ internal static class TimeScale
     /// </summary>
     private const double ImpossibleRise = 30;
 
-    public static PalsWarning? Doubt(Prompt prompt, double? channelWidth)
+    public static PalsWarning? Doubt(Pulse prompt, double? channelWidth)
     {
         if (channelWidth is not { } width)
             return null;
@@ -30,13 +31,13 @@ internal static class TimeScale
         return new PalsWarning(WarningCodes.ImplausibleTime, $"With {Cause(prompt, width)}");
     }
 
-    public static void RequirePossible(string label, Prompt prompt, double width)
+    public static void RequirePossible(string label, Pulse prompt, double width)
     {
         if (prompt.Found && prompt.Rise * width > ImpossibleRise)
             throw PalsException.CannotFit(label, $"with {Cause(prompt, width)}");
     }
 
-    private static string Cause(Prompt prompt, double width) =>
+    private static string Cause(Pulse prompt, double width) =>
         $"channels of {Numbers.Short(width)} ns, the peak takes {Numbers.Short(prompt.Rise * width, 2)} ns to rise, "
         + "where a spectrometer needs about 0.1 ns. The channel width is in ns: write 25 ps as 0.025.";
 }

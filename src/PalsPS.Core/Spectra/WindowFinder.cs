@@ -1,4 +1,9 @@
+using PalsPS.Spectra.Features;
+
 namespace PalsPS.Spectra;
+
+/// <summary>The channels to fit, and why they end where they do, as the end of a sentence.</summary>
+internal sealed record FoundWindow(ChannelRange Channels, string Ending);
 
 /// <summary>
 /// Chooses the channels to fit. Distances from the edge are in rise times, each about 1.2σ of the resolution.
@@ -16,14 +21,8 @@ internal static class WindowFinder
     /// </summary>
     private const double RisesToWings = 2;
 
-    /// <summary>In standard deviations: a channel this far below half the background is dead.</summary>
-    private const double DeadSigmas = 4;
-
-    /// <summary>A Gaussian edge has vanished this far before its middle.</summary>
-    private const double RisesToFoot = 4;
-
     /// <summary>
-    /// The window lasts for this many times the visible decay, which leaves enough level to fix the background.
+    /// The window lasts for this many times the visible decay, so the last such part of it holds only background.
     /// </summary>
     private const int DecaysInWindow = 4;
 
@@ -32,96 +31,86 @@ internal static class WindowFinder
     /// </summary>
     private const double LeastRisesInWindow = 100;
 
-    /// <summary>The last quarter gives the level that the decay sinks into.</summary>
-    private const int TailParts = 4;
-
     /// <summary>In standard deviations. A false alarm only makes the window longer.</summary>
     private const double VisibleDecay = 3;
-
-    /// <summary>Averages reach over half the time since the peak, and move on by an eighth of it.</summary>
-    private const int StepsPerAge = 8;
-
-    /// <summary>The tail is smoothed over a rise time, and over at least five channels.</summary>
-    private const int LeastRadius = 2;
 
     /// <summary>
     /// From the foot of the rising edge to well into the flat tail, and short of anything that is not the decay.
     /// </summary>
-    public static ChannelRange Auto(PalsSpectrum spectrum, bool fromFoot = false) => Auto(spectrum, fromFoot, out _);
-
-    /// <summary>Also gives the spikes, which do not end the window.</summary>
-    public static ChannelRange Auto(PalsSpectrum spectrum, bool fromFoot, out List<ChannelRange> spikes)
+    public static FoundWindow Auto(PalsSpectrum spectrum, bool fromFoot = false)
     {
-        Prompt prompt = Require(spectrum);
-        spikes = Spikes.In(spectrum.Values, prompt);
-        double[] counts = Spikes.Bridged(spectrum.Values, spikes);
-        using var sums = new RunningSums(counts);
-        int end = UsableEnd.Find(counts, sums, prompt);
-        int length = Math.Max(DecaysInWindow * DecayLength(sums, prompt, end), (int)(LeastRisesInWindow * prompt.Rise));
-        end = Math.Min(end, prompt.Peak + length);
+        Pulse pulse = Require(spectrum);
+        using var sums = new RunningSums(spectrum.Features.Counts);
+        DecayEnd end = spectrum.Features.EndOf(pulse, sums);
+        int length = Math.Max(
+            DecaysInWindow * DecayLength(sums, pulse, end.Index),
+            (int)(LeastRisesInWindow * pulse.Rise)
+        );
 
-        int first = (int)Math.Floor(prompt.Edge - RisesBeforeEdge * prompt.Rise);
+        int first = (int)Math.Floor(pulse.Edge - RisesBeforeEdge * pulse.Rise);
+        int foot = (int)Math.Floor(pulse.Edge - RisesToWings * pulse.Rise);
         if (fromFoot)
-        {
-            first = Foot(
-                counts,
-                prompt,
-                first,
-                level: sums.Mean(end - Math.Max(1, (end - prompt.Peak) / TailParts), end)
-            );
-        }
-
-        return Range(spectrum, first, end);
+            first = Math.Min(first, Math.Max(foot, PulseSearch.Bookkeeping));
+        return Ended(spectrum, first, pulse.Peak + length, end, "where enough background has followed the decay");
     }
 
     /// <summary>
     /// From where the rising edge passes one fraction of the peak's height to where the smoothed tail falls to another.
     /// </summary>
-    public static ChannelRange Fraction(PalsSpectrum spectrum, double start, double stop)
+    public static FoundWindow Fraction(PalsSpectrum spectrum, double start, double stop)
     {
-        Prompt prompt = Require(spectrum);
-        using var sums = new RunningSums(spectrum.Values);
-        double top = prompt.Floor + prompt.Height;
+        Pulse pulse = Require(spectrum);
+        using var sums = new RunningSums(spectrum.Features.Counts);
+        double top = pulse.Floor + pulse.Height;
 
         // A fraction below the background is never passed; the window then starts where the edge is lost in it.
-        double foot = Math.Max(0, prompt.Edge - RisesToFoot * prompt.Rise);
-        int first = prompt.Peak;
+        double foot = Math.Max(0, pulse.Edge - Pulse.Reach * pulse.Rise);
+        int first = pulse.Peak;
         while (first > foot && spectrum.Values[first - 1] >= start * top)
             first--;
 
-        int end = UsableEnd.Find(spectrum.Values, sums, prompt);
-        int radius = Math.Max(LeastRadius, (int)(prompt.Rise / 2));
-        int last = prompt.Peak;
-        while (last < end && sums.Around(last, radius) > stop * top)
+        // The tail is smoothed over a rise time, and over at least two channels to either side.
+        DecayEnd end = spectrum.Features.EndOf(pulse, sums);
+        int radius = Math.Max(2, (int)(pulse.Rise / 2));
+        int last = pulse.Peak;
+        while (last < end.Index && sums.Around(last, radius) > stop * top)
             last++;
-        return Range(spectrum, first, last);
+        return Ended(spectrum, first, last, end, "where the counts have fallen to stop_fraction of the peak");
+    }
+
+    /// <summary>The end that no window of the spectrum's pulse may pass.</summary>
+    public static DecayEnd Limit(PalsSpectrum spectrum)
+    {
+        using var sums = new RunningSums(spectrum.Features.Counts);
+        return spectrum.Features.EndOf(Require(spectrum), sums);
+    }
+
+    /// <summary>What ends a pulse's decay, as the end of a sentence.</summary>
+    public static string Ending(DecayEnd end, Pulse pulse)
+    {
+        if (end.Step is not { } step)
+            return "where the converter's range ends";
+        if (pulse.Shoulder is { } shoulder)
+            return Invariant($"before the shoulder near channel {shoulder + 1}");
+        return step.Rises
+            ? Invariant($"before the counts rise again near channel {step.Index + 1}, as at another pulse")
+            : Invariant($"before the counts drop near channel {step.Index + 1}, as at a gate");
     }
 
     /// <summary>
-    /// Goes back from an index to the foot of the peak, unless the converter's range ends before that.
+    /// The decay lasts for as long as a moving average stays above the level of the tail. Each average reaches over
+    /// half the time since the peak, and the next starts an eighth of that time later.
     /// </summary>
-    private static int Foot(double[] counts, Prompt prompt, int first, double level)
+    private static int DecayLength(RunningSums sums, Pulse pulse, int end)
     {
-        double foot = Math.Max(Math.Floor(prompt.Edge - RisesToWings * prompt.Rise), Prompt.Bookkeeping);
-        double dead = level / 2 - DeadSigmas * Math.Sqrt(level / 2);
-        while (first > foot && counts[first - 1] >= dead)
-            first--;
-        return first;
-    }
-
-    /// <summary>
-    /// The decay lasts for as long as a moving average, widening with time, stays above the tail's level.
-    /// </summary>
-    private static int DecayLength(RunningSums sums, Prompt prompt, int end)
-    {
-        int span = end - prompt.Peak;
-        int tail = Math.Max(1, span / TailParts);
+        int span = end - pulse.Peak;
+        int tail = Math.Max(1, span / DecaysInWindow);
         double level = sums.Mean(end - tail, end);
         int length = 0;
-        for (int age = (int)prompt.Rise + 1; age + age / 2 < span; age += Math.Max(1, age / StepsPerAge))
+        for (int age = (int)pulse.Rise + 1; age + age / 2 < span; age += Math.Max(1, age / 8))
         {
             int width = age / 2 + 1;
-            double mean = sums.Mean(prompt.Peak + age, prompt.Peak + age + width);
+            double mean = sums.Mean(pulse.Peak + age, pulse.Peak + age + width);
 
             // Even with no background, one stray count is no decay.
             double variance = Math.Max(level, 1.0 / width) * (1.0 / width + 1.0 / tail);
@@ -132,7 +121,7 @@ internal static class WindowFinder
         return length;
     }
 
-    private static Prompt Require(PalsSpectrum spectrum)
+    private static Pulse Require(PalsSpectrum spectrum)
     {
         if (spectrum.Prompt.Found)
             return spectrum.Prompt;
@@ -143,22 +132,14 @@ internal static class WindowFinder
         );
     }
 
-    /// <summary>The channels from one index up to another, which is left out.</summary>
-    private static ChannelRange Range(PalsSpectrum spectrum, int from, int to)
+    /// <summary>The live channels from one index up to another, unless the decay ends before that.</summary>
+    private static FoundWindow Ended(PalsSpectrum spectrum, int from, int wanted, DecayEnd end, string reason)
     {
-        int first = Math.Max(from, 0) + 1;
-        return new ChannelRange(first, Math.Clamp(to, first, spectrum.Channels));
-    }
-
-    /// <summary>
-    /// The last channel that any window could have, and whether something other than the converter's end sets it.
-    /// </summary>
-    public static (int Last, bool Interrupted) Limit(PalsSpectrum spectrum)
-    {
-        Prompt prompt = Require(spectrum);
-        double[] counts = Spikes.Bridged(spectrum.Values, Spikes.In(spectrum.Values, prompt));
-        using var sums = new RunningSums(counts);
-        int end = UsableEnd.Find(counts, sums, prompt);
-        return (end, UsableEnd.IsInterrupted(end, counts, sums, prompt));
+        int first = Math.Max(from, spectrum.Features.Live.From) + 1;
+        int last = Math.Clamp(Math.Min(wanted, end.Index), first, spectrum.Channels);
+        return new FoundWindow(
+            new ChannelRange(first, last),
+            wanted < end.Index ? reason : Ending(end, spectrum.Prompt)
+        );
     }
 }

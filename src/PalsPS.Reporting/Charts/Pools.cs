@@ -1,4 +1,4 @@
-using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Reporting.Charts;
 
@@ -51,7 +51,7 @@ internal static class Pools
     }
 
     /// <summary>Least lengths that resolve the peak, and grow with the distance from it up to a limit.</summary>
-    public static Func<int, int> Widening(Prompt prompt, int firstIndex, double longest, double partOfRise = 0.5) =>
+    public static Func<int, int> Widening(Pulse prompt, int firstIndex, double longest, double partOfRise = 0.5) =>
         i =>
             (int)
                 Math.Max(

@@ -1,4 +1,4 @@
-using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Reporting.Charts;
 
@@ -20,7 +20,7 @@ internal static class SpectrumCharts
 
     private const double Headroom = 2;
 
-    public static Chart Of(PalsSpectrum spectrum)
+    public static Chart Of(PalsSpectrum spectrum, bool showsFeatures = false)
     {
         double[] counts = spectrum.Values;
         double Position(double index) =>
@@ -44,7 +44,8 @@ internal static class SpectrumCharts
             spectrum.ChannelWidth is null ? "Channel" : "Time after the peak (ns)",
             View: [Position(first) - margin, Position(last) + margin]
         );
-        return new Chart(spectrum.Name, x, [new Panel(new Axis("Counts per channel", Logarithmic: true), [points])])
+        Series[] series = [points, .. showsFeatures ? FeatureMarks.Of(spectrum, Position) : []];
+        return new Chart(spectrum.Name, x, [new Panel(new Axis("Counts per channel", Logarithmic: true), series)])
         {
             IsWide = true,
             Warnings = [.. spectrum.Warnings.Select(warning => warning.ToString())],
@@ -176,7 +177,7 @@ internal static class SpectrumCharts
         /// </summary>
         private static (double Index, double Height) Summit(PalsSpectrum spectrum)
         {
-            Prompt prompt = spectrum.Prompt;
+            Pulse prompt = spectrum.Prompt;
             int reach = Math.Max(1, (int)Math.Round(prompt.Rise / 2));
             (double, double) highest = (prompt.Peak, Math.Max(prompt.Floor + prompt.Height, 1));
             if (prompt.Peak < reach || prompt.Peak + reach >= spectrum.Channels)

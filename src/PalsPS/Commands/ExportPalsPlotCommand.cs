@@ -70,6 +70,9 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     [Parameter(ParameterSetName = Trend)]
     public SwitchParameter Percent { get; set; }
 
+    [Parameter(ParameterSetName = "Single")]
+    public SwitchParameter ShowFeatures { get; set; }
+
     private Units Units => UnitSwitches.Of(Unit, Percent);
 
     private bool IsStatistical => ErrorKind.Equals("Statistical", StringComparison.OrdinalIgnoreCase);
@@ -103,6 +106,8 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
 
     private Chart Choose()
     {
+        if (ShowFeatures)
+            return SpectrumCharts.Of(OnlySpectrum(), showsFeatures: true);
         if (_items.Count > 0 && X is not null)
             return TrendOfItems(X);
         if (_items is [PalsFit fit] && Label is null)
@@ -138,6 +143,15 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
                 + "object(s) were given. For a trend pass -X and -Y; read files with Import-PalsSpectrum first."
         );
     }
+
+    private PalsSpectrum OnlySpectrum() =>
+        _items is [PalsSpectrum spectrum] && Label is null
+            ? spectrum
+            : throw PalsException.BadConfig(
+                "-ShowFeatures",
+                "it marks what was found in one spectrum. Pipe in just one, without -Label. "
+                    + "That of a fit is $fit.Spectrum."
+            );
 
     private T[]? All<T>() => _items.Count > 0 && _items.All(item => item is T) ? [.. _items.Cast<T>()] : null;
 

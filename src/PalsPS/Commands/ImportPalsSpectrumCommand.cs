@@ -29,9 +29,13 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
     [Parameter]
     public SwitchParameter Reverse { get; set; }
 
+    [Parameter]
+    [ValidateSet("ns", "ps")]
+    public string? TimeUnit { get; set; }
+
     private protected override void Read(string path, IReadOnlyDictionary<string, object?> added)
     {
-        var options = new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse);
+        var options = new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse, TimeUnit?.ToLowerInvariant());
         foreach (PalsSpectrum read in SpectrumReader.Read(path, options))
         {
             // A damaged truth file is an error, but the counts are still good.

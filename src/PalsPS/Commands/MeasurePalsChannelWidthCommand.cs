@@ -1,6 +1,7 @@
 using PalsPS.Analysis;
 using PalsPS.Binding;
 using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Commands;
@@ -30,7 +31,7 @@ public sealed class MeasurePalsChannelWidthCommand : PalsCmdlet
     protected override void EndProcessing()
     {
         PalsChannelWidth result = Require(() => DelayLine.Fit(_spectra, Delay));
-        if (TimeScale.Doubt(_spectra[0].Prompt with { Warning = null }, result.ChannelWidth) is { } doubt)
+        if (TimeScale.Doubt(_spectra[0].Prompt with { Shape = Shape.Open }, result.ChannelWidth) is { } doubt)
             WriteWarning($"{doubt.Message} So are the delays.");
         WriteObject(result);
     }

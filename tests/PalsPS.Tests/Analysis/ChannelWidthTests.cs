@@ -63,7 +63,7 @@ public class ChannelWidthTests
     [InlineData(new[] { 0.0 }, new[] { 4.0 }, "*1 peak(s), at channel 8*needs two*")]
     [InlineData(new[] { 0.0, 2, 4 }, new[] { 0.0, 2 }, "*-Delay has 2 values, and there are 3 peak(s)*")]
     [InlineData(new[] { 0.0, 2, 6 }, new[] { 2.0 }, "*do not suit*a step is missing*")]
-    [InlineData(new[] { 0.0, 1, 8 }, new[] { 10.0, 11.5, 18 }, "*do not suit*at channel 8*, 12*, 40*: one misses*")]
+    [InlineData(new[] { 0.0, 1, 8 }, new[] { 10.0, 12, 18 }, "*do not suit*at channel 8*, 12*, 40*: one misses*")]
     [InlineData(new[] { 0.0, 2 }, new[] { 0.0 }, "*all delays are the same*")]
     public void Delays_that_do_not_match_the_peaks_are_refused(double[] peaks, double[] delays, string message) =>
         Like(message, Refusal(() => DelayLine.Fit(peaks.Select(delay => Prompt(delay, 1)), delays)));

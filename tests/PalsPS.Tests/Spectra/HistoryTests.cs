@@ -91,10 +91,8 @@ public class HistoryTests
     public void A_sum_says_that_it_leaves_a_control_files_analysis_behind()
     {
         PalsSpectrum read = Samples.Read(Samples.Text("palsfit"));
-        Assert.Equal(
-            WarningCodes.UnusedSetting,
-            SpectrumMerger.Merge([read, read], false, null).Warnings.Single().Code
-        );
+        PalsSpectrum sum = SpectrumMerger.Merge([read, read], false, null);
+        Assert.Equal([WarningCodes.SameRun, WarningCodes.UnusedSetting], sum.Warnings.Select(warning => warning.Code));
     }
 
     private static PalsSpectrum CountsOnly(int seed) =>

@@ -37,7 +37,7 @@ public class WindowTests
                 ),
             ],
         };
-        ChannelRange window = WindowFinder.Auto(spectrum);
+        ChannelRange window = WindowFinder.Auto(spectrum).Channels;
         Assert.InRange(spectrum.PeakChannel, 202, 208);
         Assert.InRange(window.First, 185, 196);
         Assert.InRange(window.Last, 1200, latest + 5);
@@ -84,7 +84,9 @@ public class WindowTests
         )
         {
             Assert.InRange(
-                WindowFinder.Auto(sparse with { Values = [.. sparse.Values[..4000], .. new double[600]] }).Last,
+                WindowFinder
+                    .Auto(sparse with { Values = [.. sparse.Values[..4000], .. new double[600]] })
+                    .Channels.Last,
                 2000,
                 4000
             );
@@ -132,7 +134,7 @@ public class WindowTests
     public void A_fraction_window_ends_where_the_curve_passes_its_fractions()
     {
         PalsSpectrum exact = Exact(Config(Polymer));
-        ChannelRange window = WindowFinder.Fraction(exact, 0.1, 0.001);
+        ChannelRange window = WindowFinder.Fraction(exact, 0.1, 0.001).Channels;
         Near(Array.FindIndex(exact.Values, y => y > 0.1 * exact.Values.Max()) + 1, window.First, 1);
         Near(Array.FindLastIndex(exact.Values, y => y > 0.001 * exact.Values.Max()) + 1, window.Last, 2);
     }

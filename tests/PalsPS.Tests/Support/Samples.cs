@@ -9,7 +9,9 @@ internal static class Samples
 {
     private static readonly string Folder = Path.Combine(Reference.Repository, "tests", "samples");
 
-    public static IEnumerable<object[]> Formats => SpectrumReader.FormatNames.Select(name => new object[] { name });
+    /// <summary>Those that hold a spectrum.</summary>
+    public static IEnumerable<object[]> Formats =>
+        SpectrumReader.FormatNames.Except([EventList.Name]).Select(name => new object[] { name });
 
     public static double[] Counts { get; } =
     [.. Text("lt").Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(4).Select(double.Parse)];

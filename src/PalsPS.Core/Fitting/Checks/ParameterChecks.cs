@@ -69,7 +69,7 @@ internal sealed class ParameterChecks
         var checks = new ParameterChecks(fit);
         checks.CheckSearch();
         checks.CheckErrors();
-        checks.CheckComponents(window.End);
+        checks.CheckComponents(window);
         checks.CheckDefects();
         checks.CheckPriors();
         checks.CheckCurve();
@@ -174,20 +174,32 @@ internal sealed class ParameterChecks
         return !(parameter.Error < reported.Quantity.Dimension.SensibleRange(around));
     }
 
-    private void CheckComponents(double windowEnd)
+    /// <summary>A window that reaches the end of the decay cannot be extended.</summary>
+    private static string LongLifetimeRemedy(FitWindow window)
+    {
+        PalsSpectrum spectrum = window.Spectrum;
+        if (spectrum.Prompt.Found && WindowFinder.Limit(spectrum) is var limit && limit.Index <= window.Whole.Last)
+        {
+            return $"The usable channels end {WindowFinder.Ending(limit, spectrum.Prompt)}. Fix the background from "
+                + "channels before the peak.";
+        }
+
+        return "Extend the window, or fix the background from channels before the peak.";
+    }
+
+    private void CheckComponents(FitWindow window)
     {
         PalsParameter[] taus = [.. _fit.All(Quantity.Tau)];
         PalsParameter[] shares = [.. _fit.All(Quantity.Intensity)];
         for (int c = 0; c < taus.Length; c++)
         {
             CheckIntensity(shares[c]);
-            if (taus[c].Error > 0 && LifetimesInWindow * taus[c].Value > windowEnd)
+            if (taus[c].Error > 0 && LifetimesInWindow * taus[c].Value > window.End)
             {
                 Warn(
                     WarningCodes.LongLifetime,
-                    $"{taus[c]} ns is long for a window that ends {Numbers.Short(windowEnd, 3)} ns after the peak, "
-                        + "so it trades against the background. "
-                        + "Extend the window, or fix the background from channels before the peak."
+                    $"{taus[c]} ns is long for a window that ends {Numbers.Short(window.End, 3)} ns after the peak, "
+                        + $"so it trades against the background. {LongLifetimeRemedy(window)}"
                 );
             }
 

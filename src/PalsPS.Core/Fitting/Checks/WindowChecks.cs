@@ -2,7 +2,7 @@ using PalsPS.Common;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Parameters;
-using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Checks;
 

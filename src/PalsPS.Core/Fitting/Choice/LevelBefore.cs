@@ -1,6 +1,6 @@
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Parameters;
-using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Choice;
 
@@ -33,8 +33,8 @@ internal sealed record LevelBefore((double Early, double Late) Halves, int Chann
 
     public static LevelBefore Of(FitWindow window)
     {
-        Prompt prompt = window.Spectrum.Prompt;
-        int earliest = (int)Math.Max(prompt.Edge - Earliest * prompt.Rise, Prompt.Bookkeeping);
+        Pulse prompt = window.Spectrum.Prompt;
+        int earliest = (int)Math.Max(prompt.Edge - Earliest * prompt.Rise, PulseSearch.Bookkeeping);
         int to = (int)Math.Max(prompt.Edge - Latest * prompt.Rise, earliest);
         int half = (to - earliest) / 2;
         double Sum(int from) => window.Spectrum.Values[from..(from + half)].Sum();
@@ -63,5 +63,5 @@ internal sealed record LevelBefore((double Early, double Late) Halves, int Chann
     }
 
     private static bool Agree(double counts, double other) =>
-        Math.Abs(other - counts) < UsableEnd.ChannelRipple * counts + Agreeing * Math.Sqrt(counts + 1);
+        Math.Abs(other - counts) < Stretch.ChannelRipple * counts + Agreeing * Math.Sqrt(counts + 1);
 }

@@ -1,4 +1,4 @@
-using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Data;
 
@@ -31,7 +31,7 @@ internal sealed class CoarseBinning
 
     public CoarseBinning(FitWindow window)
     {
-        Prompt prompt = window.Spectrum.Prompt;
+        Pulse prompt = window.Spectrum.Prompt;
         _edge = prompt.Edge;
 
         _fine = Math.Max(1, (int)Math.Min(prompt.Rise / BinsOnEdge, WidestFineBin / window.Width));

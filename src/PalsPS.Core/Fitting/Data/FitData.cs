@@ -8,10 +8,11 @@ namespace PalsPS.Fitting.Data;
 /// <summary>A spectrum made ready for fitting under one configuration. It can serve several models.</summary>
 internal sealed class FitData
 {
-    public FitData(PalsSpectrum spectrum, PalsConfig config)
+    /// <param name="ending">Why the window ends where it does, if a series has set that.</param>
+    public FitData(PalsSpectrum spectrum, PalsConfig config, string? ending = null)
     {
-        spectrum = config.ReadOptions.ApplyTo(spectrum);
-        Window = FitWindow.Of(spectrum, config);
+        Window = FitWindow.Of(config.ReadOptions.ApplyTo(spectrum), config);
+        spectrum = Window.Spectrum;
         Full = BinnedCounts.Of(Window, config.Objective == Objectives.Poisson);
         if (Full.Total == 0)
         {
@@ -32,6 +33,7 @@ internal sealed class FitData
             ZeroChannel = Window.ZeroChannel,
             Format = spectrum.Applied.Format,
             Curve = spectrum.Applied.Curve,
+            TimeUnit = spectrum.Applied.TimeUnit,
             Rebin = rebin,
             Reverse = spectrum.Applied.Reverse,
             Series = false,
@@ -49,6 +51,8 @@ internal sealed class FitData
 
         if (config.WindowMode != WindowModes.Manual)
             Notes.Add($"Window {Window.Whole}, chosen by mode '{config.WindowMode}'.");
+        if ((ending ?? Window.Ending) is { } reason)
+            Notes.Add($"The window ends {reason}.");
         ZeroIsPeak = config.ZeroChannel is null;
         if (ZeroIsPeak)
             Notes.Add(Invariant($"Zero channel {Window.ZeroChannel}, the prompt peak."));

@@ -1,6 +1,7 @@
 using PalsPS.Configuration.Text;
 using PalsPS.Models.Parameters;
 using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Data;
 
@@ -22,6 +23,9 @@ internal sealed record FitWindow(
     /// <summary>The spikes that were left out of a chosen window.</summary>
     public ChannelRange[] Spikes { get; private init; } = [];
 
+    /// <summary>Why it ends where it does, as the end of a sentence. Null if its last channel was given.</summary>
+    public string? Ending { get; private init; }
+
     /// <summary>The time from the prompt's peak to the end of the window.</summary>
     public double End => (Whole.Last + 1 - Spectrum.PeakChannel) * Width;
 
@@ -31,26 +35,58 @@ internal sealed record FitWindow(
     public static FitWindow Of(PalsSpectrum spectrum, PalsConfig config)
     {
         double width = spectrum.RequireWidth();
-        List<ChannelRange> spikes = [];
-        ChannelRange found = config.WindowMode switch
+        spectrum = Aimed(spectrum, config);
+        FoundWindow? found = config.WindowMode switch
         {
-            WindowModes.Manual => default,
+            WindowModes.Manual => null,
             WindowModes.Fraction => WindowFinder.Fraction(spectrum, config.StartFraction, config.StopFraction),
-            _ => WindowFinder.Auto(spectrum, StartsAtFoot(config), out spikes),
+            _ => WindowFinder.Auto(spectrum, StartsAtFoot(config)),
         };
-        var whole = new ChannelRange(config.FirstChannel ?? found.First, config.LastChannel ?? found.Last);
+        var whole = new ChannelRange(
+            config.FirstChannel ?? found!.Channels.First,
+            config.LastChannel ?? found!.Channels.Last
+        );
+        string? ending = config.LastChannel is null ? found!.Ending : null;
         RequireInside(spectrum, whole, "window");
-        if (config.Model.Period is { } period)
-            whole = WithinPeriod(spectrum, whole, (int)Math.Round(period / width), mayCut: config.LastChannel is null);
+        if (config.Model.Period is { } period && whole.Count > (int)Math.Round(period / width))
+        {
+            whole = OnePeriod(spectrum, whole, (int)Math.Round(period / width), mayCut: config.LastChannel is null);
+            ending = "after one period of the beam";
+        }
 
         // The edge is an index from 0, and a channel's number is that of its end.
         double edgeChannel = spectrum.Prompt.Edge + 2;
         double peak = Math.Min(spectrum.PeakChannel, Math.Ceiling(edgeChannel + LatestZero / width));
+        ChannelRange[] spikes = config.WindowMode == WindowModes.Auto ? SpikesIn(spectrum, whole, config) : [];
+        ChannelRange[] ranges = Without(whole, [.. config.Exclude, .. spikes]);
+        return new FitWindow(spectrum, width, config.ZeroChannel ?? peak, whole, ranges)
+        {
+            Spikes = spikes,
+            Ending = ending,
+        };
+    }
+
+    /// <summary>The spectrum with the pulse that the user's window and zero channel point at as its peak.</summary>
+    public static PalsSpectrum Aimed(PalsSpectrum spectrum, PalsConfig config)
+    {
+        if (spectrum.Features is { Pulses.Length: <= 1, Spikes: [] })
+            return spectrum;
+
+        double delay = (config.Model[Quantity.TimeZero].Value ?? 0) + (config.Model[Quantity.Shift].Value ?? 0);
+        double? timeZero = config.ZeroChannel - 1 + delay / spectrum.ChannelWidth;
+        int first = config.FirstChannel - 1 ?? 0;
+        return spectrum with { Prompt = spectrum.Features.Meant(first, config.LastChannel ?? int.MaxValue, timeZero) };
+    }
+
+    /// <summary>The spikes in a window that the user has not excluded already.</summary>
+    private static ChannelRange[] SpikesIn(PalsSpectrum spectrum, ChannelRange window, PalsConfig config)
+    {
+        bool IsInWindow(ChannelRange spike) => spike.Last >= window.First && spike.First <= window.Last;
         bool IsExcluded(ChannelRange spike) =>
             config.Exclude.Any(gap => gap.First <= spike.First + 1 && gap.Last >= spike.Last - 1);
-        spikes.RemoveAll(spike => spike.Last < whole.First || spike.First > whole.Last || IsExcluded(spike));
-        ChannelRange[] ranges = Without(whole, [.. config.Exclude, .. spikes]);
-        return new FitWindow(spectrum, width, config.ZeroChannel ?? peak, whole, ranges) { Spikes = [.. spikes] };
+
+        IEnumerable<Spike> spikes = spectrum.Features.Spikes.Where(spike => spike.Pulse != spectrum.Prompt);
+        return [.. spikes.Select(spike => spike.Channels).Where(spike => IsInWindow(spike) && !IsExcluded(spike))];
     }
 
     /// <summary>
@@ -73,10 +109,8 @@ internal sealed record FitWindow(
     /// </summary>
     public double ErrorOfMean(ChannelRange range) => Math.Sqrt(Math.Max(Mean(range) * range.Count, 1)) / range.Count;
 
-    private static ChannelRange WithinPeriod(PalsSpectrum spectrum, ChannelRange window, int channels, bool mayCut)
+    private static ChannelRange OnePeriod(PalsSpectrum spectrum, ChannelRange window, int channels, bool mayCut)
     {
-        if (window.Count <= channels)
-            return window;
         if (mayCut)
             return window with { Last = window.First + Math.Max(channels, 1) - 1 };
         throw PalsException.CannotFit(

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Constraints;
+using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Joint;
 
@@ -45,7 +46,8 @@ internal static class JointFitter
                 Evaluations = fit.Evaluations + member.Budget.Used,
                 Elapsed = elapsed,
             };
-        return [.. fits.Zip(members, Completed)];
+        PalsWarning?[] repeated = SameRun.Among([.. inputs.Select(input => input.Spectrum)]);
+        return [.. fits.Zip(members, Completed).Zip(repeated, (fit, warning) => fit.Warned(warning))];
     }
 
     /// <summary>Each shared parameter starts at the median of the separate fits, weighted by their precision.</summary>

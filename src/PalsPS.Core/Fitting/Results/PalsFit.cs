@@ -221,6 +221,9 @@ public sealed record PalsFit
         return new PalsEstimate(name, own.Value, own.Error(StateCovariance)) { TotalError = total };
     }
 
+    internal PalsFit Warned(PalsWarning? warning) =>
+        warning is null ? this : this with { Warnings = [.. Warnings, warning] };
+
     internal PalsParameter? Find(string name) =>
         Parameters.FirstOrDefault(parameter => parameter.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 

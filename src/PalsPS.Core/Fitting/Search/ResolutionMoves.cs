@@ -2,7 +2,7 @@ using PalsPS.Fitting.Data;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
-using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Search;
 
@@ -59,7 +59,7 @@ internal sealed class ResolutionMoves(FitData data, ParameterSpace space)
 
     public IEnumerable<double[]> From(double[] best)
     {
-        Prompt prompt = data.Window.Spectrum.Prompt;
+        Pulse prompt = data.Window.Spectrum.Prompt;
         bool weak = prompt.Height < WeakEdge * Math.Sqrt(prompt.Floor + 1);
         if (!weak && Layout.Gaussians == 1)
             yield break;

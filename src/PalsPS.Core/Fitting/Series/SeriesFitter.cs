@@ -4,6 +4,7 @@ using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Joint;
 using PalsPS.Models.Parameters;
+using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Series;
 
@@ -75,13 +76,18 @@ internal sealed class SeriesFitter(int maxComponents, bool all, JointWork work)
             _outcomes[outlier.Member.Place] = outcome;
 
         TimeSpan elapsed = Stopwatch.GetElapsedTime(began);
-        Outcome Timed(Outcome outcome) =>
-            outcome with
-            {
-                Fits = Array.ConvertAll(outcome.Fits, fit => fit with { Elapsed = elapsed }),
-            };
+        PalsWarning?[] repeated = SameRun.Among([.. inputs.Select(input => input.Spectrum)]);
+        Outcome Completed(int place)
+        {
+            PalsFit WithTotals(PalsFit fit) => fit.Warned(repeated[place]) with { Elapsed = elapsed };
 
-        return [.. inputs.Select((_, place) => Timed(_outcomes[place]))];
+            return _outcomes[place] with
+            {
+                Fits = Array.ConvertAll(_outcomes[place].Fits, WithTotals),
+            };
+        }
+
+        return [.. Enumerable.Range(0, inputs.Count).Select(Completed)];
     }
 
     private static void RequireMatches(NamedValue[] patterns, PalsSpectrum[] spectra)

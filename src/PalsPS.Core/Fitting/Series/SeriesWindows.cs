@@ -3,6 +3,7 @@ using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Joint;
 using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Series;
 
@@ -27,34 +28,40 @@ internal static class SeriesWindows
         if (configs[0].WindowMode != WindowModes.Auto)
             return Array.ConvertAll(own, data => ((FitData?)data, (string?)null));
 
-        (int Last, bool Interrupted)[] limits = work.Each(own.Length, b => WindowFinder.Limit(own[b].Window.Spectrum));
+        DecayEnd[] limits = work.Each(own.Length, b => WindowFinder.Limit(own[b].Window.Spectrum));
         double start = own.Select(data => SinceEdge(data, data.Window.Whole.First)).Median();
         double wanted = own.Max(data => SinceEdge(data, data.Window.Whole.Last));
-        double end = Math.Min(wanted, own.Select((data, b) => SinceEdge(data, limits[b].Last)).Median());
+        double end = Math.Min(wanted, own.Select((data, b) => SinceEdge(data, limits[b].Index)).Median());
 
         return work.Each<(FitData?, string?)>(own.Length, b =>
         {
             FitData data = own[b];
             bool isCut =
                 configs[b].LastChannel is null
-                && limits[b].Interrupted
-                && SinceEdge(data, limits[b].Last) < LeastPart * end;
+                && limits[b].Step is not null
+                && SinceEdge(data, limits[b].Index) < LeastPart * end;
             if (isCut)
             {
                 return (
                     null,
-                    Invariant($"its decay is interrupted near channel {limits[b].Last}, as by a stray bunch")
+                    Invariant($"its decay is interrupted near channel {limits[b].Index}, as by a stray bunch")
                 );
             }
 
-            // A start before the spectrum's own could reach into its dead channels.
-            bool isCramped = data.Window.Spectrum.Values[Math.Max(data.Window.Whole.First - 2, 0)] == 0;
-            int first = Math.Max(ChannelAt(data, start), isCramped ? data.Window.Whole.First : 1);
-            int last = Math.Min(ChannelAt(data, end), limits[b].Last);
-            PalsConfig config = configs[b] with { FirstChannel = configs[b].FirstChannel ?? first };
-            if (config.LastChannel is null)
-                config = config with { LastChannel = Math.Min(last, LastInPeriod(data, config.FirstChannel.Value)) };
-            return (members[b].Attempt(() => new FitData(data.Window.Spectrum, config)), null);
+            PalsSpectrum spectrum = data.Window.Spectrum;
+            int first = configs[b].FirstChannel ?? Math.Max(ChannelAt(data, start), spectrum.Features.Live.From + 1);
+            (int Last, string Reason)[] ends =
+            [
+                (limits[b].Index, WindowFinder.Ending(limits[b], spectrum.Prompt)),
+                (LastInPeriod(data, first), "after one period of the beam"),
+                (ChannelAt(data, end), "at the same time as those of the series' other spectra"),
+            ];
+            (int last, string ending) = ends.MinBy(one => one.Last);
+            PalsConfig config = configs[b] with { FirstChannel = first, LastChannel = configs[b].LastChannel ?? last };
+            return (
+                members[b].Attempt(() => new FitData(spectrum, config, configs[b].LastChannel is null ? ending : null)),
+                null
+            );
         });
     }
 

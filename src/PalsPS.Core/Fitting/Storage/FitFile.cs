@@ -3,6 +3,7 @@ using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Results;
 using PalsPS.Spectra;
 
@@ -107,7 +108,7 @@ internal static class FitFile
         Content content = Json.ReadVersioned<Content>(text, place, Name, NewestVersion);
         PalsConfig config = ConfigReader.Bind(Loaded(content.Config, place));
         PalsModel model = ModelReader.Read(Loaded(content.Model, place));
-        PalsSpectrum spectrum = content.Spectrum.ToSpectrum();
+        PalsSpectrum spectrum = FitWindow.Aimed(content.Spectrum.ToSpectrum(), config);
 
         // Elements are matched by name, so that the file does not depend on the order of the state.
         int[] from = [.. model.Layout.Names.Append(Area).Select(name => Array.IndexOf(content.State.Names, name))];

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using PalsPS.Common;
+using PalsPS.Spectra.Events;
 
 namespace PalsPS.Spectra.Readers;
 
@@ -22,14 +23,28 @@ internal static class SpectrumReader
         new ColumnsFormat(byRows: false),
     ];
 
-    public static string[] FormatNames => [.. Formats.Select(format => format.Name)];
+    public static string[] FormatNames => [.. Formats.Select(format => format.Name), EventList.Name];
 
     /// <summary>
     /// The spectra in a file: one, except for a control file with several data sets, or its file of spectra.
     /// </summary>
     public static IReadOnlyList<PalsSpectrum> Read(string path, ReadOptions options)
     {
-        byte[] bytes = InputFile.ReadBytes(path, Limits.SpectrumBytes);
+        if (EventList.Name.Equals(options.Format, StringComparison.OrdinalIgnoreCase))
+            return Completed([EventList.Read(path, options)], path, options with { Format = EventList.Name });
+        if (options.TimeUnit is not null)
+        {
+            throw PalsException.BadFile(
+                Path.GetFileName(path),
+                "a unit of time is given, which only a list of events has. Add -Format events, or leave the unit out."
+            );
+        }
+
+        byte[] bytes = InputFile.ReadBytes(
+            path,
+            Limits.SpectrumBytes,
+            $"Check that it is the right file. {EventSigns.Remedy}"
+        );
         var source = new SpectrumSource(path, bytes, InputFile.Decode(bytes), options.Curve)
         {
             IsForced = options.Format is not null,
@@ -47,23 +62,24 @@ internal static class SpectrumReader
             );
         }
 
-        string name = Path.GetFileNameWithoutExtension(path);
         string hash = Convert.ToHexStringLower(SHA256.HashData(bytes));
-        var spectra = new PalsSpectrum[found.Count];
-        for (int i = 0; i < spectra.Length; i++)
-        {
-            var applied = new ReadOptions(options.Format is null ? null : format.Name, options.Curve);
-            spectra[i] = options.ApplyTo(
-                found[i] with
-                {
-                    Name = spectra.Length == 1 ? name : Invariant($"{name}#{i + 1}"),
-                    Path = path,
-                    Sha256 = hash,
-                    Applied = applied,
-                }
-            );
-        }
-        return spectra;
+        options = options with { Format = options.Format is null ? null : format.Name };
+        return Completed([.. found.Select(spectrum => spectrum with { Sha256 = hash })], path, options);
+    }
+
+    /// <summary>The spectra of a file, named after it, and with the options applied.</summary>
+    private static PalsSpectrum[] Completed(PalsSpectrum[] found, string path, ReadOptions options)
+    {
+        string name = Path.GetFileNameWithoutExtension(path);
+        PalsSpectrum Named(PalsSpectrum spectrum, int i) =>
+            spectrum with
+            {
+                Name = found.Length == 1 ? name : Invariant($"{name}#{i + 1}"),
+                Path = path,
+                Applied = new ReadOptions(options.Format, options.Curve, TimeUnit: options.TimeUnit),
+            };
+
+        return [.. found.Select(Named).Select(options.ApplyTo)];
     }
 
     /// <summary>A file that falls to plain columns may be in a format that is known, and not read.</summary>

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Spectra.Events;
 
 namespace PalsPS.Spectra.Readers;
 
@@ -26,6 +27,9 @@ internal static class TableColumns
             );
         }
 
+        if (!source.IsForced)
+            RefuseEvents(source, table, axes);
+
         // Curves are numbered from the first column that is no axis.
         int first = Enumerable.Range(0, table.Width).Except(axes).First();
         const string WithoutAxis =
@@ -50,6 +54,20 @@ internal static class TableColumns
             ChannelWidth = nearestFirst.Select(WidthOf).FirstOrDefault(width => width is not null),
             Applied = new ReadOptions(Curve: chosen - first + 1),
         };
+    }
+
+    private static void RefuseEvents(SpectrumSource source, NumberTable table, int[] axes)
+    {
+        IEnumerable<int> columns = Enumerable.Range(0, table.Width).Except(axes);
+        bool IsList(int column) => EventSigns.IsList(table.Rows, row => table[row, column]);
+        bool HasShape(int column) => EventSigns.HasShape(table.Rows, row => table[row, column]);
+        if (!columns.Any(IsList) || columns.Any(HasShape))
+            return;
+        throw PalsException.BadFile(
+            source.FileName,
+            "its numbers come in no order, like the times of single events and not like a spectrum. "
+                + EventSigns.Remedy
+        );
     }
 
     private static void RefuseDamagedHeader(NumberTable table, double[] counts)

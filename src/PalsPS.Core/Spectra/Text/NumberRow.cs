@@ -38,12 +38,10 @@ internal sealed partial class NumberRow
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public RowKind Parse(ReadOnlySpan<char> line)
     {
-        Cells.Clear();
-        MaybeThousands = 0;
-        if (!TryWhole(line, out double whole))
-            return ParseCells(line.Trim());
-        Cells.Add(whole);
-        return RowKind.Numbers;
+        if (TryPlainRow(line))
+            return RowKind.Numbers;
+        Clear();
+        return ParseCells(line.Trim());
     }
 
     /// <summary>A cell's bit in <see cref="MaybeThousands"/>. Cells beyond its 64 have none.</summary>
@@ -61,19 +59,27 @@ internal sealed partial class NumberRow
     )]
     private static partial Regex MissingValue();
 
-    /// <summary>The usual cell: digits only, perhaps after spaces.</summary>
+    /// <summary>
+    /// The usual cell: a few digits, perhaps with a minus and a decimal point. Gives its length, or 0 if there is none.
+    /// So few digits are a whole number that a double holds exactly, and one division rounds as parsing would.
+    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool TryWhole(ReadOnlySpan<char> text, out double value)
+    private static int ReadPlain(ReadOnlySpan<char> text, out double value)
     {
-        int i = 0;
-        long number = 0;
-        while (i < text.Length && text[i] == ' ')
-            i++;
-        int first = i;
+        int first = text is ['-', ..] ? 1 : 0;
+        int i = first;
+        long digits = 0;
+        double scale = 1;
         for (; i < text.Length && char.IsAsciiDigit(text[i]); i++)
-            number = 10 * number + (text[i] - '0');
-        value = number;
-        return i == text.Length && i - first is > 0 and <= Lines.MostDigits;
+            digits = 10 * digits + (text[i] - '0');
+        if (i > first && i < text.Length && text[i] == '.')
+        {
+            for (i++; i < text.Length && char.IsAsciiDigit(text[i]); i++, scale *= 10)
+                digits = 10 * digits + (text[i] - '0');
+        }
+
+        value = (first == 0 ? digits : -digits) / scale;
+        return i - first is > 0 and <= Lines.MostDigits ? i : 0;
     }
 
     /// <summary>A comma is a decimal mark if something else separates the cells.</summary>
@@ -104,6 +110,42 @@ internal sealed partial class NumberRow
         return cell.Trim();
     }
 
+    private void Clear()
+    {
+        Cells.Clear();
+        MaybeThousands = 0;
+    }
+
+    private void Add(ReadOnlySpan<char> cell, double value)
+    {
+        if (MayHaveThousandsMark(cell))
+            MaybeThousands |= Bit(Cells.Count);
+        Cells.Add(value);
+    }
+
+    /// <summary>The usual line: usual cells between spaces or tabs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool TryPlainRow(ReadOnlySpan<char> line)
+    {
+        Clear();
+        while (!line.IsEmpty && Cells.Count <= Limits.Channels)
+        {
+            if (line[0] is ' ' or '\t')
+            {
+                line = line[1..];
+                continue;
+            }
+
+            int length = ReadPlain(line, out double value);
+            if (length == 0 || (length < line.Length && line[length] is not (' ' or '\t')))
+                return false;
+            Add(line[..length], value);
+            line = line[length..];
+        }
+
+        return Cells.Count > 0;
+    }
+
     private RowKind ParseCells(ReadOnlySpan<char> line)
     {
         if (line.IndexOf('#') is >= 0 and int remark && !IsMissingValue(line[remark..]))
@@ -118,14 +160,12 @@ internal sealed partial class NumberRow
             ReadOnlySpan<char> cell = TakeCell(ref line, decimalComma);
             if (cell.IsEmpty)
                 continue;
-            if (!TryWhole(cell, out double value) && !Numbers.TryParse(cell, out value))
+            if (ReadPlain(cell, out double value) != cell.Length && !Numbers.TryParse(cell, out value))
             {
                 Offender = Lines.Quote(cell);
                 return semicolon ? RowKind.Empty : RowKind.Text;
             }
-            if (MayHaveThousandsMark(cell))
-                MaybeThousands |= Bit(Cells.Count);
-            Cells.Add(value);
+            Add(cell, value);
         }
 
         // A leading semicolon is a comment, unless it is the empty first cell of a spreadsheet's row.

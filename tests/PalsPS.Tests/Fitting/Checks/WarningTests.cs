@@ -36,6 +36,22 @@ public class WarningTests
             [WarningCodes.Drift] = ("up to 9 channels*-Align", bad =>
                 Merged($"spectrum.zero_channel = {(bad ? 209 : 201)}")
             ),
+            [WarningCodes.SameRun] = ("one run that was saved twice", bad =>
+                SpectrumMerger
+                    .Merge([Simulate(Config(TwoLifetimes)), Simulate(Config(TwoLifetimes), bad ? 1 : 2)], false, null)
+                    .Warnings
+            ),
+            [WarningCodes.Shoulder] = ("a shoulder near channel", bad =>
+                WindowTests.Spiked(Spectrum("sample.tau = 1, 2"), 330, width: 100, bad ? 2000 : 0).Warnings
+            ),
+            [WarningCodes.UnevenChannels] = ("steps of 0.01 ns", bad =>
+                Samples
+                    .Read(
+                        string.Join('\n', Enumerable.Range(0, 900).Select(i => $"{i % 300}e-2")),
+                        new("events", null, bad ? 0.025 : 0.02)
+                    )
+                    .Notices
+            ),
             [WarningCodes.SkippedLine] = ("taken as a header", bad =>
                 Samples.Read((bad ? "77K\n" : "Counts\n") + string.Join('\n', Samples.Counts)).Warnings
             ),

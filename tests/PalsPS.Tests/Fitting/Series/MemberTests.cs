@@ -74,7 +74,7 @@ public class MemberTests
     public void A_decay_that_is_interrupted_early_cannot_have_the_common_window(int bunch, string settings, bool isCut)
     {
         PalsSpectrum[] runs = Runs("", "", "", "simulation.channels = 170");
-        runs[2] = WindowTests.Spiked(runs[2], bunch, width: 12, height: 300);
+        runs[2] = WindowTests.Spiked(runs[2], bunch, width: 25, height: 300);
         (FitData Data, string Cause)[] windows = SeriesWindows.Common(Members(settings, runs[..3]), Work);
         Assert.Equal(isCut, windows[2].Data is null);
         Like(isCut ? "its decay is interrupted near channel 1*, as by a stray bunch" : "", windows[2].Cause ?? "");

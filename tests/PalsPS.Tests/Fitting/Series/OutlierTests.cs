@@ -76,7 +76,7 @@ public class OutlierTests
     public void One_with_a_stray_bunch_is_fitted_alone()
     {
         PalsSpectrum[] runs = Runs("", "", "");
-        runs[1] = WindowTests.Spiked(runs[1], 180, width: 12, height: 300);
+        runs[1] = WindowTests.Spiked(runs[1], 180, width: 25, height: 300);
         PalsFit[] fits = SeriesTests.Fit(runs, Settings(Plain));
         Like("run1 does not belong to the series: its decay is interrupted*", fits[1].Warnings[^1].Message);
         Assert.Equal([2, null, 2], fits.Select(fit => fit.Joint?.Spectra));

@@ -1,6 +1,7 @@
 using PalsPS.Fitting;
 using PalsPS.Reporting.Charts;
 using PalsPS.Spectra;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Tests;
 
@@ -117,7 +118,7 @@ public class SpectrumChartTests
     [Fact]
     public void Pools_widen_with_the_time_since_the_peak_up_to_a_limit()
     {
-        Prompt prompt = Smooth.Prompt;
+        Pulse prompt = Smooth.Prompt;
         Func<int, int> length = Pools.Widening(prompt, firstIndex: 100, longest: 40);
         int peak = prompt.Peak - 100;
         Assert.Equal([(int)(prompt.Rise / 2), 20, 40], [length(peak), length(peak + 510), length(peak + 1500)]);

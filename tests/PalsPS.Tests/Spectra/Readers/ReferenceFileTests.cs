@@ -106,7 +106,7 @@ public class ReferenceFileTests
         Near((double)entry["peak_near"], spectrum.PeakChannel, 0.1 / width, "peak");
         if (entry["window_within"] is not JsonArray within)
             return;
-        ChannelRange window = WindowFinder.Auto(spectrum);
+        ChannelRange window = WindowFinder.Auto(spectrum).Channels;
         Assert.InRange(window.First, (int)within[0], spectrum.PeakChannel - 5);
         Assert.InRange(window.Last, spectrum.PeakChannel + 300, (int)within[1]);
     }

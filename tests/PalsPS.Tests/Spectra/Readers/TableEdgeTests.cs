@@ -1,5 +1,8 @@
+using System.Globalization;
+using CsCheck;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
+using PalsPS.Spectra.Text;
 
 namespace PalsPS.Tests;
 
@@ -120,5 +123,24 @@ public class TableEdgeTests
         string file = scratch.Write("a.dat", Files.Text("{20:#c}"));
         Assert.Null(SpectrumReader.Read(file, ReadOptions.None)[0].Applied.Format);
         Assert.Equal("rows", SpectrumReader.Read(file, new ReadOptions("ROWS"))[0].Applied.Format);
+    }
+
+    [Fact]
+    public void A_cell_has_the_value_that_the_runtime_parses()
+    {
+        var row = new NumberRow();
+        var cells = Gen.Select(
+            Gen.Long[-99_999_999_999_999_999, 99_999_999_999_999_999],
+            Gen.Int[0, 17],
+            Gen.Int[0, 17]
+        );
+        ForAll(cells, 2000, one =>
+        {
+            decimal number =
+                Math.Truncate(one.Item1 / (decimal)Math.Pow(10, one.Item2)) / (decimal)Math.Pow(10, one.Item3);
+            string text = number.ToString(CultureInfo.InvariantCulture);
+            Assert.Equal(RowKind.Numbers, row.Parse($" 7\t{text} "));
+            Assert.Equal([7, double.Parse(text, CultureInfo.InvariantCulture)], row.Cells);
+        });
     }
 }

@@ -1,0 +1,69 @@
+using PalsPS.Common;
+using PalsPS.Spectra.Features;
+
+namespace PalsPS.Spectra;
+
+/// <summary>
+/// Finds runs that were saved twice. The later save holds every count of the earlier one, so no channel has lost any,
+/// and the two differ by less than independent runs would. Dates cannot show this: different runs may share theirs.
+/// </summary>
+internal static class SameRun
+{
+    /// <summary>For each spectrum, a warning if another one is an earlier or a later save of its run.</summary>
+    public static PalsWarning?[] Among(IReadOnlyList<PalsSpectrum> spectra)
+    {
+        var warnings = new PalsWarning?[spectra.Count];
+        int[] order = [.. Enumerable.Range(0, spectra.Count).OrderBy(b => spectra[b].TotalCounts)];
+        foreach ((int place, int earlier) in order.Index())
+        {
+            int later = order.Skip(place + 1).LastOrDefault(b => Continues(spectra[b], spectra[earlier]), -1);
+            if (later < 0)
+                continue;
+            warnings[earlier] = new PalsWarning(
+                WarningCodes.SameRun,
+                $"{spectra[later].Name} holds every count of {spectra[earlier].Name}, so they are one run that was "
+                    + "saved twice. Counts that are used twice make all errors too small, and can pass for a further "
+                    + $"component. Leave out {spectra[earlier].Name}."
+            );
+            warnings[later] ??= warnings[earlier];
+        }
+
+        return warnings;
+    }
+
+    private static bool Continues(PalsSpectrum later, PalsSpectrum earlier)
+    {
+        if (later.Channels != earlier.Channels || earlier.TotalCounts == 0)
+            return false;
+
+        // Starting at the peak settles it within a few channels for nearly all pairs.
+        for (int k = 0; k < later.Channels; k++)
+        {
+            int i = (earlier.Prompt.Peak + k) % later.Channels;
+            if (later.Values[i] < earlier.Values[i] || earlier.Values[i] % 1 != 0)
+                return false;
+        }
+
+        return AreTooAlike(earlier, later);
+    }
+
+    /// <summary>
+    /// A long run also has more counts than a short one in every channel. But then each channel's n counts fall to the
+    /// two by chance, in the ratio p : q of their totals. Its χ² has the mean 1, and the variance 2 + (1 − 6pq)/npq.
+    /// </summary>
+    private static bool AreTooAlike(PalsSpectrum earlier, PalsSpectrum later)
+    {
+        double p = earlier.TotalCounts / (earlier.TotalCounts + later.TotalCounts);
+        double pq = p * (1 - p);
+        double shortfall = 0;
+        double variance = 0;
+        foreach ((double own, double other) in earlier.Values.Zip(later.Values).Where(pair => pair.Second > 0))
+        {
+            double n = own + other;
+            shortfall += 1 - Math.Pow(own - n * p, 2) / (n * pq);
+            variance += 2 + (1 - 6 * pq) / (n * pq);
+        }
+
+        return shortfall > Stretch.Significant * Math.Sqrt(variance);
+    }
+}

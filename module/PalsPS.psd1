@@ -19,7 +19,8 @@
         'Export-PalsReport', 'Export-PalsSpectrum', 'Export-PalsSummary', 'Export-PalsTable', 'Find-PalsModel',
         'Get-PalsDistribution', 'Get-PalsPoreSize', 'Get-PalsTrapping', 'Import-PalsConfig', 'Import-PalsFit',
         'Import-PalsSpectrum', 'Invoke-PalsFit', 'Invoke-PalsJointFit', 'Measure-PalsChannelWidth',
-        'Measure-PalsSensitivity', 'Measure-PalsUncertainty', 'Merge-PalsSpectrum', 'New-PalsModel', 'New-PalsSpectrum'
+        'Measure-PalsSensitivity', 'Measure-PalsTrend', 'Measure-PalsUncertainty', 'Merge-PalsSpectrum',
+        'New-PalsModel', 'New-PalsSpectrum'
     )
     PrivateData          = @{
         PSData = @{

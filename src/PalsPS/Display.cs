@@ -1,4 +1,5 @@
 using System.ComponentModel;
+using PalsPS.Analysis.Laws;
 using PalsPS.Common;
 using PalsPS.Models.Parameters;
 
@@ -10,9 +11,6 @@ namespace PalsPS.Commands;
 [EditorBrowsable(EditorBrowsableState.Never)]
 public static class Display
 {
-    /// <summary>Smaller values, such as concentrations, are shown with a power of ten.</summary>
-    private const double LeastPlain = 1e-3;
-
     /// <summary>Room for a cell such as 0.14363(35).</summary>
     private const int CellWidth = 11;
 
@@ -36,6 +34,23 @@ public static class Display
         return string.Join(' ', chosen.Select(Scientific));
     }
 
+    /// <summary>A line for each, with its total error and its unit.</summary>
+    public static string Parameters(PalsTrend trend)
+    {
+        string Line(PalsEstimate one)
+        {
+            string state = one.Error switch
+            {
+                0 => " (held)",
+                double.PositiveInfinity => " (undetermined)",
+                _ => "",
+            };
+            return $"{one.Name} = {Scientific(one)} {one.Unit}".TrimEnd() + state;
+        }
+
+        return string.Join('\n', trend.Parameters.Select(Line));
+    }
+
     /// <summary>
     /// One quantity of all components, in cells of one width, of which a console of 80 columns takes two to a line.
     /// More cells than the width holds are broken into such lines here.
@@ -53,11 +68,7 @@ public static class Display
 
     private static string Scientific(PalsEstimate estimate)
     {
-        double size = Math.Abs(estimate.Value);
-        if (size is not (> 0 and < LeastPlain))
-            return Numbers.WithError(estimate.Value, estimate.TotalError);
-        int power = (int)Math.Floor(Math.Log10(size));
-        double unit = Math.Pow(10, power);
-        return Invariant($"{Numbers.WithError(estimate.Value / unit, estimate.TotalError / unit)}e{power}");
+        (string digits, int power) = Numbers.Scientific(estimate.Value, estimate.TotalError);
+        return power == 0 ? digits : Invariant($"{digits}e{power}");
     }
 }

@@ -91,9 +91,9 @@ internal static class DelayLine
         return new PalsChannelWidth(
             Math.Abs(slope),
             Math.Max(counting, scatter),
-            [.. delays],
-            [.. centres],
-            [.. residuals]
+            Lists.Of(delays),
+            Lists.Of(centres),
+            Lists.Of(residuals)
         );
     }
 }

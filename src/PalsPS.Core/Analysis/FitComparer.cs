@@ -7,7 +7,7 @@ namespace PalsPS.Analysis;
 internal static class FitComparer
 {
     /// <summary>Fixed values agree if they differ only by rounding.</summary>
-    private const double Rounding = 1e-9;
+    public const double Rounding = 1e-9;
 
     public static bool AgreesWithAnything(PalsFit fit) =>
         fit.Warnings.Any(warning => warning.Code == WarningCodes.Degenerate);
@@ -47,7 +47,7 @@ internal static class FitComparer
     /// <summary>
     /// The smaller error, unless that is a fixed value's: a fit that has gone degenerate must not excuse itself.
     /// </summary>
-    private static double Yardstick(double own, double other) =>
+    public static double Yardstick(double own, double other) =>
         own > 0 && other > 0 ? Math.Min(own, other) : Math.Max(own, other);
 
     /// <summary>

@@ -17,7 +17,11 @@ public sealed record PalsDifference(
 )
 {
     /// <summary>The unit of its numbers.</summary>
-    public string Unit => Quantity.UnitOf(Parameter);
+    public string Unit
+    {
+        get => field ?? Quantity.UnitOf(Parameter);
+        internal init;
+    }
 
     public override string ToString()
     {

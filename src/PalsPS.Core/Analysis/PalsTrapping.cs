@@ -1,3 +1,5 @@
+using PalsPS.Analysis;
+
 namespace PalsPS;
 
 /// <summary>
@@ -7,4 +9,7 @@ public sealed record PalsTrapping(
     string Name,
     IReadOnlyList<PalsEstimate> Parameters,
     IReadOnlyList<PalsWarning> Warnings
-);
+)
+{
+    internal Origin? Origin { get; init; }
+}

@@ -2,6 +2,7 @@ using PalsPS.Common;
 using PalsPS.Fitting.Checks;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
+using PalsPS.Optimizers;
 
 namespace PalsPS.Analysis;
 
@@ -41,8 +42,12 @@ internal sealed class Trapping
             );
         }
 
-        PalsEstimate Estimate(FormattableString name, Func<SampleComponent[], Dual> formula) =>
-            fit.Estimate(Invariant(name), at => at.Derive(formula));
+        Dictionary<string, double[]> slopes = [];
+        PalsEstimate Estimate(FormattableString name, Func<SampleComponent[], Dual> formula)
+        {
+            slopes[Invariant(name)] = sample.Derive(formula).Slope;
+            return fit.Estimate(Invariant(name), at => at.Derive(formula));
+        }
 
         bool escapes = fit.Model.Uses(Quantity.Detrapping);
         if (escapes && chosen is not null)
@@ -54,10 +59,12 @@ internal sealed class Trapping
             );
         }
 
-        PalsEstimate Own(Quantity quantity, int j) =>
-            fit.All(quantity)
-                .Select(p => new PalsEstimate(p.Name, p.Value, p.Error) { TotalError = p.TotalError })
-                .ElementAt(j - 1);
+        PalsEstimate Own(Quantity quantity, int j)
+        {
+            PalsParameter own = fit.All(quantity).ElementAt(j - 1);
+            slopes[own.Name] = fit.SlopeOf(own.Name);
+            return new PalsEstimate(own.Name, own.Value, own.Error) { TotalError = own.TotalError };
+        }
         List<PalsEstimate> results = [Estimate($"BulkTau", all => 1 / formulas.BulkRate(all))];
         List<PalsWarning> warnings = [];
         for (int j = 1; j <= defects; j++)
@@ -79,6 +86,7 @@ internal sealed class Trapping
                         TotalError = perRate * kappa.TotalError,
                     }
                 );
+                slopes[results[^1].Name] = Vectors.Times(perRate, slopes[kappa.Name]);
                 if (results[^1].Value > 1)
                     warnings.Add(TooManyDefects(results[^1]));
             }
@@ -91,7 +99,14 @@ internal sealed class Trapping
                 warnings.Add(ParameterChecks.NotADefect($"Tau{c + 1}", tau.Value, WithoutPositronium(fit)));
         }
 
-        return new PalsTrapping(fit.Name, [.. results], PalsWarning.AllOf(fit.Name, [.. warnings, .. fit.Warnings]));
+        return new PalsTrapping(
+            fit.Name,
+            Lists.Of(results),
+            PalsWarning.AllOf(fit.Name, [.. warnings, .. fit.Warnings])
+        )
+        {
+            Origin = Origin.Of(fit, slopes),
+        };
     }
 
     private static int[] Parts(PalsFit fit, int[]? chosen)

@@ -23,6 +23,9 @@ internal static class Numbers
     private const double WholeFrom = 1e3;
     private const double WrittenOutBelow = 1e7;
 
+    /// <summary>A smaller value, such as a concentration, reads better with a power of ten.</summary>
+    private const double LeastPlain = 1e-3;
+
     /// <summary>Reads a finite number with a decimal point or a decimal comma.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value)
     {
@@ -75,6 +78,17 @@ internal static class Numbers
         bool spansThePoint = error is >= RoundsUp and < 10 * RoundsUp;
         string digits = spansThePoint ? Fixed(error, 1) : Fixed(error * Math.Pow(10, decimals), 0);
         return $"{Fixed(value, decimals)}({digits})";
+    }
+
+    /// <summary>A value with its error, and the power of ten that a very small or large one is divided by.</summary>
+    public static (string Digits, int Power) Scientific(double value, double error)
+    {
+        bool isKnown = IsDetermined(value, error);
+        double size = Math.Max(Math.Abs(value), isKnown ? error : 0);
+        bool needsPower = size is > 0 and (< LeastPlain or >= WrittenOutBelow) || (isKnown && error >= WholeFrom);
+        int power = needsPower ? (int)Math.Floor(Math.Log10(size)) : 0;
+        double unit = Math.Pow(10, power);
+        return (WithError(value / unit, error / unit), power);
     }
 
     /// <summary>

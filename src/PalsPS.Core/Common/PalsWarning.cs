@@ -34,5 +34,5 @@ public sealed record PalsWarning(string Code, string Message)
     internal PalsWarning Of(string? name) => Name == name ? this : this with { Name = name };
 
     internal static IReadOnlyList<PalsWarning> AllOf(string? name, IEnumerable<PalsWarning> warnings) =>
-        [.. warnings.Select(warning => warning.Of(name))];
+        Lists.Of(warnings.Select(warning => warning.Of(name)));
 }

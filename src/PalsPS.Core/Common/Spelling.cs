@@ -1,6 +1,6 @@
 namespace PalsPS.Common;
 
-/// <summary>Suggests what a misspelt word was meant to be.</summary>
+/// <summary>Lists of names in messages, and what a misspelt word was meant to be.</summary>
 internal static class Spelling
 {
     /// <summary>Longer text is no misspelt name, and comparing it would be slow.</summary>
@@ -16,6 +16,15 @@ internal static class Spelling
         string? nearest = typed.Length > LongestWord ? null : words.MinBy(word => Edits(typed, word));
         bool close = nearest is not null && Edits(typed, nearest) <= Math.Max(AlwaysClose, nearest.Length / 3);
         return close ? $"Did you mean '{nearest}'?" : $"Use one of: {string.Join(", ", words)}.";
+    }
+
+    /// <summary>The first few of a list of names, and the number of the others.</summary>
+    public static string Some(IEnumerable<string> names)
+    {
+        const int Shown = 5;
+        string[] all = [.. names];
+        string first = string.Join(", ", all.Take(Shown));
+        return all.Length > Shown ? Invariant($"{first} and {all.Length - Shown} more") : first;
     }
 
     /// <summary>Levenshtein's distance, in any letter case.</summary>

@@ -147,6 +147,29 @@ internal static class WarningCodes
     /// <summary>A sphere is too large for Tao–Eldrup, or a concentration of defects is more than one.</summary>
     public const string OutsideModel = nameof(OutsideModel);
 
+    // Of a trend.
+
+    /// <summary>A parameter of the law could have almost any value.</summary>
+    public const string Undetermined = nameof(Undetermined);
+
+    /// <summary>A straight line fits about as well as the kink.</summary>
+    public const string NoKink = nameof(NoKink);
+
+    /// <summary>The kink may lie at or beyond an end of the data.</summary>
+    public const string KinkAtEnd = nameof(KinkAtEnd);
+
+    /// <summary>The data do not reach one of the law's two levels.</summary>
+    public const string NoPlateau = nameof(NoPlateau);
+
+    /// <summary>Some points come from fits with serious warnings.</summary>
+    public const string MarkedPoints = nameof(MarkedPoints);
+
+    /// <summary>Some points were left out, since their fits do not determine the value.</summary>
+    public const string LeftOut = nameof(LeftOut);
+
+    /// <summary>Rows were taken as independent, though their errors seem to have a common part.</summary>
+    public const string LostCovariance = nameof(LostCovariance);
+
     /// <summary>
     /// The codes that put no number of the sample in doubt, unless the check that gives them says so. Warnings that
     /// were stored without a severity get it from here.
@@ -161,5 +184,6 @@ internal static class WarningCodes
                 or UnusedSetting
                 or FreeArea
                 or ChannelCount
-                or SkippedLine;
+                or SkippedLine
+                or LeftOut;
 }

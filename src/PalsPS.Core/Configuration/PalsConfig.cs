@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Palsfit;
@@ -30,7 +31,11 @@ public sealed record PalsConfig
     public int? LastChannel { get; internal init; }
     public double StartFraction { get; internal init; } = 0.05;
     public double StopFraction { get; internal init; } = 1e-4;
-    public IReadOnlyList<ChannelRange> Exclude { get; internal init; } = [];
+    public IReadOnlyList<ChannelRange> Exclude
+    {
+        get;
+        internal init => field = Lists.Of(value);
+    } = [];
 
     public PalsModel Model { get; internal init; } = PalsModel.Unspecified;
 
@@ -45,13 +50,21 @@ public sealed record PalsConfig
     public bool Series { get; internal init; }
 
     /// <summary>The sample's parameters that are common to a series, as names with wildcards.</summary>
-    public IReadOnlyList<string> Shared { get; internal init; } = [];
+    public IReadOnlyList<string> Shared
+    {
+        get;
+        internal init => field = Lists.Of(value);
+    } = [];
 
     /// <summary>The path of a reference fit. A command replaces it with what that fit measured, in the model.</summary>
     public string? Calibration { get; internal init; }
 
     public string? OutputDirectory { get; internal init; }
-    public IReadOnlyList<string> Formats { get; internal init; } = ReportFormats.All;
+    public IReadOnlyList<string> Formats
+    {
+        get;
+        internal init => field = Lists.Of(value);
+    } = Lists.Of(ReportFormats.All);
 
     public int? SimulationChannels { get; internal init; }
     public double SimulationCounts { get; internal init; } = 2e6;

@@ -48,6 +48,8 @@ internal static class Vectors
     public static double[][] Block(double[][] matrix, int[] places) =>
         Array.ConvertAll(places, i => Array.ConvertAll(places, j => matrix[i][j]));
 
+    public static double[] Times(double factor, double[] vector) => Array.ConvertAll(vector, part => factor * part);
+
     /// <summary>target += factor · source.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddTo(Span<double> target, double factor, ReadOnlySpan<double> source)

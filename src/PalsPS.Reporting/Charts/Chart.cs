@@ -1,3 +1,7 @@
+using System.Text.Json.Serialization;
+using PalsPS.Analysis.Laws;
+using PalsPS.Reporting.Columns;
+
 namespace PalsPS.Reporting.Charts;
 
 internal enum Mark
@@ -14,6 +18,12 @@ internal enum Mark
 
     /// <summary>A line over the whole height at each X, for a value that could be anything.</summary>
     Upright,
+
+    /// <summary>The area between Y − error and Y + error.</summary>
+    Band,
+
+    /// <summary>A line of text in the legend, without any points.</summary>
+    Note,
 }
 
 /// <summary>One curve or set of points. An empty name keeps it out of the legend.</summary>
@@ -30,9 +40,30 @@ internal sealed record Axis(string Label, bool Logarithmic = false, double[]? Vi
     /// <summary>The names of the places 0, 1, 2 and so on, where the axis has no numbers.</summary>
     public IReadOnlyList<string>? Categories { get; init; }
 
+    /// <summary>What it shows, if other units can be asked for.</summary>
+    [JsonIgnore]
+    public Symbol? Symbol { get; init; }
+
+    /// <summary>A second scale along the top of the first panel.</summary>
+    [JsonIgnore]
+    public SecondScale? Above { get; init; }
+
+    public static Axis Of(Symbol symbol, bool logarithmic = false, double[]? view = null) =>
+        new(symbol.ToString(), logarithmic, view) { Symbol = symbol };
+
     /// <summary>Where a value lies: a logarithmic axis is drawn as the logarithm.</summary>
     public double Place(double value) => Logarithmic ? Math.Log10(value) : value;
 }
+
+/// <summary>Another quantity along an axis, such as T along 1000/T.</summary>
+/// <param name="FromAxis">Its value at a value of the axis.</param>
+/// <param name="SpansDecades">True if its numbers go 1, 2, 5, 10, and false if they go in equal steps.</param>
+internal sealed record SecondScale(
+    string Label,
+    Func<double, double> FromAxis,
+    Func<double, double> ToAxis,
+    bool SpansDecades
+);
 
 /// <paramref name="Height"/> is relative to that of a panel that stands alone, and 0 for a square.
 internal sealed record Panel(Axis Y, IReadOnlyList<Series> Series, double Height = 1)

@@ -26,7 +26,7 @@ internal static class DistributionChart
 
         Series[] curves = [.. distributions.Select((d, i) => Curve(labels[i], [.. d.Tau], [.. d.Density], i))];
         return Curves(
-            new Axis("Lifetime τ (ns)", Logarithmic: true, lifetimes),
+            Axis.Of(Symbols.Lifetime with { Words = "Lifetime " }, logarithmic: true, lifetimes),
             "Intensity per unit of ln τ",
             curves,
             distributions.SelectMany(d => d.Warnings)

@@ -26,7 +26,7 @@ internal static class FitChart
     private const double ResidualMargin = 1.1;
 
     /// <summary>With <paramref name="points"/>, channels are pooled until about that many are in view.</summary>
-    public static Chart Of(PalsFit fit, int? points = null, bool statistical = false)
+    public static Chart Of(PalsFit fit, int? points = null, ShownAs? shown = null)
     {
         IReadOnlyList<PalsCurvePoint> curve = fit.BuildCurve();
         double start = curve[0].Time;
@@ -42,7 +42,7 @@ internal static class FitChart
         );
         PalsCurvePoint[] pooled = Pools.Of(curve, i => Math.Min(LeastLength(i), nearPeak(i)));
 
-        var time = new Axis("Time (ns)", View: [start - LeftMargin * (end - start), end]);
+        var time = Axis.Of(new Symbol("Time", Unit: "ns"), view: [start - LeftMargin * (end - start), end]);
         PalsCurvePoint[] used = [.. pooled.Where(p => !p.Excluded)];
         Panel residuals = Residuals(
             [Make("", used, p => p.Residual, Mark.Dots, Palette.Counts)],
@@ -53,7 +53,7 @@ internal static class FitChart
         return new Chart(
             fit.Name,
             time,
-            [Counts(fit, points is null ? curve : pooled, pooled, end, statistical), residuals]
+            [Counts(fit, points is null ? curve : pooled, pooled, end, shown ?? ShownAs.Usual), residuals]
         )
         {
             IsWide = true,
@@ -89,7 +89,7 @@ internal static class FitChart
         IReadOnlyList<PalsCurvePoint> curve,
         PalsCurvePoint[] pooled,
         double endOfView,
-        bool statistical
+        ShownAs shown
     )
     {
         PalsCurvePoint[] excluded = [.. pooled.Where(p => p.Excluded)];
@@ -107,7 +107,7 @@ internal static class FitChart
         ];
         if (excluded.Length > 0)
             series.Add(Make("Excluded", excluded, p => p.Counts, Mark.Dots, Palette.Excluded));
-        series.AddRange(Components(fit, curve, statistical));
+        series.AddRange(Components(fit, curve, shown));
         if (fit.Model.Layout.Sources > 0)
             series.Add(Make("Source", curve, p => p.Source, Mark.Dashed, Palette.Source));
         if (curve[0].Background > 0)
@@ -122,26 +122,17 @@ internal static class FitChart
         return new Panel(new Axis("Counts per channel", Logarithmic: true, View: [least, Headroom * peak]), series);
     }
 
-    private static IEnumerable<Series> Components(PalsFit fit, IReadOnlyList<PalsCurvePoint> curve, bool statistical)
+    private static IEnumerable<Series> Components(PalsFit fit, IReadOnlyList<PalsCurvePoint> curve, ShownAs shown)
     {
-        double Error(PalsParameter parameter) => statistical ? parameter.Error : parameter.TotalError;
-        string Text(PalsParameter parameter) =>
-            $"{Symbols.Of(parameter.Name).Bare} = {Numbers.WithError(parameter.Value, Error(parameter))}";
-        foreach (
-            (int c, (PalsParameter tau, PalsParameter share)) in fit.All(Quantity.Tau)
-                .Zip(fit.All(Quantity.Intensity))
-                .Index()
-        )
-            yield return Make(
-                $"{Text(tau)} ns, {Text(share)}",
-                curve,
-                p => p.Components[c],
-                Mark.Line,
-                Palette.Nth(c)
-            ) with
+        string Text(PalsParameter one) => shown.Equation(Symbols.Of(one.Name), one.Value, one.Error, one.TotalError);
+        Series Component(PalsParameter tau, PalsParameter share, int c) =>
+            Make($"{Text(tau)}, {Text(share)}", curve, p => p.Components[c], Mark.Line, Palette.Nth(c)) with
             {
                 Style = c + 1,
             };
+
+        PalsParameter[] shares = [.. fit.All(Quantity.Intensity)];
+        return fit.All(Quantity.Tau).Select((tau, c) => Component(tau, shares[c], c));
     }
 
     private static Series Make(

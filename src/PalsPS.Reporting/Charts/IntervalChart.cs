@@ -77,7 +77,7 @@ internal static class IntervalChart
             ];
             return new Panel(y, series, intervals.Count > 1 ? ProfileHeight : 1)
             {
-                X = new Axis(Symbols.Of(interval.Name).ToString()),
+                X = Axis.Of(Symbols.Of(interval.Name)),
             };
         }
 
@@ -120,7 +120,7 @@ internal static class IntervalChart
         double least = interval.Samples.Quantile(FarTail);
         double most = interval.Samples.Quantile(1 - FarTail);
         double margin = (Headroom - 1) * (most > least ? most - least : Math.Max(Math.Abs(most), 1));
-        return new Axis(Symbols.Of(interval.Name).ToString(), View: [least - margin, most + margin]);
+        return Axis.Of(Symbols.Of(interval.Name), view: [least - margin, most + margin]);
     }
 
     private static Series Cloud(PalsInterval x, PalsInterval y)

@@ -1,3 +1,5 @@
+using PalsPS.Fitting.Results;
+using PalsPS.Reporting.Columns;
 using PalsPS.Spectra.Features;
 
 namespace PalsPS.Reporting.Charts;
@@ -20,6 +22,8 @@ internal static class SpectrumCharts
 
     private const double Headroom = 2;
 
+    public static readonly Symbol TimeAfterPeak = new("Time after the peak", Unit: "ns");
+
     public static Chart Of(PalsSpectrum spectrum, bool showsFeatures = false)
     {
         double[] counts = spectrum.Values;
@@ -40,9 +44,9 @@ internal static class SpectrumCharts
         );
 
         double margin = SideMargin * (Position(last) - Position(first));
-        var x = new Axis(
-            spectrum.ChannelWidth is null ? "Channel" : "Time after the peak (ns)",
-            View: [Position(first) - margin, Position(last) + margin]
+        var x = Axis.Of(
+            spectrum.ChannelWidth is null ? new Symbol("Channel") : TimeAfterPeak,
+            view: [Position(first) - margin, Position(last) + margin]
         );
         Series[] series = [points, .. showsFeatures ? FeatureMarks.Of(spectrum, Position) : []];
         return new Chart(spectrum.Name, x, [new Panel(new Axis("Counts per channel", Logarithmic: true), series)])
@@ -99,7 +103,7 @@ internal static class SpectrumCharts
         IEnumerable<PalsWarning> warnings = items.SelectMany(item => item.Fit?.Warnings ?? item.Spectrum.Warnings);
         return new Chart(
             "",
-            new Axis(inChannels ? "Channels after the peak" : "Time after the peak (ns)", View: view),
+            Axis.Of(inChannels ? new Symbol("Channels after the peak") : TimeAfterPeak, view: view),
             panels
         )
         {

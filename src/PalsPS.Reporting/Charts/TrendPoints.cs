@@ -109,7 +109,7 @@ internal sealed class TrendPoints(Row[] rows, Units units, bool statistical)
     private static bool IsName(object? value) =>
         value is string text && text.TrimStart(' ', '+', '-', '−', '.', ',') is [not (>= '0' and <= '9'), ..];
 
-    private static string TextOf(object? value) =>
+    public static string TextOf(object? value) =>
         value switch
         {
             DateTime date => Dates.Text(date),

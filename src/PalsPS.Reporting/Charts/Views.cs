@@ -43,7 +43,8 @@ internal static class Views
 
     private static IEnumerable<double> Ends(Panel panel)
     {
-        double[] errors = [.. panel.Series.SelectMany(series => series.Errors ?? []).Where(error => error > 0).Order()];
+        IEnumerable<Series> points = panel.Series.Where(series => series.Mark != Mark.Band);
+        double[] errors = [.. points.SelectMany(series => series.Errors ?? []).Where(error => error > 0).Order()];
         double longest = errors.Length > 0 ? LongestBar * errors[(errors.Length - 1) / 2] : 0;
         foreach (Series series in panel.Series.Where(series => series.Mark != Mark.Upright))
         {

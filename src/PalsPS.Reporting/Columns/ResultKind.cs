@@ -28,6 +28,7 @@ internal sealed record ResultKind(Type Type, string[] Signature)
             "Title",
             "Path",
             "Shared",
+            "IsReference",
             "Ties",
             "Priors",
             "RunFolder",
@@ -55,10 +56,29 @@ internal sealed record ResultKind(Type Type, string[] Signature)
         },
     };
 
+    public static readonly ResultKind Trend = new(typeof(PalsTrend), ["Law", "XUnit", "YUnit"])
+    {
+        Columns = TrendColumns.OfRows(),
+        Bookkeeping =
+        [
+            "Law",
+            "X",
+            "XUnit",
+            "Y",
+            "YUnit",
+            "ChiSquare",
+            "DegreesOfFreedom",
+            "PValue",
+            "DepthFactor",
+            "DepthExponent",
+        ],
+    };
+
     /// <summary>Of two signatures that a row has, the earlier counts.</summary>
     private static readonly ResultKind[] All =
     [
         Fit,
+        Trend,
         new(typeof(PalsTrapping), ["BulkTau", "Kappa1"]) { HasNamedResults = true },
         new(typeof(PalsChannelWidth), ["ChannelWidth", "Centroids"]) { HasNamedResults = true },
         new(typeof(PalsSpectrum), ["ChannelWidth", "PeakChannel"])
@@ -82,6 +102,8 @@ internal sealed record ResultKind(Type Type, string[] Signature)
                 ["Size"] = row => Symbols.PoreSize(row.Text("Geometry")),
                 ["Volume"] = row => Symbols.PoreVolume(row.Text("Geometry")),
                 ["Spread"] = _ => new("Spread", Unit: "nm"),
+                ["MeanVolume"] = row => Symbols.OfVolumes("Mean", row.Text("Geometry")),
+                ["VolumeSpread"] = row => Symbols.OfVolumes("Spread of the", row.Text("Geometry")),
                 ["Diameter"] = _ => new("Diameter", Unit: "nm"),
                 ["Intensity"] = _ => Symbols.Intensity,
                 ["FreeVolume"] = _ => new("Free volume") { IsShare = true },
@@ -151,7 +173,8 @@ internal sealed record ResultKind(Type Type, string[] Signature)
         var kind = new ResultKind(type, numbers) { NameColumn = nameColumn };
         Symbol InItsUnit(string column, Row row)
         {
-            Symbol result = Symbols.Of(row.Text(nameColumn) ?? "");
+            // A trend's parameter is no result of a fit, and its row states its unit.
+            Symbol result = Symbols.OfResult(row.Text(nameColumn) ?? "") ?? new("", Unit: row.Text("Unit") ?? "");
             return new Symbol(column, Unit: result.Unit) { IsShare = result.IsShare };
         }
 

@@ -1,3 +1,5 @@
+using PalsPS.Configuration.ModelSettings;
+
 namespace PalsPS.Reporting.Columns;
 
 /// <summary>A property as a paper writes it: words, then a letter with its subscript, and a unit.</summary>
@@ -22,10 +24,14 @@ internal sealed record Units(bool Picoseconds = false, bool Percent = false)
     /// <summary>The symbol in these units, and the factor that takes its values there.</summary>
     public (Symbol Symbol, double Factor) Convert(Symbol symbol)
     {
-        if (Picoseconds && symbol.Unit == "ns")
-            return (symbol with { Unit = "ps" }, 1000);
+        // A slope's unit, such as ns/K or 1/K, changes before its stroke.
+        string before = symbol.Unit.Split('/')[0];
+        Symbol In(string unit) => symbol with { Unit = unit + symbol.Unit[before.Length..] };
+
+        if (Picoseconds && before == "ns")
+            return (In("ps"), 1000);
         if (Percent && symbol.IsShare)
-            return (symbol with { Unit = "%" }, 100);
+            return (In("%"), 100);
         return (symbol, 1);
     }
 }

@@ -83,6 +83,13 @@ internal static class Symbols
             _ => new("Hole volume", Unit: "nm³"),
         };
 
+    /// <summary>The mean, or the spread, of the holes' volumes.</summary>
+    public static Symbol OfVolumes(string words, string? geometry)
+    {
+        Symbol volume = PoreVolume(geometry);
+        return volume with { Words = $"{words} {volume.Words.ToLowerInvariant()}" };
+    }
+
     public static string PowerOfTen(int power) =>
         "10" + string.Concat(Invariant($"{power}").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
 }

@@ -17,6 +17,21 @@ internal static class ChartJson
         json.WriteString("title", chart.Title);
         json.WriteNumber("columns", chart.Columns);
         Add(json, "x", chart.X);
+        if (chart.X.Above is { } above)
+        {
+            (double Value, string Label)[] ticks = ScaleTicks.Of(chart.X);
+            Add(
+                json,
+                "above",
+                new
+                {
+                    above.Label,
+                    Values = ticks.Select(t => t.Value),
+                    Texts = ticks.Select(t => t.Label),
+                }
+            );
+        }
+
         Add(json, "table", chart.Table);
         Add(json, "remarks", chart.Remarks);
         Add(json, "warnings", chart.Warnings);

@@ -14,19 +14,21 @@ internal static class SeriesPage
     private const int Points = 300;
     private const int Digits = 4;
 
+    /// <summary>A law may change by a thousandth along its series, and must still be drawn smoothly.</summary>
+    private const int LawDigits = 7;
+
     public static void Write(SummaryTable summary, string path, bool replace)
     {
-        var table = new ResultTable(summary, properties: null, Units.Plain);
         string title = Path.GetFileNameWithoutExtension(path);
-        OutputFile.WriteText(
-            path,
-            Page.Filled("series.html", Page.OwnScript, json => Write(json, title, summary, table)),
-            replace
-        );
+        string page = Page.Filled("series.html", Page.OwnScript, json => Write(json, title, summary));
+        OutputFile.WriteText(path, page, replace);
     }
 
-    private static void Write(Utf8JsonWriter json, string title, SummaryTable summary, ResultTable table)
+    private static void Write(Utf8JsonWriter json, string title, SummaryTable all)
     {
+        (SummaryTable trends, SummaryTable others) = all.Split();
+        SummaryTable summary = others.Rows.Count > 0 ? others : trends;
+        var table = new ResultTable(summary, properties: null, Units.Plain);
         IEnumerable<string> names = summary.Columns.Where(new ColumnChoice(summary).StandsAlone);
         Column[] numeric =
         [
@@ -50,6 +52,10 @@ internal static class SeriesPage
                 HasError = one.HasErrors,
             })
         );
+        json.WriteStartArray("laws");
+        foreach (PalsTrend trend in all.Trends)
+            ChartJson.Write(json, new LawChart([trend], ShownAs.Usual).Of([""]) with { Title = trend.Name }, LawDigits);
+        json.WriteEndArray();
         json.WriteStartArray("rows");
         foreach ((int i, Row row) in summary.Rows.Index())
         {

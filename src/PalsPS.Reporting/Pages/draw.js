@@ -5,7 +5,7 @@ const add = (parent, tag, text = '') =>
 // Plotly reads a few HTML tags in labels.
 const plain = text => text.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
 
-const [Line, Dashed, Dots, ErrorBars, Ring, Box] = [0, 1, 2, 3, 5, 6];
+const [Line, Dashed, Dots, ErrorBars, Ring, Box, Band, Note] = [0, 1, 2, 3, 5, 6, 8, 9];
 const filled = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down'];
 const shapes = [...filled, ...filled.map(shape => `${shape}-open`), 'x-thin-open', 'cross-thin-open'];
 const dashes = ['solid', 'dash', 'dashdot', 'dot', 'longdashdot', 'longdash'];
@@ -20,12 +20,24 @@ function axisOf(given, more) {
   };
 }
 
-function traceOf(series, label) {
+// A band is one outline: along its upper edge, and back along the lower one.
+function bandOf({ x, y, errors, colour }, axis) {
+  const floor = axis.logarithmic ? axis.view[0] / 10 : -Infinity;
+  const edge = sign => y.map((value, i) => Math.max(floor, value + sign * errors[i]));
+  return {
+    x: [...x, ...x.toReversed()], y: [...edge(1), ...edge(-1).reverse()], type: 'scatter', mode: 'none',
+    fill: 'toself', fillcolor: `${colour}30`, hoverinfo: 'skip',
+  };
+}
+
+function traceOf(series, axis) {
+  if (series.mark === Band) return bandOf(series, axis);
+  if (series.mark === Note) return { x: [null], y: [null], name: plain(series.name), type: 'scatter', mode: 'none' };
   const isLine = series.mark === Line || series.mark === Dashed;
   const size = { [Dots]: 3, [ErrorBars]: 8, [Ring]: 16, [Box]: 16 }[series.mark] ?? 5;
   const symbol = { [Ring]: 'circle-open', [Box]: 'square-open' }[series.mark] ?? shapes[series.style % shapes.length];
   return {
-    x: series.x, y: series.y, name: plain(series.name || label), type: 'scatter', mode: isLine ? 'lines' : 'markers',
+    x: series.x, y: series.y, name: plain(series.name || axis.label), type: 'scatter', mode: isLine ? 'lines' : 'markers',
     hoverinfo: series.x.length > 2 || series.errors ? undefined : 'skip', yhoverformat: '.5~g', text: series.text,
     line: { color: series.colour, width: 1.6, dash: series.mark === Dashed ? 'dot' : dashes[series.style % 6] },
     marker: { color: series.colour, size, symbol },
@@ -63,10 +75,18 @@ function draw(element, chart) {
     layout[`xaxis${xId}`] = axisOf(panel.x ?? chart.x, { anchor: `y${id}`, domain: across });
     layout[`yaxis${id}`] = axisOf(panel.y, { anchor: `x${xId}`, domain: [bottom, top] });
     return panel.series.map(series => ({
-      ...traceOf(series, panel.y.label), xaxis: `x${xId}`, yaxis: `y${id}`,
+      ...traceOf(series, panel.y), xaxis: `x${xId}`, yaxis: `y${id}`,
       showlegend: isNew(series.name), legendgroup: series.name,
     }));
   });
+  if (chart.above) {
+    const { label, values, texts } = chart.above;
+    const ticks = { tickvals: values, ticktext: texts, showgrid: false, mirror: false };
+    layout.xaxis9 = axisOf({ ...chart.x, label }, { ...ticks, overlaying: 'x', matches: 'x', side: 'top', anchor: 'y' });
+    layout.legend.y = 1.16;
+    // Plotly shows only an axis that has a trace.
+    traces.push({ x: [null], y: [null], type: 'scatter', xaxis: 'x9', yaxis: 'y', showlegend: false });
+  }
   if (window.Plotly) return Plotly.react(element, traces, layout, { responsive: true, displaylogo: false });
   element.textContent =
     'The plot needs plotly.min.js in the folder above this page. Export-PalsPlot writes a page that stands alone.';

@@ -13,7 +13,7 @@ internal sealed class ChartLayout
     private const float Edge = 14;
     private const float RightEdge = 22;
     private const float Between = 12;
-    private const float NumberRoom = 23;
+    public const float NumberRoom = 23;
     private const float LeastPanel = 95;
 
     // Numbers on an axis are at least this far apart, and slanted names this far.
@@ -35,7 +35,8 @@ internal sealed class ChartLayout
         _rows = [.. _chart.Panels.Chunk(chart.Columns)];
 
         float top = chart.Title.Length > 0 ? TitleRoom : Edge;
-        Frames = Arrange(top, LeftMargin());
+        float scale = _chart.X.Above is null ? 0 : LabelRoom + NumberRoom;
+        Frames = Arrange(top + scale, LeftMargin());
         if (_chart.Named.Length > 0)
         {
             SKRect first = Frames[0].Area;
@@ -44,7 +45,7 @@ internal sealed class ChartLayout
             LegendArea = inside
                 ?? SKRect.Create(new SKPoint(first.Left, top - Between / 2), Legend.SizeAcross(first.Width));
             if (inside is null)
-                Frames = Arrange(top + LegendArea.Height, first.Left);
+                Frames = Arrange(top + LegendArea.Height + scale, first.Left);
         }
 
         float width = Frames.Max(frame => frame.Area.Right) + RightEdge;
@@ -110,6 +111,15 @@ internal sealed class ChartLayout
             for (int i = before; i < frames.Count; i++)
                 frames[i] = frames[i] with { Below = below };
             top = frames[^1].Area.Bottom + below;
+        }
+
+        if (_chart.X.Above is not null)
+        {
+            Tick[] ticks =
+            [
+                .. ScaleTicks.Of(_chart.X).Select(tick => new Tick(_chart.X.Place(tick.Value), tick.Label)),
+            ];
+            frames[0] = frames[0] with { TopTicks = ticks };
         }
 
         return [.. frames];

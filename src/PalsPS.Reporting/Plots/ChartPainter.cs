@@ -27,6 +27,8 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
             PaintPanel(frame, layout.Sheet);
             WriteLabels(frame);
         }
+
+        WriteSecondScale(layout.Frames[0]);
     }
 
     private static NumericManual Marks(Tick[] ticks, Func<double, float> position, bool numbered)
@@ -65,6 +67,19 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
         scatter.MarkerStyle = Styles.Marker(trace.Series);
     }
 
+    private static void AddBand(Plot plot, Trace trace)
+    {
+        IEnumerable<Coordinates> upper = trace.Points.Zip(trace.Bars!, (point, bar) =>
+            new Coordinates(point.X, -bar.Top)
+        );
+        IEnumerable<Coordinates> lower = trace.Points.Zip(trace.Bars!, (point, bar) =>
+            new Coordinates(point.X, -bar.Bottom)
+        );
+        ScottPlot.Plottables.Polygon band = plot.Add.Polygon([.. upper, .. lower.Reverse()]);
+        band.FillColor = Color.FromHex(trace.Series.Colour).WithAlpha(Styles.BandOpacity);
+        band.LineWidth = 0;
+    }
+
     private void Paint(string title, ChartLayout layout)
     {
         PaintPanels(layout);
@@ -92,17 +107,23 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
         {
             if (trace.Series.Mark == Mark.Dots)
                 PaintDots(trace, frame.Area);
+            else if (trace.Series.Mark == Mark.Band)
+                AddBand(plot, trace);
             else
                 Add(plot, trace);
         }
 
         // ScottPlot leaves out the axes that nothing is plotted on.
         plot.Add.Marker(0, 0, MarkerShape.None);
+        if (frame.TopTicks.Length > 0)
+            plot.Add.Marker(0, 0, MarkerShape.None).Axes.XAxis = plot.Axes.Top;
 
         // A picture counts downwards and a plot upwards, so heights are negated.
         SKRect area = frame.Area;
         plot.Axes.SetLimits(area.Left, area.Right, -area.Bottom, -area.Top);
         plot.Axes.Bottom.TickGenerator = Marks(frame.XTicks, frame.Across, numbered: false);
+        plot.Axes.Top.Range.Set(area.Left, area.Right);
+        plot.Axes.Top.TickGenerator = Marks(frame.TopTicks, frame.Across, numbered: false);
         plot.Axes.Left.TickGenerator = Marks(frame.YTicks, place => -frame.Down(place), frame.Y.Label.Length > 0);
         plot.Layout.Fixed(new PixelRect(area.Left, area.Right, area.Bottom, area.Top));
         int saved = canvas.Save();
@@ -176,6 +197,27 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
 
         var middle = new Pixel(area.MidX, area.Bottom + frame.Below - ChartLayout.LabelRoom / 2 - 4);
         WriteLabel(frame.X.Label, middle, area.Width, isUpright: false);
+    }
+
+    private void WriteSecondScale(Frame frame)
+    {
+        if (frame.X.Above is not { } scale)
+            return;
+        float numbers = frame.Area.Top - ChartLayout.NumberRoom / 2 - ChartLayout.TickRoom / 2;
+        foreach (Tick tick in frame.TopTicks)
+            Lettering.Write(
+                canvas,
+                tick.Label!,
+                Lettering.TickLabel,
+                new Pixel(frame.Across(tick.Place), numbers),
+                Alignment.MiddleCenter
+            );
+
+        var middle = new Pixel(
+            frame.Area.MidX,
+            frame.Area.Top - ChartLayout.NumberRoom - ChartLayout.LabelRoom / 2 - 2
+        );
+        WriteLabel(scale.Label, middle, frame.Area.Width, isUpright: false);
     }
 
     private void WriteLabel(string label, Pixel middle, float side, bool isUpright)

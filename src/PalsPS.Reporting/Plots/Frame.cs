@@ -1,3 +1,4 @@
+using PalsPS.Models.Parameters;
 using PalsPS.Reporting.Charts;
 using SkiaSharp;
 
@@ -11,6 +12,9 @@ internal sealed record Frame(SKRect Area, Axis X, Axis Y, IReadOnlyList<Series> 
 
     /// <summary>The room that the x axis takes below the panel.</summary>
     public float Below { get; init; }
+
+    /// <summary>Those of the second scale, which only the first panel has.</summary>
+    public Tick[] TopTicks { get; init; } = [];
 
     public float Across(double place) => (float)(Area.Left + Area.Width * Part(X, place));
 

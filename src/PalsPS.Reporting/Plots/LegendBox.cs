@@ -20,15 +20,16 @@ internal sealed class LegendBox
     private readonly Lettering _lettering;
     private readonly float _itemWidth;
 
+    /// <summary>The room for the samples of symbols and lines, before the names.</summary>
+    private readonly float _indent;
+
     public LegendBox(Series[] series, Lettering lettering, float widest)
     {
         _series = series;
         _lettering = lettering;
-        _names = Array.ConvertAll(series, one =>
-            lettering.Fitted(one.Name, Lettering.Legend, widest - SampleWidth - Gap)
-        );
-        _itemWidth =
-            SampleWidth + Gap + _names.Select(name => lettering.Width(name, Lettering.Legend)).DefaultIfEmpty().Max();
+        _indent = series.All(one => one.Mark == Mark.Note) ? 0 : SampleWidth + Gap;
+        _names = Array.ConvertAll(series, one => lettering.Fitted(one.Name, Lettering.Legend, widest - _indent));
+        _itemWidth = _indent + _names.Select(name => lettering.Width(name, Lettering.Legend)).DefaultIfEmpty().Max();
     }
 
     /// <summary>
@@ -76,7 +77,7 @@ internal sealed class LegendBox
                 canvas,
                 _names[i],
                 Lettering.Legend,
-                new Pixel(left + SampleWidth + Gap, middle),
+                new Pixel(left + _indent, middle),
                 Alignment.MiddleLeft
             );
         }

@@ -1,3 +1,4 @@
+using PalsPS.Analysis.Laws;
 using PalsPS.Reporting.Charts;
 using ScottPlot;
 
@@ -8,6 +9,9 @@ namespace PalsPS.Reporting.Plots;
 /// </summary>
 internal static class Styles
 {
+    /// <summary>Light enough for points to be seen on it, and for two bands to overlap.</summary>
+    public const double BandOpacity = 0.18;
+
     private static readonly MarkerShape[] Shapes =
     [
         MarkerShape.FilledCircle,
@@ -49,7 +53,7 @@ internal static class Styles
         };
         MarkerShape shape = series.Mark switch
         {
-            Mark.Line or Mark.Dashed => MarkerShape.None,
+            Mark.Line or Mark.Dashed or Mark.Note => MarkerShape.None,
             Mark.Ring => MarkerShape.OpenCircle,
             Mark.Box => MarkerShape.OpenSquare,
             _ => Shapes[series.Style % Shapes.Length],

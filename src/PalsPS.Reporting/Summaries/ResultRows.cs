@@ -4,7 +4,7 @@ using PalsPS.Reporting.Columns;
 namespace PalsPS.Reporting.Summaries;
 
 /// <summary>
-/// The rows of the results that are not flat: one for a fit, and one for each point of a distribution.
+/// The rows of the results that are not flat: one for a fit or a trend, and one for each point of a distribution.
 /// </summary>
 internal static class ResultRows
 {
@@ -38,6 +38,8 @@ internal static class ResultRows
         row["Path"] = fit.Path;
         if (fit.Joint is not null)
             row["Shared"] = string.Join(", ", fit.Joint.Shared);
+        if (fit.IsReference)
+            row[nameof(fit.IsReference)] = true;
         if (fit.Model.Ties.Count > 0)
             row["Ties"] = string.Join("; ", fit.Model.Ties);
         if (TextReport.Priors(fit) is { Length: > 0 } priors)
@@ -46,6 +48,59 @@ internal static class ResultRows
             row["RunFolder"] = runFolder;
 
         return row.WithProperties(properties);
+    }
+
+    public static Row Of(PalsTrend trend, IReadOnlyDictionary<string, object?> properties)
+    {
+        var row = new Row(ResultKind.Trend) { ["Name"] = trend.Name, [nameof(trend.Law)] = trend.Law };
+        foreach (PalsEstimate parameter in trend.Parameters)
+        {
+            row[parameter.Name] = parameter.Value;
+            row[parameter.Name + ErrorColumns.Statistical] = parameter.Error;
+            row[parameter.Name + ErrorColumns.Total] = parameter.TotalError;
+        }
+
+        row[nameof(trend.ReducedChiSquare)] = trend.ReducedChiSquare;
+        row[nameof(trend.ChiSquare)] = trend.ChiSquare;
+        row[nameof(trend.DegreesOfFreedom)] = trend.DegreesOfFreedom;
+        row[nameof(trend.PValue)] = trend.PValue;
+        WarningColumns.Fill(row, trend.Warnings);
+        row[nameof(trend.X)] = trend.X;
+        row[nameof(trend.XUnit)] = trend.XUnit;
+        row[nameof(trend.Y)] = trend.Y;
+        row[nameof(trend.YUnit)] = trend.YUnit;
+        if (trend.Density is not null)
+        {
+            row[nameof(trend.Density)] = trend.Density;
+            row[nameof(trend.DepthFactor)] = trend.DepthFactor;
+            row[nameof(trend.DepthExponent)] = trend.DepthExponent;
+        }
+
+        return row.WithProperties(properties);
+    }
+
+    /// <summary>A row for each point of a trend, under headings that state the units.</summary>
+    public static IEnumerable<Row> PointsOf(PalsTrend trend)
+    {
+        string InYUnit(string name) => Headings.WithUnit(name, TrendColumns.YOf(trend).Unit);
+        foreach (PalsTrendPoint point in trend.Points)
+        {
+            var row = new Row
+            {
+                ["Trend"] = trend.Name,
+                ["Name"] = point.Name,
+                [Headings.WithUnit(nameof(point.X), trend.XUnit)] = point.X,
+                [InYUnit(nameof(point.Y))] = point.Y,
+                [InYUnit(nameof(point.Error))] = point.Error,
+                [InYUnit(nameof(point.OwnError))] = point.OwnError,
+                [InYUnit(nameof(point.Fit))] = point.Fit,
+                [Headings.WithUnit(nameof(point.Residual), "σ")] = point.Residual,
+                [nameof(point.IsMarked)] = point.IsMarked,
+            };
+            if (point.MeanDepth is not null)
+                row[Headings.WithUnit(nameof(point.MeanDepth), "nm")] = point.MeanDepth;
+            yield return row;
+        }
     }
 
     public static IEnumerable<Row> Of(PalsDistribution lifetimes, IReadOnlyDictionary<string, object?> properties)

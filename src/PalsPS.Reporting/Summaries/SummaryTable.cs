@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Reporting.Columns;
+using PalsPS.Spectra.Text;
 
 namespace PalsPS.Reporting.Summaries;
 
@@ -21,6 +22,9 @@ internal sealed class SummaryTable
     public Dictionary<int, PalsFit> Fits { get; } = [];
 
     public bool KeepsFits { get; init; }
+
+    /// <summary>The trends among the rows, with their points.</summary>
+    public List<PalsTrend> Trends { get; } = [];
 
     /// <summary>
     /// Spreadsheets take text that starts with one of these for a formula. A leading apostrophe keeps it text.
@@ -53,6 +57,12 @@ internal sealed class SummaryTable
         Configs.Add((fit.Name, fit.Config));
     }
 
+    public void Add(PalsTrend trend, IReadOnlyDictionary<string, object?> properties)
+    {
+        Trends.Add(trend);
+        Add(ResultRows.Of(trend, properties));
+    }
+
     /// <summary>
     /// A new column goes after the one that it follows in its own row, so that Tau3 lands beside Tau2.
     /// </summary>
@@ -66,6 +76,22 @@ internal sealed class SummaryTable
             previous = name;
         }
         Rows.Add(row);
+    }
+
+    /// <summary>
+    /// The rows of trends, and the others. The two have no columns in common that would be worth one table.
+    /// </summary>
+    public (SummaryTable Trends, SummaryTable Others) Split()
+    {
+        (SummaryTable trends, SummaryTable others) = (new(), new());
+        foreach ((int i, Row row) in Rows.Index())
+        {
+            if (Fits.TryGetValue(i, out PalsFit? fit))
+                others.Fits[others.Rows.Count] = fit;
+            (row.Kind == ResultKind.Trend ? trends : others).Add(row);
+        }
+
+        return (trends, others);
     }
 
     public IEnumerable<object?[]> Cells() =>

@@ -7,7 +7,7 @@ using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Summaries;
 
-/// <summary>A workbook with a sheet of results and a sheet of the settings that gave them.</summary>
+/// <summary>A workbook with sheets for the results, for trends and their points, and for the fits' settings.</summary>
 internal static class SummaryWorkbook
 {
     // A column's width, in characters: room for a number, for the filter's button beside the heading, and for a margin.
@@ -27,22 +27,35 @@ internal static class SummaryWorkbook
     public static void Write(SummaryTable table, string path, bool replace)
     {
         using var workbook = new XLWorkbook();
+        (SummaryTable trends, SummaryTable results) = table.Split();
+        AddResults(workbook, "Results", results);
+        AddResults(workbook, "Trends", trends);
+        AddPlain(workbook, "Points", table.Trends.SelectMany(ResultRows.PointsOf));
+        AddPlain(workbook, "Settings", table.Configs.Select(fit => SettingsRow(fit.Name, fit.Config)));
+        OutputFile.Write(path, replace, workbook.SaveAs);
+    }
+
+    private static void AddResults(XLWorkbook workbook, string name, SummaryTable table)
+    {
+        if (table.Rows.Count == 0)
+            return;
         (string Name, string Heading)[] columns = [.. Shown(table)];
-        IXLWorksheet results = AddSheet(workbook, "Results", table.Rows, columns);
+        IXLWorksheet sheet = AddSheet(workbook, name, table.Rows, columns);
         for (int row = 0; row < table.Rows.Count; row++)
         {
             if (WarningColumns.SeriousIn(table.Rows[row]).Length > 0)
-            {
-                results.Range(FirstRow + row, 1, FirstRow + row, columns.Length).Style.Fill.BackgroundColor = Doubtful;
-            }
+                sheet.Range(FirstRow + row, 1, FirstRow + row, columns.Length).Style.Fill.BackgroundColor = Doubtful;
         }
+    }
 
-        var settings = new SummaryTable();
-        foreach ((string name, PalsConfig config) in table.Configs)
-            settings.Add(SettingsRow(name, config));
-        if (settings.Rows.Count > 0)
-            AddSheet(workbook, "Settings", settings.Rows, [.. settings.Columns.Select(key => (key, key))]);
-        OutputFile.Write(path, replace, workbook.SaveAs);
+    /// <summary>A sheet whose columns have their names as headings.</summary>
+    private static void AddPlain(XLWorkbook workbook, string name, IEnumerable<Row> rows)
+    {
+        var table = new SummaryTable();
+        foreach (Row row in rows)
+            table.Add(row);
+        if (table.Rows.Count > 0)
+            AddSheet(workbook, name, table.Rows, [.. table.Columns.Select(key => (key, key))]);
     }
 
     /// <summary>

@@ -43,6 +43,9 @@ internal sealed class ColumnChoice(SummaryTable summary)
     {
         if (!row.IsFilled(column) || row.Kind.Bookkeeping.Contains(column))
             return false;
+        // Holes of one size have their Volume for a mean.
+        if (column is nameof(PalsPoreSize.MeanVolume) && row.Kind.Owns(column))
+            return row.IsFilled(nameof(PalsPoreSize.VolumeSpread));
         if (!row.Kind.Owns(column) || Quantity.Of(column) is not { } quantity)
             return true;
         bool isUnusedWidth = quantity == Quantity.Sigma && row.Number(column) == 0;

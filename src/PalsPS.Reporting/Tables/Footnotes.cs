@@ -42,6 +42,12 @@ internal static class Footnotes
         [WarningCodes.NegativeRate] = "A trapping rate is negative.",
         [WarningCodes.NotADefect] = "A lifetime of positronium was counted as that of a defect.",
         [WarningCodes.OutsideModel] = "The value lies outside the range of its model.",
+        [WarningCodes.Undetermined] = "The data do not determine all parameters of the law.",
+        [WarningCodes.NoKink] = "A straight line fits about as well.",
+        [WarningCodes.KinkAtEnd] = "The transition may lie outside the measured range.",
+        [WarningCodes.NoPlateau] = "The data do not reach a plateau of the law.",
+        [WarningCodes.MarkedPoints] = "The result depends on doubtful fits.",
+        [WarningCodes.LostCovariance] = "Errors that have a common part were taken as independent.",
     };
 
     /// <summary>A remark has no sentence, since it earns no footnote.</summary>

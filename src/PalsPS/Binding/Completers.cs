@@ -1,6 +1,7 @@
 using System.Collections;
 using System.Management.Automation.Language;
 using PalsPS.Analysis.Budgets;
+using PalsPS.Analysis.Laws;
 using PalsPS.Configuration;
 using PalsPS.Models.Parameters;
 using PalsPS.Spectra.Readers;
@@ -9,6 +10,9 @@ namespace PalsPS.Binding;
 
 internal abstract class Completer : IArgumentCompleter
 {
+    /// <summary>The parameters that are already typed.</summary>
+    protected IDictionary Bound { get; private set; } = new Hashtable();
+
     public IEnumerable<CompletionResult> CompleteArgument(
         string commandName,
         string parameterName,
@@ -17,6 +21,7 @@ internal abstract class Completer : IArgumentCompleter
         IDictionary fakeBoundParameters
     )
     {
+        Bound = fakeBoundParameters;
         string typed = wordToComplete.Trim('@', '{', '}', '\'', '"', ' ');
         bool Continues(string choice) =>
             choice.StartsWith(typed, StringComparison.OrdinalIgnoreCase)
@@ -55,6 +60,32 @@ internal sealed class ParameterCompleter : Completer
 internal sealed class ResultCompleter : Completer
 {
     protected override IEnumerable<string> Choices() => ParameterCompleter.Names.Append(nameof(PalsFit.MeanLifetime));
+}
+
+/// <summary>Completes what a trend is usually fitted to: a fit's results, and those of a pore.</summary>
+internal sealed class TrendValueCompleter : Completer
+{
+    protected override IEnumerable<string> Choices() =>
+        [
+            nameof(PalsFit.MeanLifetime),
+            .. ParameterCompleter.Names.Where(name => !name.EndsWith('*')),
+            nameof(PalsPoreSize.MeanVolume),
+            nameof(PalsPoreSize.Volume),
+            nameof(PalsPoreSize.FreeVolume),
+            nameof(PalsPoreSize.Size),
+        ];
+}
+
+/// <summary>Completes a parameter of the chosen law to the start of a table.</summary>
+internal sealed class LawCompleter : Completer
+{
+    protected override IEnumerable<string> Choices()
+    {
+        IEnumerable<Law> laws = Law.Named(Bound["Law"]?.ToString()) is { } chosen ? [chosen] : Law.All;
+        return laws.SelectMany(law => law.Parameters).Select(parameter => parameter.Name).Distinct();
+    }
+
+    protected override string Insert(string choice) => $"@{{ {choice} = ";
 }
 
 /// <summary>Completes the first name of an equation.</summary>

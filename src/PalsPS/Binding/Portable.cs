@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using PalsPS.Analysis;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
@@ -8,7 +9,8 @@ using PalsPS.Spectra;
 namespace PalsPS.Binding;
 
 /// <summary>
-/// Carries spectra, models, configurations and fits through remoting, jobs and Clixml, as text in one hidden property.
+/// Carries spectra, models, configurations, fits and trends through remoting, jobs and Clixml, as text in one hidden
+/// property. A pore size or a trapping result carries its origin there.
 /// </summary>
 internal static class Portable
 {
@@ -26,6 +28,19 @@ internal static class Portable
             PalsSpectrum spectrum => Json.Write(SpectrumContent.From(spectrum)),
             PalsConfig config => config.ToString(),
             PalsModel model => IniFile.Format(ConfigWriter.ToSettings(model, Place)),
+            PalsTrend trend => trend.ToText(),
+            _ => OriginOf(value)?.ToText(),
+        };
+
+    /// <summary>What a derived result, live or serialised, keeps of its fit.</summary>
+    public static Origin? OriginOf(object value) =>
+        value switch
+        {
+            PalsPoreSize pore => pore.Origin,
+            PalsTrapping trapping => trapping.Origin,
+            PSObject bag
+                when bag.TypeNames[0] is Prefix + nameof(PalsPoreSize) or Prefix + nameof(PalsTrapping)
+                    && bag.Properties[DataProperty]?.Value is string data => Origin.Parse(data, Place),
             _ => null,
         };
 
@@ -47,6 +62,8 @@ internal static class Portable
         return value;
     }
 
+    private static object Revived(PalsTrend trend) => Results.Wrap(trend, trend.Parameters).BaseObject;
+
     private static object? Revive(string type, string data, PSObject bag) =>
         type switch
         {
@@ -56,6 +73,7 @@ internal static class Portable
             {
                 Path = bag.Properties[nameof(PalsConfig.Path)]?.Value as string,
             },
+            nameof(PalsTrend) => Revived(PalsTrend.Parse(data, Place)),
             nameof(PalsModel) => ModelReader.Read(IniFile.Parse(data, Place)),
             _ => null,
         };

@@ -22,6 +22,14 @@ internal static class Results
         return WithAdded(result, added);
     }
 
+    public static PSObject Wrap(object derived, IEnumerable<PalsEstimate> parameters)
+    {
+        PSObject result = PSObject.AsPSObject(derived);
+        foreach (PalsEstimate parameter in parameters)
+            AddEstimate(result, parameter.Name, parameter.Value, parameter.Error, parameter.TotalError);
+        return result;
+    }
+
     public static PSObject WithAdded(PSObject result, IReadOnlyDictionary<string, object?> added)
     {
         foreach ((string name, object? value) in added.Count > 0 ? Headings.WithBareNames(added) : [])
@@ -46,7 +54,7 @@ internal static class Results
         return name;
     }
 
-    public static void AddEstimate(PSObject result, string name, double value, double error, double totalError)
+    private static void AddEstimate(PSObject result, string name, double value, double error, double totalError)
     {
         result.Properties.Add(new ResultProperty(name, value), preValidated: true);
         string[] errorNames = ErrorNames.GetOrAdd(name, key => ErrorColumns.Of(key, statistical: true));
@@ -70,7 +78,7 @@ internal static class Results
         Dictionary<string, object?> added = new(StringComparer.OrdinalIgnoreCase);
         foreach (PSPropertyInfo property in wrapped.Properties)
         {
-            if (IsUsers(property) && !IsResultName(property.Name, wrapped.BaseObject) && !IsBookkeeping(property.Name))
+            if (IsUsers(property) && !IsResultName(property.Name, wrapped) && !IsBookkeeping(property.Name))
                 added[property.Name] = Plain(property.Value);
         }
         return added;
@@ -104,12 +112,13 @@ internal static class Results
     private static bool IsUsers(PSMemberInfo member) =>
         member.IsInstance && member is (PSNoteProperty and not ResultProperty) or PSScriptProperty or PSAliasProperty;
 
-    private static bool IsResultName(string property, object owner)
+    private static bool IsResultName(string property, PSObject owner)
     {
         string name = ErrorColumns.Measured(property);
-        return owner switch
+        return owner.BaseObject switch
         {
             PalsFit fit => fit.Find(name) is not null,
+            PSCustomObject when ResultKind.Of(owner.TypeNames) == ResultKind.Trend => ResultKind.Trend.Owns(name),
             PSCustomObject => name is "Path" or "FullName"
                 || (Quantity.Of(name) is not null && ResultKind.Fit.Owns(name)),
             _ => false,

@@ -1,13 +1,15 @@
+using PalsPS.Analysis;
 using PalsPS.Common;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
+using PalsPS.Reporting.Trends;
 
 namespace PalsPS.Binding;
 
 internal static class SummaryInput
 {
     /// <summary>
-    /// Adds a fit, a distribution as a row for each lifetime, or any other object as a row of its properties.
+    /// Adds a fit, a trend, a distribution as a row for each lifetime, or any other object as a row of its properties.
     /// </summary>
     public static void Add(SummaryTable table, object input)
     {
@@ -15,6 +17,12 @@ internal static class SummaryInput
         if (live is PalsFit fit)
         {
             table.Add(fit, Results.AddedTo(fit));
+            return;
+        }
+
+        if (live is PalsTrend trend)
+        {
+            table.Add(trend, Results.AddedTo(trend));
             return;
         }
 
@@ -39,6 +47,7 @@ internal static class SummaryInput
         Row row = item switch
         {
             PalsFit fit => ResultRows.Of(fit, Results.AddedTo(fit)),
+            PalsTrend trend => ResultRows.Of(trend, Results.AddedTo(trend)),
             PalsSpectrum spectrum => new Row(ResultKind.Of(wrapped.TypeNames))
             {
                 ["Name"] = spectrum.Name,
@@ -53,6 +62,17 @@ internal static class SummaryInput
         foreach (string column in row.Keys.Where(column => IsWanted(column) && !Row.HoldsNames(column)).ToArray())
             row[column] = NumberText.Read(row[column]) ?? row[column];
         return row;
+    }
+
+    /// <summary>An input of a trend, with what is known of the fit behind its Y.</summary>
+    /// <param name="number">Its place in the input, which names it if it has no name.</param>
+    public static TrendRow ToFit(object input, string x, string y, string? group, int number)
+    {
+        RequireRow(PSObject.AsPSObject(input));
+        object live = Portable.Unpack(input);
+        Row row = ToPlot(live, numbers: [x, y], texts: group is null ? [] : [group]);
+        string name = row.IsFilled("Name") ? $"{row["Name"]}" : Invariant($"row {number}");
+        return new TrendRow(row, live is PalsFit fit ? Origin.Of(fit, y) : Portable.OriginOf(live), name);
     }
 
     private static Row RowOf(object live)

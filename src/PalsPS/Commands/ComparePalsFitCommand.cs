@@ -1,16 +1,27 @@
+using System.Collections;
 using PalsPS.Analysis;
+using PalsPS.Analysis.Trends;
 using PalsPS.Binding;
 
 namespace PalsPS.Commands;
 
-[Cmdlet(VerbsData.Compare, "PalsFit")]
+/// <summary>No output means agreement, so a comparison that cannot be made ends the command.</summary>
+[Cmdlet(VerbsData.Compare, "PalsFit", DefaultParameterSetName = FitSet)]
 [OutputType(typeof(PalsDifference))]
 public sealed class ComparePalsFitCommand : FitCmdlet
 {
-    private FitReference? _reference;
+    private FitReference? _fit;
+
+    /// <summary>The reference, if it is one for trends: trends, or a table of values.</summary>
+    private object? _forTrends;
+
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Trend))]
+    [Live]
+    public PalsTrend[] Trend { get; set; } = [];
 
     [Parameter(Position = 0)]
     [ValidateNotNull]
+    [Live]
     public object? Reference { get; set; }
 
     [Parameter]
@@ -18,22 +29,69 @@ public sealed class ComparePalsFitCommand : FitCmdlet
     [NoComma]
     public double Tolerance { get; set; } = 3;
 
-    protected override void BeginProcessing() => _reference = Require(ReadReference);
+    protected override void BeginProcessing()
+    {
+        _forTrends = Portable.Unwrap(Reference) switch
+        {
+            PalsTrend trend => new[] { trend },
+            object[] all when all.Length > 0 && all.All(one => one is PalsTrend) => all.Cast<PalsTrend>().ToArray(),
+            var other => other as IDictionary,
+        };
+        _fit = _forTrends is null ? Require(ReadReference) : null;
+    }
 
-    /// <summary>No output means agreement, so a comparison that cannot be made ends the command.</summary>
+    protected override void ProcessRecord()
+    {
+        if (ParameterSetName == FitSet)
+        {
+            base.ProcessRecord();
+            return;
+        }
+
+        foreach (PalsTrend trend in Trend)
+        {
+            WarnIfVague(trend.Name, trend.Parameters.Any(parameter => !double.IsFinite(parameter.Error)));
+            WriteObject(Require(() => Differences(trend)), enumerateCollection: true);
+        }
+    }
+
     private protected override void Process(PalsFit fit)
     {
-        FitReference reference = _reference ?? Require(() => FitReference.TruthOf(fit));
-        if (FitComparer.AgreesWithAnything(fit))
+        FitReference reference = _fit ?? Require(() => _forTrends is null ? FitReference.TruthOf(fit) : throw Unlike());
+        WarnIfVague(fit.Name, FitComparer.AgreesWithAnything(fit));
+        WriteObject(FitComparer.Compare(fit, reference, Tolerance), enumerateCollection: true);
+    }
+
+    private static PalsException Unlike() =>
+        PalsException.BadConfig(
+            "-Reference",
+            "compare a fit with a fit or its truth, and a trend with a trend or with values such as "
+                + "@{ Enthalpy = 0.54 }."
+        );
+
+    private static IEnumerable<PalsEstimate> ValuesIn(IDictionary table) =>
+        table
+            .Keys.Cast<object>()
+            .Select(key => new PalsEstimate($"{key}", NumberText.Read(table[key]) ?? throw Unlike(), 0));
+
+    private void WarnIfVague(string name, bool isVague)
+    {
+        if (isVague)
         {
             WriteWarning(
-                $"{fit.Name}: some of its errors are too large to mean anything, and so does agreement within them. "
+                $"{name}: some of its errors are too large to mean anything, and so does agreement within them. "
                     + "See its Warnings."
             );
         }
-
-        WriteObject(FitComparer.Compare(fit, reference, Tolerance), enumerateCollection: true);
     }
+
+    private PalsDifference[] Differences(PalsTrend trend) =>
+        _forTrends switch
+        {
+            PalsTrend[] trends => TrendComparer.Compare(trend, trends, Tolerance),
+            IDictionary values => TrendComparer.Compare(trend, ValuesIn(values), Tolerance),
+            _ => throw Unlike(),
+        };
 
     private FitReference? ReadReference() =>
         Portable.Unpack(Reference) switch

@@ -15,11 +15,15 @@ public sealed class ConvertToPalsSummaryCommand : FitCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(SizeDistribution))]
     public PalsSizeDistribution[] SizeDistribution { get; set; } = [];
 
+    [Parameter(Mandatory = true, ValueFromPipeline = true, ParameterSetName = nameof(Trend))]
+    [Live]
+    public PalsTrend[] Trend { get; set; } = [];
+
     protected override void ProcessRecord()
     {
         base.ProcessRecord();
-        foreach (object distribution in Distribution.Concat<object>(SizeDistribution))
-            SummaryInput.Add(_table, distribution);
+        foreach (object result in Distribution.Concat<object>(SizeDistribution).Concat(Trend))
+            SummaryInput.Add(_table, result);
     }
 
     /// <summary>

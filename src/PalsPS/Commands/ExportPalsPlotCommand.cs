@@ -1,4 +1,5 @@
 using PalsPS.Binding;
+using PalsPS.Configuration.ModelSettings;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Plots;
@@ -31,10 +32,10 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     [ValidateNotNullOrEmpty]
     public string[]? Label { get; set; }
 
-    [Parameter(ParameterSetName = Trend)]
+    [Parameter]
     public SwitchParameter LogX { get; set; }
 
-    [Parameter(ParameterSetName = Trend)]
+    [Parameter]
     public SwitchParameter LogY { get; set; }
 
     [Parameter]
@@ -63,11 +64,11 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     [ValidateSet("Total", "Statistical")]
     public string ErrorKind { get; set; } = "Total";
 
-    [Parameter(ParameterSetName = Trend)]
+    [Parameter]
     [ValidateSet("ns", "ps")]
     public string Unit { get; set; } = "ns";
 
-    [Parameter(ParameterSetName = Trend)]
+    [Parameter]
     public SwitchParameter Percent { get; set; }
 
     [Parameter(ParameterSetName = "Single")]
@@ -76,6 +77,8 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
     private Units Units => UnitSwitches.Of(Unit, Percent);
 
     private bool IsStatistical => ErrorKind.Equals("Statistical", StringComparison.OrdinalIgnoreCase);
+
+    private ShownAs Shown => new(Units, IsStatistical);
 
     private TrendPoints Items => field ??= new([.. _items.Select(RowOf)], Units, IsStatistical);
 
@@ -100,18 +103,34 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
             YRange,
             Size?.Equals("Page", StringComparison.OrdinalIgnoreCase)
         );
-        Chart chart = options.ApplyTo(Choose());
+        Chart chart = options.ApplyTo(_items.Count > 0 && X is not null ? TrendOfItems(X) : InUnits(Choose()));
         WriteFile(Target, () => PlotFile.Write(chart, Target, Force));
+    }
+
+    private Chart InUnits(Chart plain)
+    {
+        Chart chart = Shown.Converted(plain);
+        IEnumerable<Axis?> axes = chart.Panels.SelectMany(panel => new[] { panel?.X, panel?.Y }).Append(chart.X);
+        IEnumerable<string> units = axes.Select(axis => axis?.Symbol?.Unit ?? "");
+
+        // One fit's legend has its intensities.
+        UnitSwitches.WarnIfIdle(Units, _items is [PalsFit] && Label is null ? units.Append("%") : units, WriteWarning);
+        return chart;
     }
 
     private Chart Choose()
     {
         if (ShowFeatures)
             return SpectrumCharts.Of(OnlySpectrum(), showsFeatures: true);
-        if (_items.Count > 0 && X is not null)
-            return TrendOfItems(X);
+        if (All<PalsTrend>() is { } trends)
+            return new LawChart(trends, Shown, LogX, LogY).Of(Labels(trends is [_] ? [""] : Items.Texts("Name")));
+        if (LogX || LogY)
+            throw PalsException.BadConfig(
+                LogX ? "-LogX" : "-LogY",
+                "it is for a trend. Leave it out, or pass -X and -Y."
+            );
         if (_items is [PalsFit fit] && Label is null)
-            return FitChart.Of(fit, statistical: IsStatistical);
+            return FitChart.Of(fit, shown: Shown);
         if (_items is [PalsSpectrum spectrum] && Label is null)
             return SpectrumCharts.Of(spectrum);
         if (All<PalsInterval>() is { } intervals && Label is null)
@@ -134,12 +153,18 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
                     item is PalsFit one ? (one.Spectrum, one) : ((PalsSpectrum)item, (PalsFit?)null)
                 ),
             ];
-            return SpectrumCharts.Overlay(layers, Labels(Items.Texts("Name")), XRange);
+            bool inChannels = layers.All(layer => layer.Item1.ChannelWidth is null);
+            double factor = inChannels ? 1 : Units.Convert(SpectrumCharts.TimeAfterPeak).Factor;
+            return SpectrumCharts.Overlay(
+                layers,
+                Labels(Items.Texts("Name")),
+                XRange?.Select(end => end / factor).ToArray()
+            );
         }
 
         throw PalsException.CannotWrite(
             Target,
-            $"a picture shows spectra, fits, distributions, or intervals without -Label, and {_items.Count} other "
+            $"a picture shows spectra, fits, fitted laws, distributions, or intervals without -Label, and {_items.Count} other "
                 + "object(s) were given. For a trend pass -X and -Y; read files with Import-PalsSpectrum first."
         );
     }

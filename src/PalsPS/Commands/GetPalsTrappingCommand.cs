@@ -19,9 +19,6 @@ public sealed class GetPalsTrappingCommand : FitCmdlet
     private protected override void Process(PalsFit fit)
     {
         PalsTrapping trapping = Trapping.From(fit, Component, TrappingCoefficient);
-        PSObject result = PSObject.AsPSObject(trapping);
-        foreach (PalsEstimate estimate in trapping.Parameters)
-            Results.AddEstimate(result, estimate.Name, estimate.Value, estimate.Error, estimate.TotalError);
-        WriteDerived(fit, result, trapping.Warnings);
+        WriteDerived(fit, Results.Wrap(trapping, trapping.Parameters), trapping.Warnings);
     }
 }

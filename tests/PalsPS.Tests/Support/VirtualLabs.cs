@@ -59,6 +59,8 @@ internal sealed record VirtualLab(string Folder, JsonNode Truth)
         ];
     }
 
+    public static bool RunsPython(params string[] arguments) => Runs(Python, arguments);
+
     public double Mean(int sample) => (double)Truth["samples"][sample]["mean"];
 
     public TrueComponent[] Components(int sample) =>

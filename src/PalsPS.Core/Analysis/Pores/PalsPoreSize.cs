@@ -1,3 +1,5 @@
+using PalsPS.Analysis;
+
 namespace PalsPS;
 
 /// <summary>The pore that gives an ortho-positronium lifetime.</summary>
@@ -31,6 +33,19 @@ public sealed record PalsPoreSize(
 
     public double? FreeVolumeError { get; internal init; }
 
+    /// <summary>
+    /// The mean of the holes' volumes. For a log-normal component it differs from Volume, which belongs to the mean
+    /// lifetime. Null for a peak of a distribution.
+    /// </summary>
+    public double? MeanVolume { get; internal init; }
+
+    public double? MeanVolumeError { get; internal init; }
+
+    /// <summary>The standard deviation of the holes' volumes, for a log-normal component.</summary>
+    public double? VolumeSpread { get; internal init; }
+
+    public double? VolumeSpreadError { get; internal init; }
+
     /// <summary>The total errors have a fit's choice of model in them. Otherwise they equal the errors.</summary>
     public double TauTotalError
     {
@@ -61,6 +76,17 @@ public sealed record PalsPoreSize(
         get => field ?? FreeVolumeError;
         internal init;
     }
+
+    public double? MeanVolumeTotalError
+    {
+        get => field ?? Widening * MeanVolumeError;
+        internal init;
+    }
+
+    public double? VolumeSpreadTotalError { get; internal init; }
+
+    /// <summary>Null unless it comes from a fit.</summary>
+    internal Origin? Origin { get; init; }
 
     /// <summary>What follows from the lifetime alone has errors in proportion to its.</summary>
     private double Widening => TauError > 0 ? TauTotalError / TauError : 1;

@@ -28,6 +28,8 @@ internal abstract class PoreShape
     /// <summary>The free width, without the electron layers.</summary>
     public virtual double Diameter(double size) => 2 * size;
 
+    public double DiameterPerSize => Diameter(1) - Diameter(0);
+
     /// <summary>The lifetime of positronium that spends this share of its time in the electron layer.</summary>
     protected static double LifetimeWith(double shareInLayer) =>
         1 / (WallRate * shareInLayer + VacuumRate * (1 - shareInLayer));

@@ -7,6 +7,7 @@ using PalsPS.Models.Parameters;
 using PalsPS.Models.Resolutions;
 using PalsPS.Models.Samples;
 using PalsPS.Optimizers;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Analysis.Pores;
 
@@ -20,30 +21,23 @@ internal sealed class PoreSizes(string geometry, double temperature)
     public const string ThermalSphere = "ThermalSphere";
     public const string Cylinder = "Cylinder";
 
-    /// <summary>In 1/nm³: the conventional C in the fractional free volume C·V·I.</summary>
-    private const double FreeVolumeScale = 1.8;
-
-    // Relative steps of central differences: far above the precision of a size, and far below any curvature.
+    /// <summary>
+    /// The relative step of a central difference: far above a size's precision, and far below any curvature.
+    /// </summary>
     private const double SizeStep = 1e-5;
-    private const double TauStep = 1e-4;
-    private const double SigmaStep = 1e-3;
     private const double SizePrecision = 1e-13;
     private const int MostIterations = 500;
 
-    /// <summary>
-    /// Size bends sharply against lifetime, so even a narrow distribution gets the nodes of one this wide in ln τ.
-    /// </summary>
-    private const double LeastRuleWidth = 0.5;
-
-    private readonly PoreShape _shape = geometry switch
-    {
-        Sphere => new TaoEldrup(),
-        ThermalSphere => new RoundPore(walls: 3, temperature),
-        Cylinder => new RoundPore(walls: 2, temperature),
-        Channel => new BoxPore(walls: 2, temperature),
-        Sheet => new BoxPore(walls: 1, temperature),
-        _ => new BoxPore(walls: 3, temperature),
-    };
+    public PoreShape Shape { get; } =
+        geometry switch
+        {
+            Sphere => new TaoEldrup(),
+            ThermalSphere => new RoundPore(walls: 3, temperature),
+            Cylinder => new RoundPore(walls: 2, temperature),
+            Channel => new BoxPore(walls: 2, temperature),
+            Sheet => new BoxPore(walls: 1, temperature),
+            _ => new BoxPore(walls: 3, temperature),
+        };
 
     private (double Shortest, double Longest)? _range;
 
@@ -51,7 +45,10 @@ internal sealed class PoreSizes(string geometry, double temperature)
 
     private double? ModelTemperature => geometry == Sphere ? null : temperature;
 
-    public double Lifetime(double size) => _shape.Lifetime(size);
+    public double Lifetime(double size) => Shape.Lifetime(size);
+
+    /// <param name="component">It counts from 1; by default it is the longest.</param>
+    public PalsPoreSize FromFit(PalsFit fit, int? component) => new FittedPore(this, fit, component).Result();
 
     public PalsPoreSize FromLifetime(double tau, double error, string? name = null)
     {
@@ -61,16 +58,16 @@ internal sealed class PoreSizes(string geometry, double temperature)
                 name ?? "-Tau",
                 $"a lifetime of {Numbers.Short(tau)} ns is outside the range of the {geometry.ToLowerInvariant()} "
                     + "model, "
-                    + $"{Numbers.Short(Lifetime(_shape.Smallest), 3)} to "
-                    + $"{Numbers.Short(Lifetime(_shape.Largest), 5)} ns. "
+                    + $"{Numbers.Short(Lifetime(Shape.Smallest), 3)} to "
+                    + $"{Numbers.Short(Lifetime(Shape.Largest), 5)} ns. "
                     + (name is null ? TimeChecks.Unit : "Choose the ortho-positronium component with -Component.")
             );
         }
 
         double size = Size(tau);
         double sizeError = error / LifetimePerSize(size);
-        double volume = _shape.Volume(size);
-        double volumeError = _shape.Walls * volume / size * sizeError;
+        double volume = Shape.Volume(size);
+        double volumeError = Shape.Walls * volume / size * sizeError;
         PalsWarning[] warnings =
         [
             .. Warnings(size, name is null && error > tau ? error : null).Select(warning => warning.Of(name)),
@@ -90,32 +87,11 @@ internal sealed class PoreSizes(string geometry, double temperature)
             warnings
         )
         {
-            Diameter = _shape.Diameter(size),
-            DiameterError = (_shape.Diameter(1) - _shape.Diameter(0)) * sizeError,
+            Diameter = Shape.Diameter(size),
+            DiameterError = Shape.DiameterPerSize * sizeError,
+            MeanVolume = volume,
+            MeanVolumeError = volumeError,
         };
-    }
-
-    /// <paramref name="component"/> counts from 1; by default it is the longest.
-    public PalsPoreSize FromFit(PalsFit fit, int? component)
-    {
-        PalsParameter[] taus = [.. fit.All(Quantity.Tau)];
-        if (component > taus.Length)
-        {
-            throw PalsException.CannotAnalyse(
-                fit.Name,
-                $"there is no component {component}: the fit has {taus.Length}. Correct -Component."
-            );
-        }
-
-        int c = component - 1 ?? Array.IndexOf(taus, taus.MaxBy(tau => tau.Value));
-        PalsPoreSize pore = FromLifetime(taus[c].Value, taus[c].Error, fit.Name);
-        pore = WithIntensity(pore, fit, c) with
-        {
-            TauTotalError = taus[c].TotalError,
-            Warnings = [.. pore.Warnings, .. fit.Warnings],
-        };
-        int plain = c - fit.Model.Layout.Trapped;
-        return plain < 0 ? pore : WithSpread(pore, fit, plain);
     }
 
     /// <summary>
@@ -150,6 +126,10 @@ internal sealed class PoreSizes(string geometry, double temperature)
             {
                 Intensity = peak.Intensity,
                 IntensityError = peak.IntensityError,
+
+                // A peak has a width, but no shape that would give its mean volume.
+                MeanVolume = null,
+                MeanVolumeError = null,
             };
         PalsPoreSize[] pores = Array.ConvertAll(peaks, Pore);
         return new PalsSizeDistribution(
@@ -159,14 +139,14 @@ internal sealed class PoreSizes(string geometry, double temperature)
             ModelTemperature,
             Tau: [.. kept.Select(i => lifetimes.Tau[i])],
             Size: [.. sizes],
-            Diameter: [.. sizes.Select(_shape.Diameter)],
+            Diameter: [.. sizes.Select(Shape.Diameter)],
             Density: [.. kept.Zip(sizes, (i, size) => lifetimes.Density[i] * LifetimePerSize(size) / lifetimes.Tau[i])],
             pores,
-            [.. pores.SelectMany(pore => pore.Warnings).Distinct(), .. lifetimes.Warnings]
+            Lists.Of(pores.SelectMany(pore => pore.Warnings).Distinct().Concat(lifetimes.Warnings))
         );
     }
 
-    private static double Slope(Func<double, double> function, double at, double step) =>
+    public static double Slope(Func<double, double> function, double at, double step) =>
         (function(at + step) - function(at - step)) / (2 * step);
 
     private IEnumerable<PalsWarning> Warnings(double size, double? errorAboveLifetime)
@@ -189,100 +169,26 @@ internal sealed class PoreSizes(string geometry, double temperature)
         }
     }
 
-    private bool IsInRange(double tau)
+    public bool IsInRange(double tau)
     {
-        _range ??= (Lifetime(_shape.Smallest), Lifetime(_shape.Largest));
+        _range ??= (Lifetime(Shape.Smallest), Lifetime(Shape.Largest));
         return tau > _range.Value.Shortest && tau < _range.Value.Longest;
     }
 
-    private double LifetimePerSize(double size) => Slope(Lifetime, size, SizeStep * (size - _shape.Smallest));
+    public double LifetimePerSize(double size) => Slope(Lifetime, size, SizeStep * (size - Shape.Smallest));
 
     /// <summary>A large pore has thousands of states to sum, so the search climbs from a small one.</summary>
-    private double Size(double tau)
+    public double Size(double tau)
     {
-        double above = _shape.Smallest + 1;
-        while (above < _shape.Largest && Lifetime(above) < tau)
-            above = Math.Min(2 * above, _shape.Largest);
+        double above = Shape.Smallest + 1;
+        while (above < Shape.Largest && Lifetime(above) < tau)
+            above = Math.Min(2 * above, Shape.Largest);
         return Brent.FindRoot(
             size => 1 / tau - 1 / Lifetime(size),
-            _shape.Smallest,
+            Shape.Smallest,
             above,
             SizePrecision,
             MostIterations
         );
-    }
-
-    /// <summary>
-    /// A longer lifetime comes with a lower intensity, so the free volume's error needs their covariance. An open pore
-    /// has no volume of its own, and so no free volume.
-    /// </summary>
-    private PalsPoreSize WithIntensity(PalsPoreSize pore, PalsFit fit, int c)
-    {
-        static Dual Share(SampleComponent[] all, int c) =>
-            all[c].Intensity / all.Select(one => one.Intensity).Aggregate((a, b) => a + b);
-        PalsEstimate intensity = fit.Estimate(nameof(pore.Intensity), sample => sample.Derive(all => Share(all, c)));
-        pore = pore with
-        {
-            Intensity = intensity.Value,
-            IntensityError = intensity.Error,
-            IntensityTotalError = intensity.TotalError,
-        };
-        if (_shape.Walls < 3)
-            return pore;
-
-        double volumePerTau = _shape.Walls * pore.Volume / pore.Size / LifetimePerSize(pore.Size);
-        Dual FreeVolume(SampleComponent[] all)
-        {
-            Dual volume = pore.Volume + volumePerTau * (all[c].Tau - pore.Tau);
-            return FreeVolumeScale * volume * Share(all, c);
-        }
-
-        PalsEstimate free = fit.Estimate(nameof(pore.FreeVolume), sample => sample.Derive(FreeVolume));
-        return pore with
-        {
-            FreeVolume = free.Value,
-            FreeVolumeError = free.Error,
-            FreeVolumeTotalError = free.TotalError,
-        };
-    }
-
-    private PalsPoreSize WithSpread(PalsPoreSize pore, PalsFit fit, int member)
-    {
-        int tauIndex = fit.Model.Layout[Quantity.Tau, member];
-        int sigmaIndex = fit.Model.Layout[Quantity.Sigma, member];
-        double tau = fit.State[tauIndex];
-        double sigma = fit.State[sigmaIndex];
-        if (sigma == 0)
-            return pore;
-
-        double[] slope = new double[fit.State.Length];
-        slope[tauIndex] = Slope(moved => Spread(moved, sigma), tau, TauStep * tau);
-        slope[sigmaIndex] = Slope(moved => Spread(tau, moved), sigma, SigmaStep * sigma);
-        return pore with
-        {
-            Spread = Spread(tau, sigma),
-            SpreadError = Vectors.Error(slope, fit.StateCovariance),
-            SpreadTotalError = Rival.TotalErrors(fit, state => [new Derived(Vectors.Dot(slope, state), slope)])[0],
-        };
-    }
-
-    /// <summary>
-    /// The standard deviation of the size over a log-normal distribution of lifetimes, leaving out those beyond the
-    /// model's range.
-    /// </summary>
-    private double Spread(double tau, double sigma)
-    {
-        double width = LogNormal.LogWidth(sigma / tau);
-        List<(double Size, double Weight)> points = [];
-        foreach ((double node, double weight) in LogNormal.Rule(Math.Max(width, LeastRuleWidth)))
-        {
-            double lifetime = tau * LogNormal.Factor(width, node);
-            if (IsInRange(lifetime))
-                points.Add((Size(lifetime), weight));
-        }
-
-        double total = points.Sum(point => point.Weight);
-        double mean = points.Sum(point => point.Weight * point.Size) / total;
-        return Math.Sqrt(points.Sum(point => point.Weight * Math.Pow(point.Size - mean, 2)) / total);
     }
 }

@@ -1,27 +1,54 @@
+using PalsPS.Fitting.Search;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Results;
 
 /// <summary>
-/// The covariance between results of two fits. Each result is given by its gradient in its fit's state.
+/// The covariance between values of different fits, as F·S·Fᵀ. It comes from a few common causes, such as a series'
+/// resolution. F says how each value moves with each cause, and S is the covariance of the causes.
 /// </summary>
-internal static class CrossCovariance
+internal sealed class CrossCovariance
 {
+    /// <param name="values">Null for a value that is independent of all others.</param>
+    public CrossCovariance(IReadOnlyList<Dependence?> values)
+    {
+        Cause[][] causes = [.. values.Select(value => CausesOf(value).ToArray())];
+        Dictionary<string, int> users = causes
+            .SelectMany(own => own.SelectMany(cause => cause.Names))
+            .CountBy(name => name)
+            .ToDictionary();
+
+        // What reaches one value alone is part of that value's own error.
+        bool IsCommon(Cause cause) => cause.Names.Any(name => users[name] > 1);
+        causes = Array.ConvertAll(causes, own => Array.FindAll(own, IsCommon));
+        Dictionary<string, int> columns = causes
+            .SelectMany(own => own.SelectMany(cause => cause.Names))
+            .Distinct()
+            .Index()
+            .ToDictionary(pair => pair.Item, pair => pair.Index);
+
+        OfCauses = Vectors.Square(columns.Count);
+        Moves = Array.ConvertAll(causes, _ => new double[columns.Count]);
+        foreach ((Cause[] own, double[] moves) in causes.Zip(Moves))
+        {
+            foreach (Cause cause in own)
+                Enter(cause, Array.ConvertAll(cause.Names, name => columns[name]), moves);
+        }
+    }
+
+    /// <summary>F, with a row for each value.</summary>
+    public double[][] Moves { get; }
+
+    /// <summary>S.</summary>
+    public double[][] OfCauses { get; }
+
+    /// <summary>Each of the two results is given by its gradient in its fit's state.</summary>
     public static double Between(PalsFit a, double[] slopeA, PalsFit b, double[] slopeB)
     {
         if (a.Name == b.Name && a.State.AsSpan().SequenceEqual(b.State))
             return Vectors.Form(slopeA, a.StateCovariance, slopeB);
-        if (
-            a.SeriesId is not null
-            && a.SeriesId == b.SeriesId
-            && a.CommonErrors.Length > 0
-            && b.CommonErrors.Length > 0
-        )
-            return a.CommonErrors.Zip(b.CommonErrors, (x, y) => Vectors.Dot(slopeA, x) * Vectors.Dot(slopeB, y)).Sum();
-        if (a is { Joint: not null, SeriesId: null } && b is { Joint: not null, SeriesId: null })
-            return ThroughSharedParameters(a, slopeA, b, slopeB);
-        return ThroughCalibration(a, slopeA, b, slopeB);
+        return new CrossCovariance([Dependence.Of(a, slopeA), Dependence.Of(b, slopeB)]).Between(0, 1);
     }
 
     /// <summary>
@@ -43,52 +70,46 @@ internal static class CrossCovariance
         return moves;
     }
 
-    /// <summary>A held value leaves a calibration, so one fit's may cover fewer parameters than the other's.</summary>
-    private static double ThroughCalibration(PalsFit a, double[] slopeA, PalsFit b, double[] slopeB)
-    {
-        if (a.Model.Calibrated is not { } first || b.Model.Calibrated is not { } second)
-            return 0;
-        if (first.Names.Length < second.Names.Length)
-            return ThroughCalibration(b, slopeB, a, slopeA);
+    /// <summary>For a value with itself, this is the common part of its variance.</summary>
+    public double Between(int one, int other) => Vectors.Form(Moves[one], OfCauses, Moves[other]);
 
-        int[] places = Array.ConvertAll(second.Names, name => Array.IndexOf(first.Names, name));
-        bool isSame = places
-            .Select((place, k) => place >= 0 && first.Values[place] == second.Values[k])
-            .All(same => same);
-        return isSame ? Through(first, a, slopeA, second, b, slopeB, places) : 0;
+    private static IEnumerable<Cause> CausesOf(Dependence? value)
+    {
+        if (value is null)
+            yield break;
+        foreach ((int k, double move) in value.WithSeries.Index())
+            yield return new Cause(
+                [Invariant($"{value.SeriesId} {k}")],
+                [move],
+                [
+                    [1],
+                ]
+            );
+
+        var calibration = new Cause(value.Calibrated, value.WithCalibration, value.CalibrationCovariance);
+        yield return calibration;
+
+        // A series' common errors hold its calibration already, so among its members that is taken off again.
+        if (value.WithSeries.Length > 0)
+        {
+            yield return calibration with
+            {
+                Names = Array.ConvertAll(value.Calibrated, name => $"{value.SeriesId} {name}"),
+                Sign = -1,
+            };
+        }
     }
 
-    /// <summary>
-    /// Releases up to 1.1 stored no common errors. All spectra of their joint fits shared the same parameters, so each
-    /// member's own covariance with those is enough.
-    /// </summary>
-    private static double ThroughSharedParameters(PalsFit a, double[] slopeA, PalsFit b, double[] slopeB)
+    private void Enter(Cause cause, int[] columns, double[] moves)
     {
-        string[] names = [.. a.Joint!.Shared.Where(name => a.Find(name)!.Error > 0)];
-        if (names.Length == 0 || a.Joint.Statistic != b.Joint!.Statistic)
-            return 0;
-
-        int[] elements = Array.ConvertAll(names, a.Model.Layout.IndexOf);
-        double[][] covariance = Vectors.Block(a.StateCovariance, elements);
-        var shared = new Calibration("", ChannelWidth: 0, names, Values: [], covariance);
-        return Through(shared, a, slopeA, shared, b, slopeB, [.. Enumerable.Range(0, names.Length)]);
+        foreach ((int m, int column) in columns.Index())
+        {
+            moves[column] = cause.Moves[m];
+            foreach ((int n, int other) in columns.Index())
+                OfCauses[column][other] = cause.Sign * cause.Covariance[m][n];
+        }
     }
 
-    /// <summary><paramref name="places"/> says where each parameter of the second lies in the first.</summary>
-    private static double Through(
-        Calibration first,
-        PalsFit a,
-        double[] slopeA,
-        Calibration second,
-        PalsFit b,
-        double[] slopeB,
-        int[] places
-    )
-    {
-        double[] followsA = Array.ConvertAll(MovesWithCalibration(a, first), move => Vectors.Dot(slopeA, move));
-        double[] followsB = new double[followsA.Length];
-        foreach ((int place, double[] move) in places.Zip(MovesWithCalibration(b, second)))
-            followsB[place] = Vectors.Dot(slopeB, move);
-        return Vectors.Form(followsA, first.Covariance, followsB);
-    }
+    /// <summary>Some uncertain numbers, and how one value moves with each of them.</summary>
+    private sealed record Cause(string[] Names, double[] Moves, double[][] Covariance, int Sign = 1);
 }

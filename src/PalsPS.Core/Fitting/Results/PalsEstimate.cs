@@ -14,7 +14,12 @@ public sealed record PalsEstimate(string Name, double Value, double Error)
     }
 
     /// <summary>The unit of its numbers.</summary>
-    public string Unit => Quantity.UnitOf(Name);
+    [System.Text.Json.Serialization.JsonInclude]
+    public string Unit
+    {
+        get => field ?? Quantity.UnitOf(Name);
+        internal init;
+    }
 
     public override string ToString() => $"{Name} = {Numbers.WithError(Value, TotalError)}";
 }

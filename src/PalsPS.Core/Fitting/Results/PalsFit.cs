@@ -63,7 +63,11 @@ public sealed record PalsFit
     } = [];
 
     /// <summary>What was estimated and chosen.</summary>
-    public IReadOnlyList<string> Notes { get; internal init; } = [];
+    public IReadOnlyList<string> Notes
+    {
+        get;
+        internal init => field = Lists.Of(value);
+    } = [];
 
     public string Objective => Config.Objective;
     public double Statistic { get; internal init; }
@@ -109,6 +113,9 @@ public sealed record PalsFit
     /// </summary>
     public string? SeriesId { get; internal init; }
 
+    /// <summary>True if its series was told that this spectrum has one known lifetime.</summary>
+    public bool IsReference { get; internal init; }
+
     /// <summary>The command that made this fit. Null if it was stored by a release that did not keep that.</summary>
     public PalsCommand? Command { get; internal init; }
 
@@ -131,7 +138,7 @@ public sealed record PalsFit
             Derived[] All(double[] state) =>
                 [.. ReportedParameter.All(Model, state).Select(one => new Derived(one.Value, one.Slope))];
             double[] totals = Rival.TotalErrors(this, All);
-            Parameters = [.. Parameters.Zip(totals, (parameter, total) => parameter with { TotalError = total })];
+            Parameters = Lists.Of(Parameters.Zip(totals, (parameter, total) => parameter with { TotalError = total }));
             MeanLifetimeTotalError = Estimate(nameof(MeanLifetime), sample => sample.MeanLifetime).TotalError;
         }
     } = [];

@@ -39,10 +39,9 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
         int windows = fit.Rivals.Count(rival => rival.IsOtherWindow);
         foreach (Rival rival in fit.Rivals)
         {
-            int[] elements = Array.ConvertAll(rival.Names, fit.Model.Layout.IndexOf);
             foreach ((int k, Derived other) in formulas(rival.StateFor(fit)).Index())
             {
-                double error = Vectors.Error(Array.ConvertAll(elements, i => other.Slope[i]), rival.Covariance);
+                double error = rival.ErrorOf(other.Slope, fit);
                 double shift = other.Value - chosen[k].Value;
                 if (rival.IsOtherWindow)
                     ofWindows[k] += Square(errors[k] * Significance(shift, errors[k], error)) / windows;
@@ -69,6 +68,14 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
         return state;
     }
 
+    /// <summary>The error that this rival leaves a value with this gradient by the fit's state.</summary>
+    public double ErrorOf(double[] slope, PalsFit fit) =>
+        Vectors.Error(Array.ConvertAll(Names, name => slope[fit.Model.Layout.IndexOf(name)]), Covariance);
+
+    /// <summary>Another model's error, as far as it counts.</summary>
+    public static double Limited(double otherError, double error) =>
+        double.MinNumber(otherError, MostErrorRatio * error);
+
     /// <summary>False for one from a damaged file.</summary>
     public bool Suits(PalsModel model) =>
         Weight is >= 0 and <= 1
@@ -78,10 +85,10 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
 
     /// <summary>Buckland, Burnham and Augustin, Biometrics 53, 603 (1997), take the weighted mean of these.</summary>
     private static double ErrorUnderModel(double shift, double error, double otherError) =>
-        double.Hypot(double.MinNumber(otherError, MostErrorRatio * error), shift);
+        double.Hypot(Limited(otherError, error), shift);
 
     /// <summary>A shorter window holds a part of the same counts, so chance shifts a value by √(σ′² − σ²).</summary>
-    private static double Significance(double shift, double error, double otherError)
+    public static double Significance(double shift, double error, double otherError)
     {
         double chanceSquared = double.MaxNumber(Square(otherError) - Square(error), Square(LeastChanceShift * error));
         return chanceSquared > 0 ? shift / Math.Sqrt(chanceSquared) : 0;

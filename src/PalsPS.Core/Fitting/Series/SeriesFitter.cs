@@ -79,7 +79,13 @@ internal sealed class SeriesFitter(int maxComponents, bool all, JointWork work)
         PalsWarning?[] repeated = SameRun.Among([.. inputs.Select(input => input.Spectrum)]);
         Outcome Completed(int place)
         {
-            PalsFit WithTotals(PalsFit fit) => fit.Warned(repeated[place]) with { Elapsed = elapsed };
+            bool isReference = Array.Exists(config.References, known => known.Matches(inputs[place].Spectrum));
+            PalsFit WithTotals(PalsFit fit) =>
+                fit.Warned(repeated[place]) with
+                {
+                    Elapsed = elapsed,
+                    IsReference = isReference,
+                };
 
             return _outcomes[place] with
             {

@@ -65,7 +65,8 @@ internal static class FitFile
                 fit.SeriesId,
                 fit.Command,
                 fit.Rivals,
-                fit.MeanLifetimeTotalError
+                fit.MeanLifetimeTotalError,
+                fit.IsReference
             )
         );
     }
@@ -157,6 +158,7 @@ internal static class FitFile
             Joint = content.Joint,
             Selection = content.Selection,
             SeriesId = content.SeriesId,
+            IsReference = content.IsReference,
             CommonErrors = Array.ConvertAll(content.State.CommonErrors ?? [], InOrder),
             Command = content.Command,
             Rivals = content.Rivals ?? [],
@@ -235,7 +237,8 @@ internal static class FitFile
         string? SeriesId = null,
         PalsCommand? Command = null,
         Rival[]? Rivals = null,
-        double? MeanLifetimeTotalError = null
+        double? MeanLifetimeTotalError = null,
+        bool IsReference = false
     );
 
     private sealed record StateContent(

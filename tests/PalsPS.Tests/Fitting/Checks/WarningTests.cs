@@ -2,6 +2,7 @@ using ClosedXML.Excel;
 using PalsPS.Analysis;
 using PalsPS.Analysis.Distributions;
 using PalsPS.Analysis.Intervals;
+using PalsPS.Analysis.Laws;
 using PalsPS.Analysis.Pores;
 using PalsPS.Common;
 using PalsPS.Fitting;
@@ -184,6 +185,29 @@ public class WarningTests
             [WarningCodes.OutsideModel] = ("about 1 nm. For larger pores", bad =>
                 new PoreSizes("Sphere", 300).FromLifetime(bad ? 30 : 25, 0).Warnings
             ),
+            [WarningCodes.Undetermined] = ("leave DiffusionLength*undetermined*-Fix", bad =>
+                Trend(new Depth(2), keV => Trends.Depth(keV, 2, 200, surface: bad ? 1.01 : 3, bulk: 1))
+            ),
+            [WarningCodes.NoKink] = ("straight line fits about as well*-Law Line", bad =>
+                Trend(new Kink(), x => Trends.Kink(x, 5.5, 1, 0.1, bad ? 0.12 : 0.4))
+            ),
+            [WarningCodes.KinkAtEnd] = ("at an end of the data*Measure further", bad =>
+                Trend(new Kink(), x => Trends.Kink(x, bad ? 9.5 : 7.5, 1, 0.1, 2))
+            ),
+            [WarningCodes.NoPlateau] = ("plateau Bulk: at the last point, 3*% of the step*-Fix", bad =>
+                Trend(new Depth(2), keV => Trends.Depth(keV, 2, bad ? 600 : 200, surface: 30, bulk: 1))
+            ),
+            [WarningCodes.MarkedPoints] = ("Kept 2 point(s)*(PoorFit): a, b. Too few points would be left", bad =>
+                Rows(
+                    $"Name|T|Y|YError|Warnings\na|1|1|1|{(bad ? "PoorFit" : "")}\nb|2|1|1|{(bad ? "PoorFit" : "Spike")}\nc|3|3|1|"
+                )
+            ),
+            [WarningCodes.LeftOut] = ("whose Y is not determined: c", bad =>
+                Rows($"Name|T|Y|YError\na|1|1|1\nb|2|1|1\nc|3|3|{(bad ? "Infinity" : "1")}")
+            ),
+            [WarningCodes.LostCovariance] = ("come from a series*Import-PalsFit", bad =>
+                Rows($"T|Y|YError|{(bad ? "Shared" : "Other")}\n1|1|1|Fwhm1\n2|1|1|Fwhm1\n3|3|1|Fwhm1")
+            ),
         };
 
     public static TheoryData<string> EveryCode() =>
@@ -213,6 +237,11 @@ public class WarningTests
     private static IEnumerable<PalsWarning> Fit(string changes, string truth = "") => Fitted(changes, truth).Warnings;
 
     private static IEnumerable<PalsWarning> Own(string changes) => Fit(changes, truth: changes);
+
+    private static IEnumerable<PalsWarning> Trend(Law law, Func<double, double> y) =>
+        Trends.Fit(law, Trends.Points([0.5, .. Trends.Steps(2, 1, 9)], y, 0.05)).Warnings;
+
+    private static IEnumerable<PalsWarning> Rows(string lines) => Trends.OfRows(lines, new Line()).Warnings;
 
     private static IEnumerable<PalsWarning> Merged(string second) =>
         SpectrumMerger.Merge([Spectrum(), Spectrum(second)], align: false, null).Warnings;

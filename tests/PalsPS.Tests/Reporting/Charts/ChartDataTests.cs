@@ -4,6 +4,7 @@ using PalsPS.Fitting;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Plots;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Tests;
 
@@ -210,7 +211,10 @@ public class ChartDataTests
             ],
         };
         Like("τ₁ = 0.300(50) ns*", FitChart.Of(fit).Named[1].Name);
-        Like($"τ₁ = {Numbers.WithError(tau.Value, tau.Error)} ns*", FitChart.Of(fit, statistical: true).Named[1].Name);
+        Like(
+            $"τ₁ = {Numbers.WithError(tau.Value, tau.Error)} ns*",
+            FitChart.Of(fit, shown: new(Units.Plain, Statistical: true)).Named[1].Name
+        );
     }
 
     [Fact]

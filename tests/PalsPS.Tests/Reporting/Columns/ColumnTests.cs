@@ -1,6 +1,9 @@
+using PalsPS.Analysis.Laws;
+using PalsPS.Common;
 using PalsPS.Models.Parameters;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
+using PalsPS.Spectra.Text;
 
 namespace PalsPS.Tests;
 

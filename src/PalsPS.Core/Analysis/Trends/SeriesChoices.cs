@@ -1,0 +1,82 @@
+using MathNet.Numerics.Statistics;
+using PalsPS.Fitting.Results;
+using PalsPS.Optimizers;
+
+namespace PalsPS.Analysis.Trends;
+
+/// <summary>
+/// What each series' choice of model adds to a trend's errors. The rule is that of a fit's total error, in
+/// <see cref="Rival"/>. Another model moves all points of a series at once, so it widens a level and hardly a slope.
+/// </summary>
+internal sealed class SeriesChoices
+{
+    private readonly bool[] _covered;
+    private readonly List<Choice> _choices = [];
+
+    public SeriesChoices(Observation[] points)
+    {
+        _covered = new bool[points.Length];
+        IEnumerable<int> chosen = Enumerable
+            .Range(0, points.Length)
+            .Where(i => points[i].Dependence is { SeriesId: not null, Models.Length: > 0 });
+        foreach (int[] members in chosen.GroupBy(i => points[i].Dependence!.SeriesId).Select(group => group.ToArray()))
+        {
+            Array.ForEach(members, i => _covered[i] = true);
+            _choices.Add(Choice.Of(members, Array.ConvertAll(members, i => points[i])));
+        }
+    }
+
+    /// <summary>True if a point's model is that of its series.</summary>
+    public bool Covers(int point) => _covered[point];
+
+    /// <summary>For a weighted sum of the points, which has this statistical error.</summary>
+    public double AddedVariance(double[] weights, double error) =>
+        _choices.Sum(choice => choice.AddedVariance(Array.ConvertAll(choice.Members, i => weights[i]), error));
+
+    /// <summary>How one model moves each member of a series.</summary>
+    private sealed record Model(double Weight, double[] Shifts, double[] AddedErrors);
+
+    /// <param name="Flaw">How far each member may be moved by a flaw that all models have.</param>
+    private sealed record Choice(int[] Members, Model[] Models, double[] Flaw)
+    {
+        public static Choice Of(int[] members, Observation[] points)
+        {
+            ModelShift[][] shifts = Array.ConvertAll(points, point => point.Dependence!.Models);
+            // What is known only by its size is taken to move each point by the same part of its error. The points' own
+            // sizes scatter, which would pass for a slope.
+            double[] errors = Array.ConvertAll(points, point => point.Error);
+            Model ModelOf(ModelShift example)
+            {
+                bool IsSame(ModelShift other) => (other.Model, other.Number) == (example.Model, example.Number);
+                ModelShift?[] own = Array.ConvertAll(shifts, all => Array.Find(all, IsSame));
+                double[] BySize(Func<ModelShift, double> part)
+                {
+                    IEnumerable<double?> parts = own.Zip(errors, (one, error) =>
+                        one is null ? (double?)null : part(one) / error
+                    );
+                    return Vectors.Times(parts.OfType<double>().Median(), errors);
+                }
+
+                // A model that leaves some members undetermined gives no trend of its own, and only a size.
+                double[] moves = own.Contains(null)
+                    ? BySize(one => one.Shift)
+                    : Array.ConvertAll(own, one => one!.Shift);
+                return new Model(own.Average(one => one?.Weight ?? 0), moves, BySize(one => one.AddedError));
+            }
+
+            IEnumerable<ModelShift> models = shifts.SelectMany(all => all).DistinctBy(one => (one.Model, one.Number));
+            double sigmas = Math.Sqrt(points.Average(point => point.Dependence!.WindowSignificance));
+            return new Choice(members, [.. models.Select(ModelOf)], Vectors.Times(sigmas, errors));
+        }
+
+        public double AddedVariance(double[] weights, double error)
+        {
+            double Square(double[] moves) => Math.Pow(Vectors.Dot(weights, moves), 2);
+            double ErrorUnder(Model model) =>
+                Math.Sqrt(error * error + Square(model.AddedErrors) + Square(model.Shifts));
+
+            double widening = Models.Sum(model => model.Weight * (ErrorUnder(model) - error));
+            return widening * (2 * error + widening) + Square(Flaw);
+        }
+    }
+}

@@ -13,7 +13,8 @@ $time = Measure-Command { $fits = $spectra | Invoke-PalsFit -Model $model -Share
 $figures = @{ Fit = $time.TotalSeconds }
 foreach ($law in 'Line', 'Kink', 'Arrhenius', 'Vacancy', 'Depth') {
     $along = $law -eq 'Depth' ? @{ X = 'Energy'; Density = 2 } : @{ X = 'T' }
-    $figures[$law] = (Measure-Command { $fits | Measure-PalsTrend @along -Y MeanLifetime -Law $law 3>$null }).TotalSeconds
+    $time = Measure-Command { $fits | Measure-PalsTrend @along -Y MeanLifetime -Law $law 3>$null }
+    $figures[$law] = $time.TotalSeconds
 }
 
 foreach ($count in 100, 1000) {

@@ -13,7 +13,8 @@ Describe 'A list in a result' {
             New-PalsSpectrum -Counts $(foreach ($i in 1..400) { [int](1e4 * [math]::Exp(-($i - $_) * ($i - $_) / 50)) })
         }
         $results = @(
-            $fits[0], $fits[0].Config, $fits[0].Model, $fits[0].Joint, $fits[0].Covariance, $poor, $poor.Config, $lifetimes
+            $fits[0], $fits[0].Config, $fits[0].Model, $fits[0].Joint, $fits[0].Covariance
+            $poor, $poor.Config, $lifetimes
             $poor, $lifetimes | Get-PalsPoreSize
             $poor | Get-PalsTrapping
             $poor | Measure-PalsUncertainty -Parameter Tau1

@@ -94,7 +94,7 @@ Describe 'Measure-PalsTrend' {
         @{ Case = 'a depth without a density'; Call = @{ Law = 'Depth' }; Says = '-Law Depth:*Pass -Density*' }
         @{ Case = 'an idle density'; Call = @{ Density = 2 }; Says = '-Density: only -Law Depth*' }
         @{ Case = 'eV for keV'; Call = @{ Law = 'Depth'; Density = 2; X = 'Volts' }; Says = '*500 keV is no energy*' }
-        @{ Case = 'a unit against the stated one'; Call = @{ X = 'Heat'; XUnit = 'C' }; Says = '*in K, and -XUnit says*' }
+        @{ Case = 'two units'; Call = @{ X = 'Heat'; XUnit = 'C' }; Says = '*in K, and -XUnit says*' }
         @{ Case = 'a misspelt parameter'; Call = @{ Fix = @{ Slop = 1 } }; Says = "-Fix:*Did you mean 'Slope'?" }
         @{ Case = 'a held text'; Call = @{ Fix = @{ Slope = 'a' } }; Says = '-Fix: Slope needs one number*' }
         @{ Case = 'a missing group'; Call = @{ GroupBy = 'Dose' }; Says = 'row 1: it has no Dose to be grouped by*' }
@@ -146,9 +146,13 @@ Describe 'A trend' {
 
     It 'goes into a table in picoseconds and percent, also from CSV' {
         $rows = 1, 2, 3 | ForEach-Object {
-            @{ 'T (K)' = $_; Tau1 = 0.2 + 0.01 * $_; Tau1Error = 0.001; Intensity1 = 0.5 - 0.1 * $_; Intensity1Error = 0.02 }
+            @{ 'T (K)' = $_; Tau1 = 0.2 + 0.01 * $_; Tau1Error = 0.001 } +
+                @{ Intensity1 = 0.5 - 0.1 * $_; Intensity1Error = 0.02 }
         }
-        $trends = 'Tau1', 'Intensity1' | ForEach-Object { $rows | Measure-PalsTrend T $_ -Fix @{ Intercept = $_ -eq 'Tau1' ? 0.2 : 0.5 } }
+        $trends = @(
+            $rows | Measure-PalsTrend T Tau1 -Fix @{ Intercept = 0.2 }
+            $rows | Measure-PalsTrend T Intensity1 -Fix @{ Intercept = 0.5 }
+        )
         $trends[0] | Export-PalsTable tau.md -Property Intercept, Slope -Unit ps
         (Get-Content tau.md)[0, 2] | Should -Be '| Intercept (ps) | Slope (ps/K) |', '| 200† | 10.00(27) |'
         $trends[1] | Export-PalsSummary share.csv
@@ -158,9 +162,11 @@ Describe 'A trend' {
 
     It 'has sheets of its own in a workbook' {
         $fits + $line | Export-PalsSummary all.xlsx
-        (Read-WorkbookPart all.xlsx workbook.xml).workbook.sheets.sheet.name | Should -Be Results, Trends, Points, Settings
+        (Read-WorkbookPart all.xlsx workbook.xml).workbook.sheets.sheet.name |
+            Should -Be Results, Trends, Points, Settings
         $texts = (Read-WorkbookPart all.xlsx sharedStrings.xml).sst.si.t
-        'Slope (ns/K)', 'SlopeTotalError (ns/K)', 'X (K)', 'OwnError (ns)' | ForEach-Object { $texts | Should -Contain $_ }
+        'Slope (ns/K)', 'SlopeTotalError (ns/K)', 'X (K)', 'OwnError (ns)' |
+            ForEach-Object { $texts | Should -Contain $_ }
     }
 
     It 'has its figure on the page of its series' {
@@ -185,13 +191,19 @@ Describe 'A trend' {
 
     It 'has <Label> above its figure' -ForEach @(
         @{ Call = @{ Law = 'Arrhenius'; XUnit = 'C' }; Label = 'T (°C)'; Place = { 1000 / ($args[0] + 273.15) } }
-        @{ Call = @{ Law = 'Depth'; Density = 2 }; Label = 'Mean depth (nm)'; Place = { [math]::Pow($args[0] / 20, 1 / 1.6) } }
+        @{
+            Call  = @{ Law = 'Depth'; Density = 2 }
+            Label = 'Mean depth (nm)'
+            Place = { [math]::Pow($args[0] / 20, 1 / 1.6) }
+        }
     ) {
-        New-Row 2, 5, 10, 20, 40 { 50 / $args[0] } | Measure-PalsTrend T Y @Call 3>$null | Export-PalsPlot above.html -Force
+        New-Row 2, 5, 10, 20, 40 { 50 / $args[0] } | Measure-PalsTrend T Y @Call 3>$null |
+            Export-PalsPlot above.html -Force
         $above = (Read-Chart above.html).above
         $above.label | Should -Be $Label
         $above.texts.Count | Should -BeGreaterThan 2
-        0..($above.texts.Count - 1) | ForEach-Object { Assert-Near $above.values[$_] (& $Place ([double]$above.texts[$_])) 1e-9 }
+        0..($above.texts.Count - 1) |
+            ForEach-Object { Assert-Near $above.values[$_] (& $Place ([double]$above.texts[$_])) 1e-9 }
     }
 
     It 'shares a figure only with trends of the same axes' {

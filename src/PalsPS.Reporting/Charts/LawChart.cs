@@ -56,7 +56,8 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
             Warnings = Warnings(serious: true),
             Remarks =
             [
-                $"Bars give each point's own error, without the part that all share. The band gives the law's {errors} error.",
+                "Bars give each point's own error, without the part that all share.",
+                $"The band gives the law's {errors} error.",
                 .. trends.SelectMany(trend => trend.Notes, Of),
                 .. Warnings(serious: false),
             ],

@@ -86,8 +86,8 @@ internal sealed class TrendInput(Law law, string x, string y, double?[] held, st
             return number;
         IEnumerable<string> numeric = one.Row.Keys.Where(key => one.Row.Number(key) is not null);
         string cause = one.Row.IsFilled(column)
-            ? $"its {column} is {Lines.Quote(Invariant($"{one.Row[column]}"))}, which is no number. Give a plain number, "
-                + "and state its unit with Add-PalsProperty -Unit."
+            ? $"its {column} is {Lines.Quote(Invariant($"{one.Row[column]}"))}, which is no number. "
+                + "Give a plain number, and state its unit with Add-PalsProperty -Unit."
             : $"it has no {column}. Add that with Add-PalsProperty, or check the name. "
                 + Spelling.Suggest(column, numeric.Where(key => ErrorColumns.Measured(key) == key));
         throw PalsException.CannotAnalyse(one.Name, cause);
@@ -135,7 +135,8 @@ internal sealed class TrendInput(Law law, string x, string y, double?[] held, st
         {
             throw PalsException.CannotAnalyse(
                 one.Name,
-                $"its {y} has no error, and a law cannot be fitted without. Add a property {Bare(y)}Error, in the same unit."
+                $"its {y} has no error, and a law cannot be fitted without. "
+                    + $"Add a property {Bare(y)}Error, in the same unit."
             );
         }
 

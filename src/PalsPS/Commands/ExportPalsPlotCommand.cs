@@ -164,8 +164,9 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
 
         throw PalsException.CannotWrite(
             Target,
-            $"a picture shows spectra, fits, fitted laws, distributions, or intervals without -Label, and {_items.Count} other "
-                + "object(s) were given. For a trend pass -X and -Y; read files with Import-PalsSpectrum first."
+            "a picture shows spectra, fits, fitted laws, distributions, or intervals without -Label, and "
+                + $"{_items.Count} other object(s) were given. For a trend pass -X and -Y; read files with "
+                + "Import-PalsSpectrum first."
         );
     }
 

@@ -79,9 +79,7 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
             Assert.InRange(covered, Coverage.IsFull ? 0.62 : 0.4, Coverage.IsFull ? 0.75 : 0.96);
         }
 
-        output.WriteLine(
-            $"χ²/ν {trends.Average(trend => trend.ReducedChiSquare):F2}, marked {trends.Count(trend => trend.Serious().Length > 0)}"
-        );
+        output.WriteLine($"marked: {trends.Count(trend => trend.Serious().Length > 0)}");
         Near(1, trends.Average(trend => trend.ReducedChiSquare.Value), 0.3, "mean reduced χ²");
     }
 

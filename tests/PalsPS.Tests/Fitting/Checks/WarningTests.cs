@@ -198,9 +198,7 @@ public class WarningTests
                 Trend(new Depth(2), keV => Trends.Depth(keV, 2, bad ? 600 : 200, surface: 30, bulk: 1))
             ),
             [WarningCodes.MarkedPoints] = ("Kept 2 point(s)*(PoorFit): a, b. Too few points would be left", bad =>
-                Rows(
-                    $"Name|T|Y|YError|Warnings\na|1|1|1|{(bad ? "PoorFit" : "")}\nb|2|1|1|{(bad ? "PoorFit" : "Spike")}\nc|3|3|1|"
-                )
+                Rows("Name|T|Y|YError|Warnings\na|1|1|1|?\nb|2|1|1|?\nc|3|3|1|".Replace("?", bad ? "PoorFit" : "Spike"))
             ),
             [WarningCodes.LeftOut] = ("whose Y is not determined: c", bad =>
                 Rows($"Name|T|Y|YError\na|1|1|1\nb|2|1|1\nc|3|3|{(bad ? "Infinity" : "1")}")

@@ -11,7 +11,7 @@ param(
     [string] $Task = 'Build',
 
     # The parts of Benchmark, Mutate or Platforms to run; all by default.
-    [ValidateSet('Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Events', 'Trends', 'Windows', 'Arm',
+    [ValidateSet('Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page', 'Windows', 'Arm',
         'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
         'Series', 'Readers', 'Tables', 'Logs', 'Charts')]
     [string[]] $Part
@@ -21,7 +21,7 @@ $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/build/Common.ps1"
 
 $parts = @{
-    Benchmark = 'Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Events', 'Trends'
+    Benchmark = 'Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page'
     Mutate    = 'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
         'Choice', 'Series', 'Readers', 'Tables', 'Logs', 'Charts'
     Platforms = 'Windows', 'Arm'

@@ -36,7 +36,7 @@ $tests = @{
         'ControlFileTests', 'HistoryTests', 'TableEdgeTests'
     Tables        = 'PaperTableTests', 'ColumnTests'
     Logs          = 'PropertyTests'
-    Charts        = 'ChartDataTests', 'SpectrumChartTests'
+    Charts        = 'ChartDataTests', 'SpectrumChartTests', 'LawChartTests'
 }
 
 # Stryker puts a switch around every operation of every file, which makes the kernel a hundred times slower. It leaves

@@ -4,6 +4,7 @@
 $results = "$Artifacts/tests"
 if (Test-Path $results) { Remove-Item $results -Recurse }
 Invoke-Checked dotnet @('build', "$Repository/tests/PalsPS.Tests", '-c', 'Release', '-v', 'quiet', '--nologo')
+$env:PALSPS_POWERSHELL = $PwshCommand -join '|'
 $logging = '--logger', 'trx;LogFileName=xunit.trx', '--results-directory', $results
 dotnet test "$Repository/tests/PalsPS.Tests" -c Release --no-build --nologo @logging
 $crashed = $LASTEXITCODE -ne 0

@@ -49,7 +49,7 @@ function New-Laboratory([string] $Name) {
     $folder = "$root/$Name"
     if (Test-Path $folder) { Remove-Item $folder -Recurse -Force }
     Copy-Item "$root/example" $folder -Recurse
-    Copy-Item "$Repository/tests/PalsPS.Host/Test-Here.ps1" $folder
+    Copy-Item "$Repository/tests/PalsPS.Host/Test-Here.ps1", "$Repository/tests/Pester/Page.ps1" $folder
     $version = (Import-PowerShellDataFile $Manifest).ModuleVersion
     [IO.Compression.ZipFile]::ExtractToDirectory("$root/PalsPS.$version.nupkg", "$folder/Modules/PalsPS/$version")
     $folder

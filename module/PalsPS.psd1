@@ -20,7 +20,7 @@
         'Get-PalsDistribution', 'Get-PalsPoreSize', 'Get-PalsTrapping', 'Import-PalsConfig', 'Import-PalsFit',
         'Import-PalsSpectrum', 'Invoke-PalsFit', 'Invoke-PalsJointFit', 'Measure-PalsChannelWidth',
         'Measure-PalsSensitivity', 'Measure-PalsTrend', 'Measure-PalsUncertainty', 'Merge-PalsSpectrum',
-        'New-PalsModel', 'New-PalsSpectrum'
+        'New-PalsModel', 'New-PalsSpectrum', 'Show-PalsFit'
     )
     PrivateData          = @{
         PSData = @{

@@ -117,4 +117,5 @@ if ('Choice' -in $Part) {
 if ('Pipeline' -in $Part) { . "$PSScriptRoot/Measure-Pipeline.ps1" }
 if ('Folders' -in $Part) { . "$PSScriptRoot/Measure-Folders.ps1" }
 if ('Events' -in $Part) { . "$PSScriptRoot/Measure-Events.ps1" }
+if ('Page' -in $Part) { . "$PSScriptRoot/Measure-Page.ps1" }
 if ('Trends' -in $Part) { . "$PSScriptRoot/Measure-Trends.ps1" }

@@ -6,6 +6,13 @@ using BenchmarkDotNet.Running;
 using BenchmarkDotNet.Toolchains.InProcess.NoEmit;
 using Perfolizer.Horology;
 
+if (args is ["page", string address])
+{
+    double delay = await PalsPS.Benchmarks.PageDelay.Measure(new Uri(address));
+    Console.WriteLine(JsonSerializer.Serialize(delay));
+    return;
+}
+
 // Runs the benchmarks that match a filter, on one core, and prints one line of JSON for each. Invoke-Benchmark.ps1
 // reads them.
 Job job = Job

@@ -29,7 +29,17 @@ $sheet = [xml][IO.StreamReader]::new($workbook.GetEntry('xl/worksheets/sheet1.xm
 $workbook.Dispose()
 if ($sheet.worksheet.sheetData.row.Count -ne $series.Count + 1) { throw 'The workbook lacks a row.' }
 
-$results = [ordered]@{ demo = $demo; series = $series; stored = $stored }
+. ./Page.ps1
+$page = Start-Page '$given | Show-PalsFit -NoBrowser' $series
+$served = '', 'live.js', 'page.css', 'overview' | ForEach-Object { Invoke-WebRequest "$($page.Address)$_" -NoProxy }
+if ($served[0].Content -notmatch 'Accept' -or $served[1].Content -notmatch 'line\.listen') {
+    throw 'The page is not whole.'
+}
+$null = Invoke-Page $page edit @{ kind = 'fix'; name = 'Tau1'; value = '0.125' }
+$steered = Approve-Page $page
+if (@($steered.Tau1 -eq 0.125).Count -ne $series.Count) { throw 'The edit on the page was lost.' }
+
+$results = [ordered]@{ demo = $demo; series = $series; stored = $stored; steered = $steered }
 $numbers = foreach ($task in $results.Keys) {
     foreach ($fit in $results[$task]) {
         $fit.Parameters |

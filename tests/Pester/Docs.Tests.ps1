@@ -1,6 +1,24 @@
 BeforeAll {
     . "$PSScriptRoot/Common.ps1"
     Enter-ExampleFolder
+
+    # Stands in for the reader: every page that the docs open is accepted as it is.
+    $global:DocsPages = [Collections.ArrayList]::Synchronized([Collections.ArrayList]::new())
+    $global:PSDefaultParameterValues['Show-PalsFit:NoBrowser'] = $true
+    $global:PSDefaultParameterValues['Show-PalsFit:InformationVariable'] = '+global:DocsPages'
+    $reader = [powershell]::Create().AddScript({
+        for ($next = 0; $true; Start-Sleep -Milliseconds 50) {
+            if ($next -ge $args[0].Count -or "$($args[0][$next++])" -notmatch 'http://\S+') { continue }
+            $version = (Invoke-RestMethod "$($Matches[0])view" -NoProxy).version
+            Invoke-RestMethod "$($Matches[0])accept" -Method Post -Body $version -NoProxy
+        }
+    })
+    $null = $reader.AddArgument($global:DocsPages).BeginInvoke()
+}
+
+AfterAll {
+    $reader.Stop()
+    'NoBrowser', 'InformationVariable' | ForEach-Object { $global:PSDefaultParameterValues.Remove("Show-PalsFit:$_") }
 }
 
 Describe 'Docs' {
@@ -23,7 +41,7 @@ Describe 'Docs' {
 
     It 'end the first analysis with a regression run that passes' {
         Set-Location (New-Item -ItemType Directory "$TestDrive/$(New-Guid)")
-        $blocks = @(Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw)) -notmatch 'TrendWorkbook'
+        $blocks = @(Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw)) -notmatch 'Workbook|Show-'
         $pester = Join-Path (Get-Module Pester).ModuleBase Pester.psd1
         $counts = Invoke-Fresh -Arguments $Manifest, $pester, ($blocks -join "`n").TrimEnd() {
             Import-Module $args[0, 1]

@@ -4,6 +4,7 @@ namespace PalsPS.Reporting.Charts;
 internal static class Palette
 {
     public const string Counts = "#8c96a0";
+    public const string Outside = "#c9cfd5";
     public const string Excluded = "#e8c9a0";
     public const string Source = "#7b3294";
     public const string Background = "#666666";

@@ -1,11 +1,13 @@
 using System.Text;
 using System.Text.Json;
+using System.Text.RegularExpressions;
+using PalsPS.Common;
 using PalsPS.Reporting.Charts;
 
 namespace PalsPS.Reporting.Pages;
 
 /// <summary>Fills the HTML templates. A page needs no network.</summary>
-internal static class Page
+internal static partial class Page
 {
     /// <summary>Enough to read any count off a curve.</summary>
     private const int Digits = 6;
@@ -14,29 +16,36 @@ internal static class Page
     public static string OwnScript => $"<script>{File.ReadAllText(Assets.PathOf(Assets.Script))}</script>";
 
     public static string Of(Chart chart, string scriptElement) =>
-        Filled("chart.html", scriptElement, json => ChartJson.Write(json, chart, Digits));
+        Filled("chart", scriptElement, json => ChartJson.Write(json, chart, Digits));
 
-    public static string Filled(string template, string scriptElement, Action<Utf8JsonWriter> writeData)
+    /// <param name="name">That of the template, and of its script.</param>
+    public static string Filled(string name, string scriptElement, Action<Utf8JsonWriter> writeData)
+    {
+        string[] parts = Resource($"{name}.html")!.Split(["<!--shared-->", "<!--data-->"], StringSplitOptions.None);
+        string script = $"<script type=\"module\">\n{Joined($"{name}.js", [])}</script>";
+        string shared = $"<style>{Resource("page.css")}</style>\n{scriptElement}\n{script}";
+        return string.Concat(parts[0], shared, parts[1], Encoding.UTF8.GetString(Json(writeData)), parts[2]);
+    }
+
+    public static byte[] Json(Action<Utf8JsonWriter> write)
     {
         using var data = new MemoryStream();
         using (var json = new Utf8JsonWriter(data))
-            writeData(json);
-
-        string[] parts = Resource(template).Split(["<!--shared-->", "<!--data-->"], StringSplitOptions.None);
-        string shared =
-            $"<style>{Resource("page.css")}</style>\n{scriptElement}\n<script>{Resource("draw.js")}</script>";
-        return string.Concat(
-            parts[0],
-            shared,
-            parts[1],
-            Encoding.UTF8.GetString(data.GetBuffer(), 0, (int)data.Length),
-            parts[2]
-        );
+            write(json);
+        return data.ToArray();
     }
 
-    private static string Resource(string name)
+    /// <summary>One of the pages' own files. Null if there is none of that name.</summary>
+    public static string? Resource(string name)
     {
-        using var reader = new StreamReader(typeof(Page).Assembly.GetManifestResourceStream(name)!);
-        return reader.ReadToEnd();
+        using Stream? stream = typeof(Page).Assembly.GetManifestResourceStream(name);
+        return stream is null ? null : new StreamReader(stream).ReadToEnd();
     }
+
+    /// <summary>A page is one file, so each script stands in place of the first line that imports it.</summary>
+    public static string Joined(string script, HashSet<string> joined) =>
+        joined.Add(script) ? Import().Replace(Resource(script)!, import => Joined(import.Groups[1].Value, joined)) : "";
+
+    [GeneratedRegex(@"^import [^;]* from '[./\w]*/([\w-]+\.js)';", RegexOptions.Multiline)]
+    private static partial Regex Import();
 }

@@ -5,6 +5,7 @@ using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
+using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Series;
@@ -74,11 +75,14 @@ public abstract class BatchCmdlet : FittingCmdlet
     /// <summary>What the command makes of a spectrum's settings.</summary>
     private protected virtual PalsConfig Prepared(PalsConfig config) => config;
 
-    private protected abstract SeriesFitter SeriesFitter(JointWork work);
+    private protected virtual SeriesFitter SeriesFitter(JointWork work) =>
+        new(ModelSelector.DefaultMaxComponents, all: false, work);
 
-    private protected abstract PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config);
+    private protected virtual PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) =>
+        [Fitter.Fit(spectrum, config, Stop)];
 
-    private protected abstract void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added);
+    private protected virtual void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added) =>
+        WriteFit(fit, added);
 
     /// <summary>What the user did not ask for is said where they will see it, as Write-Host would.</summary>
     private protected void Announce(string message) =>
@@ -144,7 +148,7 @@ public abstract class BatchCmdlet : FittingCmdlet
         return [.. results, reading];
     }
 
-    private void WriteOutcome(Outcome outcome, string label, IReadOnlyDictionary<string, object?> added)
+    private protected void WriteOutcome(Outcome outcome, string label, IReadOnlyDictionary<string, object?> added)
     {
         if (outcome.Fault is { } fault)
             Try(label, () => throw fault);

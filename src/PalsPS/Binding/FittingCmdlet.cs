@@ -4,12 +4,13 @@ using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Storage;
+using PalsPS.Models.Parameters;
 using PalsPS.Reporting.RunFolders;
 using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Commands;
 
-/// <summary>What the three fitting cmdlets take, and how they hand on a fit.</summary>
+/// <summary>What the fitting cmdlets take, and how they hand on a fit.</summary>
 public abstract class FittingCmdlet : ConfiguredCmdlet
 {
     /// <summary>Enough names to show how they are spelled.</summary>
@@ -207,7 +208,7 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         return fits.Length > 0 ? fits : throw PalsException.BadConfig("-Calibration", "the list is empty. Give a fit.");
     }
 
-    private void TakeAll(object input)
+    private protected void TakeAll(object input)
     {
         object live = Portable.Unpack(input);
         PalsSpectrum? spectrum = (live as PalsFit)?.Spectrum ?? live as PalsSpectrum;

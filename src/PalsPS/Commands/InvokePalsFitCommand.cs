@@ -1,3 +1,4 @@
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Joint;
@@ -10,12 +11,6 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsFit))]
 public sealed class InvokePalsFitCommand : BatchCmdlet
 {
-    private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) =>
-        [Fitter.Fit(spectrum, config, Stop)];
-
-    private protected override SeriesFitter SeriesFitter(JointWork work) =>
-        new(ModelSelector.DefaultMaxComponents, all: false, work);
-
     private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added)
     {
         bool isPlain = fit.Model is { Gaussians: 1, HasTails: false } && !fit.Model.Uses(Quantity.BackgroundSlope);

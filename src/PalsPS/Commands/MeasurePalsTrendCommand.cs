@@ -13,10 +13,6 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsTrend))]
 public sealed class MeasurePalsTrendCommand : PalsCmdlet
 {
-    // In g/cm³: from an aerogel to beyond osmium. A larger number is in kg/m³.
-    private const double LeastDensity = 1e-3;
-    private const double MostDensity = 25;
-
     private readonly List<TrendRow> _rows = [];
     private TrendInput? _input;
 
@@ -53,7 +49,7 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
     public string? GroupBy { get; set; }
 
     [Parameter]
-    [ValidateRange(LeastDensity, MostDensity)]
+    [ValidateRange(Depth.LeastDensity, Depth.MostDensity)]
     [NoComma]
     public double? Density { get; set; }
 

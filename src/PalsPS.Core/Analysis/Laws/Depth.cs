@@ -16,6 +16,10 @@ internal sealed class Depth(double density, double factor = Depth.UsualFactor, d
     public const double UsualExponent = 1.6;
     public const string Kilovolts = "keV";
 
+    // In g/cm³: from an aerogel to beyond osmium. A larger number is in kg/m³.
+    public const double LeastDensity = 1e-3;
+    public const double MostDensity = 25;
+
     private const int DiffusionLength = 0;
     private const int Surface = 1;
     private const int Bulk = 2;

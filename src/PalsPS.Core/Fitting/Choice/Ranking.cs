@@ -96,7 +96,10 @@ internal sealed class Ranking
         }
 
         double[] Row(double[] a) => [.. slopes.Select(b => Vectors.Form(a, other.StateCovariance, b))];
-        return new Rival(other.Model.ToString(), Weight: 0, [.. names], [.. values], [.. slopes.Select(Row)]);
+        return new Rival(other.Model.ToString(), Weight: 0, [.. names], [.. values], [.. slopes.Select(Row)])
+        {
+            Fitted = other.Model,
+        };
     }
 
     private static bool Determines(PalsFit other, PalsFit chosen)

@@ -13,15 +13,21 @@ internal sealed class JointWork(int threads, CancellationToken cancellation)
     private const double UsualSteps = 20;
 
     private int _steps;
+    private int _knownSteps;
 
     public int Threads => threads;
 
     public CancellationToken Cancellation => cancellation;
 
     /// <summary>Rises towards one with each step.</summary>
-    public double Done => 1 - Math.Exp(-_steps / UsualSteps);
+    public double Done => _knownSteps > 0 ? (double)_steps / _knownSteps : 1 - Math.Exp(-_steps / UsualSteps);
 
-    public void Step() => Interlocked.Increment(ref _steps);
+    /// <param name="of">The number of all steps, where that is known.</param>
+    public void Step(int of = 0)
+    {
+        _knownSteps = of;
+        Interlocked.Increment(ref _steps);
+    }
 
     public Budget Budget(bool parallel = false) => new(null, cancellation) { Threads = parallel ? threads : 1 };
 

@@ -26,6 +26,10 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// <summary>True for the chosen model in another window, which has no weight among the models.</summary>
     public bool IsOtherWindow { get; init; }
 
+    /// <summary>The model itself, for a user who takes it. It is not stored.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public PalsModel? Fitted { get; init; }
+
     /// <summary>
     /// The total errors of some values that follow from a state. The other models give one part. A flaw that they all
     /// have in common shows in the other windows instead, and those give the second.

@@ -5,6 +5,7 @@ using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Plots;
 using PalsPS.Spectra.Features;
+using PalsPS.Steering;
 
 namespace PalsPS.Tests;
 
@@ -341,7 +342,7 @@ public class ChartDataTests
         return new TrendChart(points, x, logX: false, groups).Of(y.Split(','), logY);
     }
 
-    private static string Described(Chart chart)
+    internal static string Described(Chart chart)
     {
         static string List(IEnumerable<double> values) =>
             string.Join(' ', values.Select(value => Numbers.Short(value)));

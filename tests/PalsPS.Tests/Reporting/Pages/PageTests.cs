@@ -10,14 +10,7 @@ namespace PalsPS.Tests;
 
 internal sealed class BrowserTheoryAttribute : TheoryAttribute
 {
-    public BrowserTheoryAttribute() => Skip = Chromium is null ? "Chromium is not on the path." : null;
-
-    public static string Chromium { get; } =
-        (
-            from folder in Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator)
-            from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
-            select Path.Combine(folder, name)
-        ).FirstOrDefault(File.Exists);
+    public BrowserTheoryAttribute() => Skip = Browser.Chromium is null ? "Chromium is not on the path." : null;
 }
 
 public class PageTests
@@ -40,14 +33,8 @@ public class PageTests
         if (!inRunFolder)
             PlotFile.Write(FitChart.Of(fit), path, replace: false);
 
-        await using IBrowser browser = await Launch();
-        IPage page = await browser.NewPageAsync();
-        List<string> faults = [];
-        List<string> requests = [];
-        page.PageError += (_, e) => faults.Add(e.Message);
-        page.RequestFailed += (_, e) => faults.Add(e.Request.Url);
-        page.Request += (_, e) => requests.Add(e.Request.Url);
-        await page.GoToAsync(new Uri(path).AbsoluteUri);
+        await using Browser browser = await Browser.Open(new Uri(path), 1300, 850);
+        IPage page = browser.Page;
         await page.WaitForSelectorAsync(".legendtoggle");
 
         Assert.Equal(Name, await page.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent"));
@@ -81,11 +68,11 @@ public class PageTests
             "plot.data[1].visible === 'legendonly' && plot.data[1].name.startsWith('τ₁')"
         );
 
-        Assert.Empty(faults);
+        Assert.Empty(browser.Faults);
         Assert.Equal(
             inRunFolder ? ["fit.html", "plotly.min.js"] : ["fit.html"],
-            requests
-                .Where(url => !url.StartsWith("data:", StringComparison.Ordinal))
+            browser
+                .Requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal))
                 .Select(url => url.StartsWith("file:", StringComparison.Ordinal) ? Path.GetFileName(url) : url)
         );
     }
@@ -108,55 +95,36 @@ public class PageTests
         for (int i = 0; i < fits; i++)
             summary.Add(i == 7 ? poor : good, new Dictionary<string, object> { ["Dose"] = 3.0 * i });
         SeriesPage.Write(summary, scratch.At("series.html"), replace: false);
-        Assert.InRange(new FileInfo(scratch.At("series.html")).Length, 1, 15_000_000);
+        Assert.InRange(new FileInfo(scratch.At("series.html")).Length, 1, 12_000_000);
 
-        await using IBrowser browser = await Launch();
-        IPage page = await browser.NewPageAsync();
-        List<string> faults = [];
-        page.PageError += (_, e) => faults.Add(e.Message);
-        page.RequestFailed += (_, e) => faults.Add(e.Request.Url);
-        await page.GoToAsync(new Uri(scratch.At("series.html")).AbsoluteUri);
-        await page.WaitForSelectorAsync("#trend .point");
-        Task<string> Text(string selector) =>
-            page.EvaluateExpressionAsync<string>($"document.querySelector('{selector}').textContent");
-        Assert.Contains($"PoorFit: {Name}", await Text("#doubts"), StringComparison.Ordinal);
-        Assert.Equal("Dose", await Text("#trend .xtitle"));
+        await using Browser browser = await Browser.Open(new Uri(scratch.At("series.html")), 1400, 800);
+        IPage page = browser.Page;
+        await page.WaitForSelectorAsync("#spectra .chosen");
+        Like("200 spectra, 1 marked*", await browser.Text("#doubts"));
+        Assert.True(
+            await browser.Ask<bool>("spectra.scrollWidth <= spectra.parentElement.clientWidth"),
+            "χ² is cut off."
+        );
+        Assert.Equal($"{good.ReducedChiSquare:F2}", await browser.Text("#spectra td:nth-child(4)"));
 
-        // The fit's panel is narrow, so its legend wraps and fills the space above the plot.
-        BoundingBox legend = await (await page.WaitForSelectorAsync("#plot .infolayer .legend")).BoundingBoxAsync();
-        BoundingBox toolbar = await (await page.WaitForSelectorAsync("#plot .modebar")).BoundingBoxAsync();
-        Assert.True(legend.X + legend.Width <= toolbar.X, "The toolbar covers the legend.");
+        await page.ClickAsync("#spectra .warned td:nth-child(2)");
+        Assert.Equal(Name, await browser.Text("#name"));
+        Like("! Serious, PoorFit*", await browser.Text("#warnings p"));
+        await page.ClickAsync("#warnings button");
+        Assert.Equal("MeanLifetime", await browser.Text("#values .pointed td"));
 
         // As text, 99 would come before 597.
-        await page.ClickAsync("#fits th:nth-child(2)");
-        await page.ClickAsync("#fits th:nth-child(2)");
-        Assert.Equal("597", await Text("#fits td:nth-child(2)"));
-
-        await page.ClickAsync("#fits .warned td");
-        Assert.Equal(Name, await Text("#detail h2"));
-        await page.WaitForExpressionAsync("plot.layout.yaxis2.range[1] > 10");
+        await page.ClickAsync("#tableTab");
+        await page.ClickAsync("#fits th:nth-child(2) button");
+        await page.ClickAsync("#fits th:nth-child(2) button");
+        Assert.Equal("597", await browser.Text("#fits td:nth-child(2)"));
         await page.Keyboard.PressAsync("ArrowDown");
-        Assert.Equal("18", await Text("#fits .chosen td:nth-child(2)"));
-        Assert.False(await page.EvaluateExpressionAsync<bool>("'ran' in window"));
-        Assert.Empty(faults);
-    }
+        Assert.Equal("18", await browser.Text("#fits .chosen td:nth-child(2)"));
 
-    /// <summary>
-    /// Chromium refuses to start its sandbox as root. No host name resolves, so not even the browser's own services go
-    /// out.
-    /// </summary>
-    private static Task<IBrowser> Launch() =>
-        Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = BrowserTheoryAttribute.Chromium,
-                Args =
-                [
-                    "--host-resolver-rules=\"MAP * ~NOTFOUND\"",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                ],
-                DefaultViewport = new ViewPortOptions { Width = 1300, Height = 850 },
-                Timeout = 120_000,
-            }
-        );
+        await page.ClickAsync("#trendTab");
+        Assert.Equal(("Dose", "MeanLifetime"), (await browser.Text("#x"), await browser.Text("#y")));
+        Assert.False(await browser.Ask<bool>("'ran' in window"));
+        Assert.Empty(browser.Faults);
+        Assert.Single(browser.Requests, url => !url.StartsWith("data:", StringComparison.Ordinal));
+    }
 }

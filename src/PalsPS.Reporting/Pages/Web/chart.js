@@ -1,13 +1,13 @@
-// Draws the charts that ChartJson writes. Users' text is only ever set as text.
-const add = (parent, tag, text = '') =>
-  Object.assign(parent.appendChild(document.createElement(tag)), { textContent: text });
+// The page of one figure, drawn with Plotly.
+import { byId, describe } from './dom.js';
+import { Mark, complete } from './marks.js';
 
 // Plotly reads a few HTML tags in labels.
 const plain = text => text.replace(/&/g, '&amp;').replace(/</g, '&lt;').replace(/>/g, '&gt;');
 
-const [Line, Dashed, Dots, ErrorBars, Ring, Box, Band, Note] = [0, 1, 2, 3, 5, 6, 8, 9];
 const filled = ['circle', 'square', 'triangle-up', 'diamond', 'triangle-down'];
 const shapes = [...filled, ...filled.map(shape => `${shape}-open`), 'x-thin-open', 'cross-thin-open'];
+const nothing = { x: [null], y: [null], type: 'scatter' };
 const dashes = ['solid', 'dash', 'dashdot', 'dot', 'longdashdot', 'longdash'];
 
 function axisOf(given, more) {
@@ -31,32 +31,30 @@ function bandOf({ x, y, errors, colour }, axis) {
 }
 
 function traceOf(series, axis) {
-  if (series.mark === Band) return bandOf(series, axis);
-  if (series.mark === Note) return { x: [null], y: [null], name: plain(series.name), type: 'scatter', mode: 'none' };
-  const isLine = series.mark === Line || series.mark === Dashed;
-  const size = { [Dots]: 3, [ErrorBars]: 8, [Ring]: 16, [Box]: 16 }[series.mark] ?? 5;
-  const symbol = { [Ring]: 'circle-open', [Box]: 'square-open' }[series.mark] ?? shapes[series.style % shapes.length];
+  if (series.mark === Mark.Band) return bandOf(series, axis);
+  if (series.mark === Mark.Note) return { ...nothing, name: plain(series.name), mode: 'none' };
+  const isLine = series.mark === Mark.Line || series.mark === Mark.Dashed;
+  const size = { [Mark.Dots]: 3, [Mark.ErrorBars]: 8, [Mark.Ring]: 16, [Mark.Box]: 16 }[series.mark] ?? 5;
+  const around = { [Mark.Ring]: 'circle-open', [Mark.Box]: 'square-open' }[series.mark];
+  const symbol = around ?? shapes[series.style % shapes.length];
   return {
-    x: series.x, y: series.y, name: plain(series.name || axis.label), type: 'scatter', mode: isLine ? 'lines' : 'markers',
-    hoverinfo: series.x.length > 2 || series.errors ? undefined : 'skip', yhoverformat: '.5~g', text: series.text,
-    line: { color: series.colour, width: 1.6, dash: series.mark === Dashed ? 'dot' : dashes[series.style % 6] },
+    x: series.x, y: series.y, name: plain(series.name || axis.label),
+    type: 'scatter', mode: isLine ? 'lines' : 'markers',
+    hoverinfo: series.x.length > 2 || series.errors ? undefined : 'skip', yhoverformat: '.5~g',
+    line: { color: series.colour, width: 1.6, dash: series.mark === Mark.Dashed ? 'dot' : dashes[series.style % 6] },
     marker: { color: series.colour, size, symbol },
     error_y: series.errors ? { array: series.errors, color: series.colour } : undefined,
   };
 }
 
-// Gives each series the x values that it shares with the one before it.
-function complete(chart) {
-  let last;
-  chart.panels.flatMap(panel => panel?.series ?? []).forEach(series => last = series.x ??= last);
-}
-
+/** @param {Chart} chart */
 function draw(element, chart) {
   complete(chart);
   const rows = Math.ceil(chart.panels.length / chart.columns);
   const heights = Array.from({ length: rows }, (_, row) => chart.panels[row * chart.columns].height || 1);
   const total = heights.reduce((sum, height) => sum + height);
   const gap = chart.panels[0].x?.label && rows > 1 ? 0.3 / rows : 0.03;
+  /** @type {Record<string, any>} */
   const layout = {
     margin: { t: 30, r: 40, b: 50, l: 70 }, hovermode: chart.columns > 1 ? 'closest' : 'x unified',
     hoverlabel: { namelength: -1 }, legend: { orientation: 'h', x: 0, y: 1.01, yanchor: 'bottom' },
@@ -65,6 +63,7 @@ function draw(element, chart) {
   };
   const named = new Set(['']);
   const isNew = name => !named.has(name) && !!named.add(name);
+  /** @type {object[]} */
   const traces = chart.panels.flatMap((panel, p) => {
     if (!panel) return [];
     const [row, column, id] = [Math.floor(p / chart.columns), p % chart.columns, p ? p + 1 : ''];
@@ -82,24 +81,20 @@ function draw(element, chart) {
   if (chart.above) {
     const { label, values, texts } = chart.above;
     const ticks = { tickvals: values, ticktext: texts, showgrid: false, mirror: false };
-    layout.xaxis9 = axisOf({ ...chart.x, label }, { ...ticks, overlaying: 'x', matches: 'x', side: 'top', anchor: 'y' });
+    const place = { overlaying: 'x', matches: 'x', side: 'top', anchor: 'y' };
+    layout.xaxis9 = axisOf({ ...chart.x, label }, { ...ticks, ...place });
     layout.legend.y = 1.16;
     // Plotly shows only an axis that has a trace.
-    traces.push({ x: [null], y: [null], type: 'scatter', xaxis: 'x9', yaxis: 'y', showlegend: false });
+    traces.push({ ...nothing, xaxis: 'x9', yaxis: 'y', showlegend: false });
   }
-  if (window.Plotly) return Plotly.react(element, traces, layout, { responsive: true, displaylogo: false });
+  if (globalThis.Plotly) return Plotly.react(element, traces, layout, { responsive: true, displaylogo: false });
   element.textContent =
     'The plot needs plotly.min.js in the folder above this page. Export-PalsPlot writes a page that stands alone.';
 }
 
-// Fills the table, the warnings and the remarks that belong to a chart.
-function describe(parent, chart) {
-  const emptied = selector => Object.assign(parent.querySelector(selector), { textContent: '' });
-  const [warnings, remarks, table] = ['.warnings', '.remarks', 'table'].map(emptied);
-  chart.warnings.forEach(text => add(warnings, 'p', text));
-  chart.remarks.forEach(text => add(remarks, 'p', text));
-  chart.table.forEach((cells, row) => {
-    const line = add(table, 'tr');
-    cells.forEach(text => add(line, row ? 'td' : 'th', text));
-  });
-}
+/** @type {Chart} */
+const figure = JSON.parse(byId('chart').textContent);
+document.title = figure.title || figure.panels[0].y.label;
+document.querySelector('h1').textContent = document.title;
+describe(document.body, figure);
+draw(byId('plot'), figure);

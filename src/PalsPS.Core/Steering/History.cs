@@ -1,0 +1,52 @@
+namespace PalsPS.Steering;
+
+/// <summary>One state of an analysis, and the edit that led to it.</summary>
+internal sealed class Step(Setup setup, Edit? cause)
+{
+    public Setup Setup => setup;
+
+    /// <summary>Null for the first state.</summary>
+    public Edit? Cause => cause;
+
+    /// <summary>Null until its fits are done.</summary>
+    public FittedSetup? Fitted { get; set; }
+}
+
+/// <summary>The states that the user can undo and redo.</summary>
+internal sealed class History(Step first)
+{
+    /// <summary>Fits take memory, so steps further away than this are fitted again when they are needed.</summary>
+    private const int StepsWithFits = 5;
+
+    private readonly List<Step> _steps = [first];
+    private int _place;
+
+    public Step Current => _steps[_place];
+    public bool CanUndo => _place > 0;
+    public bool CanRedo => _place < _steps.Count - 1;
+
+    public void Add(Step step)
+    {
+        bool continuesDrag = step.Cause?.Gesture is { } gesture && gesture == Current.Cause?.Gesture;
+        int kept = continuesDrag ? _place : _place + 1;
+        _steps.RemoveRange(kept, _steps.Count - kept);
+        _steps.Add(step);
+        MoveTo(kept);
+    }
+
+    public void Move(int steps) => MoveTo(Math.Clamp(_place + steps, 0, _steps.Count - 1));
+
+    /// <summary>Forgets the current step, whose fits have failed, and all after it.</summary>
+    public void Drop()
+    {
+        _steps.RemoveRange(_place, _steps.Count - _place);
+        _place--;
+    }
+
+    private void MoveTo(int place)
+    {
+        _place = place;
+        foreach (Step far in _steps.Where((_, i) => Math.Abs(i - place) > StepsWithFits))
+            far.Fitted = null;
+    }
+}

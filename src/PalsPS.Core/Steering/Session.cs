@@ -1,0 +1,197 @@
+using PalsPS.Fitting.Joint;
+
+namespace PalsPS.Steering;
+
+/// <summary>Why an edit was not taken, and the field of the page that it came from.</summary>
+internal sealed record Refusal(string Field, string Message);
+
+/// <summary>All that a page shows, at one moment.</summary>
+/// <param name="Version">Rises with every change.</param>
+/// <param name="Last">The latest finished fits. They belong to the setup only if that is current.</param>
+internal sealed record Snapshot(int Version, Setup Setup, FittedSetup Last, int Shown)
+{
+    public PalsFit? Preview { get; init; }
+    public Refusal? Refusal { get; init; }
+    public bool CanUndo { get; init; }
+    public bool CanRedo { get; init; }
+
+    /// <summary>From 0 to 1, while the fits are being made.</summary>
+    public double Progress { get; init; }
+
+    public bool IsCurrent => Last.Setup == Setup;
+}
+
+/// <summary>
+/// An analysis that a user is steering. An edit is answered at once with a preview, and the real fits follow on other
+/// threads. A newer edit cancels them.
+/// </summary>
+internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
+{
+    /// <summary>
+    /// While the user drags, edits come faster than this, and no fit is started only to be cancelled.
+    /// </summary>
+    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(80);
+
+    private readonly Lock _lock = new();
+    private readonly History _history = new(new Step(first.Setup, cause: null) { Fitted = first });
+    private Snapshot _state = new(
+        Version: 1,
+        first.Setup,
+        first,
+        Shown: Array.FindIndex(first.Outcomes, one => one.Fits.Length > 0)
+    );
+    private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private CancellationTokenSource _cancellation = new();
+    private JointWork? _work;
+    private Task _fitting = Task.CompletedTask;
+
+    public Snapshot Now
+    {
+        get
+        {
+            lock (_lock)
+                return _state with
+                {
+                    Progress = _work?.Done ?? 0,
+                    CanUndo = _history.CanUndo,
+                    CanRedo = _history.CanRedo,
+                };
+        }
+    }
+
+    /// <summary>Ends when the version is no longer this one.</summary>
+    public Task ChangeFrom(int version)
+    {
+        lock (_lock)
+            return _state.Version == version ? _changed.Task : Task.CompletedTask;
+    }
+
+    /// <summary>An edit that is refused changes nothing but the snapshot's refusal.</summary>
+    public void Apply(Edit edit)
+    {
+        lock (_lock)
+        {
+            try
+            {
+                Take(edit);
+            }
+            catch (PalsException refused)
+            {
+                Publish(_state with { Refusal = RefusalOf(edit, refused) });
+            }
+        }
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await _cancellation.CancelAsync();
+        await _fitting;
+        _cancellation.Dispose();
+    }
+
+    private static Refusal RefusalOf(Edit? edit, PalsException refused)
+    {
+        // Beside its field, a message needs no place.
+        string message = refused.Message;
+        if (message.StartsWith(Edit.Place, StringComparison.Ordinal))
+            message = message[(message.IndexOf(": ", StringComparison.Ordinal) + 2)..];
+        return new Refusal(edit?.Field ?? "", message);
+    }
+
+    private void Take(Edit edit)
+    {
+        if (edit.Kind is "show")
+        {
+            int last = _state.Setup.Spectra.Length - 1;
+            Snapshot moved = _state with
+            {
+                Shown = int.TryParse(edit.Value, out int place) ? Math.Clamp(place, 0, last) : 0,
+            };
+            Publish(moved with { Preview = PreviewIfAny(moved), Refusal = null });
+            return;
+        }
+
+        if (edit.Kind is "undo" or "redo")
+        {
+            _history.Move(edit.Kind is "undo" ? -1 : 1);
+            Enter(preview: null, refusal: null);
+            return;
+        }
+
+        Setup edited = new Edits(_state.Setup, _state.Shown, _state.Last.Typical(_state.Shown)).Apply(edit);
+        if (edited.IsSameAs(_state.Setup))
+        {
+            Publish(_state with { Refusal = null });
+            return;
+        }
+
+        PalsFit? preview = Preview.Of(edited, _state.Last, _state.Shown);
+        _history.Add(new Step(edited, edit));
+        Enter(preview, refusal: null);
+    }
+
+    private static PalsFit? PreviewIfAny(Snapshot state)
+    {
+        try
+        {
+            return state.IsCurrent ? null : Preview.Of(state.Setup, state.Last, state.Shown);
+        }
+        catch (PalsException)
+        {
+            // The real fit will give this spectrum its error.
+            return null;
+        }
+    }
+
+    /// <summary>Shows the current step of the history, and starts its fits unless they are known.</summary>
+    private void Enter(PalsFit? preview, Refusal? refusal)
+    {
+        _cancellation.Cancel();
+        _cancellation.Dispose();
+        _cancellation = new CancellationTokenSource();
+        Step step = _history.Current;
+        Snapshot state = _state with { Setup = step.Setup, Last = step.Fitted ?? _state.Last, Refusal = refusal };
+        Publish(state with { Preview = preview ?? PreviewIfAny(state) });
+        if (state.IsCurrent)
+            return;
+
+        JointWork work = _work = new JointWork(threads, _cancellation.Token);
+        _fitting = Task.WhenAll(_fitting.IsCompleted ? Task.CompletedTask : _fitting, Task.Run(() => Fit(step, work)));
+    }
+
+    private async Task Fit(Step step, JointWork work)
+    {
+        FittedSetup? fitted = null;
+        PalsException? fault = null;
+        try
+        {
+            await Task.Delay(Pause, work.Cancellation);
+            fitted = new FittedSetup(step.Setup, step.Setup.Fit(work));
+        }
+        catch (OperationCanceledException)
+        {
+            return;
+        }
+        catch (Exception e)
+        {
+            fault = e as PalsException ?? PalsException.Internal("the fit", e);
+        }
+
+        lock (_lock)
+        {
+            if (work.Cancellation.IsCancellationRequested)
+                return;
+            step.Fitted = fitted;
+            if (fault is not null)
+                _history.Drop();
+            Enter(preview: null, fault is null ? _state.Refusal : RefusalOf(step.Cause, fault));
+        }
+    }
+
+    private void Publish(Snapshot state)
+    {
+        _state = state with { Version = _state.Version + 1 };
+        _changed.SetResult();
+        _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    }
+}

@@ -1,0 +1,83 @@
+using PalsPS.Configuration;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
+using PalsPS.Fitting;
+using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Series;
+using PalsPS.Models.Parameters;
+
+namespace PalsPS.Steering;
+
+/// <summary>
+/// One state of an analysis: the spectra, which of them are left out, and the settings. Its configuration is always
+/// read from its own INI text, so that this text gives the same fits anywhere.
+/// </summary>
+internal sealed class Setup
+{
+    public Setup(PalsSpectrum[] spectra, PalsConfig config, ImmutableHashSet<int> leftOut)
+    {
+        Spectra = spectra;
+        LeftOut = leftOut;
+        config = config with { Model = ListOrder.Sorted(config.Model) };
+        Ini = IniFile.Format(ConfigWriter.ToSettings(config, complete: false));
+        Settings = new Settings(IniFile.Parse(Ini, Edit.Place).All.Select(one => one with { Place = Edit.Place }));
+        Config = ConfigReader.Bind(Settings);
+        TimeChecks.RefuseImpossible(Config.Model, _ => Edit.Place);
+    }
+
+    public PalsSpectrum[] Spectra { get; }
+    public ImmutableHashSet<int> LeftOut { get; }
+    public string Ini { get; }
+    public Settings Settings { get; }
+    public PalsConfig Config { get; }
+
+    /// <summary>The places of the spectra that are fitted.</summary>
+    public int[] Included => [.. Enumerable.Range(0, Spectra.Length).Where(place => !LeftOut.Contains(place))];
+
+    public Setup With(PalsConfig config) => new(Spectra, config, LeftOut);
+
+    public bool IsSameAs(Setup other) => Ini == other.Ini && LeftOut.SetEquals(other.LeftOut);
+
+    /// <summary>What Invoke-PalsFit gives for each spectrum. One that is left out has no fit and no fault.</summary>
+    public Outcome[] Fit(JointWork work)
+    {
+        PalsSpectrum[] included = Array.ConvertAll(Included, place => Spectra[place]);
+        Outcome Alone(PalsSpectrum spectrum)
+        {
+            Outcome outcome = Outcome.Of(spectrum.Label, () => [Fitter.Fit(spectrum, Config, work.Cancellation)]);
+            work.Step(of: included.Length);
+            return outcome;
+        }
+
+        var series = new SeriesFitter(ModelSelector.DefaultMaxComponents, all: false, work);
+        Outcome[] fitted = Config.Series
+            ? series.Fit([.. included.Select(spectrum => (spectrum, Config))])
+            : work.Each(included.Length, b => Alone(included[b]));
+
+        Outcome[] all = Array.ConvertAll(Spectra, _ => new Outcome([]));
+        foreach ((int place, Outcome outcome) in Included.Zip(fitted))
+            all[place] = outcome;
+        return fitted.Any(outcome => outcome.Fault is null) ? all : throw fitted[0].Fault!;
+    }
+}
+
+/// <summary>A setup with its finished fits.</summary>
+internal sealed record FittedSetup(Setup Setup, Outcome[] Outcomes)
+{
+    public PalsFit? FitAt(int place) => Outcomes[place].Fits.FirstOrDefault();
+
+    /// <summary>True for a spectrum that its series has fitted apart, with a model of its own.</summary>
+    public bool IsApart(int place) =>
+        FitAt(place) is { Joint: null } && Outcomes.Any(outcome => outcome.Fits is [{ Joint: not null }, ..]);
+
+    /// <summary>The fit whose model an edit starts from: the shown one, if that has the model of the samples.</summary>
+    public PalsFit Typical(int shown)
+    {
+        int[] fitted =
+        [
+            .. Enumerable.Range(0, Outcomes.Length).Prepend(shown).Where(place => FitAt(place) is not null),
+        ];
+        return FitAt(fitted.FirstOrDefault(place => !FitAt(place)!.IsReference && !IsApart(place), fitted[0]))!;
+    }
+}

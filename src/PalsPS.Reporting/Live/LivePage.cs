@@ -1,0 +1,156 @@
+using System.Net;
+using System.Text;
+using System.Text.Json;
+using PalsPS.Reporting.Pages;
+using PalsPS.Steering;
+
+namespace PalsPS.Reporting.Live;
+
+/// <summary>What the user added to each spectrum, and where the spectra can be read again.</summary>
+/// <param name="Files">For each spectrum, a file that gives just that spectrum. Null if there is none.</param>
+internal sealed record LiveInput(IReadOnlyDictionary<string, object?>[] Properties, string?[] Files);
+
+/// <summary>
+/// The page of Show-PalsFit: it answers the browser's requests from a session, until the user ends it.
+/// </summary>
+internal sealed class LivePage : IAsyncDisposable
+{
+    // A page asks for news without pause. It gets an answer after this long at the latest, and sooner during a fit.
+    private static readonly TimeSpan IdleWait = TimeSpan.FromSeconds(1);
+    private static readonly TimeSpan BusyWait = TimeSpan.FromMilliseconds(200);
+
+    /// <summary>A page that has gone may be reloading. Unless one calls within this time, it was closed.</summary>
+    private static readonly TimeSpan TimeToReload = TimeSpan.FromSeconds(4);
+
+    private readonly Session _session;
+    private readonly LiveInput _input;
+    private readonly LiveSeries _series;
+    private readonly LocalServer _server;
+    private readonly TaskCompletionSource<FittedSetup?> _ending = new(
+        TaskCreationOptions.RunContinuationsAsynchronously
+    );
+    private readonly Timer _closing;
+
+    /// <summary>
+    /// Each loading of the page has its own id. A late request of one that has gone keeps nothing open.
+    /// </summary>
+    private string? _gone;
+
+    public LivePage(FittedSetup first, LiveInput input, int threads, int? port)
+    {
+        _session = new Session(first, threads);
+        _input = input;
+        _series = new LiveSeries(input);
+        _closing = new Timer(_ => _ending.TrySetResult(null));
+        _server = new LocalServer(port, Answer);
+    }
+
+    public Uri Address => _server.Address;
+
+    /// <summary>The accepted fits. Null if the user has cancelled, or closed the page.</summary>
+    public Task<FittedSetup?> Ending => _ending.Task;
+
+    public async ValueTask DisposeAsync()
+    {
+        await _server.DisposeAsync();
+        await _session.DisposeAsync();
+        await _closing.DisposeAsync();
+    }
+
+    private static Response Text(string text, string type) => new(Encoding.UTF8.GetBytes(text), type);
+
+    private static T Read<T>(Request request) =>
+        JsonSerializer.Deserialize<T>(request.Body, Strict) ?? throw new JsonException("It holds null.");
+
+    private static JsonSerializerOptions Strict { get; } =
+        new(JsonSerializerOptions.Web)
+        {
+            RespectNullableAnnotations = true,
+            RespectRequiredConstructorParameters = true,
+        };
+
+    private async Task<Response> Answer(Request request, CancellationToken stop)
+    {
+        if (request.Query["page"] != _gone || request.Name is "")
+            _closing.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+        try
+        {
+            return request.Body is null ? await Get(request, stop) : Post(request);
+        }
+        catch (JsonException)
+        {
+            return Response.Refused(HttpStatusCode.BadRequest, "This is no request of the page. Reload it.");
+        }
+        catch (Exception e) when (e is not OperationCanceledException)
+        {
+            PalsException fault = e as PalsException ?? PalsException.Internal("the page", e);
+            return Response.Refused(HttpStatusCode.InternalServerError, fault.Message);
+        }
+    }
+
+    private async Task<Response> Get(Request request, CancellationToken stop) =>
+        request.Name switch
+        {
+            "" => Text(Page.Resource("live.html")!, "text/html"),
+            "page.css" or "live.css" => Text(Page.Resource(request.Name)!, "text/css"),
+            "live.js" => Text(Page.Joined("live.js", []), "text/javascript"),
+            "view" => await News(request.Query["after"], stop),
+            "overview" => new Response(_series.Overview(_session.Now.Last)),
+            "recipe" => new Response(Page.Json(json => Recipe.Write(json, _session.Now.Setup, _input.Files))),
+            _ => Response.Refused(HttpStatusCode.NotFound, "There is no such page."),
+        };
+
+    private Response Post(Request request)
+    {
+        switch (request.Name)
+        {
+            case "edit":
+                _session.Apply(Read<Edit>(request));
+                return View();
+            case "trend":
+                return new Response(_series.Trend(_session.Now.Last, Read<TrendChoice>(request)));
+            case "accept":
+                return Accept(Read<int>(request));
+            case "cancel":
+                return Text("true", "application/json") with { Afterwards = () => _ending.TrySetResult(null) };
+            case "leave":
+                _gone = request.Query["page"];
+                _closing.Change(TimeToReload, Timeout.InfiniteTimeSpan);
+                return Text("true", "application/json");
+            default:
+                return Response.Refused(HttpStatusCode.NotFound, "There is no such request.");
+        }
+    }
+
+    /// <summary>Only finished fits are accepted, and only those that the user has seen.</summary>
+    private Response Accept(int seen)
+    {
+        Snapshot now = _session.Now;
+        return now.IsCurrent && now.Version == seen
+            ? Text("true", "application/json") with
+            {
+                Afterwards = () => _ending.TrySetResult(now.Last),
+            }
+            : Text("false", "application/json");
+    }
+
+    private async Task<Response> News(string? after, CancellationToken stop)
+    {
+        int seen = int.TryParse(after, out int version) ? version : 0;
+        TimeSpan wait = _session.Now.IsCurrent ? IdleWait : BusyWait;
+        await _session.ChangeFrom(seen).WaitAsync(wait, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        stop.ThrowIfCancellationRequested();
+
+        // The page that made an edit gets its view as the answer to that, and so only a short note goes out here.
+        Snapshot now = _session.Now;
+        return seen == 0
+            ? View()
+            : new Response(JsonSerializer.SerializeToUtf8Bytes(new { now.Version, now.Progress }, Strict));
+    }
+
+    private Response View()
+    {
+        Snapshot now = _session.Now;
+        return new Response(Page.Json(json => new LiveView(now).Write(json, _series.NumberOf(now.Last))));
+    }
+}

@@ -1,0 +1,138 @@
+using System.Text.Json;
+using PalsPS.Common;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Fitting.Results;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
+using PalsPS.Reporting.Charts;
+using PalsPS.Reporting.Pages;
+using PalsPS.Steering;
+
+namespace PalsPS.Reporting.Live;
+
+/// <summary>The shown spectrum with its fit and its settings, as live.js reads them.</summary>
+internal sealed class LiveView(Snapshot now)
+{
+    /// <summary>About one point for each pixel across the plot.</summary>
+    private const int Points = 700;
+
+    private const int Digits = 5;
+
+    /// <summary>Outside the window, a point pools this part of its distance from the window's end.</summary>
+    private const double PoolPerDistance = 0.04;
+
+    private PalsConfig Config => now.Setup.Config;
+
+    private PalsSpectrum Spectrum => now.Setup.Spectra[now.Shown];
+
+    private bool IsIncluded => !now.Setup.LeftOut.Contains(now.Shown);
+
+    /// <summary>While the fits are being made, this is a preview or an old fit.</summary>
+    private PalsFit? Fit => IsIncluded ? now.Preview ?? now.Last.FitAt(now.Shown) : null;
+
+    /// <param name="overview">The number of the fits that the overview should show.</param>
+    public void Write(Utf8JsonWriter json, int overview)
+    {
+        json.WriteStartObject();
+        json.WriteNumber("version", now.Version);
+        json.WriteNumber("overview", overview);
+        json.WriteBoolean("isCurrent", now.IsCurrent);
+        json.WriteBoolean("isPreview", now.Preview is not null);
+        json.WriteBoolean("canUndo", now.CanUndo);
+        json.WriteBoolean("canRedo", now.CanRedo);
+        ChartJson.Add(json, "refusal", now.Refusal);
+        ChartJson.Add(json, "spectrum", SpectrumState());
+        ChartJson.Add(json, "window", Window());
+        ChartJson.Add(json, "model", Fit is null ? null : new ModelView(now, Fit).State());
+        ChartJson.Add(json, "warnings", Fit is not null && now.IsCurrent ? WarningPointer.AllOf(Fit) : []);
+        ChartJson.Add(json, "notes", Fit is not null && now.IsCurrent ? Fit.Notes : []);
+        ChartJson.Add(json, "rivals", Rivals());
+        json.WritePropertyName("chart");
+        ChartJson.Write(json, Fit is null ? SpectrumCharts.Of(Spectrum) : ChartOf(Fit), Digits);
+        json.WriteEndObject();
+    }
+
+    private static Chart ChartOf(PalsFit fit)
+    {
+        Chart chart = FitChart.Of(fit, Points);
+        Panel counts = chart.Panels[0]!;
+        return chart with { Panels = [counts with { Series = [Outside(fit), .. counts.Series] }, chart.Panels[1]] };
+    }
+
+    /// <summary>The counts on both sides of the window, so that the user sees what a wider one would hold.</summary>
+    private static Series Outside(PalsFit fit)
+    {
+        double[] counts = fit.Spectrum.Values;
+        List<(double Time, double Level)> points = [];
+        void Pool(int edge, int direction, int channels)
+        {
+            for (int distance = 0; distance < channels; )
+            {
+                int length = Math.Clamp((int)(PoolPerDistance * distance), 1, channels - distance);
+                int first = direction > 0 ? edge + distance : edge - distance - length;
+                double time = (first + 1 + length / 2.0 - fit.ZeroChannel) * fit.Spectrum.RequireWidth();
+                points.Add((time, new ArraySegment<double>(counts, first, length).Average()));
+                distance += length;
+            }
+        }
+
+        Pool(fit.FirstChannel - 1, direction: -1, channels: fit.FirstChannel - 1);
+        Pool(fit.LastChannel, direction: 1, channels: counts.Length - fit.LastChannel);
+        return new Series(
+            "",
+            [.. points.Select(one => one.Time)],
+            [.. points.Select(one => one.Level)],
+            Mark.Dots,
+            Palette.Outside
+        );
+    }
+
+    private object SpectrumState()
+    {
+        NamedValue? reference = SpectrumPatterns.Find(Config.References, Spectrum);
+        string error = reference?.Error > 0 ? $", {Numbers.Exact(reference.Error)}" : "";
+        return new
+        {
+            Place = now.Shown,
+            Spectrum.Name,
+            Count = now.Setup.Spectra.Length,
+            IsIncluded,
+            IsSeries = Config.Series,
+            Reference = reference is null ? "" : Numbers.Exact(reference.Value) + error,
+            Fault = now.IsCurrent ? now.Last.Outcomes[now.Shown].Fault?.Message : null,
+        };
+    }
+
+    /// <summary>What the user has given of the window, and where it lies in the shown fit.</summary>
+    private object Window() =>
+        new
+        {
+            GivenFirst = Config.FirstChannel,
+            GivenLast = Config.LastChannel,
+            Excluded = Config.Exclude.Select(range => new[] { range.First, range.Last }),
+            First = Fit?.FirstChannel,
+            Last = Fit?.LastChannel,
+            Zero = Fit?.ZeroChannel,
+            Width = Fit?.Spectrum.ChannelWidth,
+            Fit?.Spectrum.Channels,
+        };
+
+    private IEnumerable<object> Rivals()
+    {
+        PalsFit typical = now.Last.Typical(now.Shown);
+        foreach ((int number, Rival rival) in typical.Rivals.Index().OrderByDescending(one => one.Item.Weight))
+        {
+            if (rival.IsOtherWindow)
+                continue;
+            Derived mean = new SampleAt(typical.Model.Layout, rival.StateFor(typical)).MeanLifetime;
+            yield return new
+            {
+                Number = number,
+                rival.Model,
+                Weight = Numbers.Fixed(100 * rival.Weight, 0),
+                Mean = Numbers.WithError(mean.Value, rival.ErrorOf(mean.Slope, typical)),
+                IsChosen = ReferenceEquals(rival.Fitted, typical.Model),
+            };
+        }
+    }
+}

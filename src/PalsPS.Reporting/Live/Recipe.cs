@@ -1,0 +1,58 @@
+using System.Text;
+using System.Text.Json;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
+using PalsPS.Steering;
+
+namespace PalsPS.Reporting.Live;
+
+/// <summary>The INI file and the PowerShell command that repeat a setup.</summary>
+internal static class Recipe
+{
+    /// <summary>PowerShell ends a quoted text at the curly kinds too.</summary>
+    private const string Quotes = "'‘’‚‛";
+
+    /// <param name="files">For each spectrum, the file that gives it, if there is one.</param>
+    public static void Write(Utf8JsonWriter json, Setup setup, string?[] files)
+    {
+        json.WriteStartObject();
+        json.WriteString("ini", setup.Ini);
+        json.WriteString("command", Command(setup, files));
+        json.WriteEndObject();
+    }
+
+    public static string Command(Setup setup, string?[] files)
+    {
+        var text = new StringBuilder();
+
+        // Without -Config, a control file's own settings would come back under ours.
+        bool needsFile = setup.Spectra.Any(spectrum => spectrum.Control is not null);
+        string settings = needsFile ? "-Config pals.ini" : "-Set $settings";
+        if (needsFile)
+            text.Append("# Save the INI file as pals.ini first.\n");
+        else
+            text.Append(List("$settings = [ordered]@{", setup.Settings.All.Select(Entry), "}"));
+
+        string?[] included = Array.ConvertAll(setup.Included, place => files[place]);
+        if (!included.Contains(null))
+        {
+            text.Append(List("$files = @(", included.Select(Quoted!), ")"));
+            return $"{text}Invoke-PalsFit -LiteralPath $files {settings}\n";
+        }
+
+        text.Append(
+            "# No file holds these spectra as they are. $spectra stands for all that the page lists, in its order.\n"
+        );
+        string chosen = setup.LeftOut.IsEmpty ? "$spectra" : $"$spectra[{string.Join(", ", setup.Included)}]";
+        return $"{text}{chosen} | Invoke-PalsFit {settings}\n";
+    }
+
+    private static string Entry(Setting setting) => $"{Quoted(TieKeys.Spelled(setting))} = {Quoted(setting.Text)}";
+
+    private static string List(string start, IEnumerable<string> items, string end) =>
+        string.Concat(items.Select(item => $"    {item}\n").Prepend($"{start}\n").Append($"{end}\n"));
+
+    /// <summary>Between single quotes nothing is run, and a quote stands for itself when it is doubled.</summary>
+    private static string Quoted(string text) =>
+        $"'{string.Concat(text.Select(c => Quotes.Contains(c) ? $"{c}{c}" : $"{c}"))}'";
+}

@@ -1,0 +1,149 @@
+// A chart on a canvas, which the pointer and the keys can zoom.
+import { add } from './dom.js';
+import { complete } from './marks.js';
+import { paint } from './painter.js';
+
+// In pixels: a shorter drag is a click, and a point within this distance is meant by it.
+const Near = 8;
+const ZoomStep = 1.5;
+
+export class Plot {
+  /** @type {Chart} */ chart = null;
+  /** @type {Frame[]} */ frames = [];
+  /** The part of the x axis that the user has zoomed to. @type {number[]} */ zoomed = null;
+  /** The stretches of the x axis that a warning points at. @type {number[][]} */ pointed = [];
+
+  /** Paints on top of the chart. @type {(context: CanvasRenderingContext2D) => void} */
+  decorate = () => {};
+  /** What a press at a pixel starts, if not a zoom. @type {(x: number, y: number) => Drag} */
+  grab = () => null;
+  /** Is told of a click near a point. @type {(series: Series, index: number) => void} */
+  onPick = () => {};
+
+  /** @type {Drag} */ #drag = null;
+  /** @type {number[]} */ #selection = null;
+
+  constructor(element) {
+    const ariaLabel = 'Plot. + and − zoom, and the arrow keys move.';
+    this.canvas = add(element, 'canvas', '', { tabIndex: 0, ariaLabel });
+    this.canvas.onpointerdown = event => this.#press(event);
+    this.canvas.onpointermove = event => this.#move(event);
+    this.canvas.onpointerup = event => this.#release(event);
+    this.canvas.onpointercancel = event => this.#release(event);
+    this.canvas.onkeydown = event => this.#key(event);
+    this.canvas.ondblclick = () => this.zoom(null);
+    new ResizeObserver(() => this.draw()).observe(element);
+  }
+
+  get range() {
+    return this.zoomed ?? this.chart.x.view;
+  }
+
+  /** @param {Chart} chart */
+  show(chart) {
+    if (chart) complete(chart);
+    this.chart = chart;
+    this.draw();
+  }
+
+  zoom(range) {
+    this.zoomed = range;
+    this.draw();
+  }
+
+  /** Marks stretches of the x axis, and brings them into view. @param {number[][]} stretches */
+  point(stretches) {
+    this.pointed = stretches;
+    const [from, to] = this.range;
+    const ends = stretches.flat();
+    const isHidden = ends.some(end => end < from || end > to);
+    const wider = [Math.min(from, ...ends), Math.max(to, ...ends)];
+    this.zoom(isHidden ? [wider[0], wider[1] + (wider[1] - wider[0]) / 20] : this.zoomed);
+  }
+
+  draw() {
+    const { clientWidth: width, clientHeight: height } = this.canvas.parentElement;
+    Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    this.frames = [];
+    if (!this.chart || !width) return;
+    const context = this.canvas.getContext('2d');
+    context.scale(devicePixelRatio, devicePixelRatio);
+    this.frames = paint(context, this.chart, this.range, width, height);
+    for (const stretch of this.pointed) this.shade(context, stretch, '#e69f0040');
+    if (this.#selection) this.shade(context, this.#selection, '#0072b230');
+    this.decorate(context);
+  }
+
+  /** Colours a stretch of the x axis through all panels. A single channel is widened until it can be seen. */
+  shade(context, stretch, colour) {
+    const { left, right, top, x } = this.frames[0];
+    const [from, to] = stretch.map(end => Math.min(Math.max(x.pixel(end), left), right)).sort((a, b) => a - b);
+    context.fillStyle = colour;
+    if (to > left && from < right) context.fillRect(from, top, Math.max(to - from, 3), this.frames.at(-1).bottom - top);
+  }
+
+  /** @returns {[Series, number]} */
+  #pointAt(x, y) {
+    for (const [p, frame] of this.frames.entries()) {
+      for (const series of this.chart.panels[p].series.filter(one => one.names)) {
+        const distance = i => Math.hypot(frame.x.pixel(series.x[i]) - x, frame.y.pixel(series.y[i]) - y);
+        const index = series.x.findIndex((_, i) => distance(i) < Near);
+        if (index >= 0) return [series, index];
+      }
+    }
+    return null;
+  }
+
+  /** @returns {Drag} */
+  #zoomFrom(start, y) {
+    const scale = this.frames[0].x;
+    return {
+      move: x => {
+        this.#selection = [scale.value(start), scale.value(x)];
+        this.draw();
+      },
+      end: x => {
+        this.#selection = null;
+        const point = this.#pointAt(x, y);
+        const isClick = Math.abs(x - start) < Near;
+        this.zoom(isClick ? this.zoomed : [scale.value(Math.min(start, x)), scale.value(Math.max(start, x))]);
+        if (isClick && point) this.onPick(...point);
+      },
+    };
+  }
+
+  #press(event) {
+    if (event.button !== 0 || !this.frames.length) return;
+    this.canvas.setPointerCapture(event.pointerId);
+    this.#drag = this.grab(event.offsetX, event.offsetY) ?? this.#zoomFrom(event.offsetX, event.offsetY);
+  }
+
+  #move({ offsetX: x, offsetY: y }) {
+    if (this.#drag) return this.#drag.move(x);
+    if (!this.frames.length) return;
+    const point = this.#pointAt(x, y);
+    this.canvas.title = point ? point[0].names[point[1]] : '';
+    this.canvas.style.cursor = point ? 'pointer' : this.grab(x, y)?.cursor ?? 'zoom-in';
+  }
+
+  #release(event) {
+    this.#drag?.end(event.offsetX);
+    this.#drag = null;
+  }
+
+  #key(event) {
+    if (!this.frames.length || event.ctrlKey || event.metaKey) return;
+    const [from, to] = this.range;
+    const span = to - from;
+    const ranges = {
+      '+': [from, from + span / ZoomStep],
+      '-': [from, from + span * ZoomStep],
+      ArrowLeft: [from - span / 5, to - span / 5],
+      ArrowRight: [from + span / 5, to + span / 5],
+      Home: null,
+    };
+    if (!(event.key in ranges)) return;
+    event.preventDefault();
+    this.zoom(ranges[event.key]);
+  }
+}

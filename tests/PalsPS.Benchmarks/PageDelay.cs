@@ -1,0 +1,46 @@
+using PalsPS.Steering;
+using PalsPS.Tests;
+
+namespace PalsPS.Benchmarks;
+
+/// <summary>The time from an edit on the live page to the redrawn spectrum, in Chromium.</summary>
+internal static class PageDelay
+{
+    private const int WarmUps = 10;
+    private const int Edits = 31;
+
+    /// <summary>The clock runs from the key's event to the frame that shows the answer.</summary>
+    private const string Clock = """
+        window.delays = [];
+        let pressed;
+        addEventListener('keydown', event => { if (event.key === 'Enter') pressed = event.timeStamp; }, true);
+        new MutationObserver(() => {
+          const start = pressed;
+          pressed = null;
+          if (start) requestAnimationFrame(() => delays.push(performance.now() - start));
+        }).observe(document.body, { attributeFilter: ['data-version'] });
+        """;
+
+    /// <summary>
+    /// The median in seconds. Each edit moves the window's end, while the fits of the last may still run.
+    /// </summary>
+    public static async Task<double> Measure(Uri address)
+    {
+        await using Browser browser = await Browser.Open(address);
+        await browser.Settled();
+        await browser.Page.EvaluateExpressionAsync(Clock);
+        int last = await browser.Ask<int>("parseInt(last.value || last.placeholder.slice(5))");
+        for (int edit = 1; edit <= WarmUps + Edits; edit++)
+        {
+            await browser.Type("#last", $"{last - edit}");
+            await Task.Delay(150);
+            await browser.Page.Keyboard.PressAsync("Enter");
+            await browser.Until($"delays.length === {edit}");
+        }
+
+        double[] delays = await browser.Ask<double[]>("delays");
+        await browser.Page.ClickAsync("#cancel");
+        await browser.Until("document.body.className === 'ended'");
+        return delays.Skip(WarmUps).Order().ElementAt(Edits / 2) / 1000;
+    }
+}

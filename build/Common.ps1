@@ -38,6 +38,6 @@ function Add-Platform([string] $Platform, [string] $Bin) {
     Invoke-Checked dotnet (@('publish', "$Repository/src/PalsPS", '-o', $published) + $options)
     $folder = New-Item -ItemType Directory -Force "$Bin/$Platform"
     Get-ChildItem $published -File |
-        Where-Object Name -Match '^(lib\w+\.(so|dylib|dll)|PalsPS(\.Core)?\.dll)$' |
+        Where-Object Name -Match '^(lib\w+\.(so|dylib|dll)|PalsPS(\.Core|\.Reporting)?\.dll)$' |
         Copy-Item -Destination $folder
 }

@@ -8,6 +8,8 @@ function Measure-Page([string] $Command) {
 
 'From an edit to the redrawn spectrum, against one local fit of the baseline'
 $entries = Get-Content "$shared/cases/cases.json" -Raw | ConvertFrom-Json
+# The baseline's own time swings with the machine, so its fastest run counts.
+$fastest = (1..3 | ForEach-Object { Measure-Baseline generic poisson } | Measure-Object -Minimum).Minimum
 foreach ($case in $cases) {
     $delay = Measure-Page "Show-PalsFit '$($entries.$case.spectrum)' -Config '$($entries.$case.config)'"
     Format-Ratio "page $case" $delay (Measure-Baseline $case poisson) '< 1'
@@ -17,6 +19,6 @@ $generic = "-Config '$($entries.generic.config)'"
 $truth = "(Invoke-PalsFit '$($entries.generic.spectrum)' $generic)"
 $draw = "New-PalsSpectrum -Model $truth.Model $generic -Seed 1"
 $many = Measure-Page "$draw -Repeat 200 | Show-PalsFit -Series $generic"
-Format-Ratio 'page generic, a series of 200' $many (Measure-Baseline generic poisson) '<= 2'
+Format-Ratio 'page generic, a series of 200' $many $fastest '<= 2'
 $long = Measure-Page "$draw -Set @{ 'simulation.channels' = 200000 } | Show-PalsFit $generic"
-Format-Ratio 'page generic, in 200,000 channels' $long (Measure-Baseline generic poisson) '<= 2'
+Format-Ratio 'page generic, in 200,000 channels' $long $fastest '<= 2'

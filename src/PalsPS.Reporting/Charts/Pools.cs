@@ -1,3 +1,4 @@
+using PalsPS.Optimizers;
 using PalsPS.Spectra.Features;
 
 namespace PalsPS.Reporting.Charts;
@@ -94,17 +95,31 @@ internal static class Pools
     {
         if (pool.Length == 1)
             return pool[0];
-        double counts = pool.Average(point => point.Counts);
-        double fit = pool.Average(point => point.Fit);
+        double time = 0;
+        double counts = 0;
+        double fit = 0;
+        double background = 0;
+        double source = 0;
+        double[] components = new double[pool[0].Components.Length];
+        foreach (PalsCurvePoint point in pool)
+        {
+            time += point.Time;
+            counts += point.Counts;
+            fit += point.Fit;
+            background += point.Background;
+            source += point.Source;
+            Vectors.AddTo(components, 1.0 / pool.Length, point.Components.AsSpan());
+        }
+
         return pool[0] with
         {
-            Time = pool.Average(point => point.Time),
-            Counts = counts,
-            Fit = fit,
-            Residual = fit > 0 ? (counts - fit) * Math.Sqrt(pool.Length / fit) : 0,
-            Background = pool.Average(point => point.Background),
-            Source = pool.Average(point => point.Source),
-            Components = [.. pool[0].Components.Select((_, c) => pool.Average(point => point.Components[c]))],
+            Time = time / pool.Length,
+            Counts = counts / pool.Length,
+            Fit = fit / pool.Length,
+            Residual = fit > 0 ? (counts - fit) / Math.Sqrt(fit) : 0,
+            Background = background / pool.Length,
+            Source = source / pool.Length,
+            Components = [.. components],
         };
     }
 }

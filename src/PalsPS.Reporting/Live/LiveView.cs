@@ -14,7 +14,7 @@ namespace PalsPS.Reporting.Live;
 internal sealed class LiveView(Snapshot now)
 {
     /// <summary>About one point for each pixel across the plot.</summary>
-    private const int Points = 700;
+    private const int Points = 500;
 
     private const int Digits = 5;
 

@@ -1,5 +1,3 @@
-using System.Buffers;
-using System.Globalization;
 using System.Text.Json;
 using PalsPS.Reporting.Charts;
 
@@ -10,6 +8,12 @@ namespace PalsPS.Reporting.Pages;
 /// </summary>
 internal static class ChartJson
 {
+    /// <summary>Enough to tell the last channels of a long spectrum apart.</summary>
+    private const int DigitsOfX = 7;
+
+    /// <summary>A component's far tail is of no use, and would take many digits in every channel.</summary>
+    private const double Negligible = 1e-12;
+
     public static void Write(Utf8JsonWriter json, Chart chart, int digits)
     {
         chart = Views.Resolved(chart);
@@ -72,12 +76,12 @@ internal static class ChartJson
             json.WriteString("colour", series.Colour);
 
             // Values with errors are results, and stay exact.
-            string format = series.Errors is null ? Invariant($"G{digits}") : "R";
+            bool isExact = series.Errors is not null;
             if (lastX.Length == 0 || !series.X.AsSpan().SequenceEqual(lastX))
-                AddNumbers(json, "x", series.X, series.Errors is null ? "G7" : "R");
-            AddNumbers(json, "y", series.Y, format);
+                AddNumbers(json, "x", series.X, isExact ? null : DigitsOfX);
+            AddNumbers(json, "y", series.Y, isExact ? null : digits);
             if (series.Errors is { } errors)
-                AddNumbers(json, "errors", errors, format);
+                AddNumbers(json, "errors", errors, digits: null);
             json.WriteEndObject();
             lastX = series.X;
         }
@@ -86,28 +90,33 @@ internal static class ChartJson
         json.WriteEndObject();
     }
 
-    private static void AddNumbers(Utf8JsonWriter json, string name, double[] values, string format)
+    /// <param name="digits">Null for all.</param>
+    private static void AddNumbers(Utf8JsonWriter json, string name, double[] values, int? digits)
     {
-        // A component's far tail is of no use, and would take a long exponent in every channel.
-        const double Negligible = 1e-12;
-        const int LongestNumber = 32;
-        var text = new ArrayBufferWriter<byte>(LongestNumber * values.Length + 2);
-        text.Write("["u8);
-        for (int i = 0; i < values.Length; i++)
+        json.WriteStartArray(name);
+        foreach (double value in values)
         {
-            if (i > 0)
-                text.Write(","u8);
-            double value = format != "R" && Math.Abs(values[i]) < Negligible ? 0 : values[i];
             if (!double.IsFinite(value))
-                text.Write("null"u8);
-            else if (
-                value.TryFormat(text.GetSpan(LongestNumber), out int written, format, CultureInfo.InvariantCulture)
-            )
-                text.Advance(written);
+                json.WriteNullValue();
+            else if (digits is { } kept && Math.Abs(value) < int.MaxValue)
+                json.WriteNumberValue(Rounded(value, kept));
+            else
+                json.WriteNumberValue(value);
         }
 
-        text.Write("]"u8);
-        json.WritePropertyName(name);
-        json.WriteRawValue(text.WrittenSpan, skipInputValidation: true);
+        json.WriteEndArray();
+    }
+
+    /// <summary>A decimal is written many times faster than a rounded double, and a curve has thousands.</summary>
+    private static decimal Rounded(double value, int digits)
+    {
+        double size = Math.Abs(value);
+        if (size < Negligible)
+            return 0;
+        int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
+        int whole = (int)Math.Round(size * double.Exp10(decimals));
+        for (; decimals > 0 && whole % 10 == 0; decimals--)
+            whole /= 10;
+        return new decimal(whole, 0, 0, value < 0, (byte)decimals);
     }
 }

@@ -26,14 +26,26 @@ internal static class CurveBuilder
         int sampleParts = model.Layout.SampleComponents;
 
         var points = new PalsCurvePoint[window.Whole.Count];
+        bool[] isFitted = new bool[points.Length];
+        foreach (ChannelRange range in window.Ranges)
+            Array.Fill(isFitted, true, range.First - window.Whole.First, range.Count);
+
+        double[] parts = new double[responses.Length];
         for (int i = 0; i < points.Length; i++)
         {
             int channel = window.Whole.First + i;
-            double[] parts = [.. responses.Select((response, c) => amplitude * signal.Decays.Share[c] * response[i])];
+            double decays = 0;
+            double source = 0;
+            for (int c = 0; c < parts.Length; c++)
+            {
+                parts[c] = amplitude * signal.Decays.Share[c] * responses[c][i];
+                decays += parts[c];
+                source += c < sampleParts ? 0 : parts[c];
+            }
+
             double counts = window.Spectrum.Values[channel - 1];
-            double fit = background[i] + parts.Sum();
+            double fit = background[i] + decays;
             double variance = poisson ? Math.Max(fit, Accumulator.LeastModel) : Math.Max(counts, 1);
-            bool fitted = Array.Exists(window.Ranges, range => channel >= range.First && channel <= range.Last);
             points[i] = new PalsCurvePoint(
                 channel,
                 Time: Math.Round(window.Time(channel + 0.5), TimeDecimals),
@@ -41,9 +53,9 @@ internal static class CurveBuilder
                 fit,
                 Residual: (counts - fit) / Math.Sqrt(variance),
                 background[i],
-                Source: parts[sampleParts..].Sum(),
-                Components: [.. parts[..sampleParts]],
-                Excluded: !fitted
+                source,
+                Components: ImmutableArray.Create(parts, 0, sampleParts),
+                Excluded: !isFitted[i]
             );
         }
 

@@ -63,10 +63,12 @@ export class Plot {
 
   draw() {
     const { clientWidth: width, clientHeight: height } = this.canvas.parentElement;
-    Object.assign(this.canvas, { width: width * devicePixelRatio, height: height * devicePixelRatio });
+    const size = { width: Math.round(width * devicePixelRatio), height: Math.round(height * devicePixelRatio) };
+    if (size.width !== this.canvas.width || size.height !== this.canvas.height) Object.assign(this.canvas, size);
+    const context = this.canvas.getContext('2d');
+    context.reset();
     this.frames = [];
     if (!this.chart || !width) return;
-    const context = this.canvas.getContext('2d');
     context.scale(devicePixelRatio, devicePixelRatio);
     this.frames = paint(context, this.chart, this.range, width, height);
     for (const stretch of this.pointed) this.shade(context, stretch, '#e69f0040');

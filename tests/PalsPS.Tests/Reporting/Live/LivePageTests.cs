@@ -61,7 +61,7 @@ public class LivePageTests
         await browser.Enter("#max-Tau2", "0.4");
         await Shows("tr:has(#max-Tau2) + tr .refusal", "Not taken: the bounds of Tau2, 0.5 to 0.4, leave it no room*");
         await Shows("#max-Tau2", "");
-        await browser.Enter("#tie", "Tau2 = 5 * Tau1");
+        await browser.Enter("#tie", "2 * Tau1 = 0.4");
         await Shows(".refusal", "(none)");
         await browser.Click("#untie-0");
         await browser.Enter("#tie", "Intensity1 = 0.7");

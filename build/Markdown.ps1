@@ -4,10 +4,9 @@ function Get-CodeBlock([string] $Text, [string] $Language = 'powershell') {
     [regex]::Matches($Text, "(?ms)^``````$Language\n(.*?)\n``````") | ForEach-Object { $_.Groups[1].Value }
 }
 
-# Makes the five spectra and pals.ini of the manual's first page in the current folder, by running that page's first
-# block.
+# Makes the five spectra and pals.ini of the help's examples in the current folder, as the manual says to.
 function New-ExampleSeries {
-    & ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$PSScriptRoot/../docs/first-analysis.md" -Raw))[0]))
+    & ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$PSScriptRoot/../docs/cmdlets/README.md" -Raw))[0]))
 }
 
 # Each heading of one level, with the text below it.

@@ -5,3 +5,27 @@ Import-Module -ModuleInfo (Import-Module -Assembly ([PalsPS.Loader.ModuleContext
 
 # This has no cmdlets. Importing it lets scripts name the types of results, as in [PalsPS.PalsFit].
 Import-Module -Assembly ([PalsPS.Loader.ModuleContext]::Core)
+
+# PowerShell asks no module to complete a key between the braces of -Set @{ }. So its function for the Tab key gets one
+# more step, for the case that it has found nothing there. A function that another module has put there is left alone.
+$usual = $ExecutionContext.InvokeCommand.GetCommand('TabExpansion2', 'Function')
+$completeKey = {
+    param([object] $Found, [object] $inputScript)
+    $atKey = '(?<command>\w+-Pals\w+)\s[^|]*?(?<![\w-])-Set[:\s]\s*@\{([^{}]*[;\n])?\s*$'
+    $isOpen = $inputScript -is [string] -and $Found.ReplacementIndex -gt 0 -and -not $Found.CompletionMatches
+    if (-not $isOpen -or $inputScript.Substring(0, $Found.ReplacementIndex) -notmatch $atKey) { return $Found }
+
+    $typed = $inputScript.Substring($Found.ReplacementIndex, $Found.ReplacementLength) -replace '[^\w.]'
+    $line = "$($Matches.command) -Set $typed"
+    $keys = [Management.Automation.CommandCompletion]::CompleteInput($line, $line.Length, $null).CompletionMatches
+    $Found.CompletionMatches = @(foreach ($key in $keys.Where({ $_.ResultType -eq 'ParameterValue' })) {
+        $name = $key.ListItemText
+        [Management.Automation.CompletionResult]::new("'$name'", $name, 'Property', $key.ToolTip)
+    })
+    $Found
+}
+if ($usual -and -not $usual.Module -and -not $usual.Definition.Contains('-Pals')) {
+    $original = $usual.ScriptBlock
+    $function:global:TabExpansion2 = [scriptblock]::Create("& {$completeKey} (& {$original} @args) @args")
+    $ExecutionContext.SessionState.Module.OnRemove = { $function:global:TabExpansion2 = $original }
+}

@@ -9,7 +9,9 @@ internal static class PageDelay
     private const int WarmUps = 10;
     private const int Edits = 31;
 
-    /// <summary>The clock runs from the key's event until the answer is drawn. The screen shows that with its next frame.</summary>
+    /// <summary>
+    /// The clock runs from the key's event until the answer is drawn. The screen shows that with its next frame.
+    /// </summary>
     private const string Clock = """
         window.delays = [];
         let pressed;
@@ -36,8 +38,10 @@ internal static class PageDelay
         for (int edit = 1; edit <= WarmUps + Edits; edit++)
         {
             await browser.Type("#last", $"{last - edit}");
-            await Task.Delay(150);
+            await Task.Delay(100);
             await browser.Page.Keyboard.PressAsync("Enter");
+            // Asking at once would take the processor from the page.
+            await Task.Delay(150);
             await browser.Until($"delays.length === {edit}");
         }
 

@@ -49,10 +49,27 @@ Describe 'Docs' {
                 Select-Object -Last 1
             $run.PassedCount, $run.FailedCount
         }
-        $counts | Should -Be 6, 0
+        $counts | Should -Be 9, 0
     }
 
-    It 'give <_> help for every parameter, and examples that run' -ForEach $cmdlets {
+    It 'get from the first folder to the glass transition that was simulated' {
+        Set-Location (New-Item -ItemType Directory "$TestDrive/$(New-Guid)")
+        $blocks = @(Get-CodeBlock (Get-Content "$Repository/docs/first-analysis.md" -Raw)) -notmatch 'Workbook|Pester'
+        foreach ($block in $blocks) { $null = . ([scriptblock]::Create($block)) 3>$null 6>$null }
+        $fits.Count | Should -Be 8
+        [math]::Abs($glass.Transition - 300) | Should -BeLessThan (2 * $glass.TransitionTotalError)
+        $glass.TransitionTotalError | Should -BeLessThan 5
+    }
+
+    It 'show residuals whose fits are marked, each with its own advice' {
+        Set-Location (New-Item -ItemType Directory "$TestDrive/$(New-Guid)")
+        . ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$Repository/docs/marked-fits.md" -Raw))[-1]))
+        $marked.Where({ $_.Warnings.Severity -contains 'Serious' }).Count | Should -Be 4
+        $advice = $marked.Warnings.Where({ $_.Code -eq 'ResidualStructure' }).Message -join ' '
+        'another component', 'another Gaussian', 'sloping background' | ForEach-Object { $advice | Should -Match $_ }
+    }
+
+        It 'give <_> help for every parameter, and examples that run' -ForEach $cmdlets {
         Enter-ExampleFolder
         $help = Get-Help $_ -Full
         $help.Description | Should -Not -BeNullOrEmpty
@@ -73,6 +90,17 @@ Describe 'Docs' {
         $broken = foreach ($page in @($pages) + (Get-Item $Repository/README.md)) {
             $links = [regex]::Matches((Get-Content $page -Raw), '\]\((?!https:|\$)([^)#]+)')
             $links.Where({ -not (Test-Path "$($page.Directory)/$($_.Groups[1])") }) | ForEach-Object { "${page}: $_" }
+        }
+        $broken | Should -BeNullOrEmpty
+    }
+
+    It 'link only to headings that exist' {
+        $broken = foreach ($page in Get-ChildItem $Repository/docs -Recurse -Filter *.md) {
+            foreach ($link in [regex]::Matches((Get-Content $page -Raw), '\]\((?!https:)([^)#]+)#([^)]+)')) {
+                $headings = @(Get-Content "$($page.Directory)/$($link.Groups[1])") -match '^#+ '
+                $anchors = $headings -replace "^#+ |[^\w -]" -replace ' ', '-'
+                if ($link.Groups[2].Value -notin $anchors) { "${page}: $link" }
+            }
         }
         $broken | Should -BeNullOrEmpty
     }

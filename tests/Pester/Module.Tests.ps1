@@ -40,6 +40,8 @@ Describe 'Module' {
         @{ Typed = 'Import-PalsSpectrum -Format pi'; Expected = 'picoquant' }
         @{ Typed = 'Invoke-PalsJointFit -Shared Bu'; Expected = 'BulkTau' }
         @{ Typed = 'Invoke-PalsFit -Set sample.tau.ma'; Expected = "@{ 'sample.tau.max' = " }
+        @{ Typed = "Invoke-PalsFit -Set @{ 'sample.tau.ma"; Expected = "'sample.tau.max'" }
+        @{ Typed = "Show-PalsFit -Set @{ 'fit.seed' = 1; window.f"; Expected = "'window.first'" }
     ) {
         (TabExpansion2 $Typed $Typed.Length).CompletionMatches.CompletionText | Should -Be $Expected
     }

@@ -30,7 +30,7 @@ internal static class FitChart
     {
         IReadOnlyList<PalsCurvePoint> curve = fit.BuildCurve();
         double start = curve[0].Time;
-        double end = EndOfView(curve);
+        double end = Math.Max(EndOfView(curve), EndOfStructure(fit, curve));
         double channelsInView = (end - start) / fit.Spectrum.RequireWidth();
         int LeastLength(int i) =>
             points is not { } most ? 1 : (int)Math.Ceiling((i < channelsInView ? channelsInView : curve.Count) / most);
@@ -82,6 +82,17 @@ internal static class FitChart
         double reach = Math.Max(LeastReach, ResidualMargin * inView.Select(Math.Abs).DefaultIfEmpty().Max());
         var zero = new Series("", [start, end], [0, 0], Mark.Line, Palette.Ink);
         return new Panel(new Axis("Residual (σ)", View: [-reach, reach]), [.. residuals, zero], ResidualHeight);
+    }
+
+    /// <summary>A picture must not cut off the residuals that a warning speaks of.</summary>
+    private static double EndOfStructure(PalsFit fit, IReadOnlyList<PalsCurvePoint> curve)
+    {
+        WarningPointer? structure = Array.Find(WarningPointer.AllOf(fit), one =>
+            one.Code == WarningCodes.ResidualStructure
+        );
+        double start = curve[0].Time;
+        double end = structure?.Times.Max(range => range[1]) ?? start;
+        return Math.Min(curve[^1].Time, start + PastFading * (end - start));
     }
 
     private static Panel Counts(

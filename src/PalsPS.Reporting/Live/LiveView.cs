@@ -120,7 +120,13 @@ internal sealed class LiveView(Snapshot now)
     private IEnumerable<object> Rivals()
     {
         PalsFit typical = now.Last.Typical(now.Shown);
-        foreach ((int number, Rival rival) in typical.Rivals.Index().OrderByDescending(one => one.Item.Weight))
+        bool IsChosen(Rival rival) => ReferenceEquals(rival.Fitted, typical.Model);
+
+        foreach (
+            (int number, Rival rival) in typical
+                .Rivals.Index()
+                .OrderByDescending(one => (IsChosen(one.Item), one.Item.Weight))
+        )
         {
             if (rival.IsOtherWindow)
                 continue;
@@ -131,7 +137,7 @@ internal sealed class LiveView(Snapshot now)
                 rival.Model,
                 Weight = Numbers.Fixed(100 * rival.Weight, 0),
                 Mean = Numbers.WithError(mean.Value, rival.ErrorOf(mean.Slope, typical)),
-                IsChosen = ReferenceEquals(rival.Fitted, typical.Model),
+                IsChosen = IsChosen(rival),
             };
         }
     }

@@ -1,4 +1,5 @@
 using PalsPS.Configuration.Layers;
+using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Live;
 using PalsPS.Reporting.Pages;
 using PalsPS.Steering;

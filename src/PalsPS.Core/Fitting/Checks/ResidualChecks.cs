@@ -42,11 +42,11 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
         int unknowns = Math.Max(0, fit.Unknowns - paidFor);
         int degrees = Math.Max(1, pools.Count - unknowns);
         bool mayBePoor = pools.ChiSquare > degrees + SurelyFine * Math.Sqrt(2.0 * degrees);
-        if (mayBePoor && PalsFit.UpperTail(pools.ChiSquare, degrees) < PoorBelow)
-            yield return PoorFit(fit, degrees);
-
         (int from, int to, double sigmas) = StrongestRun();
-        if (Math.Abs(sigmas) > StructureSigmas)
+        bool hasStructure = Math.Abs(sigmas) > StructureSigmas;
+        if (mayBePoor && PalsFit.UpperTail(pools.ChiSquare, degrees) < PoorBelow)
+            yield return PoorFit(fit, degrees, hasStructure);
+        if (hasStructure)
             yield return Structure(fit, from, to, sigmas);
 
         if (!data.Full.Poisson && pools.SparseChannels > MostSparse * data.Full.Channels)
@@ -75,7 +75,7 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
         return new PalsWarning(code, $"{finding}{doubt} {remedy}").SeriousIf(doubted is not null);
     }
 
-    private PalsWarning PoorFit(PalsFit fit, int degrees)
+    private PalsWarning PoorFit(PalsFit fit, int degrees, bool hasStructure)
     {
         double misfit = 100 * Math.Sqrt((pools.ChiSquare - degrees) / Math.Max(pools.Expected(0, pools.Count), 1));
         string reduced = Numbers.Fixed(pools.ChiSquare / degrees, 3);
@@ -85,6 +85,8 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
                 ? "With many counts a spectrometer's own non-linearity can do that; the errors are "
                     + "then too small. Try another Gaussian."
                 : "Try another component or Gaussian, a source term, or a narrower window.";
+        if (hasStructure)
+            remedy = $"The warning {WarningCodes.ResidualStructure} says where the misfit is largest, and what to try.";
         string finding =
             $"The model does not describe the counts: reduced chi-square {reduced}{pooled}, "
             + $"a misfit of {Numbers.Short(misfit, 2)}% rms beyond the noise.";
@@ -123,9 +125,6 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
 
         string times = $"{Numbers.Fixed(start, 2)} to {Numbers.Fixed(end, 2)} ns";
         string side = sigmas > 0 ? "above" : "below";
-        string remedy = atPrompt
-            ? "That is at the peak: try another Gaussian, or start the window later."
-            : "That is in the tail: try another component, or exclude the range if it is an artefact.";
         string finding =
             $"Channels {range} ({times}) lie {Numbers.Short(percent, 2)}% {side} the fit, "
             + $"by {Numbers.Fixed(Math.Abs(sigmas), 1)} standard deviations.";
@@ -134,6 +133,10 @@ internal sealed class ResidualChecks(FitData data, ResidualPools pools)
         double peak = data.Window.Time(fit.Spectrum.PeakChannel);
         double decayEnd = peak + LifetimesInDecay * fit.All(Quantity.Tau).Max(tau => tau.Value);
         bool isSerious = percent >= NonLinearity && end > peak && start < decayEnd;
+        string inTail = start < decayEnd ? "another component" : "a longer component or a sloping background";
+        string remedy = atPrompt
+            ? "That is at the peak: try another Gaussian, or start the window later."
+            : $"That is in the tail: try {inTail}, or exclude the range if it is an artefact.";
         return Judged(WarningCodes.ResidualStructure, finding, remedy, isSerious ? fit : null);
     }
 }

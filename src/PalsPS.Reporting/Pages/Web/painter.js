@@ -121,7 +121,7 @@ function legendOf(context, chart, width, isColumn) {
   const widths = named.map(series => LegendSample + context.measureText(series.name).width + 14);
   let [x, row] = [Margin.left, 0];
   return named.map((series, i) => {
-    if (isColumn) return { series, x: width - Margin.right - Math.max(...widths) - 24, row: i + 0.7 };
+    if (isColumn) return { series, x: width - Margin.right - Math.max(...widths) - width / 25, row: i + 0.7 };
     if (i > 0 && x + widths[i] > width) [x, row] = [Margin.left, row + 1];
     x += widths[i];
     return { series, x: x - widths[i], row };

@@ -71,7 +71,7 @@ export class Plot {
     if (!this.chart || !width) return;
     context.scale(devicePixelRatio, devicePixelRatio);
     this.frames = paint(context, this.chart, this.range, width, height);
-    for (const stretch of this.pointed) this.shade(context, stretch, '#e69f0040');
+    for (const stretch of this.pointed) this.#paintPointer(context, stretch);
     if (this.#selection) this.shade(context, this.#selection, '#0072b230');
     this.decorate(context);
   }
@@ -82,6 +82,15 @@ export class Plot {
     const [from, to] = stretch.map(end => Math.min(Math.max(x.pixel(end), left), right)).sort((a, b) => a - b);
     context.fillStyle = colour;
     if (to > left && from < right) context.fillRect(from, top, Math.max(to - from, 3), this.frames.at(-1).bottom - top);
+  }
+
+  /** A bar above the stretch shows it without its colour too. */
+  #paintPointer(context, stretch) {
+    const { left, right, top, x } = this.frames[0];
+    const [from, to] = stretch.map(end => Math.min(Math.max(x.pixel(end), left), right));
+    this.shade(context, [x.value(from - Near), x.value(to + Near)], '#e69f0050');
+    context.fillStyle = '#111';
+    context.fillRect(from - Near, top - 6, to - from + 2 * Near, 5);
   }
 
   /** @returns {[Series, number]} */

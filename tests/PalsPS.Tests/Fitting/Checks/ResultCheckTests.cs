@@ -146,6 +146,13 @@ public class ResultCheckTests
     }
 
     [Fact]
+    public void A_poor_fit_leaves_the_advice_to_the_warning_that_knows_where_the_misfit_is() =>
+        Like(
+            "*ResidualStructure says where*",
+            Messages("PoorFit", Residuals(1e4, i => i is >= 500 and < 510 ? 1500 : 0))
+        );
+
+    [Fact]
     public void The_strongest_of_several_runs_is_the_one_that_is_named() =>
         Like("Channels 401-401 *", Messages("ResidualStructure", Residuals(100, i => i switch
                     {

@@ -49,6 +49,18 @@ public class SpectrumChartTests
     }
 
     [Fact]
+    public void A_fit_is_shown_as_far_as_the_residuals_that_its_warning_names()
+    {
+        PalsFit fit = Fitter.Fit(Smooth, Config(TwoLifetimes));
+        int channel = fit.LastChannel - 5;
+        double time = (channel - fit.ZeroChannel) * Smooth.ChannelWidth!.Value;
+        PalsWarning bump = new("ResidualStructure", $"Channels {channel}-{channel + 1} lie 9% above the fit.");
+
+        Assert.True(FitChart.Of(fit).X.View[1] < time);
+        Assert.True(FitChart.Of(fit with { Warnings = [bump] }).X.View[1] > time);
+    }
+
+    [Fact]
     public void An_overlay_of_fits_has_each_curve_through_its_counts_and_no_residual_where_it_is_excluded()
     {
         PalsConfig config = Config(TwoLifetimes, "window.exclude = 400-600");

@@ -3,10 +3,10 @@ using System.Text.RegularExpressions;
 using PalsPS.Common;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Reporting.Pages;
+namespace PalsPS.Reporting.Charts;
 
 /// <summary>
-/// A warning for a page, with what its message names. Stored fits have only the message, so that is read.
+/// A warning with what its message names. Stored fits have only the message, so that is read.
 /// </summary>
 /// <param name="Parameters">The names of the values that it is about.</param>
 /// <param name="Times">The start and the end of each run of channels that it is about, in ns.</param>

@@ -7,15 +7,19 @@ Import-Module -ModuleInfo (Import-Module -Assembly ([PalsPS.Loader.ModuleContext
 Import-Module -Assembly ([PalsPS.Loader.ModuleContext]::Core)
 
 # PowerShell asks no module to complete a key between the braces of -Set @{ }. So its function for the Tab key gets one
-# more step, for the case that it has found nothing there. A function that another module has put there is left alone.
+# more step. A function that another module has put there is left alone.
 $usual = $ExecutionContext.InvokeCommand.GetCommand('TabExpansion2', 'Function')
 $completeKey = {
     param([object] $Found, [object] $inputScript)
-    $atKey = '(?<command>\w+-Pals\w+)\s[^|]*?(?<![\w-])-Set[:\s]\s*@\{([^{}]*[;\n])?\s*$'
-    $isOpen = $inputScript -is [string] -and $Found.ReplacementIndex -gt 0 -and -not $Found.CompletionMatches
-    if (-not $isOpen -or $inputScript.Substring(0, $Found.ReplacementIndex) -notmatch $atKey) { return $Found }
+    $atKey = '(?<command>\w+-Pals\w+)\s[^|]*?(?<![\w-])-Set[:\s]\s*@\{([^{}]*[;\n])?\s*(?<key>[''"]?[\w.]*[''"]?)$'
+    $end = $Found.ReplacementIndex + $Found.ReplacementLength
+    if ($inputScript -isnot [string] -or $end -le 0 -or $inputScript.Substring(0, $end) -notmatch $atKey) {
+        return $Found
+    }
 
-    $typed = $inputScript.Substring($Found.ReplacementIndex, $Found.ReplacementLength) -replace '[^\w.]'
+    $Found.ReplacementIndex = $end - $Matches.key.Length
+    $Found.ReplacementLength = $Matches.key.Length
+    $typed = $Matches.key -replace '[^\w.]'
     $line = "$($Matches.command) -Set $typed"
     $keys = [Management.Automation.CommandCompletion]::CompleteInput($line, $line.Length, $null).CompletionMatches
     $Found.CompletionMatches = @(foreach ($key in $keys.Where({ $_.ResultType -eq 'ParameterValue' })) {

@@ -66,7 +66,7 @@ Describe 'Docs' {
         . ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$Repository/docs/marked-fits.md" -Raw))[-1]))
         $marked.Where({ $_.Warnings.Severity -contains 'Serious' }).Count | Should -Be 4
         $advice = $marked.Warnings.Where({ $_.Code -eq 'ResidualStructure' }).Message -join ' '
-        'another component', 'another Gaussian', 'sloping background' | ForEach-Object { $advice | Should -Match $_ }
+        'longer component', 'another Gaussian', 'sloping background' | ForEach-Object { $advice | Should -Match $_ }
     }
 
         It 'give <_> help for every parameter, and examples that run' -ForEach $cmdlets {

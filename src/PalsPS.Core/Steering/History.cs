@@ -1,7 +1,7 @@
 namespace PalsPS.Steering;
 
 /// <summary>One state of an analysis, and the edit that led to it.</summary>
-internal sealed class Step(Setup setup, Edit? cause)
+internal sealed class HistoryEntry(Setup setup, Edit? cause)
 {
     public Setup Setup => setup;
 
@@ -13,19 +13,19 @@ internal sealed class Step(Setup setup, Edit? cause)
 }
 
 /// <summary>The states that the user can undo and redo.</summary>
-internal sealed class History(Step first)
+internal sealed class History(HistoryEntry first)
 {
     /// <summary>Fits take memory, so steps further away than this are fitted again when they are needed.</summary>
     private const int StepsWithFits = 5;
 
-    private readonly List<Step> _steps = [first];
+    private readonly List<HistoryEntry> _steps = [first];
     private int _place;
 
-    public Step Current => _steps[_place];
+    public HistoryEntry Current => _steps[_place];
     public bool CanUndo => _place > 0;
     public bool CanRedo => _place < _steps.Count - 1;
 
-    public void Add(Step step)
+    public void Add(HistoryEntry step)
     {
         bool continuesDrag = step.Cause?.Gesture is { } gesture && gesture == Current.Cause?.Gesture;
         int kept = continuesDrag ? _place : _place + 1;
@@ -46,7 +46,7 @@ internal sealed class History(Step first)
     private void MoveTo(int place)
     {
         _place = place;
-        foreach (Step far in _steps.Where((_, i) => Math.Abs(i - place) > StepsWithFits))
+        foreach (HistoryEntry far in _steps.Where((_, i) => Math.Abs(i - place) > StepsWithFits))
             far.Fitted = null;
     }
 }

@@ -33,7 +33,7 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(80);
 
     private readonly Lock _lock = new();
-    private readonly History _history = new(new Step(first.Setup, cause: null) { Fitted = first });
+    private readonly History _history = new(new HistoryEntry(first.Setup, cause: null) { Fitted = first });
     private Snapshot _state = new(
         Version: 1,
         first.Setup,
@@ -126,7 +126,7 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
         }
 
         PalsFit? preview = Preview.Of(edited, _state.Last, _state.Shown);
-        _history.Add(new Step(edited, edit));
+        _history.Add(new HistoryEntry(edited, edit));
         Enter(preview, refusal: null);
     }
 
@@ -149,7 +149,7 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
         _cancellation.Cancel();
         _cancellation.Dispose();
         _cancellation = new CancellationTokenSource();
-        Step step = _history.Current;
+        HistoryEntry step = _history.Current;
         Snapshot state = _state with { Setup = step.Setup, Last = step.Fitted ?? _state.Last, Refusal = refusal };
         Publish(state with { Preview = preview ?? PreviewIfAny(state) });
         if (state.IsCurrent)
@@ -159,7 +159,7 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
         _fitting = Task.WhenAll(_fitting.IsCompleted ? Task.CompletedTask : _fitting, Task.Run(() => Fit(step, work)));
     }
 
-    private async Task Fit(Step step, JointWork work)
+    private async Task Fit(HistoryEntry step, JointWork work)
     {
         FittedSetup? fitted = null;
         PalsException? fault = null;

@@ -1,6 +1,7 @@
 using PalsPS.Configuration;
 using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.Text;
+using PalsPS.Steering;
 
 namespace PalsPS.Tests;
 
@@ -308,13 +309,13 @@ public class ConfigTests
             c with
             {
                 Model = null,
-                Exclude = null,
+                Exclude = [],
                 Formats = null,
             },
             ConfigReader.Parse(c.ToString(), "") with
             {
                 Model = null,
-                Exclude = null,
+                Exclude = [],
                 Formats = null,
             }
         );

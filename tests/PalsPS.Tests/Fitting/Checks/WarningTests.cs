@@ -127,7 +127,7 @@ public class WarningTests
             [WarningCodes.PinnedToPeak] = ("highest channel*-Free TimeZero", bad =>
                 Fit($"spectrum.zero_channel =|resolution.shift = -0.11|resolution.shift.fit = {!bad}")
             ),
-            [WarningCodes.PoorFit] = ("reduced chi-square *% rms*another component", bad =>
+            [WarningCodes.PoorFit] = ("reduced chi-square *% rms*ResidualStructure says where", bad =>
                 Fit(bad ? "sample.tau = 1|sample.intensity =" : "")
             ),
             [WarningCodes.ResidualStructure] = ("Channels * the fit, by * at the peak", bad =>

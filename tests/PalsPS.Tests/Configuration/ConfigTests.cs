@@ -310,13 +310,13 @@ public class ConfigTests
             {
                 Model = null,
                 Exclude = [],
-                Formats = null,
+                Formats = [],
             },
             ConfigReader.Parse(c.ToString(), "") with
             {
                 Model = null,
                 Exclude = [],
-                Formats = null,
+                Formats = [],
             }
         );
 

@@ -6,6 +6,7 @@ namespace PalsPS.Optimizers;
 
 internal static class Vectors
 {
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
     {
         ReadOnlySpan<Vector<double>> lefts = MemoryMarshal.Cast<double, Vector<double>>(a);
@@ -51,7 +52,7 @@ internal static class Vectors
     public static double[] Times(double factor, double[] vector) => Array.ConvertAll(vector, part => factor * part);
 
     /// <summary>target += factor · source.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining | MethodImplOptions.AggressiveOptimization)]
     public static void AddTo(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
         ReadOnlySpan<Vector<double>> sources = MemoryMarshal.Cast<double, Vector<double>>(source);

@@ -41,7 +41,7 @@ internal static class WindowFinder
     {
         Pulse pulse = Require(spectrum);
         using var sums = new RunningSums(spectrum.Features.Counts);
-        DecayEnd end = spectrum.Features.EndOf(pulse, sums);
+        DecayEnd end = spectrum.Features.EndOf(pulse);
         int length = Math.Max(
             DecaysInWindow * DecayLength(sums, pulse, end.Index),
             (int)(LeastRisesInWindow * pulse.Rise)
@@ -70,7 +70,7 @@ internal static class WindowFinder
             first--;
 
         // The tail is smoothed over a rise time, and over at least two channels to either side.
-        DecayEnd end = spectrum.Features.EndOf(pulse, sums);
+        DecayEnd end = spectrum.Features.EndOf(pulse);
         int radius = Math.Max(2, (int)(pulse.Rise / 2));
         int last = pulse.Peak;
         while (last < end.Index && sums.Around(last, radius) > stop * top)
@@ -79,11 +79,7 @@ internal static class WindowFinder
     }
 
     /// <summary>The end that no window of the spectrum's pulse may pass.</summary>
-    public static DecayEnd Limit(PalsSpectrum spectrum)
-    {
-        using var sums = new RunningSums(spectrum.Features.Counts);
-        return spectrum.Features.EndOf(Require(spectrum), sums);
-    }
+    public static DecayEnd Limit(PalsSpectrum spectrum) => spectrum.Features.EndOf(Require(spectrum));
 
     /// <summary>What ends a pulse's decay, as the end of a sentence.</summary>
     public static string Ending(DecayEnd end, Pulse pulse)

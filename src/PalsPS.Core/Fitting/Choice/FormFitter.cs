@@ -53,8 +53,11 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
     }
 
     /// <summary>A form is given up where it cannot come near the leader.</summary>
-    public Trial? Try(Form form, Trial? nearest, Trial? leader) =>
-        Try(form, nearest, leader?.Form, leader?.Score + ModelSelector.WorthFinishing ?? double.PositiveInfinity);
+    public Trial? Try(Form form, Trial? nearest, IReadOnlyList<Trial> trials)
+    {
+        Trial? leader = trials.MinBy(trial => trial.Score);
+        return Try(form, nearest, leader?.Form, leader?.Score + ModelSelector.WorthFinishing ?? double.PositiveInfinity);
+    }
 
     /// <summary>Only a score below <paramref name="goal"/> is of use.</summary>
     public Trial? Try(Form form, Trial? nearest, Form? leader, double goal)

@@ -37,9 +37,9 @@ internal sealed record FormRange(int[] Counts, Form First, bool MaySlope, Source
 /// leader's neighbours until none of them takes the lead.
 /// </summary>
 /// <param name="attempt">
-/// Fits a form, given the nearest trial and the leader if there are any. Null if the data are too few for it.
+/// Fits a form, given the nearest trial if there is one, and all trials so far. Null if the form is of no use.
 /// </param>
-internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form, T?, T?, T?> attempt)
+internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form, T?, IReadOnlyList<T>, T?> attempt)
     where T : class, ITrial
 {
     private readonly HashSet<Form> _tried = [];
@@ -48,9 +48,9 @@ internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form
     private int[] Counts => range.Counts;
 
     /// <summary>
-    /// Is told of several forms before they are tried, each with its nearest trial so far, and of the leader.
+    /// Is told of several forms before they are tried, each with its nearest trial, and of all trials so far.
     /// </summary>
-    public Action<(Form Form, T Nearest)[], T>? Prepare { get; init; }
+    public Action<(Form Form, T Nearest)[], IReadOnlyList<T>>? Prepare { get; init; }
 
     /// <summary>
     /// Given a trial and the same with one more component, says whether that component is worth trying under other
@@ -189,14 +189,14 @@ internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form
     private void TryAll(Form[] forms)
     {
         forms = [.. forms.Except(_tried)];
-        Prepare?.Invoke([.. forms.Select(form => (form, Nearest(form)!))], Leader());
+        Prepare?.Invoke([.. forms.Select(form => (form, Nearest(form)!))], _trials);
         Array.ForEach(forms, Try);
     }
 
     private void Try(Form form)
     {
         if (_tried.Add(form))
-            Keep(attempt(form, Nearest(form), _trials.Count > 0 ? Leader() : null));
+            Keep(attempt(form, Nearest(form), _trials));
     }
 
     /// <summary>
@@ -218,9 +218,9 @@ internal sealed class FormWalk<T>(FormRange range, LevelBefore before, Func<Form
     private void TryFrom(T centre, Form[] forms)
     {
         _tried.UnionWith(forms);
-        Prepare?.Invoke([.. forms.Select(form => (form, centre))], Leader());
+        Prepare?.Invoke([.. forms.Select(form => (form, centre))], _trials);
         foreach (Form form in forms)
-            Keep(attempt(form, centre, Leader()));
+            Keep(attempt(form, centre, _trials));
     }
 
     /// <summary>

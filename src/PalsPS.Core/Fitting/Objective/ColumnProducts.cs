@@ -64,25 +64,34 @@ internal sealed class ColumnProducts<T>(ColumnSet columns, int size)
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < i; j++)
-            {
-                sums[i * n + j] = sums[j * n + i];
                 folded[i * n + j] = folded[j * n + i];
+        }
+
+        // The rows become (1 + M) P. The result is symmetric, so its upper triangle is all that is needed of the rest.
+        ReadOnlySpan<double> multiples = columns.TailMultiples;
+        int components = columns.Components;
+        for (int column = components; column < columns.Count; column++)
+        {
+            for (int c = 0; c < components; c++)
+            {
+                double multiple = multiples[column * components + c];
+                if (multiple != 0)
+                    Vectors.AddTo(folded.AsSpan(column * n, n), multiple, folded.AsSpan(c * n, n));
             }
         }
 
-        for (int k = 0; k < columns.TailMultiples.Length; k++)
+        for (int j = 0; j < n; j++)
         {
-            double multiple = columns.TailMultiples[k];
-            if (multiple == 0)
-                continue;
-            (int column, int component) = Math.DivRem(k, columns.Components);
-            for (int j = 0; j < n; j++)
-                folded[column * n + j] += multiple * folded[component * n + j];
-            for (int j = 0; j < n; j++)
-                folded[j * n + column] += multiple * folded[j * n + component];
+            ReadOnlySpan<double> ofColumn = j < columns.Count ? multiples.Slice(j * components, components) : [];
+            for (int i = 0; i <= j; i++)
+            {
+                double sum = sums[i * n + j] + folded[i * n + j];
+                for (int c = 0; c < ofColumn.Length; c++)
+                    sum += ofColumn[c] * folded[i * n + c];
+                sums[i * n + j] = sum;
+                sums[j * n + i] = sum;
+            }
         }
-
-        Vectors.AddTo(sums, 1, folded);
     }
 
     /// <summary>A tile on the diagonal needs half the loads, and only its upper triangle.</summary>

@@ -27,8 +27,8 @@ internal sealed class CountsTerm : IObjectiveTerm
     private readonly double[] _signalTotals;
     private readonly double[] _backgroundTotals;
 
-    private readonly double[] _slopes;
-    private readonly double[] _weighted;
+    private readonly ColumnSlopes _slopes;
+    private readonly double[] _slope;
     private double _signalTotal;
 
     public CountsTerm(ParameterSpace space, BinnedCounts data, int lanes)
@@ -42,8 +42,8 @@ internal sealed class CountsTerm : IObjectiveTerm
         _backgroundTotals = data.Poisson
             ? []
             : Array.ConvertAll(_background.Basis(data.Blocks, data.Sizes), Enumerable.Sum);
-        _weighted = new double[_accumulator.Size];
-        _slopes = new double[_layout.StateSize * _accumulator.Size];
+        _slope = new double[_accumulator.Size - 1];
+        _slopes = new ColumnSlopes(_accumulator.Products, _accumulator.Size, _signal.Decays.Share.Values);
     }
 
     public BinnedCounts Data { get; }
@@ -53,7 +53,7 @@ internal sealed class CountsTerm : IObjectiveTerm
 
     public double Value(double[] state) => Evaluate(state, derivatives: false);
 
-    /// <summary>Carries the sums from the columns over to the unknowns: g = −JᵀW(y − f) and H = JᵀWJ.</summary>
+    
     [MethodImpl(Lanes.Hot)]
     public double Expand(double[] state, ParameterMap map, Span<double> gradient, double[] matrix)
     {
@@ -61,31 +61,10 @@ internal sealed class CountsTerm : IObjectiveTerm
         if (!double.IsFinite(statistic))
             return statistic;
 
-        int size = _accumulator.Size;
-        int residual = size - 1;
-        int count = map.Count;
-        for (int k = 0; k < count; k++)
-        {
-            Span<double> slope = _slopes.AsSpan(k * size, residual);
-            SetSlope(state, map.Directions[k], slope);
-
-            Array.Clear(_weighted);
-            for (int c = 0; c < residual; c++)
-            {
-                if (slope[c] != 0)
-                    Vectors.AddTo(_weighted, slope[c], _accumulator.Products.AsSpan(c * size, size));
-            }
-
-            gradient[k] -= _weighted[residual];
-            for (int j = 0; j <= k; j++)
-            {
-                double product = Vectors.Dot(_slopes.AsSpan(j * size, residual), _weighted);
-                matrix[k * count + j] += product;
-                if (j < k)
-                    matrix[j * count + k] += product;
-            }
-        }
-
+        _slopes.Clear();
+        foreach (double[] direction in map.Directions)
+            AddSlope(state, direction);
+        _slopes.AddTo(gradient, matrix);
         return statistic;
     }
 
@@ -123,8 +102,9 @@ internal sealed class CountsTerm : IObjectiveTerm
     }
 
     /// <summary>∂f/∂x = ∂B + N·∂S + ∂N·S as coefficients of the columns, with ∂N = (∂area − N·∂ΣS) / ΣS.</summary>
-    private void SetSlope(double[] state, double[] direction, Span<double> slope)
+    private void AddSlope(double[] state, double[] direction)
     {
+        Span<double> slope = _slope;
         slope.Clear();
         _signal.AddSlope(state, direction, Amplitude, slope);
         Span<double> backgroundSlope = slope[_signal.Columns.Count..];
@@ -132,6 +112,6 @@ internal sealed class CountsTerm : IObjectiveTerm
 
         double areaSlope = Data.Poisson ? direction[_layout.Area] : -Vectors.Dot(backgroundSlope, _backgroundTotals);
         double amplitudeSlope = (areaSlope - Vectors.Dot(_signalTotals, slope)) / _signalTotal;
-        Vectors.AddTo(slope, amplitudeSlope, _signal.Decays.Share.Values);
+        _slopes.Add(slope, amplitudeSlope);
     }
 }

@@ -19,6 +19,12 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     /// <summary>A round that gains less than this has only gone deeper into the minimum that it started from.</summary>
     private const double Gain = 5 * Same;
 
+    /// <summary>
+    /// Most starts lead back to the best minimum, and would spend half their steps on its last digits. In a choice of
+    /// model, a start is followed only while it may end lower by this, one standard deviation.
+    /// </summary>
+    private const double WorthFollowing = 1;
+
     /// <summary>Finished minima that differ by less than this are equal, and the first of them is kept.</summary>
     private const double Equal = 1e-3;
 
@@ -91,7 +97,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     public Solution? BestMinimum(double[] start, double goal = double.PositiveInfinity)
     {
         _goal = goal;
-        _margin = -Gain;
+        _margin = -WorthFollowing;
         Explore(start);
         return Best(Candidates);
     }
@@ -103,7 +109,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     public Solution? BestMinimumNear(double[] start, double goal, bool newSample, bool newGaussian)
     {
         _goal = goal;
-        _margin = -Gain;
+        _margin = -WorthFollowing;
         var moves = new Moves(data, Space);
         Descend(start);
         foreach (double[] state in newSample ? moves.Spread(start) : [])
@@ -153,7 +159,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
         {
             foreach (double[] state in moves.From(best.State))
                 Descend(state);
-            if (Math.Abs(Best(Candidates)!.Statistic - best.Statistic) < Gain)
+            if (Math.Abs(Best(Candidates)!.Statistic - best.Statistic) < Math.Max(Gain, -_margin))
                 break;
         }
     }

@@ -8,6 +8,7 @@ using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Series;
 
@@ -114,20 +115,20 @@ internal sealed class SeriesForms
     }
 
     /// <summary>The sum is one spectrum, so it keeps the cores busy only with several forms at once.</summary>
-    private void Prepare((Form Form, SeriesTrial Nearest)[] forms, SeriesTrial leader)
+    private void Prepare((Form Form, SeriesTrial Nearest)[] forms, IReadOnlyList<SeriesTrial> trials)
     {
         // The slowest go first, so that no core waits long for the last one.
         forms = [.. forms.DistinctBy(one => _summed.Own(one.Form))];
         forms = [.. forms.OrderByDescending(one => (one.Form.Shape?.Extras, one.Form.Components))];
-        Trial?[] sums = _work.Each(forms.Length, f => TrySum(forms[f].Form, forms[f].Nearest, leader));
+        Trial?[] sums = _work.Each(forms.Length, f => TrySum(forms[f].Form, forms[f].Nearest, trials));
         foreach (((Form form, _), Trial? sum) in forms.Zip(sums))
             _sumTrials[_summed.Own(form)] = sum;
     }
 
-    private SeriesTrial? Try(Form form, SeriesTrial? nearest, SeriesTrial? leader)
+    private SeriesTrial? Try(Form form, SeriesTrial? nearest, IReadOnlyList<SeriesTrial> trials)
     {
-        Trial? sum = _sumTrials.GetValueOrDefault(_summed.Own(form)) ?? TrySum(form, nearest, leader);
-        if (sum is null)
+        Trial? sum = _sumTrials.GetValueOrDefault(_summed.Own(form)) ?? TrySum(form, nearest, trials);
+        if (sum is null || sum.Score > GoalOnSum(form, trials))
             return null;
 
         _sumTrials[_summed.Own(form)] = sum;
@@ -136,22 +137,21 @@ internal sealed class SeriesForms
         JointPart Start(int b) => _members[b].Attempt(() => Started(_members[b], form, instrument, before?[b]));
 
         JointPart[] parts = WithSharedSample(_work.Each(_members.Length, Start), before);
-        // A form with fewer components than the leader's shows which spectra need them, so it is always finished.
-        bool mayGiveUp = leader is not null && form.Components >= leader.Form.Components;
-        double goal = mayGiveUp ? leader!.Score + ModelSelector.WorthFinishing : double.PositiveInfinity;
-        return SeriesTrial.Descend(form, sum, parts, _work, goal);
+        return SeriesTrial.Descend(form, sum, parts, _work, SeriesGoals.OnSeries(form, trials));
     }
 
-    /// <summary>
-    /// A sum of unlike spectra may need another form than they do, so no fit of it is given up. Only those with the
-    /// leader's number of components are worth a whole search.
-    /// </summary>
-    private Trial? TrySum(Form form, SeriesTrial? nearest, SeriesTrial? leader)
+    /// <summary>Only the forms with the leader's number of components are worth a whole search.</summary>
+    private Trial? TrySum(Form form, SeriesTrial? nearest, IReadOnlyList<SeriesTrial> trials)
     {
         Form own = _summed.Own(form);
-        Form? leading = own.Components == leader?.Sum.Form.Components ? leader.Sum.Form : null;
-        return _summed.Attempt(() => _sumFitter.Try(own, nearest?.Sum, leading, goal: double.PositiveInfinity));
+        Form? leader = trials.MinBy(trial => trial.Score)?.Sum.Form;
+        Form? leading = own.Components == leader?.Components ? leader : null;
+        return _summed.Attempt(() => _sumFitter.Try(own, nearest?.Sum, leading, GoalOnSum(form, trials)));
     }
+
+    /// <summary>A sum of references says too little of what the samples will gain.</summary>
+    private double GoalOnSum(Form form, IReadOnlyList<SeriesTrial> trials) =>
+        HasReferences ? double.PositiveInfinity : SeriesGoals.OnSum(form, trials);
 
     /// <summary>
     /// The sum's model with shifts that count from the main Gaussian, so that they can be shared. Shifts that the user

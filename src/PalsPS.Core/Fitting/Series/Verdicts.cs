@@ -1,4 +1,5 @@
 using MathNet.Numerics.Statistics;
+using PalsPS.Configuration.Layers;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Joint;
 

@@ -18,7 +18,7 @@ internal sealed class Gaussians(int count, bool hasTails = false)
     public const double LeastExponent = -200;
 
     /// <summary>Beyond 8σ a Gaussian is below 2e-14 of its height.</summary>
-    private const double PromptSigmas = 8;
+    public const double PromptSigmas = 8;
 
     public int Count => count;
     public KernelInput Fwhm { get; } = new(count);

@@ -16,6 +16,9 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
     private const double HalfRootTwo = 0.7071067811865476;
     private const double InverseRootTwoPi = 0.3989422804014327;
 
+    /// <summary>exp(<see cref="Gaussians.LeastExponent"/>).</summary>
+    private const double Least = 1.4e-87;
+
     // Where the scratch columns hold what all exponentials share at each edge: u/σ, ½ exp(−u²/2σ²) and ½ erfc(u/√2σ).
     private const int Sigmas = 0;
     private const int Bell = ColumnSet.Stride;
@@ -31,7 +34,7 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
         {
             FillGaussian(ref columns.Scratch, block, p, from, to);
             for (int k = 0; k < exponentials.Count; k++)
-                AddExponential(decays, columns, ref exponentials[k], p, from, to, derivatives);
+                AddExponential(decays, columns, ref exponentials[k], p, block.Width, from, to, derivatives);
         }
 
         int filled = derivatives ? columns.Count : columns.Components;
@@ -48,9 +51,12 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
         for (nint i = from; i <= to; i += T.Count)
         {
             T x = T.MultiplyAdd(T.Indices + (double)i, step, start);
-            T bell = Elementary.Exp(T.Max(x * x * -0.5, Gaussians.LeastExponent)) * 0.5;
-            T farSide = bell * Erfcx.Of(T.Abs(x) * HalfRootTwo);
             T.Store(x, ref scratch, Sigmas + i);
+
+            // A narrow Gaussian has vanished long before the widest one.
+            bool hasVanished = Unsafe.Add(ref scratch, Sigmas + i) > Gaussians.PromptSigmas;
+            T bell = hasVanished ? 0.0 : Elementary.Exp(T.Max(x * x * -0.5, Gaussians.LeastExponent)) * 0.5;
+            T farSide = hasVanished ? 0.0 : bell * Erfcx.Of(T.Abs(x) * HalfRootTwo);
             T.Store(bell, ref scratch, Bell + i);
             T.Store(T.IfPositive(x, farSide, 1.0 - farSide), ref scratch, Beyond + i);
         }
@@ -65,6 +71,7 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
         ColumnSet columns,
         ref Exponential e,
         int p,
+        double width,
         int from,
         int to,
         bool derivatives
@@ -89,6 +96,11 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
         int byWeight = gaussians.Weight.Columns[p];
         ref double scratch = ref columns.Scratch;
         ref double response = ref columns[c];
+
+        // From one vector of edges to the next, the plain exponential falls by a fixed factor.
+        T plain = 0.0;
+        T kept = 0.0;
+        bool isFalling = false;
         for (nint i = from; i <= to; i += T.Count)
         {
             T x = T.Load(ref scratch, Sigmas + i);
@@ -96,9 +108,20 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
 
             // Written with erfcx, D cannot overflow. For z < 0, erfc(z) = 2 − erfc(−z).
             T z = ratio - x;
-            T exponent = T.IfPositive(z, 0.0, (ratio / 2 - x) * ratio);
-            T plain = Elementary.Exp(T.Max(exponent, Gaussians.LeastExponent));
-            T scaled = bell * Erfcx.Of(T.Abs(z) * HalfRootTwo);
+            if (isFalling)
+            {
+                plain = T.Max(plain * kept, Least);
+            }
+            else if (Unsafe.Add(ref scratch, Sigmas + i + T.Count - 1) >= ratio)
+            {
+                T exponent = T.IfPositive(z, 0.0, (ratio / 2 - x) * ratio);
+                plain = Elementary.Exp(T.Max(exponent, Gaussians.LeastExponent));
+                isFalling = Unsafe.Add(ref scratch, Sigmas + i) >= ratio;
+                kept = Elementary.Exp(T.Max(-T.Count * width * rate, Gaussians.LeastExponent));
+            }
+
+            bool hasVanished = Unsafe.Add(ref scratch, Bell + i) == 0;
+            T scaled = hasVanished ? 0.0 : bell * Erfcx.Of(T.Abs(z) * HalfRootTwo);
             T d = T.IfPositive(z, scaled, plain - scaled);
             T psi = d + T.Load(ref scratch, Beyond + i);
             Lanes.Add<T>(ref response, i, weight * e.Weight * own.Value, psi);

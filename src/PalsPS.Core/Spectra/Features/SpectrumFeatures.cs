@@ -1,3 +1,4 @@
+using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 
 namespace PalsPS.Spectra.Features;
@@ -15,6 +16,9 @@ internal sealed class SpectrumFeatures
     private const double MissedCounts = 7;
 
     private readonly double[] _measured;
+
+    /// <summary>Each window of a pulse asks for its end, and finding that takes a pass over all channels.</summary>
+    private readonly ConcurrentDictionary<Pulse, DecayEnd> _ends = [];
 
     public SpectrumFeatures(double[] counts)
     {
@@ -73,7 +77,7 @@ internal sealed class SpectrumFeatures
         return atZero ?? Highest(Array.FindAll(Pulses, pulse => pulse.Edge < last), first) ?? Main;
     }
 
-    public DecayEnd EndOf(Pulse pulse, RunningSums sums) => DecayEnd.Of(sums, pulse, pulse.DecayStart, Live.To);
+    public DecayEnd EndOf(Pulse pulse) => _ends.GetOrAdd(pulse, FindEnd);
 
     private static Pulse[] PulsesIn(RunningSums sums, double floor)
     {
@@ -111,6 +115,12 @@ internal sealed class SpectrumFeatures
     {
         var measure = new PulseMeasure(sums, (PulseSearch.Bookkeeping, sums.Length - PulseSearch.Bookkeeping), 0);
         return measure.Of(PulseSearch.BestGuess(sums), floor) with { Shape = Shape.Noise, Shoulder = null };
+    }
+
+    private DecayEnd FindEnd(Pulse pulse)
+    {
+        using var sums = new RunningSums(Counts);
+        return DecayEnd.Of(sums, pulse, pulse.DecayStart, Live.To);
     }
 
     private Pulse[] PulsesWithout(Spike[] spikes, double floor)

@@ -20,16 +20,19 @@ internal static class JointDescent
     /// <summary>With this many bytes, no two of a laboratory's series get the same id by chance.</summary>
     private const int IdBytes = 8;
 
+    /// <summary>Fits on pooled bins are only compared with others, so a tenth of an error is near enough.</summary>
+    private static readonly Effort ForComparing = Effort.Final with { Tolerance = Effort.Rough.Tolerance };
+
     public static PalsFit[] Run(JointPart[] parts, JointWork work)
     {
-        var budget = new Budget(parts[0].Data.Config.MaxEvaluations, work.Cancellation) { Threads = work.Threads };
+        var budget = new Budget(parts[0].Data.Config.MaxEvaluations, work.Cancellation) { Workers = work.Workers };
         SpectrumObjective[] objectives = JointPart.Objectives(parts, data => data.Full, work);
         double[][] starts = Array.ConvertAll(parts, part => part.State);
         (FitProblem problem, Minimum minimum) = LocalFit.Run(
             objectives,
             starts,
             budget,
-            Effort.Final,
+            parts[0].Data.IsPooled ? ForComparing : Effort.Final,
             parts[0].HoldsSums
         );
         if (!double.IsFinite(minimum.Value) || !SharedValuesAgree(parts, objectives, problem.States))

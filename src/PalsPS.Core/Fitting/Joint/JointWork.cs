@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Objective;
+using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Joint;
 
@@ -15,7 +16,7 @@ internal sealed class JointWork(int threads, CancellationToken cancellation)
     private int _steps;
     private int _knownSteps;
 
-    public int Threads => threads;
+    public Workers Workers { get; } = new(threads, cancellation);
 
     public CancellationToken Cancellation => cancellation;
 
@@ -29,7 +30,7 @@ internal sealed class JointWork(int threads, CancellationToken cancellation)
         Interlocked.Increment(ref _steps);
     }
 
-    public Budget Budget(bool parallel = false) => new(null, cancellation) { Threads = parallel ? threads : 1 };
+    public Budget Budget(bool parallel = false) => new(null, cancellation) { Workers = parallel ? Workers : null };
 
-    public T[] Each<T>(int count, Func<int, T> work) => Workers.Map(count, threads, work, cancellation);
+    public T[] Each<T>(int count, Func<int, T> work) => Workers.Map(count, work);
 }

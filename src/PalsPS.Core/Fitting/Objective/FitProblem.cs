@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
@@ -115,8 +116,8 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         if (!Enter(x))
             return double.PositiveInfinity;
-        if (_budget.Threads > 1 && _parts.Length > 1)
-            ExpandAll(matrix);
+        if (_budget.Workers is { Threads: > 1 } workers && _parts.Length > 1)
+            ExpandAll(matrix, workers);
         else
             ExpandParts(0, _parts.Length, matrix);
 
@@ -235,10 +236,10 @@ internal sealed class FitProblem : ILeastSquaresProblem
     }
 
     /// <summary>Each thread takes one run of the spectra. They are summed afterwards, in their order.</summary>
-    private void ExpandAll(NormalMatrix matrix)
+    private void ExpandAll(NormalMatrix matrix, Workers workers)
     {
-        int runs = Math.Min(_budget.Threads, _parts.Length);
-        Parallel.For(0, runs, run => ExpandParts(run * _parts.Length / runs, (run + 1) * _parts.Length / runs, matrix));
+        int runs = Math.Min(workers.Threads, _parts.Length);
+        workers.Run(runs, run => ExpandParts(run * _parts.Length / runs, (run + 1) * _parts.Length / runs, matrix));
     }
 
     private void ExpandParts(int from, int to, NormalMatrix matrix)

@@ -60,24 +60,18 @@ internal sealed class SeriesChoice
     /// </summary>
     public PalsFit[][] Rank(SeriesTrial[]? remaining)
     {
-        Dictionary<Finalist, SeriesTrial> trialOf = [];
-        Finalist Pooled(SeriesTrial trial)
-        {
-            trial = WithVerdicts(trial);
-            Finalist candidate = Finish(trial, data => data.Pooled());
-            trialOf[candidate] = trial;
-            return candidate;
-        }
-
         SeriesTrial[] rest = [.. _trials.ExceptBy(_close.Select(trial => trial.Form), trial => trial.Form)];
         double leastAic = _trials.Min(trial => trial.Aic);
         IEnumerable<SeriesTrial> weighty = rest.Where(trial => trial.Aic < leastAic + Ranking.Negligible);
-        var ranked = new Ranking(_close.Select(Pooled), weighty.Select(Pooled));
-        SeriesTrial best = trialOf[ranked.Winner];
+        SeriesTrial[] counting = [.. _close, .. weighty];
+        SeriesTrial[] judged = _work.Each(counting.Length, t => WithVerdicts(counting[t]));
+        Finalist[] pooled = _work.Each(judged.Length, t => Finish(judged[t], data => data.Pooled()));
+        var ranked = new Ranking(pooled[.._close.Length], pooled[_close.Length..]);
+        SeriesTrial best = judged[Array.IndexOf(pooled, ranked.Winner)];
         Finalist winner = Finish(best, data => data);
 
         bool isChosen = _trials.Count > 1;
-        List<PalsFit[]> windows = isChosen ? InOtherWindows(best, winner) : [];
+        PalsFit[][] windows = isChosen ? InOtherWindows(best, winner) : [];
         PalsFit[][] others =
         [
             .. ranked.Close.Select(one => one.Fits).Concat(windows).Where(fits => MovesMost(winner, fits)),
@@ -169,21 +163,17 @@ internal sealed class SeriesChoice
         return new Finalist(fits, fits[0].Joint!.Statistic, trial.Prices);
     }
 
-    private List<PalsFit[]> InOtherWindows(SeriesTrial trial, Finalist winner)
+    private PalsFit[][] InOtherWindows(SeriesTrial trial, Finalist winner)
     {
-        List<PalsFit[]> others = [];
-        foreach (Func<PalsFit, ChannelRange> rule in OtherWindows.Rules)
+        PalsFit[]? InWindow(Func<PalsFit, ChannelRange> rule)
         {
-            FitData?[] shortened = _work.Each(winner.Fits.Length, b =>
-                OtherWindows.Data(winner.Fits[b], rule)?.Pooled()
-            );
+            FitData?[] shortened = _work.Each(winner.Fits.Length, b => OtherWindows.Data(winner.Fits[b], rule)?.Pooled());
             if (shortened.Contains(null))
-                continue;
-            JointPart[] parts = [.. trial.Parts.Zip(shortened, (part, data) => part with { Data = data! })];
-            others.Add(JointDescent.Run(parts, _work));
+                return null;
+            return JointDescent.Run([.. trial.Parts.Zip(shortened, (part, data) => part with { Data = data! })], _work);
         }
 
-        return others;
+        return [.. _work.Each(OtherWindows.Rules.Length, r => InWindow(OtherWindows.Rules[r])).OfType<PalsFit[]>()];
     }
 
     /// <summary>

@@ -36,7 +36,7 @@ internal sealed record Verdicts(VariantFit[] Best, double? CommonWidth, bool Nee
         }
 
         // Widths of their own can make up for a poor shape, so a common width gets the shape that suits it best.
-        SeriesTrial common = close.Select(one => one.WithCommonWidth(work)).MinBy(one => one.Score)!;
+        SeriesTrial common = work.Each(close.Length, t => close[t].WithCommonWidth(work)).MinBy(one => one.Score)!;
         MemberVariants[] variants = MemberVariants.Of(common, work);
         int[] suspects = Worst(Array.ConvertAll(variants, one => one.OwnWidth));
         int[] decisive = Array.FindAll(suspects, b => VariantFit.Best(variants[b].All).Merit > 0);

@@ -21,7 +21,7 @@ $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/build/Common.ps1"
 
 $parts = @{
-    Benchmark = 'Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page'
+    Benchmark = 'Fits', 'Scaling', 'Choice', 'Series', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page'
     Mutate    = 'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
         'Choice', 'Series', 'Readers', 'Tables', 'Logs', 'Charts'
     Platforms = 'Windows', 'Arm'

@@ -5,33 +5,6 @@ using PalsPS.Tests;
 
 namespace PalsPS.Benchmarks;
 
-/// <summary>The whole choice of a model for each reference case's counts, with only their channel width.</summary>
-public class Unaided
-{
-    private static readonly TimeSpan WarmUp = TimeSpan.FromSeconds(4);
-
-    private PalsSpectrum _spectrum;
-
-    public static IEnumerable<string> Cases => Fits.Cases;
-
-    [ParamsSource(nameof(Cases))]
-    public string Case { get; set; }
-
-    [GlobalSetup]
-    public void Read()
-    {
-        (_, PalsSpectrum spectrum, PalsConfig config) = Reference.Case(Case);
-        _spectrum = Fitter.Fit(spectrum, config).Spectrum with { Fwhm = null };
-
-        // The runtime optimises code in the background, in steps, and takes seconds to reach all that a choice uses.
-        for (var clock = Stopwatch.StartNew(); clock.Elapsed < WarmUp; )
-            Choose();
-    }
-
-    [Benchmark]
-    public PalsFit Choose() => Fitter.Fit(_spectrum, PalsConfig.Defaults);
-}
-
 /// <summary>
 /// The choice of a model for one spectrum in 2,048 channels, and in the 16,384 that were summed to them.
 /// </summary>

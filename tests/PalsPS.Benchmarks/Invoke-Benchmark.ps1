@@ -88,7 +88,7 @@ if ('Scaling' -in $Part) {
         $small, $large = Measure-Pair "*.Scaling.$task*" ($task -eq 'Series' ? 1 : 5)
         Format-Ratio "$task, time" $large.Seconds $small.Seconds @{
             Joint = '<= 15'
-            Series = '<= 12'
+            Series = '<= 11'
             Window = '<= 12'
             Read = 'about 10'
         }[$task]
@@ -97,12 +97,16 @@ if ('Scaling' -in $Part) {
 }
 
 if ('Choice' -in $Part) {
-    'The unaided choice of a model on one core, against one local fit of the baseline'
+    'The unaided choice of a model on one thread without AVX-512, against one local fit of the baseline'
+    $env:DOTNET_EnableAVX512 = 0
+    $own = Invoke-Pwsh -Command "Import-Module '$Manifest'; & '$PSScriptRoot/Get-ChoiceTimes.ps1' '$shared'" |
+        ConvertFrom-Json
+    $env:DOTNET_EnableAVX512 = $null
     $choices = foreach ($case in $cases) {
-        $own = Measure-Own "*.Unaided.*(*`"$case`"*"
-        [pscustomobject]@{ Case = $case; Own = $own.Seconds; Baseline = Measure-Baseline $case poisson }
+        $fastest = (1..3 | ForEach-Object { Measure-Baseline $case poisson } | Measure-Object -Minimum).Minimum
+        [pscustomobject]@{ Case = $case; Own = $own.$case; Baseline = $fastest }
     }
-    $choices | ForEach-Object { Format-Ratio "choice $($_.Case)" $_.Own $_.Baseline -Faster }
+    $choices | ForEach-Object { Format-Ratio "choice $($_.Case)" $_.Own $_.Baseline '>= 2' -Faster }
     Format-MeanRatio choice $choices '>= 4'
 
     $few, $many = Measure-Own '*.Channels.*'
@@ -110,10 +114,11 @@ if ('Choice' -in $Part) {
     $alone, $series = Measure-Own '*.Repeats.EachAlone*', '*.Repeats.SeriesOnOne*'
     Format-Ratio 'A series, against each spectrum alone' $series.Seconds $alone.Seconds '<= 1'
     $one, $two, $each = Measure-Pair '*.Repeats.SeriesOn*'
-    Format-Ratio 'A series on two cores, against one' $two.Seconds $one.Seconds '>= 1.6' -Faster
+    Format-Ratio 'A series on two cores, against one' $two.Seconds $one.Seconds '>= 1.7' -Faster
     Format-Ratio 'A series on each core, against one' $each.Seconds $one.Seconds -Faster
 }
 
+if ('Series' -in $Part) { . "$PSScriptRoot/Measure-Series.ps1" }
 if ('Pipeline' -in $Part) { . "$PSScriptRoot/Measure-Pipeline.ps1" }
 if ('Folders' -in $Part) { . "$PSScriptRoot/Measure-Folders.ps1" }
 if ('Events' -in $Part) { . "$PSScriptRoot/Measure-Events.ps1" }

@@ -56,7 +56,12 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
     public Trial? Try(Form form, Trial? nearest, IReadOnlyList<Trial> trials)
     {
         Trial? leader = trials.MinBy(trial => trial.Score);
-        return Try(form, nearest, leader?.Form, leader?.Score + ModelSelector.WorthFinishing ?? double.PositiveInfinity);
+        return Try(
+            form,
+            nearest,
+            leader?.Form,
+            leader?.Score + ModelSelector.WorthFinishing ?? double.PositiveInfinity
+        );
     }
 
     /// <summary>Only a score below <paramref name="goal"/> is of use.</summary>
@@ -71,22 +76,35 @@ internal sealed class FormFitter(FitData data, CancellationToken cancellation)
         if (nearest is not null)
             model = FormModels.StartedFrom(model, nearest.Model);
 
-        // Several Gaussians have many minima. Where they lead, each such form gets a whole search. A change of the
-        // widths hardly moves the resolution. Nor does a slope, unless a third Gaussian is free to stand in for it.
-        bool changesWidths = form.Widths != nearest?.Form.Widths && form.Shape == nearest?.Form.Shape;
-        bool changesSlope = form.Shape?.Gaussians == 2 && nearest?.Form == form with { Sloping = !form.Sloping };
-        bool isIntricate = form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1 && !changesWidths && !changesSlope;
-        if (nearest is null || isIntricate)
+        bool newSample = form.Components != nearest?.Form.Components;
+        if (nearest is null || NeedsWholeSearch(form, nearest.Form, leader))
         {
-            Trial? trial = Search(form, model, goal, (search, start, below) => search.BestMinimum(start, below));
+            Trial? trial = Search(form, model, goal, (search, start, below) =>
+                search.BestMinimum(start, below, newSample)
+            );
             return trial is null && nearest is null ? throw Searches.NoCounts(data) : trial;
         }
 
-        bool newSample = form.Components != nearest.Form.Components;
         bool newGaussian = form.Shape?.Gaussians > 1 && form.Shape != nearest.Form.Shape;
         return Search(form, model, goal, (search, start, below) =>
             search.BestMinimumNear(start, below, newSample, newGaussian)
         );
+    }
+
+    /// <summary>
+    /// Several Gaussians have many minima. Where they lead, each such form gets a whole search, unless it differs from
+    /// the nearest trial in a way that hardly moves the resolution.
+    /// </summary>
+    private static bool NeedsWholeSearch(Form form, Form nearest, Form? leader)
+    {
+        bool hasSameShape = form.Shape == nearest.Shape;
+        bool changesWidths = hasSameShape && form.Widths != nearest.Widths;
+        bool dropsComponent = hasSameShape && form.Components < nearest.Components;
+
+        // A third Gaussian would be free to stand in for the slope.
+        bool changesSlope = form.Shape?.Gaussians == 2 && nearest == form with { Sloping = !form.Sloping };
+        bool keepsResolution = changesWidths || dropsComponent || changesSlope;
+        return form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1 && !keepsResolution;
     }
 
     private Trial? Search(Form form, PalsModel model, double goal, Func<GlobalSearch, double[], double, Solution?> run)

@@ -53,7 +53,6 @@ internal sealed class CountsTerm : IObjectiveTerm
 
     public double Value(double[] state) => Evaluate(state, derivatives: false);
 
-    
     [MethodImpl(Lanes.Hot)]
     public double Expand(double[] state, ParameterMap map, Span<double> gradient, double[] matrix)
     {

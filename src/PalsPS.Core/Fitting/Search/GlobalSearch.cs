@@ -72,7 +72,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
 
     public Solution Run(double[] start)
     {
-        Explore(start);
+        Explore(start, newSample: true);
 
         // The coarse counts are always fitted by Poisson likelihood, so under χ² the given start gets a descent too.
         List<double[]> starts = [.. Promising().Select(minimum => minimum.State)];
@@ -94,11 +94,12 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     /// The best minimum on the coarse bins, if the model puts any counts there. Only one below <paramref name="goal"/>
     /// is of use, and is followed to its end.
     /// </summary>
-    public Solution? BestMinimum(double[] start, double goal = double.PositiveInfinity)
+    /// <param name="newSample">False if the start's components have had their search, under another resolution.</param>
+    public Solution? BestMinimum(double[] start, double goal = double.PositiveInfinity, bool newSample = true)
     {
         _goal = goal;
         _margin = -WorthFollowing;
-        Explore(start);
+        Explore(start, newSample);
         return Best(Candidates);
     }
 
@@ -148,7 +149,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
             .All(ratio => ratio < Proposals.Resolvable);
     }
 
-    private void Explore(double[] start)
+    private void Explore(double[] start, bool newSample)
     {
         var moves = new Moves(data, Space);
         Descend(start);
@@ -157,7 +158,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
 
         for (int round = 0; round < MostRounds && Best(Candidates) is { } best; round++)
         {
-            foreach (double[] state in moves.From(best.State))
+            foreach (double[] state in moves.From(best.State, newSample))
                 Descend(state);
             if (Math.Abs(Best(Candidates)!.Statistic - best.Statistic) < Math.Max(Gain, -_margin))
                 break;

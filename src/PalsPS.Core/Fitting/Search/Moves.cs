@@ -65,10 +65,10 @@ internal sealed class Moves(FitData data, ParameterSpace space)
 
     public IEnumerable<double[]> LastGaussian(double[] state) => _resolution.Reshaped(state, Layout.Gaussians - 1);
 
-    public List<double[]> From(double[] best) =>
+    public List<double[]> From(double[] best, bool movesComponents) =>
         [
             FromGrid(best),
-            .. Relocated(best),
+            .. movesComponents ? Relocated(best) : [],
             .. Exchanged(best),
             .. _resolution.From(best),
             .. NewRates(best),

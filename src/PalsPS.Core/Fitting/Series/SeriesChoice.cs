@@ -54,6 +54,8 @@ internal sealed class SeriesChoice
 
     public Verdicts Verdicts { get; }
 
+    public Form Leader => _close[0].Form;
+
     /// <summary>
     /// For each spectrum, the chosen fit, and if the forms that were not needed are given, every other candidate after
     /// it.
@@ -167,7 +169,9 @@ internal sealed class SeriesChoice
     {
         PalsFit[]? InWindow(Func<PalsFit, ChannelRange> rule)
         {
-            FitData?[] shortened = _work.Each(winner.Fits.Length, b => OtherWindows.Data(winner.Fits[b], rule)?.Pooled());
+            FitData?[] shortened = _work.Each(winner.Fits.Length, b =>
+                OtherWindows.Data(winner.Fits[b], rule)?.Pooled()
+            );
             if (shortened.Contains(null))
                 return null;
             return JointDescent.Run([.. trial.Parts.Zip(shortened, (part, data) => part with { Data = data! })], _work);

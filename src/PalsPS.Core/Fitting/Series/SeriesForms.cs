@@ -44,12 +44,15 @@ internal sealed class SeriesForms
 
     private bool HasReferences => _summed.Reference is not null;
 
-    public FormWalk<SeriesTrial> Walk(int maxComponents)
+    /// <param name="earlier">The leader before some spectra were set apart. Its spectrometer is tried first.</param>
+    public FormWalk<SeriesTrial> Walk(int maxComponents, Form? earlier = null)
     {
         SeriesMember typical = Array.Find(_members, member => member.Reference is null) ?? _summed;
         FormRange range = FormRange.Of(typical.Given.Model, SeriesRules.LeastComponents(typical.Given), maxComponents);
         if (HasReferences)
             range = FromReferences(range);
+        else if (earlier is not null)
+            range = range with { First = range.First with { Shape = earlier.Shape, Sloping = earlier.Sloping } };
         LevelBefore before = LevelBefore.Sum([.. _members.Select(member => LevelBefore.Of(member.Data.Window))]);
         return new FormWalk<SeriesTrial>(range, before, Try) { Prepare = Prepare, MayPay = MayPay };
     }

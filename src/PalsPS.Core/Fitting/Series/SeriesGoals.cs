@@ -14,7 +14,9 @@ internal static class SeriesGoals
     /// </summary>
     private const double SumMisleads = 2;
 
-    /// <summary>On top of that factor, this much is allowed for a sum that needs other components than its parts.</summary>
+    /// <summary>
+    /// On top of that factor, this much is allowed for a sum that needs other components than its parts.
+    /// </summary>
     private const double Slack = 5 * ModelSelector.WorthFinishing;
 
     /// <param name="trials">All that are known so far.</param>
@@ -45,6 +47,8 @@ internal static class SeriesGoals
     private static SeriesTrial ToBeat(Form form, IReadOnlyList<SeriesTrial> trials)
     {
         SeriesTrial leader = trials.MinBy(trial => trial.Score)!;
-        return form.Components >= leader.Form.Components ? leader : trials.MinBy(trial => (trial.IsLoose, trial.Score))!;
+        return form.Components >= leader.Form.Components
+            ? leader
+            : trials.MinBy(trial => (trial.IsLoose, trial.Score))!;
     }
 }

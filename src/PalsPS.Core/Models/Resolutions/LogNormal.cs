@@ -7,8 +7,8 @@ namespace PalsPS.Models.Resolutions;
 /// </summary>
 internal static class LogNormal
 {
-    /// <summary>Nodes with less weight add nothing that a double can hold.</summary>
-    private const double LeastWeight = 1e-14;
+    /// <summary>Nodes with less weight add a hundred times less than the rule's own error.</summary>
+    private const double LeastWeight = 1e-10;
 
     /// <summary>Below this, ln(1 + x) loses digits, and two terms of its series are exact.</summary>
     private const double SmallArgument = 1e-5;

@@ -210,9 +210,9 @@ public class FormWalkTests
 
     private List<MadeUp> Run(FormRange range, Func<Form, MadeUp> trial, Func<MadeUp, MadeUp, bool> mayPay = null)
     {
-        MadeUp Attempt(Form form, MadeUp nearest, MadeUp leader)
+        MadeUp Attempt(Form form, MadeUp nearest, IReadOnlyList<MadeUp> trials)
         {
-            _attempts.Add((form, nearest?.Form, leader?.Form));
+            _attempts.Add((form, nearest?.Form, trials.MinBy(one => one.Score)?.Form));
             return trial(form);
         }
 

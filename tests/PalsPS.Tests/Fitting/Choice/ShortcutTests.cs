@@ -97,7 +97,7 @@ public class ShortcutTests
     [Fact]
     public void The_walk_looks_around_the_best_determined_form_too()
     {
-        Invented Attempt(Form form, Invented nearest, Invented leader)
+        Invented Attempt(Form form, Invented nearest, IReadOnlyList<Invented> known)
         {
             bool isBest = form == new Form(3, ResolutionShape.Plain, Sloping: true);
             double extras = (form.Shape == ResolutionShape.Plain ? 0 : 50) + (form.Sloping ? 50 : 0);
@@ -115,7 +115,7 @@ public class ShortcutTests
     {
         var bare = new Form(2, new ResolutionShape(2, Tails.None));
         var tailed = new Form(2, new ResolutionShape(2, Tails.Equal));
-        Invented Attempt(Form form, Invented nearest, Invented leader)
+        Invented Attempt(Form form, Invented nearest, IReadOnlyList<Invented> known)
         {
             double usual = form == tailed ? 10 : 100 + form.Distance(bare);
             return new Invented(form, form == bare && nearest.Form == tailed ? 0 : usual, IsLoose: false);
@@ -132,7 +132,7 @@ public class ShortcutTests
     [InlineData(false, 3)]
     public void Two_additions_at_once_are_tried_only_while_the_leader_leaves_more_than_noise(bool isAdequate, int tried)
     {
-        Invented Attempt(Form form, Invented nearest, Invented leader) =>
+        Invented Attempt(Form form, Invented nearest, IReadOnlyList<Invented> known) =>
             new(form, form.Distance(new Form(2, ResolutionShape.Plain)), IsLoose: false) { IsAdequate = isAdequate };
 
         var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);

@@ -31,7 +31,7 @@ public class TrialTests
     {
         Trial neighbour = Try(nearest);
         var fitter = new FormFitter(Data, default);
-        Trial trial = fitter.Try(FormTests.Of(form), neighbour, neighbour);
+        Trial trial = fitter.Try(FormTests.Of(form), neighbour, [neighbour]);
         Near(2, trial.Model[Quantity.Tau, 1].Value.Value, 0.005);
         Assert.True(fitter.Evaluations > 0);
     }
@@ -63,7 +63,7 @@ public class TrialTests
     {
         Assert.NotNull(Try("2 1 Equal").Model[Quantity.LeftTail].GivenMax);
         var given = new FitData(Data.Window.Spectrum, Config("", "resolution.fwhm = 0.25, 0.4"));
-        Trial trial = new FormFitter(given, default).Try(new Form(2, Shape: null), nearest: null, leader: null);
+        Trial trial = new FormFitter(given, default).Try(new Form(2, Shape: null), nearest: null, trials: []);
         Assert.Null(trial.Model[Quantity.Fwhm].GivenMax);
     }
 
@@ -77,8 +77,8 @@ public class TrialTests
             Config("", "window.first = 201", $"window.last = {200 + channels}")
         );
         var fitter = new FormFitter(few, default);
-        Trial first = fitter.Try(FormTests.Of("1 1 None"), nearest: null, leader: null);
-        Assert.Equal(isTried, fitter.Try(FormTests.Of("2 1 None"), first, leader: null) is not null);
+        Trial first = fitter.Try(FormTests.Of("1 1 None"), nearest: null, trials: []);
+        Assert.Equal(isTried, fitter.Try(FormTests.Of("2 1 None"), first, trials: []) is not null);
     }
 
     [Theory]
@@ -124,5 +124,5 @@ public class TrialTests
     ) => Assert.Equal(rulesOut, new LevelBefore((early, late), 100, -5).RulesOut(flat, sloping));
 
     private static Trial Try(string form) =>
-        new FormFitter(Data, default).Try(FormTests.Of(form), nearest: null, leader: null);
+        new FormFitter(Data, default).Try(FormTests.Of(form), nearest: null, trials: []);
 }

@@ -1,8 +1,7 @@
 # The part of Invoke-Benchmark.ps1 that times the measured series, against an earlier release and after an edit.
 $release = '02992da'
-$earlier = "$Artifacts/releases/$release"
+$earlier = Join-Path ([IO.Path]::GetTempPath()) "palsps-$release"
 if (-not (Test-Path "$earlier/module/bin")) {
-    $null = New-Item -ItemType Directory -Force "$Artifacts/releases"
     Invoke-Checked git '-C', $Repository, 'archive', "--output=$earlier.zip", $release
     Expand-Archive "$earlier.zip" $earlier -Force
     $null = Invoke-Pwsh -File "$earlier/build.ps1" Build

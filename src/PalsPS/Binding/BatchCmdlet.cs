@@ -22,7 +22,6 @@ public abstract class BatchCmdlet : FittingCmdlet
 
     private readonly Queue<(FitInput Input, Task<List<Outcome>> Work)> _queue = new();
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
-    private readonly List<Gathered> _series = [];
     private readonly MixedModels _models = new();
 
     private int _done;
@@ -47,8 +46,8 @@ public abstract class BatchCmdlet : FittingCmdlet
     protected override void EndProcessing()
     {
         _ending = true;
-        if (_series.Count > 0)
-            FitSeries();
+        if (AllGathered(spectrum => spectrum) is { Count: > 0 } series)
+            FitSeries(series);
         while (_queue.Count > 0)
             Try(null, WriteNext);
         Try(null, Folders.Finish);
@@ -92,7 +91,7 @@ public abstract class BatchCmdlet : FittingCmdlet
     {
         if (Settings.General.Series)
         {
-            Gather(input, _series, spectrum => spectrum);
+            Gather(input);
             return;
         }
 
@@ -101,16 +100,16 @@ public abstract class BatchCmdlet : FittingCmdlet
             WriteNext();
     }
 
-    private void FitSeries()
+    private void FitSeries(List<Gathered> series)
     {
         var work = new JointWork(ThrottleLimit, Stop);
         Outcome[] Fit() =>
-            SeriesFitter(work).Fit(_series.ConvertAll(member => (member.Spectrum, Prepared(member.Config))));
+            SeriesFitter(work).Fit(series.ConvertAll(member => (member.Spectrum, Prepared(member.Config))));
         Outcome[] outcomes = Require(() =>
-            Await(Task.Run(Fit, Stop), $"Fitting a series of {_series.Count} spectra", () => work.Done)
+            Await(Task.Run(Fit, Stop), $"Fitting a series of {series.Count} spectra", () => work.Done)
         );
         SayWhatHoldsForAll([.. outcomes.SelectMany(outcome => outcome.Fits.Take(1))]);
-        foreach ((Outcome outcome, Gathered member) in outcomes.Zip(_series))
+        foreach ((Outcome outcome, Gathered member) in outcomes.Zip(series))
             WriteOutcome(outcome, member.Spectrum.Label, member.Added);
     }
 

@@ -1,5 +1,6 @@
 using System.Collections;
 using PalsPS.Binding;
+using PalsPS.Common;
 using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
@@ -18,6 +19,7 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     private readonly HashSet<NamedValue> _usedFractions = [];
     private readonly List<string> _firstNames = [];
+    private readonly List<(FitInput Input, Task<IReadOnlyList<PalsSpectrum>> Reading)> _gathered = [];
 
     private protected FittingCmdlet() { }
 
@@ -159,17 +161,26 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
             WriteWarning($"{idle.Place}: {SpectrumPatterns.Unmatched(idle, _firstNames)}");
     }
 
-    /// <summary>Adds an input's spectra to those that are fitted together.</summary>
-    private protected void Gather(FitInput input, List<Gathered> members, Func<PalsSpectrum, PalsSpectrum> check)
-    {
-        void Add(PalsSpectrum spectrum) =>
-            members.Add(new Gathered(check(spectrum), Settings.For(spectrum), input.Added));
+    /// <summary>Starts to read an input whose spectra are fitted together with the others.</summary>
+    private protected void Gather(FitInput input) => _gathered.Add((input, Workers.StartNew(input.Read)));
 
-        Try(input.Label, () =>
+    /// <summary>The spectra of all gathered inputs, in their order. A bad one is an error of its own.</summary>
+    private protected List<Gathered> AllGathered(Func<PalsSpectrum, PalsSpectrum> check)
+    {
+        List<Gathered> members = [];
+        foreach ((FitInput input, Task<IReadOnlyList<PalsSpectrum>> reading) in _gathered)
         {
-            foreach (PalsSpectrum spectrum in input.Read())
-                Try(input.Label, () => Add(spectrum));
-        });
+            void Add(PalsSpectrum spectrum) =>
+                members.Add(new Gathered(check(spectrum), Settings.For(spectrum), input.Added));
+
+            Try(input.Label, () =>
+            {
+                foreach (PalsSpectrum spectrum in reading.WaitAsync(Stop).GetAwaiter().GetResult())
+                    Try(input.Label, () => Add(spectrum));
+            });
+        }
+
+        return members;
     }
 
     /// <summary>A fit with a run folder is handed on once that is written.</summary>

@@ -1,4 +1,5 @@
 using PalsPS.Binding;
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 
@@ -8,8 +9,6 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsFit))]
 public sealed class InvokePalsJointFitCommand : FittingCmdlet
 {
-    private readonly List<Gathered> _members = [];
-
     [Parameter]
     [AllowEmptyCollection]
     [SupportsWildcards]
@@ -31,19 +30,20 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
 
     protected override void EndProcessing()
     {
-        if (_members.Count == 0)
+        List<Gathered> members = AllGathered(Checked);
+        if (members.Count == 0)
             return;
         Task<PalsFit[]> work = Task.Run(() =>
-            JointFitter.Fit(_members.ConvertAll(member => member.Input), Shared ?? [], ThrottleLimit, Stop)
+            JointFitter.Fit(members.ConvertAll(member => member.Input), Shared ?? [], ThrottleLimit, Stop)
         );
-        PalsFit[] fits = Require(() => Await(work, $"Fitting {_members.Count} spectra jointly"));
+        PalsFit[] fits = Require(() => Await(work, $"Fitting {members.Count} spectra jointly"));
         foreach ((int i, PalsFit fit) in fits.Index())
-            WriteFit(fit, _members[i].Added);
+            WriteFit(fit, members[i].Added);
         Try(null, Folders.Finish);
         WarnOfIdleFractions();
     }
 
-    private protected override void Take(FitInput input) => Gather(input, _members, Checked);
+    private protected override void Take(FitInput input) => Gather(input);
 
     private protected override PalsCommand NewCommand() => base.NewCommand() with { Shared = Shared };
 

@@ -13,7 +13,7 @@ namespace PalsPS.Commands;
 public sealed class ShowPalsFitCommand : BatchCmdlet
 {
     private readonly List<object> _inputs = [];
-    private readonly List<Gathered> _members = [];
+    private List<Gathered> _members = [];
     private Setup? _accepted;
 
     [Parameter]
@@ -36,6 +36,7 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
         base.BeginProcessing();
         foreach (object input in _inputs)
             Try(input, () => TakeAll(input));
+        _members = AllGathered(spectrum => spectrum);
         if (_members.Count == 0)
         {
             WriteWarning("No spectra were given, so there is nothing to show.");
@@ -46,7 +47,7 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
             WriteAll(accepted);
     }
 
-    private protected override void Take(FitInput input) => Gather(input, _members, spectrum => spectrum);
+    private protected override void Take(FitInput input) => Gather(input);
 
     /// <summary>The fits are those that Invoke-PalsFit gives with the accepted settings.</summary>
     private protected override PalsCommand NewCommand() => new("Invoke-PalsFit") { Config = _accepted!.Ini };

@@ -83,6 +83,7 @@ internal sealed class ColumnProducts<T>(ColumnSet columns, int size)
         for (int j = 0; j < n; j++)
         {
             ReadOnlySpan<double> ofColumn = j < columns.Count ? multiples.Slice(j * components, components) : [];
+            ofColumn = ofColumn.TrimEnd(0.0);
             for (int i = 0; i <= j; i++)
             {
                 double sum = sums[i * n + j] + folded[i * n + j];

@@ -61,12 +61,14 @@ internal sealed class ResolutionMoves(FitData data, ParameterSpace space)
     {
         Pulse prompt = data.Window.Spectrum.Prompt;
         bool weak = prompt.Height < WeakEdge * Math.Sqrt(prompt.Floor + 1);
-        if (!weak && Layout.Gaussians == 1)
+        // A clear edge leaves the main Gaussian no choice. Only the weaker ones have several places to go.
+        int main = Enumerable.Range(0, Layout.Gaussians).MaxBy(p => best[Layout[Quantity.Weight, p]]);
+        if (!weak && !Enumerable.Range(0, Layout.Gaussians).Any(p => p != main && IsMovable(p)))
             yield break;
 
         for (int p = 0; p < Layout.Gaussians; p++)
         {
-            if (!IsFree(Quantity.Fwhm, p) && !IsFree(Quantity.Shift, p))
+            if (!IsMovable(p))
                 continue;
             foreach (double[] state in Reshaped(best, p))
                 yield return state;
@@ -110,6 +112,8 @@ internal sealed class ResolutionMoves(FitData data, ParameterSpace space)
 
     private double WeightedMean(double[] values, double[] state) =>
         Vectors.Dot(values, state.AsSpan(Layout[Quantity.Weight]));
+
+    private bool IsMovable(int p) => IsFree(Quantity.Fwhm, p) || IsFree(Quantity.Shift, p);
 
     private bool IsFree(Quantity quantity, int p) => space.Free[Layout[quantity, p]];
 

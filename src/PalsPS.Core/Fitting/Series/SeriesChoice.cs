@@ -54,8 +54,6 @@ internal sealed class SeriesChoice
 
     public Verdicts Verdicts { get; }
 
-    public Form Leader => _close[0].Form;
-
     /// <summary>
     /// For each spectrum, the chosen fit, and if the forms that were not needed are given, every other candidate after
     /// it.

@@ -38,7 +38,6 @@ internal sealed class SeriesFitter(int maxComponents, bool all, JointWork work)
     private readonly Dictionary<int, Outcome> _outcomes = [];
     private readonly List<SeriesOutlier> _outliers = [];
     private SeriesMember[] _members = [];
-    private Form? _leader;
 
     /// <summary>How many more spectra a verdict may set apart.</summary>
     private int _exceptionsLeft;
@@ -202,9 +201,8 @@ internal sealed class SeriesFitter(int maxComponents, bool all, JointWork work)
     private PalsFit[][]? TryTogether(SeriesMember[] members)
     {
         var forms = new SeriesForms(members, work);
-        FormWalk<SeriesTrial> walk = forms.Walk(maxComponents, _leader);
+        FormWalk<SeriesTrial> walk = forms.Walk(maxComponents);
         var choice = new SeriesChoice(walk.Run(), forms, work);
-        _leader = choice.Leader;
         Verdicts verdicts = choice.Verdicts;
 
         int[] exceptions = [.. Exceptions(members, verdicts).Take(_exceptionsLeft)];

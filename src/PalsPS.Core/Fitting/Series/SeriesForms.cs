@@ -18,6 +18,9 @@ namespace PalsPS.Fitting.Series;
 /// </summary>
 internal sealed class SeriesForms
 {
+    /// <summary>Scores that differ by less than this, a third of a standard deviation, are one minimum's.</summary>
+    private const double SameMinimum = 0.1;
+
     /// <summary>A joint descent follows each start, so the start need only find the right valley.</summary>
     private static readonly Effort Starting = new(Tolerance: 0.5, Evaluations: 30);
 
@@ -44,15 +47,12 @@ internal sealed class SeriesForms
 
     private bool HasReferences => _summed.Reference is not null;
 
-    /// <param name="earlier">The leader before some spectra were set apart. Its spectrometer is tried first.</param>
-    public FormWalk<SeriesTrial> Walk(int maxComponents, Form? earlier = null)
+    public FormWalk<SeriesTrial> Walk(int maxComponents)
     {
         SeriesMember typical = Array.Find(_members, member => member.Reference is null) ?? _summed;
         FormRange range = FormRange.Of(typical.Given.Model, SeriesRules.LeastComponents(typical.Given), maxComponents);
         if (HasReferences)
             range = FromReferences(range);
-        else if (earlier is not null)
-            range = range with { First = range.First with { Shape = earlier.Shape, Sloping = earlier.Sloping } };
         LevelBefore before = LevelBefore.Sum([.. _members.Select(member => LevelBefore.Of(member.Data.Window))]);
         return new FormWalk<SeriesTrial>(range, before, Try) { Prepare = Prepare, MayPay = MayPay };
     }
@@ -132,6 +132,10 @@ internal sealed class SeriesForms
     {
         Trial? sum = _sumTrials.GetValueOrDefault(_summed.Own(form)) ?? TrySum(form, nearest, trials);
         if (sum is null || sum.Score > GoalOnSum(form, trials))
+            return null;
+
+        // A second try that has found the same minimum on the sum would only repeat the first.
+        if (trials.Any(known => known.Form == form && Math.Abs(known.Sum.Score - sum.Score) < SameMinimum))
             return null;
 
         _sumTrials[_summed.Own(form)] = sum;

@@ -80,7 +80,7 @@ public class WarningTests
             [WarningCodes.OutsideWindow] = ("Fwhm1 = *lies before the window*foot", bad =>
                 Fit($"window.first = {(bad ? 203 : 197)}")
             ),
-            [WarningCodes.ModelDependent] = ("Intensity2 = * ranges from * to *the window * gives*", bad =>
+            [WarningCodes.ModelDependent] = ("Intensity* = * ranges from * to *the window * gives*", bad =>
                 Fitter
                     .Fit(Spectrum($"sample.sigma = 0, {(bad ? "0.7" : "0")}"), Config("", "sample.components = 2"))
                     .Warnings

@@ -84,6 +84,16 @@ channels = 2048
         Assert.Equal(["LeftTail1", "RightTail1"], all[0][0].Joint.Shared);
     }
 
+    [ReferenceFact]
+    public void The_number_of_threads_changes_no_digit_of_a_measured_series_with_outliers()
+    {
+        PalsSpectrum[] spectra = Measured.Series("semiconductors");
+        (double, double)[] Means(int threads) =>
+            Array.ConvertAll(Fit(spectra, threads: threads), fit => (fit.MeanLifetime, fit.MeanLifetimeTotalError));
+
+        Assert.Equal(Means(1), Means(5));
+    }
+
     [Fact]
     public void The_order_of_the_input_and_the_number_of_threads_change_nothing()
     {

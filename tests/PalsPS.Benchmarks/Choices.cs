@@ -40,11 +40,4 @@ public class Repeats
 
     [Benchmark]
     public object SeriesOnOne() => Simulated.Fit(_runs, threads: 1);
-
-    [Benchmark]
-    public object SeriesOnTwo() => Simulated.Fit(_runs, threads: 2);
-
-    /// <summary>Two series that share nothing show what the machine's second core can give at most.</summary>
-    [Benchmark(OperationsPerInvoke = 2)]
-    public void SeriesOnEach() => Parallel.Invoke(() => SeriesOnOne(), () => SeriesOnOne());
 }

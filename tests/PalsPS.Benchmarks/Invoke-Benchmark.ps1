@@ -113,9 +113,6 @@ if ('Choice' -in $Part) {
     Format-Ratio '16,384 channels, against 2,048' $many.Seconds $few.Seconds '<= 2'
     $alone, $series = Measure-Own '*.Repeats.EachAlone*', '*.Repeats.SeriesOnOne*'
     Format-Ratio 'A series, against each spectrum alone' $series.Seconds $alone.Seconds '<= 1'
-    $one, $two, $each = Measure-Pair '*.Repeats.SeriesOn*'
-    Format-Ratio 'A series on two cores, against one' $two.Seconds $one.Seconds '>= 1.7' -Faster
-    Format-Ratio 'A series on each core, against one' $each.Seconds $one.Seconds -Faster
 }
 
 if ('Series' -in $Part) { . "$PSScriptRoot/Measure-Series.ps1" }

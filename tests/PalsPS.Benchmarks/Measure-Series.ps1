@@ -1,4 +1,5 @@
-# The part of Invoke-Benchmark.ps1 that times the measured series, against an earlier release and after an edit.
+# The part of Invoke-Benchmark.ps1 that times the measured series, against an earlier release, on two cores
+# and after an edit.
 $release = '02992da'
 $earlier = Join-Path ([IO.Path]::GetTempPath()) "palsps-$release"
 if (-not (Test-Path "$earlier/module/bin")) {
@@ -18,7 +19,7 @@ function Measure-Folder([string] $Module, [string] $Command) {
 $widths = @{ repeats = '-ChannelWidth 0.006165'; indium = '-ChannelWidth 0.00675' }
 $runs = foreach ($name in 'repeats', 'silicon', 'indium', 'zirconia', 'semiconductors', 'kapton') {
     $command = "Get-ChildItem $name | Invoke-PalsFit -Series $($widths[$name])"
-    foreach ($repeat in 1..3) {
+    foreach ($repeat in 1..2) {
         $old = Measure-Folder "$earlier/module/PalsPS.psd1" $command
         [pscustomobject]@{ Name = $name; Old = $old; New = Measure-Folder $Manifest $command }
     }
@@ -33,6 +34,16 @@ foreach ($when in 'Later', 'First') {
     $pairs | ForEach-Object { Format-Ratio $_.Name $_.Own $_.Baseline '>= 1' -Unit s -Faster }
     Format-MeanRatio 'Six series' $pairs '>= 1.5'
 }
+
+# The runs take turns, so that a change in the machine's speed reaches both.
+$threads = Invoke-Pwsh -WorkingDirectory "$shared/spectra/series" -Command "Import-Module '$Manifest'
+    `$spectra = Get-ChildItem repeats | Import-PalsSpectrum $($widths.repeats)
+    foreach (`$limit in (1, 2) * 40) {
+        `$time = Measure-Command { `$spectra | Invoke-PalsFit -Series -ThrottleLimit `$limit 3>`$null 6>`$null }
+        @{ Limit = `$limit; Seconds = `$time.TotalSeconds } | ConvertTo-Json -Compress
+    }" | ConvertFrom-Json
+$one, $two = $threads | Group-Object Limit | ForEach-Object { ($_.Group.Seconds | Measure-Object -Minimum).Minimum }
+Format-Ratio 'A series on two cores, against one' $two $one '>= 1.7' -Faster
 
 'A series refitted after one edit on the page, against its first analysis'
 $refits = Measure-Own '*.Refits.*'

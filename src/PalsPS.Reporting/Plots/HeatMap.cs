@@ -14,9 +14,10 @@ internal sealed class HeatMap
     private const int Decades = 10;
 
     /// <summary>
-    /// The digits are then 21 pixels high. More would only swell the file, whose size is nearly all lettering.
+    /// The digits are then 13 pixels high, as on a screen. More would only swell the file, whose size is nearly all
+    /// lettering.
     /// </summary>
-    private const float PixelsPerUnit = 1.6f;
+    private const float PixelsPerUnit = 1;
 
     // In the sheet's units: cells that hold their numbers, a matrix as wide as its title, and the colour bar beside it.
     private const int CorrelationCell = 50;

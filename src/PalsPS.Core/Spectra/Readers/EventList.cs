@@ -51,6 +51,7 @@ internal sealed class EventList
         int columns = _row.Cells.Count;
         int column = TimeColumn(columns);
         double unit = UnitOf(column, columns);
+        RefuseDamagedEvent(columns);
 
         var histogram = new EventHistogram(_width / unit);
         List<double> sample = [];
@@ -111,7 +112,7 @@ internal sealed class EventList
                 _titles.Add(line.Trim().ToString());
         }
 
-        throw _lines.Error("no line holds only numbers, so this is no list of times. Check the file.");
+        throw _lines.Error("no line holds only numbers, so this is no list of times. Remove any columns of text.");
     }
 
     /// <summary>
@@ -127,6 +128,17 @@ internal sealed class EventList
                     + "put a line of headings above the columns."
             );
         }
+    }
+
+    /// <summary>The first event must not pass for a title because one of its values is missing.</summary>
+    private void RefuseDamagedEvent(int columns)
+    {
+        if (_titles is not [.., var last] || last.StartsWith('#'))
+            return;
+        string[] cells = [.. Cells.Of(last, Cells.SeparatorOf(last))];
+        bool IsValue(string cell) => Numbers.TryParse(cell, out _) || NumberRow.IsMissingValue(cell);
+        if (cells.Length == columns && cells.All(IsValue))
+            throw _lines.Error($"the line before, {Lines.Quote(last)}, lacks a value. Correct it, or start it with #.");
     }
 
     private bool ReadNextEvent()

@@ -1,12 +1,14 @@
 using System.Security.Cryptography;
 using System.Text;
 using MathNet.Numerics.Distributions;
+using PalsPS.Analysis.Laws;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Storage;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
+using PalsPS.Steering;
 
 namespace PalsPS.Tests;
 
@@ -17,6 +19,17 @@ public sealed class EventListTests : IDisposable
     private static readonly double[] Times = Drawn(50_000);
 
     private readonly Scratch _scratch = new();
+
+    [Theory]
+    [InlineData("NaN", "")]
+    [InlineData("t (ns),E\nn/a,511", ",511")]
+    public void A_first_event_that_lacks_a_value_is_no_title(string start, string energy)
+    {
+        string events = string.Join('\n', Times.Select(time => Numbers.Exact(time) + energy));
+        string file = _scratch.Write("list.txt", $"{start}\n{events}");
+        var refusal = Assert.Throws<PalsException>(() => SpectrumReader.Read(file, new("events", ChannelWidth: 0.025)));
+        Like("list.txt, line *lacks a value. Correct it*", refusal.Message);
+    }
 
     [Theory]
     [InlineData("", "{0}", "\n", 1, 0, "")]

@@ -35,15 +35,10 @@ foreach ($when in 'Later', 'First') {
     Format-MeanRatio 'Six series' $pairs '>= 1.5'
 }
 
-# The runs take turns, so that a change in the machine's speed reaches both.
-$threads = Invoke-Pwsh -WorkingDirectory "$shared/spectra/series" -Command "Import-Module '$Manifest'
-    `$spectra = Get-ChildItem repeats | Import-PalsSpectrum $($widths.repeats)
-    foreach (`$limit in (1, 2) * 40) {
-        `$time = Measure-Command { `$spectra | Invoke-PalsFit -Series -ThrottleLimit `$limit 3>`$null 6>`$null }
-        @{ Limit = `$limit; Seconds = `$time.TotalSeconds } | ConvertTo-Json -Compress
-    }" | ConvertFrom-Json
-$one, $two = $threads | Group-Object Limit | ForEach-Object { ($_.Group.Seconds | Measure-Object -Minimum).Minimum }
-Format-Ratio 'A series on two cores, against one' $two $one '>= 1.7' -Faster
+$cores = Invoke-Pwsh -File "$PSScriptRoot/Get-CoreTimes.ps1" $Manifest "$shared/spectra/series/repeats" 0.006165 |
+    ConvertFrom-Json
+Format-Ratio 'A series on two cores, against one' $cores.Two $cores.One '>= 1.7' -Faster
+Format-Ratio 'A series on each core, against one by one' $cores.Both (2 * $cores.One) -Faster
 
 'A series refitted after one edit on the page, against its first analysis'
 $refits = Measure-Own '*.Refits.*'

@@ -31,9 +31,9 @@ $tests = @{
     Choice        = 'ModelChoiceTests', 'PriceAndLimitTests', 'FormTests', 'FormWalkTests', 'RankingTests',
         'DependenceTests', 'Tests.TrialTests', 'A_rival_that_splits'
     Series        = 'Tests.MemberTests', 'SeriesTrialTests', 'VerdictTests', 'OutlierTests',
-        'Bad_settings_are_refused', 'whose_only_reference'
+        'SeriesGoalTests', 'Bad_settings_are_refused', 'whose_only_reference'
     Readers       = 'WidthTests', 'AnalyserFileTests', 'Tests.TableTests', 'ReaderTests', 'LayoutTests',
-        'ControlFileTests', 'HistoryTests', 'TableEdgeTests'
+        'ControlFileTests', 'HistoryTests', 'TableEdgeTests', 'EventListTests'
     Tables        = 'PaperTableTests', 'ColumnTests'
     Logs          = 'PropertyTests'
     Charts        = 'ChartDataTests', 'SpectrumChartTests', 'LawChartTests'

@@ -63,7 +63,7 @@ internal sealed class PicoQuantFormat : ISpectrumFormat
         {
             Title = parts.FirstOrDefault(""),
             ChannelWidth = CountRules.IsWidth(width) ? width : null,
-            Applied = new ReadOptions(Curve: column + 1),
+            Applied = new ReadOptions(Curve: source.Curve),
         };
         return
         [

@@ -52,7 +52,7 @@ internal static class TableColumns
         return new PalsSpectrum(source.FileName, "columns", counts)
         {
             ChannelWidth = nearestFirst.Select(WidthOf).FirstOrDefault(width => width is not null),
-            Applied = new ReadOptions(Curve: chosen - first + 1),
+            Applied = new ReadOptions(Curve: source.Curve),
         };
     }
 

@@ -168,6 +168,22 @@ public class FormTests
     }
 
     [Fact]
+    public void Our_limits_leave_the_users_wider_bounds_and_a_held_value_alone()
+    {
+        PalsModelParameter Width(params string[] settings)
+        {
+            var data = new FitData(Exact(Config(TwoLifetimes)), Config("", settings));
+            PalsModel model = FormModels.Build(data.Config.Model, Of("2 2 None"));
+            return ResolutionLimits.Applied(model, data.Window)[Quantity.Fwhm];
+        }
+
+        PalsModelParameter bounded = Width("resolution.fwhm.min = 0.002", "resolution.fwhm.max = 3");
+        Assert.Equal((0.002, 3), (bounded.Min, bounded.Max));
+        PalsModelParameter held = Width("resolution.fwhm = 0.25, 3", "resolution.fwhm.fit = no");
+        Assert.Equal((null, null), (held.GivenMin, held.GivenMax));
+    }
+
+    [Fact]
     public void Limits_give_way_to_the_users_bounds_and_to_the_start_of_the_window()
     {
         PalsModel Limited(params string[] settings)

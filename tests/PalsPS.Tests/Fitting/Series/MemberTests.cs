@@ -1,7 +1,9 @@
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Series;
 using PalsPS.Models.Parameters;
+using PalsPS.Steering;
 using static PalsPS.Tests.SmallSeries;
 
 namespace PalsPS.Tests;
@@ -54,6 +56,25 @@ public class MemberTests
     {
         ChannelRange[] windows = Windows(Members(settings, Runs("", Later)));
         Assert.Equal([new(first, last), new(next, nextLast)], windows);
+    }
+
+    [Theory]
+    [InlineData("spectrum.period = 5", "The window ends after one period of the beam.")]
+    [InlineData("", "The window ends at the same time as those of the series' other spectra.")]
+    [InlineData("window.last = 300", "")]
+    public void A_member_says_why_its_window_ends_unless_the_user_set_that(string settings, string note)
+    {
+        SeriesMember[] members = Members(settings, Runs("simulation.channels = 500", "", ""));
+        FitData data = SeriesWindows.Common(members, Work)[0].Data;
+        Assert.Equal(note, data.Notes.Find(one => one.StartsWith("The window ends", StringComparison.Ordinal)) ?? "");
+    }
+
+    [Fact]
+    public void Spectra_with_different_settings_are_no_series()
+    {
+        PalsSpectrum[] runs = Runs("", "");
+        (PalsSpectrum, PalsConfig)[] inputs = [(runs[0], Settings(Plain)), (runs[1], Settings($"{Plain}|{Source}"))];
+        Like("run1: its settings differ from*", Refusal(() => new SeriesFitter(2, all: false, Work).Fit(inputs)));
     }
 
     [Fact]

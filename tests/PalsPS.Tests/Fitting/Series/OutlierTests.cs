@@ -1,5 +1,7 @@
+using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Series;
 using PalsPS.Models.Parameters;
+using PalsPS.Steering;
 using static PalsPS.Tests.SmallSeries;
 
 namespace PalsPS.Tests;
@@ -75,11 +77,21 @@ public class OutlierTests
     [Fact]
     public void One_with_a_stray_bunch_is_fitted_alone()
     {
-        PalsSpectrum[] runs = Runs("", "", "");
+        PalsSpectrum[] runs = Runs("", "", "simulation.counts = 2e6");
         runs[1] = WindowTests.Spiked(runs[1], 180, width: 25, height: 300);
         PalsFit[] fits = SeriesTests.Fit(runs, Settings(Plain));
         Like("run1 does not belong to the series: its decay is interrupted*", fits[1].Warnings[^1].Message);
         Assert.Equal([2, null, 2], fits.Select(fit => fit.Joint?.Spectra));
+    }
+
+    [Fact]
+    public void One_whose_channels_are_too_wide_for_the_common_window_is_fitted_alone()
+    {
+        const string Short = "simulation.channels = 110";
+        PalsFit[] fits = Fitted(Plain, Short, "spectrum.channel_width = 0.4|sample.tau = 2|resolution.fwhm = 1", Short);
+        Like("run1 does not belong to the series: its window holds too little*", fits[1].Warnings[^1].Message);
+        Assert.Equal([2, null, 2], fits.Select(fit => fit.Joint?.Spectra));
+        Near(2, fits[1].MeanLifetime, 1e-3);
     }
 
     [Fact]
@@ -134,6 +146,41 @@ public class OutlierTests
         const string Wide = "resolution.fwhm = 0.3";
         Assert.Null(Fitted(Plain, Wide, "", "")[0].Selection);
         Assert.NotNull(Fitted("sample.components = 1", Wide, "", "")[0].Selection);
+    }
+
+    [Fact]
+    public void Its_choice_keeps_to_the_most_components_and_lists_all_candidates_if_asked()
+    {
+        var outlier = new SeriesOutlier(Members("", Runs(TwoComponents))[0], "a cause");
+        PalsFit[] ranking = outlier.Fit(series: [], maxComponents: 1, all: true, default);
+        Assert.True(ranking.Length > 1);
+        Assert.All(ranking, fit => Assert.Equal(1, fit.Model.Components));
+    }
+
+    [Fact]
+    public void The_series_source_term_replaces_the_start_values_and_ties_of_its_own()
+    {
+        const string Salt = "source.tau = 0.382, 2|source.intensity = 0.9, 0.1";
+        const string Started = $"{Plain}|{Salt}|source.fraction = 0.3|source.fraction.fit = yes";
+        const string Sample = $"{Metal}|{Salt}";
+        PalsFit[] series = Fitted(Started, Sample, Sample, Sample);
+        foreach (bool sharesResolution in new[] { true, false })
+        {
+            var outlier = new SeriesOutlier(Members(Started, Runs(Sample))[0], "a cause", sharesResolution);
+            PalsFit fit = outlier.Fit(series, maxComponents: 2, all: false, default).Single();
+            Assert.Contains("SourceFraction", fit.Model.Calibrated.Names);
+            Assert.InRange(fit.Find("SourceFraction").Error, 0, series[0].Find("SourceFraction").Error);
+        }
+    }
+
+    [Fact]
+    public void It_keeps_a_fraction_that_was_given_for_it_where_the_series_holds_another()
+    {
+        const string Given = $"{Plain}|source.tau = 0.382|source_fractions.run0 = 0.2|source.fraction = 0.1";
+        string thicker = $"{Metal}|source.fraction = 0.2|resolution.fwhm = 0.3";
+        PalsFit fit = Fitted(Given, thicker, Metal, Metal, Metal)[0];
+        Assert.Equal(("Outlier", 0.2), (Codes(fit).Single(), fit.Find("SourceFraction").Value));
+        Near(0.15, fit.MeanLifetime, 1e-4);
     }
 
     [Theory]

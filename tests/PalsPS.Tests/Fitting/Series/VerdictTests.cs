@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Series;
 using static PalsPS.Tests.SmallSeries;
 
@@ -204,6 +205,51 @@ public class VerdictTests
             )
         );
         Assert.DoesNotContain("PoorReference", Fitted(WithReference, "", TwoComponents).SelectMany(Codes));
+    }
+
+    [Theory]
+    [InlineData("PoorFit", true, true)]
+    [InlineData("PoorFit", false, false)]
+    [InlineData("AtBound", true, false)]
+    public void Only_a_seriously_poor_fit_makes_a_reference_poor(string code, bool isSerious, bool isPoor)
+    {
+        PalsFit[] fits = Fitted(WithReference, "", "");
+        fits[0] = fits[0] with { Warnings = [new PalsWarning(code, "A message.").SeriousIf(isSerious)] };
+        var verdicts = new Verdicts([VariantFit.AsItIs, VariantFit.AsItIs], 0.25, NeedsMoreComponents: false);
+        PalsWarning[][] warnings = VerdictWarnings.Of(Members(WithReference, Runs("", "")), verdicts, fits);
+        Assert.Equal(isPoor ? ["PoorReference"] : [], warnings[1].Select(warning => warning.Code));
+    }
+
+    [Fact]
+    public void A_poor_reference_beside_a_good_one_goes_together_with_a_poor_sample()
+    {
+        string[] changes = ["sample.tau = 0.28", "", TwoComponents, .. Enumerable.Repeat("", 7)];
+        PalsFit[] fits = Fitted($"{WithReference}|references.run1 = 0.25", changes);
+        Assert.Equal(["run0", "run2"], fits.Where(fit => fit.Joint is null).Select(fit => fit.Name));
+        Assert.DoesNotContain("PoorReference", fits.SelectMany(Codes));
+    }
+
+    [Fact]
+    public void A_spectrum_may_have_its_own_tail_where_the_width_is_held()
+    {
+        const string Tail = "resolution.left_tail = 0.05";
+        const string Held = $"{Plain}|{Tail}|resolution.fwhm = 0.25|resolution.fwhm.fit = no";
+        SeriesTrial trial = Trials(Held, "resolution.left_tail = 0.07", Tail, Tail)[0];
+        VariantFit best = VariantFit.Best(MemberVariants.Of(trial, Work)[0].All);
+        Assert.Equal((Variant.OwnResolution, null), (best.Variant, best.Value));
+    }
+
+    /// <summary>Each spectrum gains as much from its variant, in which two unknowns are added.</summary>
+    [Fact]
+    public void What_all_spectra_gain_raises_the_price_by_their_gain_for_one_unknown()
+    {
+        const string Faint = "sample.tau = 0.25, 0.9|sample.intensity = 0.995, 0.005";
+        const string Strong = "sample.tau = 0.25, 0.9|sample.intensity = 0.95, 0.05";
+        SeriesTrial usual = Trials(Plain, Faint, Faint, Faint)[0].WithCommonWidth(Work);
+        VariantFit gained = MemberVariants.Of(usual, Work)[0].All[^1];
+        VariantFit odd = Verdicts.Of([Trials(Plain, Strong, Faint, Faint, Faint)[0]], Work).Best[0];
+        Assert.Equal(Variant.OneMoreComponent, odd.Variant);
+        Near(gained.Price * gained.Gain / 2, odd.Price, 0.05 * odd.Price);
     }
 
     [Fact]

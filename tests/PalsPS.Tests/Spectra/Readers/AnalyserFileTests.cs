@@ -2,6 +2,7 @@ using System.Text;
 using PalsPS.Common;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
+using PalsPS.Steering;
 using static PalsPS.Tests.Samples;
 
 namespace PalsPS.Tests;
@@ -51,6 +52,19 @@ public class AnalyserFileTests
         PalsSpectrum spectrum = ReadAll(bytes).Single();
         Assert.Equal([0, 0, .. Counts[2..]], spectrum.Values);
         Assert.Equal("2024-05-03 10:15:00", spectrum.Metadata["Date"]);
+    }
+
+    /// <summary>The sample's live time is 3500 s, and its real time 3600 s.</summary>
+    [Theory]
+    [InlineData(3499, 3599, true)]
+    [InlineData(3500, 3598, false)]
+    [InlineData(3498, 3600, false)]
+    public void The_first_two_channels_are_cleared_only_if_both_repeat_a_time(int first, int second, bool areCleared)
+    {
+        byte[] bytes = Bytes("cnf");
+        BitConverter.TryWriteBytes(bytes.AsSpan(FirstCount), first);
+        BitConverter.TryWriteBytes(bytes.AsSpan(FirstCount + 4), second);
+        Assert.Equal(areCleared ? [0, 0] : [first, second], ReadAll(bytes).Single().Values[..2]);
     }
 
     [Theory]

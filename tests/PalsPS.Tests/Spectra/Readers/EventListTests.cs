@@ -136,6 +136,28 @@ public sealed class EventListTests : IDisposable
         );
     }
 
+    [Fact]
+    public void Times_in_ps_are_reported_in_ns()
+    {
+        static ReadOptions InPs(double width) => new("events", ChannelWidth: width, TimeUnit: "ps");
+
+        Like("*The times come in steps of 0.001 ns*", Files.Outcome(List(1000), "a.dat", InPs(0.0025)));
+        Like("*with the time 50000 ns,*", Files.Outcome("100|50000000", "a.dat", InPs(0.01)));
+    }
+
+    [Fact]
+    public void A_long_header_keeps_its_title_and_its_headings()
+    {
+        string layout = $"# run 7|{{150:# a setting}}|E,dt (ps)|511,{List(1000).Replace("\n", "|511,")}";
+        PalsSpectrum spectrum = Samples.Read(Files.Text(layout), new ReadOptions("events", ChannelWidth: 0.025));
+        Assert.Equal("run 7", spectrum.Title);
+        Assert.Equal(Samples.Read(List(1), new ReadOptions("events", ChannelWidth: 0.025)).Values, spectrum.Values);
+    }
+
+    [Fact]
+    public void A_heading_that_is_a_number_beside_one_that_is_a_word_is_no_event() =>
+        Like("events, 201 *", Files.Outcome("dt 511|0.1 511|2.1 511", "a.dat", new("events", 1, 0.01)));
+
     [Theory]
     [InlineData("0.1|5.2", 0, 0, "", "a.dat: a list of events has no channels yet. Pass -ChannelWidth*")]
     [InlineData(

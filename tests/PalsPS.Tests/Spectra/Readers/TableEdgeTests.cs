@@ -1,5 +1,6 @@
 using System.Globalization;
 using CsCheck;
+using PalsPS.Analysis.Laws;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 using PalsPS.Spectra.Text;
@@ -46,6 +47,14 @@ public class TableEdgeTests
     [InlineData(0, 0, "columns*")]
     public void Lines_that_differ_by_no_more_than_chance_are_no_rows(int even, int odd, string outcome) =>
         Like(outcome, Files.Outcome($"{{50:{even} 1 2 3 {odd}|{odd} 1 2 3 {even}}}"));
+
+    [Theory]
+    [InlineData("{9:#n #c #c #c #c #c}|46 1 -2 3 4 5", "a.dat, line 10: *")]
+    [InlineData("Si|0.025|0|0.25|{40:#n}", "lt, 40 *")]
+    [InlineData("Si|0.025|0|0.25|{5:#n #c #c #c}", "lt, 20 *")]
+    [InlineData("Si|;;|0.025|;;|0|0.25|{40:#c}", "lt, 40 right counts; 0.025 ns; FWHM 0.25; 'Si'")]
+    public void Channel_labels_need_many_rows_and_counts_beside_them(string layout, string outcome) =>
+        Like(outcome, Files.Outcome(layout, "a.dat", layout.StartsWith('S') ? new("lt") : null));
 
     [Fact]
     public void Full_lines_are_columns_if_a_curve_is_asked_for() =>

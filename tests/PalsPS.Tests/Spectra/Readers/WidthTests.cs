@@ -1,4 +1,5 @@
 using CsCheck;
+using PalsPS.Common;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 
@@ -43,6 +44,27 @@ public class WidthTests
         string rows = string.Join('\n', Samples.Counts.Select(count => $"{count}\t{count}"));
         string text = $"#Two curves\n#ns/bin\n0.0250\t0.0040\n#counts\n{rows}";
         Assert.Equal(width, Samples.Read(text, new ReadOptions(Curve: curve)).ChannelWidth);
+    }
+
+    [Theory]
+    [InlineData("fs", 25_000)]
+    [InlineData("psec", 25)]
+    [InlineData("µs", 25e-6)]
+    [InlineData("s", 25e-12)]
+    [InlineData("sec", 25e-12)]
+    public void A_column_of_times_is_read_in_the_unit_of_its_heading(string unit, double step)
+    {
+        IEnumerable<string> rows = Samples.Counts.Select((count, i) => $"{Numbers.Exact(i * step)}\t{count}");
+        Assert.Equal(0.025, Samples.Read($"Time ({unit})\tCounts\n{string.Join('\n', rows)}").ChannelWidth);
+    }
+
+    [Fact]
+    public void Decimal_commas_beside_a_column_of_text_are_read_as_points()
+    {
+        string rows = Files.Text("{40:#t;#c;Si}").Replace('.', ',');
+        PalsSpectrum spectrum = Samples.Read($"Time (ns);Counts;Sample\n{rows}");
+        Assert.Equal(0.025, spectrum.ChannelWidth);
+        Assert.Equal(Samples.Counts[..40], spectrum.Values);
     }
 
     [Fact]

@@ -1,5 +1,4 @@
 using PalsPS.Binding;
-using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Joint;
 

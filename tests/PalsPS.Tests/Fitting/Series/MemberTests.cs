@@ -1,9 +1,7 @@
-using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Series;
 using PalsPS.Models.Parameters;
-using PalsPS.Steering;
 using static PalsPS.Tests.SmallSeries;
 
 namespace PalsPS.Tests;

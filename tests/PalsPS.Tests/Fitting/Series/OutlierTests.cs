@@ -1,7 +1,5 @@
-using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Series;
 using PalsPS.Models.Parameters;
-using PalsPS.Steering;
 using static PalsPS.Tests.SmallSeries;
 
 namespace PalsPS.Tests;
@@ -158,7 +156,7 @@ public class OutlierTests
     }
 
     [Fact]
-    public void The_series_source_term_replaces_the_start_values_and_ties_of_its_own()
+    public void The_series_source_term_replaces_its_own_start_values()
     {
         const string Salt = "source.tau = 0.382, 2|source.intensity = 0.9, 0.1";
         const string Started = $"{Plain}|{Salt}|source.fraction = 0.3|source.fraction.fit = yes";

@@ -2,7 +2,6 @@ using System.Text;
 using PalsPS.Common;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
-using PalsPS.Steering;
 using static PalsPS.Tests.Samples;
 
 namespace PalsPS.Tests;

@@ -1,14 +1,12 @@
 using System.Security.Cryptography;
 using System.Text;
 using MathNet.Numerics.Distributions;
-using PalsPS.Analysis.Laws;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Storage;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
-using PalsPS.Steering;
 
 namespace PalsPS.Tests;
 
@@ -27,8 +25,8 @@ public sealed class EventListTests : IDisposable
     {
         string events = string.Join('\n', Times.Select(time => Numbers.Exact(time) + energy));
         string file = _scratch.Write("list.txt", $"{start}\n{events}");
-        var refusal = Assert.Throws<PalsException>(() => SpectrumReader.Read(file, new("events", ChannelWidth: 0.025)));
-        Like("list.txt, line *lacks a value. Correct it*", refusal.Message);
+        string refusal = Refusal(() => SpectrumReader.Read(file, new("events", ChannelWidth: 0.025)));
+        Like("list.txt, line *lacks a value. Correct it*", refusal);
     }
 
     [Theory]

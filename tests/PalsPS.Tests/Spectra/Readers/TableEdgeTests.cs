@@ -1,6 +1,5 @@
 using System.Globalization;
 using CsCheck;
-using PalsPS.Analysis.Laws;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 using PalsPS.Spectra.Text;

@@ -9,7 +9,7 @@ namespace PalsPS.Benchmarks;
 /// </summary>
 public class Refits
 {
-    private readonly Dictionary<string, Setup> _setups = [];
+    private readonly Dictionary<string, Draft> _setups = [];
 
     [Params("first", "window", "lifetime", "rival")]
     public string After { get; set; }
@@ -17,7 +17,7 @@ public class Refits
     [GlobalSetup]
     public void Analyse()
     {
-        var first = new Setup(Measured.Series("repeats"), PalsConfig.Defaults with { Series = true }, leftOut: []);
+        var first = new Draft(Measured.Series("repeats"), PalsConfig.Defaults with { Series = true }, leftOut: []);
         _setups["first"] = first;
         PalsFit fit = first.Fit(new JointWork(Environment.ProcessorCount, default))[0].Fits[0];
         var edits = new Edits(first, shown: 0, fit);

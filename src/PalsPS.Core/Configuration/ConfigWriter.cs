@@ -99,28 +99,28 @@ internal static class ConfigWriter
     /// <summary>The numbers of members that no list shows.</summary>
     private static void AddCounts(Settings settings, PalsModel model, string place)
     {
-        void Add(Group group, string key, string text)
+        void Add(ListKind list, string key, string text)
         {
-            if (!settings.Lists(group).Any())
+            if (!settings.Lists(list).Any())
                 settings.Set(key, text, place);
         }
 
         ModelLayout layout = model.Layout;
         if (model.Components is { } components && layout.Components > 0)
-            Add(Group.Sample, ModelKeys.Components, Numbers.Exact(components));
+            Add(ListKind.Sample, ModelKeys.Components, Numbers.Exact(components));
         if (layout.Defects > 1)
-            Add(Group.Defect, ModelKeys.Defects, Numbers.Exact(layout.Defects));
+            Add(ListKind.Defect, ModelKeys.Defects, Numbers.Exact(layout.Defects));
         if (layout.Sources > 0)
         {
             Add(
-                Group.Source,
+                ListKind.Source,
                 Quantity.SourceTau.Key,
                 string.Join(", ", Enumerable.Repeat(ModelKeys.Auto, layout.Sources))
             );
         }
 
         if (model.Gaussians is > 0 and int gaussians)
-            Add(Group.Gaussian, ModelKeys.Gaussians, Numbers.Exact(gaussians));
+            Add(ListKind.Gaussian, ModelKeys.Gaussians, Numbers.Exact(gaussians));
     }
 
     /// <summary>True where the reader derives the value and the flag from other settings.</summary>

@@ -126,7 +126,7 @@ internal sealed class IniReader : IniDataParser
 
     private static bool IsList(string key) =>
         Quantity.All.Any(quantity =>
-            quantity.Group != Group.Single && key.StartsWith(quantity.Key, StringComparison.Ordinal)
+            quantity.List != ListKind.Single && key.StartsWith(quantity.Key, StringComparison.Ordinal)
         );
 
     /// <summary>What stands between quotes, if no more than a comment follows them.</summary>

@@ -6,36 +6,36 @@ using PalsPS.Models.Parameters;
 
 namespace PalsPS.Steering;
 
-/// <summary>Gives the setup that an edit leads to, or refuses the edit.</summary>
+/// <summary>Gives the draft that an edit leads to, or refuses the edit.</summary>
 /// <param name="shown">The place of the spectrum that the user is looking at.</param>
 /// <param name="typical">The fit that says what the open parts of the model are at present.</param>
-internal sealed class Edits(Setup setup, int shown, PalsFit typical)
+internal sealed class Edits(Draft draft, int shown, PalsFit typical)
 {
-    private PalsConfig Config => setup.Config;
+    private PalsConfig Config => draft.Config;
 
-    public Setup Apply(Edit edit)
+    public Draft Apply(Edit edit)
     {
         var parameters = new ParameterEdits(Config, typical.Model);
         var members = new MemberEdits(Config, typical.Model);
-        var spectra = new SpectrumEdits(setup, shown);
+        var spectra = new SpectrumEdits(draft, shown);
         return edit.Kind switch
         {
-            "first" => setup.With(Windowed(Config with { FirstChannel = Channel(edit) })),
-            "last" => setup.With(Windowed(Config with { LastChannel = Channel(edit) })),
-            "exclude" => setup.With(Config with { Exclude = Typed(edit).Ranges() }),
-            "value" => setup.With(parameters.WithValue(edit.Name, Number(edit))),
-            "fix" => setup.With(parameters.Fixed(edit.Name, Number(edit))),
-            "free" => setup.With(parameters.Freed(edit.Name)),
-            "min" => setup.With(parameters.Bounded(edit.Name, one => one with { GivenMin = Number(edit) })),
-            "max" => setup.With(parameters.Bounded(edit.Name, one => one with { GivenMax = Number(edit) })),
-            "share" => setup.With(parameters.Shared(edit.Name, Typed(edit).Flag())),
-            "tie" => setup.With(parameters.Tied(edit.Value)),
-            "untie" => setup.With(parameters.Untied(edit.Value)),
-            "add" => setup.With(members.Added(edit.Name, Number(edit))),
-            "remove" => setup.With(members.Removed(edit.Name)),
-            "choose" => setup.With(members.Reopened(edit.Name)),
-            "rival" => setup.With(WithRival(Typed(edit).Whole(0))),
-            "series" => setup.With(AsSeries(Typed(edit).Flag())),
+            "first" => draft.With(Windowed(Config with { FirstChannel = Channel(edit) })),
+            "last" => draft.With(Windowed(Config with { LastChannel = Channel(edit) })),
+            "exclude" => draft.With(Config with { Exclude = Typed(edit).Ranges() }),
+            "value" => draft.With(parameters.WithValue(edit.Name, Number(edit))),
+            "fix" => draft.With(parameters.Fixed(edit.Name, Number(edit))),
+            "free" => draft.With(parameters.Freed(edit.Name)),
+            "min" => draft.With(parameters.Bounded(edit.Name, one => one with { GivenMin = Number(edit) })),
+            "max" => draft.With(parameters.Bounded(edit.Name, one => one with { GivenMax = Number(edit) })),
+            "share" => draft.With(parameters.Shared(edit.Name, Typed(edit).Flag())),
+            "tie" => draft.With(parameters.Tied(edit.Value)),
+            "untie" => draft.With(parameters.Untied(edit.Value)),
+            "add" => draft.With(members.Added(edit.Name, Number(edit))),
+            "remove" => draft.With(members.Removed(edit.Name)),
+            "choose" => draft.With(members.Reopened(edit.Name)),
+            "rival" => draft.With(WithRival(Typed(edit).Whole(0))),
+            "series" => draft.With(AsSeries(Typed(edit).Flag())),
             "reference" => spectra.WithReference(edit.Value),
             "include" => spectra.Included(Typed(edit).Flag()),
             _ => throw Edit.Refusal($"there is no edit {Lines.Quote(edit.Kind)}. Reload the page."),

@@ -1,15 +1,15 @@
 namespace PalsPS.Steering;
 
 /// <summary>One state of an analysis, and the edit that led to it.</summary>
-internal sealed class HistoryEntry(Setup setup, Edit? cause)
+internal sealed class HistoryEntry(Draft draft, Edit? cause)
 {
-    public Setup Setup => setup;
+    public Draft Draft => draft;
 
     /// <summary>Null for the first state.</summary>
     public Edit? Cause => cause;
 
     /// <summary>Null until its fits are done.</summary>
-    public FittedSetup? Fitted { get; set; }
+    public FittedDraft? Fitted { get; set; }
 }
 
 /// <summary>The states that the user can undo and redo.</summary>

@@ -18,7 +18,7 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
         if (quantity == Quantity.Tau)
             return WithComponent(model);
         if (quantity == Quantity.Fwhm)
-            return config with { Model = Renewed(Grown(model, Group.Gaussian), Quantity.Weight) };
+            return config with { Model = Renewed(Grown(model, ListKind.Gaussian), Quantity.Weight) };
         if (quantity == Quantity.SourceTau)
             return config with { Model = WithSource(model, fraction) };
         if (quantity == Quantity.LeftTail)
@@ -50,7 +50,7 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
 
         if (quantity == Quantity.Sigma)
             return WithSharedOf(Cleared(model, one => one.Name == name), model, same => same);
-        return WithoutMember(model, quantity.Group, name);
+        return WithoutMember(model, quantity.List, name);
     }
 
     /// <summary>Leaves the sample (Tau) or the resolution (Fwhm) to our choice again.</summary>
@@ -70,22 +70,22 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
             };
     }
 
-    private static PalsModel Resized(PalsModel model, Group group, int count)
+    private static PalsModel Resized(PalsModel model, ListKind list, int count)
     {
         ModelSizes sizes = model.Layout.Sizes;
         return model.Resized(
-            group switch
+            list switch
             {
-                Group.Sample => sizes with { Components = count },
-                Group.Gaussian => sizes with { Gaussians = count },
-                Group.Source => sizes with { Sources = count },
+                ListKind.Sample => sizes with { Components = count },
+                ListKind.Gaussian => sizes with { Gaussians = count },
+                ListKind.Source => sizes with { Sources = count },
                 _ => sizes with { Defects = count },
             }
         );
     }
 
-    private static PalsModel Grown(PalsModel model, Group group) =>
-        Resized(model, group, model.Layout.Sizes.Of(group) + 1);
+    private static PalsModel Grown(PalsModel model, ListKind list) =>
+        Resized(model, list, model.Layout.Sizes.Of(list) + 1);
 
     /// <summary>Parameters as if nothing had been said of them, and without their ties.</summary>
     private static PalsModel Cleared(PalsModel model, Func<PalsModelParameter, bool> isCleared)
@@ -111,12 +111,11 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
     /// <summary>
     /// For each place of a model, where its parameter comes from if one member moves to another's place.
     /// </summary>
-    private static int[] Moved(ModelLayout layout, Group group, int from, int to)
+    private static int[] Moved(ModelLayout layout, ListKind list, int from, int to)
     {
-        List<int> order = [.. Enumerable.Range(0, layout.Sizes.Of(group)).Where(member => member != from)];
+        List<int> order = [.. Enumerable.Range(0, layout.Sizes.Of(list)).Where(member => member != from)];
         order.Insert(to, from);
-        int Source(Quantity quantity, int i) =>
-            quantity.Group == group ? layout[quantity, order[layout.MemberAt(i)]] : i;
+        int Source(Quantity quantity, int i) => quantity.List == list ? layout[quantity, order[layout.MemberAt(i)]] : i;
         return [.. layout.Quantities.Select(Source)];
     }
 
@@ -139,15 +138,15 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
     {
         int count = model.Layout.Components;
         int lastFree = Enumerable.Range(0, count).LastOrDefault(c => model[Quantity.Tau, c].Free, count - 1);
-        PalsModel grown = Grown(model, Group.Sample);
-        int[] from = Moved(grown.Layout, Group.Sample, count, lastFree + 1);
+        PalsModel grown = Grown(model, ListKind.Sample);
+        int[] from = Moved(grown.Layout, ListKind.Sample, count, lastFree + 1);
         return WithSharedOf(Restarted(grown.Reordered(from)), model, NewName(grown.Layout, from));
     }
 
     private PalsModel WithSource(PalsModel model, double? fraction)
     {
         bool isFirst = model.Layout.Sources == 0;
-        PalsModel grown = Renewed(Grown(model, Group.Source), Quantity.SourceIntensity);
+        PalsModel grown = Renewed(Grown(model, ListKind.Source), Quantity.SourceIntensity);
         string added = grown[Quantity.SourceTau, model.Layout.Sources].Name;
         double tau = isFirst ? SourceTerm.KaptonTau : SourceTerm.UsualSaltTau;
         grown = grown.Map((one, _) => one.Name == added ? one with { Value = tau } : one);
@@ -162,28 +161,28 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
             );
     }
 
-    private PalsConfig WithoutMember(PalsModel model, Group group, string name)
+    private PalsConfig WithoutMember(PalsModel model, ListKind list, string name)
     {
         int index = model.Layout.IndexOf(name);
-        int count = model.Layout.Sizes.Of(group);
-        bool mayGo = count > 1 || group == Group.Source || (group == Group.Sample && model.Layout.Defects > 0);
+        int count = model.Layout.Sizes.Of(list);
+        bool mayGo = count > 1 || list == ListKind.Source || (list == ListKind.Sample && model.Layout.Defects > 0);
         if (index < 0 || !mayGo)
             throw Edit.Refusal($"the model cannot do without {name}. Add another first.");
 
-        int[] from = Moved(model.Layout, group, model.Layout.MemberAt(index), count - 1);
-        PalsModel fewer = Resized(model.Reordered(from), group, count - 1);
+        int[] from = Moved(model.Layout, list, model.Layout.MemberAt(index), count - 1);
+        PalsModel fewer = Resized(model.Reordered(from), list, count - 1);
         fewer = fewer with { Calibrated = fewer.Calibrated?.Of(one => fewer.Layout.IndexOf(one) >= 0) };
-        if (group == Group.Source && count == 1)
+        if (list == ListKind.Source && count == 1)
         {
             // References would find a source again, unless its fraction is said to be zero.
             fewer = SourceTerm.WithFraction(Cleared(fewer, one => one.Quantity.Part == Part.Source), 0);
             return config with { Model = fewer, SourceFractions = [] };
         }
 
-        fewer = group switch
+        fewer = list switch
         {
-            Group.Gaussian => Anchored(Renewed(fewer, Quantity.Weight)),
-            Group.Source => Renewed(fewer, Quantity.SourceIntensity),
+            ListKind.Gaussian => Anchored(Renewed(fewer, Quantity.Weight)),
+            ListKind.Source => Renewed(fewer, Quantity.SourceIntensity),
             _ => Restarted(fewer),
         };
         return WithSharedOf(fewer, model, NewName(model.Layout, from));

@@ -14,34 +14,34 @@ internal static class Preview
     /// <summary>Several times what a descent from nearby needs. A slower one must not keep the page waiting.</summary>
     private const int MostEvaluations = 100;
 
-    /// <summary>The model of one spectrum under a setup, with its open parts as they were last fitted.</summary>
-    public static PalsModel ModelOf(Setup setup, FittedSetup last, int place)
+    /// <summary>The model of one spectrum under a draft, with its open parts as they were last fitted.</summary>
+    public static PalsModel ModelOf(Draft draft, FittedDraft last, int place)
     {
         PalsFit? own = last.FitAt(place);
         if (last.IsApart(place))
             return own!.Model;
-        PalsModel model = ChosenParts.Taken(setup.Config.Model, last.Typical(place).Model, ChosenParts.All);
+        PalsModel model = ChosenParts.Taken(draft.Config.Model, last.Typical(place).Model, ChosenParts.All);
         return own is { IsReference: true } ? ChosenParts.WithPartOf(model, own.Model, Part.Sample) : model;
     }
 
     /// <summary>Null if only the real fit can tell. A window that does not suit the spectrum is refused.</summary>
-    public static PalsFit? Of(Setup setup, FittedSetup last, int place)
+    public static PalsFit? Of(Draft draft, FittedDraft last, int place)
     {
-        if (setup.LeftOut.Contains(place) || last.FitAt(place) is not { } before)
+        if (draft.LeftOut.Contains(place) || last.FitAt(place) is not { } before)
             return null;
 
         // An end of the window that is left to us stays where it was, unless the user has just left it.
-        PalsConfig config = setup.Config;
-        PalsConfig earlier = last.Setup.Config;
+        PalsConfig config = draft.Config;
+        PalsConfig earlier = last.Draft.Config;
         config = config with
         {
             FirstChannel = config.FirstChannel ?? (earlier.FirstChannel is null ? before.FirstChannel : null),
             LastChannel = config.LastChannel ?? (earlier.LastChannel is null ? before.LastChannel : null),
         };
-        PalsSpectrum spectrum = Fitter.WithShapeHint(setup.Spectra[place], config, data => data.Window.Spectrum);
+        PalsSpectrum spectrum = Fitter.WithShapeHint(draft.Spectra[place], config, data => data.Window.Spectrum);
         try
         {
-            return Fitter.Fit(spectrum, Quick(config, ModelOf(setup, last, place), before, earlier.Model));
+            return Fitter.Fit(spectrum, Quick(config, ModelOf(draft, last, place), before, earlier.Model));
         }
         catch (PalsException)
         {
@@ -62,8 +62,8 @@ internal static class Preview
         ];
         PalsModelParameter Started(PalsModelParameter one, int index)
         {
-            Group group = one.Quantity.Group;
-            bool meansTheSame = model.Layout.Sizes.Of(group) == before.Model.Layout.Sizes.Of(group);
+            ListKind list = one.Quantity.List;
+            bool meansTheSame = model.Layout.Sizes.Of(list) == before.Model.Layout.Sizes.Of(list);
             if (!one.Free || !meansTheSame || before.Find(one.Name) is not { Free: true } fitted)
                 return one;
 

@@ -7,8 +7,8 @@ internal sealed record Refusal(string Field, string Message);
 
 /// <summary>All that a page shows, at one moment.</summary>
 /// <param name="Version">Rises with every change.</param>
-/// <param name="Last">The latest finished fits. They belong to the setup only if that is current.</param>
-internal sealed record Snapshot(int Version, Setup Setup, FittedSetup Last, int Shown)
+/// <param name="Last">The latest finished fits. They belong to the draft only if that is current.</param>
+internal sealed record Snapshot(int Version, Draft Draft, FittedDraft Last, int Shown)
 {
     public PalsFit? Preview { get; init; }
     public Refusal? Refusal { get; init; }
@@ -18,14 +18,14 @@ internal sealed record Snapshot(int Version, Setup Setup, FittedSetup Last, int 
     /// <summary>From 0 to 1, while the fits are being made.</summary>
     public double Progress { get; init; }
 
-    public bool IsCurrent => Last.Setup == Setup;
+    public bool IsCurrent => Last.Draft == Draft;
 }
 
 /// <summary>
 /// An analysis that a user is steering. An edit is answered at once with a preview, and the real fits follow on other
 /// threads. A newer edit cancels them.
 /// </summary>
-internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
+internal sealed class Session(FittedDraft first, int threads) : IAsyncDisposable
 {
     /// <summary>
     /// While the user drags, edits come faster than this, and no fit is started only to be cancelled.
@@ -33,10 +33,10 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
     private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(80);
 
     private readonly Lock _lock = new();
-    private readonly History _history = new(new HistoryEntry(first.Setup, cause: null) { Fitted = first });
+    private readonly History _history = new(new HistoryEntry(first.Draft, cause: null) { Fitted = first });
     private Snapshot _state = new(
         Version: 1,
-        first.Setup,
+        first.Draft,
         first,
         Shown: Array.FindIndex(first.Outcomes, one => one.Fits.Length > 0)
     );
@@ -102,7 +102,7 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
     {
         if (edit.Kind is "show")
         {
-            int last = _state.Setup.Spectra.Length - 1;
+            int last = _state.Draft.Spectra.Length - 1;
             Snapshot moved = _state with
             {
                 Shown = int.TryParse(edit.Value, out int place) ? Math.Clamp(place, 0, last) : 0,
@@ -118,8 +118,8 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
             return;
         }
 
-        Setup edited = new Edits(_state.Setup, _state.Shown, _state.Last.Typical(_state.Shown)).Apply(edit);
-        if (edited.IsSameAs(_state.Setup))
+        Draft edited = new Edits(_state.Draft, _state.Shown, _state.Last.Typical(_state.Shown)).Apply(edit);
+        if (edited.IsSameAs(_state.Draft))
         {
             Publish(_state with { Refusal = null });
             return;
@@ -134,7 +134,7 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
     {
         try
         {
-            return state.IsCurrent ? null : Preview.Of(state.Setup, state.Last, state.Shown);
+            return state.IsCurrent ? null : Preview.Of(state.Draft, state.Last, state.Shown);
         }
         catch (PalsException)
         {
@@ -150,7 +150,7 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
         _cancellation.Dispose();
         _cancellation = new CancellationTokenSource();
         HistoryEntry step = _history.Current;
-        Snapshot state = _state with { Setup = step.Setup, Last = step.Fitted ?? _state.Last, Refusal = refusal };
+        Snapshot state = _state with { Draft = step.Draft, Last = step.Fitted ?? _state.Last, Refusal = refusal };
         Publish(state with { Preview = preview ?? PreviewIfAny(state) });
         if (state.IsCurrent)
             return;
@@ -161,12 +161,12 @@ internal sealed class Session(FittedSetup first, int threads) : IAsyncDisposable
 
     private async Task Fit(HistoryEntry step, JointWork work)
     {
-        FittedSetup? fitted = null;
+        FittedDraft? fitted = null;
         PalsException? fault = null;
         try
         {
             await Task.Delay(Pause, work.Cancellation);
-            fitted = new FittedSetup(step.Setup, step.Setup.Fit(work));
+            fitted = new FittedDraft(step.Draft, step.Draft.Fit(work));
         }
         catch (OperationCanceledException)
         {

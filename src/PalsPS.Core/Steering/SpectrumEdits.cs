@@ -5,14 +5,14 @@ using PalsPS.Configuration.Text;
 namespace PalsPS.Steering;
 
 /// <summary>Edits of one spectrum's part in the analysis: as a reference, or left out.</summary>
-internal sealed class SpectrumEdits(Setup setup, int place)
+internal sealed class SpectrumEdits(Draft draft, int place)
 {
-    private PalsSpectrum Spectrum => setup.Spectra[place];
+    private PalsSpectrum Spectrum => draft.Spectra[place];
 
     /// <param name="lifetime">With its error, if that is known. Empty for a spectrum that is no reference.</param>
-    public Setup WithReference(string lifetime)
+    public Draft WithReference(string lifetime)
     {
-        if (setup.LeftOut.Contains(place))
+        if (draft.LeftOut.Contains(place))
             throw Edit.Refusal("this spectrum is left out. Take it in first.");
 
         var settings = new Settings();
@@ -21,25 +21,25 @@ internal sealed class SpectrumEdits(Setup setup, int place)
             settings.Set(
                 SpectrumPatterns.Of(SpectrumPatterns.References, PatternOf(place), lifetime.Trim(), Edit.Place)
             );
-        return setup.With(setup.Config with { References = SpectrumPatterns.ReadReferences(settings) });
+        return draft.With(draft.Config with { References = SpectrumPatterns.ReadReferences(settings) });
     }
 
-    public Setup Included(bool isIncluded)
+    public Draft Included(bool isIncluded)
     {
-        var leftOut = isIncluded ? setup.LeftOut.Remove(place) : setup.LeftOut.Add(place);
-        if (leftOut.Count == setup.Spectra.Length)
+        var leftOut = isIncluded ? draft.LeftOut.Remove(place) : draft.LeftOut.Add(place);
+        if (leftOut.Count == draft.Spectra.Length)
             throw Edit.Refusal("this is the last spectrum. Take another in first, or cancel.");
 
         // A series refuses a name that matches none of its spectra.
-        bool IsUsed(NamedValue named) => setup.Spectra.Where((_, i) => !leftOut.Contains(i)).Any(named.Matches);
-        PalsConfig config = setup.Config with
+        bool IsUsed(NamedValue named) => draft.Spectra.Where((_, i) => !leftOut.Contains(i)).Any(named.Matches);
+        PalsConfig config = draft.Config with
         {
-            References = Array.FindAll(setup.Config.References, IsUsed),
-            SourceFractions = Array.FindAll(setup.Config.SourceFractions, IsUsed),
+            References = Array.FindAll(draft.Config.References, IsUsed),
+            SourceFractions = Array.FindAll(draft.Config.SourceFractions, IsUsed),
         };
-        if (config.SourceFractions.Length < setup.Config.SourceFractions.Length && config.Series)
+        if (config.SourceFractions.Length < draft.Config.SourceFractions.Length && config.Series)
             throw Edit.Refusal("a source fraction is held for this spectrum alone. Start again without the spectrum.");
-        return new Setup(setup.Spectra, config with { SourceFractions = setup.Config.SourceFractions }, leftOut);
+        return new Draft(draft.Spectra, config with { SourceFractions = draft.Config.SourceFractions }, leftOut);
     }
 
     /// <summary>
@@ -47,26 +47,26 @@ internal sealed class SpectrumEdits(Setup setup, int place)
     /// </summary>
     private NamedValue[] OtherReferences()
     {
-        NamedValue[] all = setup.Config.References;
+        NamedValue[] all = draft.Config.References;
         IEnumerable<NamedValue> ByName(int other) =>
-            SpectrumPatterns.Find(all, setup.Spectra[other]) is { } named && named.Matches(Spectrum)
+            SpectrumPatterns.Find(all, draft.Spectra[other]) is { } named && named.Matches(Spectrum)
                 ? [named with { Pattern = PatternOf(other) }]
                 : [];
 
-        return [.. all.Where(named => !named.Matches(Spectrum)), .. setup.Included.Except([place]).SelectMany(ByName)];
+        return [.. all.Where(named => !named.Matches(Spectrum)), .. draft.Included.Except([place]).SelectMany(ByName)];
     }
 
     /// <summary>A spectrum's name, with ? for each character that a key of an INI file cannot hold.</summary>
     private string PatternOf(int one)
     {
-        string name = setup.Spectra[one].Name;
+        string name = draft.Spectra[one].Name;
         bool IsAwkward(char c, int i) =>
             c is '"' or '/' or '\\' or '*'
             || char.IsControl(c)
             || (char.IsWhiteSpace(c) && (i == 0 || i == name.Length - 1));
 
         var named = new NamedValue(string.Concat(name.Select((c, i) => IsAwkward(c, i) ? '?' : c)), 0, 0, Edit.Place);
-        if (setup.Spectra.Count(named.Matches) > 1)
+        if (draft.Spectra.Count(named.Matches) > 1)
             throw Edit.Refusal(
                 $"several spectra have the name {name}, and a reference is known by its name. Rename one."
             );

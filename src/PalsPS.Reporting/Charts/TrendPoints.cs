@@ -75,7 +75,7 @@ internal sealed class TrendPoints(Row[] rows, Units units, bool statistical)
     /// </summary>
     public bool[] OfOtherModel(string name, string[] groups)
     {
-        bool isOfComponent = Quantity.Of(name, StringComparison.OrdinalIgnoreCase)?.Group == Group.Sample;
+        bool isOfComponent = Quantity.Of(name, StringComparison.OrdinalIgnoreCase)?.List == ListKind.Sample;
         int[] counts = Array.ConvertAll(rows, row => isOfComponent && row.Kind.Owns(name) ? Components(row) : 0);
         Dictionary<string, int> usual = groups
             .Zip(counts)

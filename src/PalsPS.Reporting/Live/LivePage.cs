@@ -26,7 +26,7 @@ internal sealed class LivePage : IAsyncDisposable
     private readonly LiveInput _input;
     private readonly LiveSeries _series;
     private readonly LocalServer _server;
-    private readonly TaskCompletionSource<FittedSetup?> _ending = new(
+    private readonly TaskCompletionSource<FittedDraft?> _ending = new(
         TaskCreationOptions.RunContinuationsAsynchronously
     );
     private readonly Timer _closing;
@@ -36,7 +36,7 @@ internal sealed class LivePage : IAsyncDisposable
     /// </summary>
     private string? _gone;
 
-    public LivePage(FittedSetup first, LiveInput input, int threads, int? port)
+    public LivePage(FittedDraft first, LiveInput input, int threads, int? port)
     {
         _session = new Session(first, threads);
         _input = input;
@@ -48,7 +48,7 @@ internal sealed class LivePage : IAsyncDisposable
     public Uri Address => _server.Address;
 
     /// <summary>The accepted fits. Null if the user has cancelled, or closed the page.</summary>
-    public Task<FittedSetup?> Ending => _ending.Task;
+    public Task<FittedDraft?> Ending => _ending.Task;
 
     public async ValueTask DisposeAsync()
     {
@@ -96,7 +96,7 @@ internal sealed class LivePage : IAsyncDisposable
             "live.js" => Text(Page.Joined("live.js", []), "text/javascript"),
             "view" => await News(request.Query["after"], stop),
             "overview" => new Response(_series.Overview(_session.Now.Last)),
-            "recipe" => new Response(Page.Json(json => Recipe.Write(json, _session.Now.Setup, _input.Files))),
+            "recipe" => new Response(Page.Json(json => Recipe.Write(json, _session.Now.Draft, _input.Files))),
             _ => Response.Refused(HttpStatusCode.NotFound, "There is no such page."),
         };
 

@@ -22,20 +22,20 @@ internal sealed class LiveSeries(LiveInput input)
 {
     private const string Order = "Order";
 
-    private readonly ConditionalWeakTable<FittedSetup, StrongBox<int>> _numbers = [];
+    private readonly ConditionalWeakTable<FittedDraft, StrongBox<int>> _numbers = [];
     private int _counted;
 
     /// <summary>It is kept here, so that a reloaded page finds it again.</summary>
     private TrendChoice? _choice;
 
     /// <summary>A number that tells one set of fits from another, so that the page knows when to ask again.</summary>
-    public int NumberOf(FittedSetup fitted) =>
+    public int NumberOf(FittedDraft fitted) =>
         _numbers.GetValue(fitted, _ => new(Interlocked.Increment(ref _counted))).Value;
 
-    public byte[] Overview(FittedSetup fitted)
+    public byte[] Overview(FittedDraft fitted)
     {
         var summary = new SummaryTable { KeepsFits = true };
-        foreach ((int place, PalsSpectrum spectrum) in fitted.Setup.Spectra.Index())
+        foreach ((int place, PalsSpectrum spectrum) in fitted.Draft.Spectra.Index())
         {
             if (fitted.FitAt(place) is { } fit)
                 summary.Add(fit, input.Properties[place]);
@@ -57,7 +57,7 @@ internal sealed class LiveSeries(LiveInput input)
     }
 
     /// <summary>The law's chart, or the reason why there is none.</summary>
-    public byte[] Trend(FittedSetup fitted, TrendChoice choice)
+    public byte[] Trend(FittedDraft fitted, TrendChoice choice)
     {
         _choice = choice;
         try
@@ -84,7 +84,7 @@ internal sealed class LiveSeries(LiveInput input)
         json.WriteEndObject();
     }
 
-    private Chart ChartOf(FittedSetup fitted, TrendChoice choice, Law law)
+    private Chart ChartOf(FittedDraft fitted, TrendChoice choice, Law law)
     {
         if (law is Depth)
         {
@@ -97,7 +97,7 @@ internal sealed class LiveSeries(LiveInput input)
         }
 
         List<TrendRow> rows = [];
-        foreach (int place in fitted.Setup.Included)
+        foreach (int place in fitted.Draft.Included)
         {
             if (fitted.FitAt(place) is not { } fit)
                 continue;

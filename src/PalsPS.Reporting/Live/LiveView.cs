@@ -21,11 +21,11 @@ internal sealed class LiveView(Snapshot now)
     /// <summary>Outside the window, a point pools this part of its distance from the window's end.</summary>
     private const double PoolPerDistance = 0.04;
 
-    private PalsConfig Config => now.Setup.Config;
+    private PalsConfig Config => now.Draft.Config;
 
-    private PalsSpectrum Spectrum => now.Setup.Spectra[now.Shown];
+    private PalsSpectrum Spectrum => now.Draft.Spectra[now.Shown];
 
-    private bool IsIncluded => !now.Setup.LeftOut.Contains(now.Shown);
+    private bool IsIncluded => !now.Draft.LeftOut.Contains(now.Shown);
 
     /// <summary>While the fits are being made, this is a preview or an old fit.</summary>
     private PalsFit? Fit => IsIncluded ? now.Preview ?? now.Last.FitAt(now.Shown) : null;
@@ -95,7 +95,7 @@ internal sealed class LiveView(Snapshot now)
         {
             Place = now.Shown,
             Spectrum.Name,
-            Count = now.Setup.Spectra.Length,
+            Count = now.Draft.Spectra.Length,
             IsIncluded,
             IsSeries = Config.Series,
             Reference = reference is null ? "" : Numbers.Exact(reference.Value) + error,

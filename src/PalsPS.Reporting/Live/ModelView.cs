@@ -12,10 +12,10 @@ internal sealed class ModelView(Snapshot now, PalsFit fit)
     /// <summary>More than anyone types, and fewer than show the noise of binary arithmetic.</summary>
     private const int MostDigits = 8;
 
-    private readonly PalsModel _model = Preview.ModelOf(now.Setup, now.Last, now.Shown);
+    private readonly PalsModel _model = Preview.ModelOf(now.Draft, now.Last, now.Shown);
     private readonly bool _isApart = now.Last.IsApart(now.Shown);
 
-    private PalsConfig Config => now.Setup.Config;
+    private PalsConfig Config => now.Draft.Config;
 
     private bool IsReference => now.Last.FitAt(now.Shown)?.IsReference == true;
 
@@ -66,7 +66,7 @@ internal sealed class ModelView(Snapshot now, PalsFit fit)
 
             Min = Bound(setting?.GivenMin, setting?.Quantity.Dimension.Min),
             Max = Bound(setting?.GivenMax, setting?.Quantity.Dimension.Max),
-            MayShare = !isLocked && !isHeld && part == Part.Sample && now.Setup.Spectra.Length > 1,
+            MayShare = !isLocked && !isHeld && part == Part.Sample && now.Draft.Spectra.Length > 1,
             IsShared = part == Part.Sample
                 ? shared.Contains(value.Name)
                 : now.Last.FitAt(now.Shown)?.Joint?.Shared.Contains(value.Name) == true,

@@ -6,34 +6,34 @@ using PalsPS.Steering;
 
 namespace PalsPS.Reporting.Live;
 
-/// <summary>The INI file and the PowerShell command that repeat a setup.</summary>
+/// <summary>The INI file and the PowerShell command that repeat a draft.</summary>
 internal static class Recipe
 {
     /// <summary>PowerShell ends a quoted text at the curly kinds too.</summary>
     private const string Quotes = "'‘’‚‛";
 
     /// <param name="files">For each spectrum, the file that gives it, if there is one.</param>
-    public static void Write(Utf8JsonWriter json, Setup setup, string?[] files)
+    public static void Write(Utf8JsonWriter json, Draft draft, string?[] files)
     {
         json.WriteStartObject();
-        json.WriteString("ini", setup.Ini);
-        json.WriteString("command", Command(setup, files));
+        json.WriteString("ini", draft.Ini);
+        json.WriteString("command", Command(draft, files));
         json.WriteEndObject();
     }
 
-    public static string Command(Setup setup, string?[] files)
+    public static string Command(Draft draft, string?[] files)
     {
         var text = new StringBuilder();
 
         // Without -Config, a control file's own settings would come back under ours.
-        bool needsFile = setup.Spectra.Any(spectrum => spectrum.Control is not null);
+        bool needsFile = draft.Spectra.Any(spectrum => spectrum.Control is not null);
         string settings = needsFile ? "-Config pals.ini" : "-Set $settings";
         if (needsFile)
             text.Append("# Save the INI file as pals.ini first.\n");
         else
-            text.Append(List("$settings = [ordered]@{", setup.Settings.All.Select(Entry), "}"));
+            text.Append(List("$settings = [ordered]@{", draft.Settings.All.Select(Entry), "}"));
 
-        string?[] included = Array.ConvertAll(setup.Included, place => files[place]);
+        string?[] included = Array.ConvertAll(draft.Included, place => files[place]);
         if (!included.Contains(null))
         {
             text.Append(List("$files = @(", included.Select(Quoted!), ")"));
@@ -43,7 +43,7 @@ internal static class Recipe
         text.Append(
             "# No file holds these spectra as they are. $spectra stands for all that the page lists, in its order.\n"
         );
-        string chosen = setup.LeftOut.IsEmpty ? "$spectra" : $"$spectra[{string.Join(", ", setup.Included)}]";
+        string chosen = draft.LeftOut.IsEmpty ? "$spectra" : $"$spectra[{string.Join(", ", draft.Included)}]";
         return $"{text}{chosen} | Invoke-PalsFit {settings}\n";
     }
 

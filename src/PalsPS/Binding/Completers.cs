@@ -53,7 +53,7 @@ internal sealed class ParameterCompleter : Completer
     protected override IEnumerable<string> Choices() => Names;
 
     private static IEnumerable<string> NamesOf(Quantity quantity) =>
-        quantity.Group == Group.Single ? [quantity.Name] : UsualNumbers.Select(number => quantity.Name + number);
+        quantity.List == ListKind.Single ? [quantity.Name] : UsualNumbers.Select(number => quantity.Name + number);
 }
 
 /// <summary>Completes a parameter's name, or that of the mean lifetime.</summary>

@@ -14,7 +14,7 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
 {
     private readonly List<object> _inputs = [];
     private List<Gathered> _members = [];
-    private Setup? _accepted;
+    private Draft? _accepted;
 
     [Parameter]
     public SwitchParameter NoBrowser { get; set; }
@@ -52,16 +52,16 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
     /// <summary>The fits are those that Invoke-PalsFit gives with the accepted settings.</summary>
     private protected override PalsCommand NewCommand() => new("Invoke-PalsFit") { Config = _accepted!.Ini };
 
-    private FittedSetup? Steer()
+    private FittedDraft? Steer()
     {
         PalsSpectrum[] spectra = [.. _members.Select(member => member.Spectrum)];
         (PalsConfig config, string?[] files) = StartingPoint.WithFiles(StartingPoint.Common(_members), spectra);
-        var setup = new Setup(spectra, config, leftOut: []);
+        var draft = new Draft(spectra, config, leftOut: []);
         var work = new JointWork(ThrottleLimit, Stop);
-        Outcome[] outcomes = Await(Task.Run(() => setup.Fit(work), Stop), "Fitting spectra", () => work.Done);
+        Outcome[] outcomes = Await(Task.Run(() => draft.Fit(work), Stop), "Fitting spectra", () => work.Done);
 
         var input = new LiveInput([.. _members.Select(member => member.Added)], files);
-        var page = new LivePage(new FittedSetup(setup, outcomes), input, ThrottleLimit, Port);
+        var page = new LivePage(new FittedDraft(draft, outcomes), input, ThrottleLimit, Port);
         try
         {
             Announce($"Accept or cancel on the page, or press Ctrl+C here. Its address is {page.Address}");
@@ -88,9 +88,9 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
         }
     }
 
-    private void WriteAll(FittedSetup accepted)
+    private void WriteAll(FittedDraft accepted)
     {
-        _accepted = accepted.Setup;
+        _accepted = accepted.Draft;
         foreach ((Outcome outcome, Gathered member) in accepted.Outcomes.Zip(_members))
             WriteOutcome(outcome, member.Spectrum.Label, member.Added);
         Try(null, Folders.Finish);

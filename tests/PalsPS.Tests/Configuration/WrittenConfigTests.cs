@@ -112,7 +112,7 @@ public class WrittenConfigTests
             "sample.components = 4",
             "sample.tau.fit = no"
         );
-        PalsModel model = ConfigReader.Bind(file.Reshaped(Typed("sample.tau = 2"), wholeGroups: true)).Model;
+        PalsModel model = ConfigReader.Bind(file.Reshaped(Typed("sample.tau = 2"), wholeLists: true)).Model;
         Assert.Equal((4, false), (model.Components, model[Quantity.Tau].Free));
     }
 

@@ -50,11 +50,11 @@ public class SessionTests
     public void Edits_give_these_settings(string settings, string edits, string ini)
     {
         bool isSeries = settings.Contains(Series) || settings.Contains("references");
-        FittedSetup first = Steered.Fitted(isSeries ? 3 : 1, settings.Contains("references") ? Given : settings);
-        Setup setup = first.Setup.With(SmallSeries.Settings(settings));
+        FittedDraft first = Steered.Fitted(isSeries ? 3 : 1, settings.Contains("references") ? Given : settings);
+        Draft draft = first.Draft.With(SmallSeries.Settings(settings));
         foreach (string edit in edits.Split('|'))
-            setup = new Edits(setup, isSeries ? 1 : 0, first.Typical(isSeries ? 1 : 0)).Apply(Steered.EditOf(edit));
-        Like(ini, setup.Ini.Replace('*', '?'));
+            draft = new Edits(draft, isSeries ? 1 : 0, first.Typical(isSeries ? 1 : 0)).Apply(Steered.EditOf(edit));
+        Like(ini, draft.Ini.Replace('*', '?'));
     }
 
     [Theory]
@@ -66,7 +66,7 @@ public class SessionTests
     [InlineData("add Tau|remove Tau3")]
     public async Task Taking_a_part_away_again_gives_the_first_fit(string edits)
     {
-        FittedSetup first = Steered.Fitted(1, Given);
+        FittedDraft first = Steered.Fitted(1, Given);
         await using var session = new Session(first, threads: 1);
         foreach (string edit in edits.Split('|'))
         {
@@ -94,7 +94,7 @@ public class SessionTests
     [InlineData("value Tau9 = 1", "'Tau9' follows from other parameters, or is gone*")]
     public async Task A_refused_edit_keeps_the_last_good_fit(string edit, string message)
     {
-        FittedSetup first = Steered.Fitted(1, Given);
+        FittedDraft first = Steered.Fitted(1, Given);
         await using var session = new Session(first, threads: 1);
         session.Apply(Steered.EditOf(edit));
         Snapshot now = await session.Settled();
@@ -105,7 +105,7 @@ public class SessionTests
     [Fact]
     public async Task An_edit_that_only_the_fit_can_refuse_is_taken_back()
     {
-        FittedSetup first = Steered.Fitted(1, $"{Given}|window.first = 58");
+        FittedDraft first = Steered.Fitted(1, $"{Given}|window.first = 58");
         await using var session = new Session(first, threads: 1);
         session.Apply(Steered.EditOf("last = 62"));
         Assert.False(session.Now.IsCurrent);
@@ -122,7 +122,7 @@ public class SessionTests
         Snapshot now = await session.Settled();
         Assert.Equal(
             (false, true),
-            (now.Setup.Config.Model.ChoosesComponents, now.Setup.Config.Model.ChoosesGaussians)
+            (now.Draft.Config.Model.ChoosesComponents, now.Draft.Config.Model.ChoosesGaussians)
         );
         Assert.Equal(0.21, now.Last.FitAt(2).Find("Tau1").Value);
         Assert.NotEmpty(now.Last.FitAt(2).Rivals);
@@ -133,7 +133,7 @@ public class SessionTests
     [InlineData(3, Series)]
     public async Task A_rival_that_is_taken_gives_the_values_that_it_promised(int count, string settings)
     {
-        FittedSetup first = Steered.Fitted(count, $"{settings}|window.first = 45");
+        FittedDraft first = Steered.Fitted(count, $"{settings}|window.first = 45");
         int shown = count - 1;
         PalsFit fit = first.FitAt(shown);
         int number = Array.FindIndex(fit.Rivals, one => !one.IsOtherWindow && one.Fitted != fit.Model);
@@ -168,11 +168,11 @@ public class SessionTests
     [Fact]
     public async Task A_drag_is_undone_as_one_step_and_known_fits_come_back_at_once()
     {
-        FittedSetup first = Steered.Fitted(1, Given);
+        FittedDraft first = Steered.Fitted(1, Given);
         await using var session = new Session(first, threads: 1);
         foreach (int channel in (int[])[350, 330, 310])
             session.Apply(Steered.EditOf($"last = {channel}") with { Gesture = "one drag" });
-        FittedSetup dragged = (await session.Settled()).Last;
+        FittedDraft dragged = (await session.Settled()).Last;
         session.Apply(new Edit("undo"));
         Assert.Equal((true, first, false), (session.Now.IsCurrent, session.Now.Last, session.Now.CanUndo));
         session.Apply(new Edit("redo"));

@@ -27,10 +27,10 @@ internal static class Steered
         return [.. Enumerable.Range(0, count).Select(Draw)];
     }
 
-    public static FittedSetup Fitted(int count, string settings = "")
+    public static FittedDraft Fitted(int count, string settings = "")
     {
-        var setup = new Setup(Spectra(count), SmallSeries.Settings(settings), leftOut: []);
-        return new FittedSetup(setup, setup.Fit(SmallSeries.Work));
+        var draft = new Draft(Spectra(count), SmallSeries.Settings(settings), leftOut: []);
+        return new FittedDraft(draft, draft.Fit(SmallSeries.Work));
     }
 
     public static LivePage Served(int count, string settings = "", int? port = null)

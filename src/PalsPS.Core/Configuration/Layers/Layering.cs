@@ -14,7 +14,7 @@ internal static class Layering
         HashSet<string> displaced = [.. higher.All.SelectMany(setting => Displaced(setting, lower, higher))];
         bool IsDisplaced(Setting setting) =>
             displaced.Contains(setting.Key)
-            || (CurveKeys.HasCurve(higher) && TieKeys.Names(setting, quantity => quantity.Group == Group.Gaussian))
+            || (CurveKeys.HasCurve(higher) && TieKeys.Names(setting, quantity => quantity.List == ListKind.Gaussian))
             || (TieKeys.FirstOfSameSide(setting.Key) is { } first && higher[first] is not null);
         Settings kept = Percent.AsFractions(lower).Without(IsDisplaced);
         return new Settings([.. kept.All, .. HeldAboveCalibration(lower, higher), .. Percent.AsFractions(higher).All]);
@@ -23,29 +23,29 @@ internal static class Layering
     /// <summary>
     /// As <see cref="With"/>, but where the higher settings change a number of members, the lists that no longer fit
     /// are dropped. A single flag or bound then holds for the new members too, and a tie or a prior for the member of
-    /// its number, unless <paramref name="wholeGroups"/> says that they were only the old ones'.
+    /// its number, unless <paramref name="wholeLists"/> says that they were only the old ones'.
     /// </summary>
-    public static Settings Reshaped(this Settings lower, Settings higher, bool wholeGroups = false)
+    public static Settings Reshaped(this Settings lower, Settings higher, bool wholeLists = false)
     {
         Settings kept = Percent.AsFractions(lower);
         if (higher[ModelKeys.Kind] is not null && ModelKeys.IsTrapping(higher) != ModelKeys.IsTrapping(lower))
         {
             kept = kept.Without(setting => ModelKeys.DescribesSample(setting.Key));
-            if (wholeGroups)
+            if (wholeLists)
                 kept = kept.Without(setting => TieKeys.Names(setting, quantity => quantity.Part == Part.Sample));
         }
 
-        foreach (Group group in ModelKeys.ListGroups)
+        foreach (ListKind list in ModelKeys.ListKinds)
         {
-            if (SizeOf(higher, group) is not { } size || size == SizeOf(kept, group))
+            if (SizeOf(higher, list) is not { } size || size == SizeOf(kept, list))
                 continue;
-            IEnumerable<string> outdated = wholeGroups
-                ? ModelKeys.Of(group)
-                : kept.Lists(group).Select(list => list.Setting.Key);
-            HashSet<string?> keys = [ModelKeys.CountKey(group), .. outdated];
+            IEnumerable<string> outdated = wholeLists
+                ? ModelKeys.Of(list)
+                : kept.Lists(list).Select(one => one.Setting.Key);
+            HashSet<string?> keys = [ModelKeys.CountKey(list), .. outdated];
             kept = kept.Without(setting => keys.Contains(setting.Key));
-            if (wholeGroups)
-                kept = kept.Without(setting => TieKeys.Names(setting, quantity => quantity.Group == group));
+            if (wholeLists)
+                kept = kept.Without(setting => TieKeys.Names(setting, quantity => quantity.List == list));
         }
 
         return kept.With(higher);
@@ -63,7 +63,7 @@ internal static class Layering
         if (off.Contains(Quantity.SourceFraction))
             off.UnionWith(Quantity.All.Where(quantity => quantity.Part == Part.Source));
 
-        // The values themselves stay for now: their number says whether the group changes its size.
+        // The values themselves stay for now: their number says whether the list changes its size.
         HashSet<string> gone =
         [
             .. given.SelectMany(quantity => ModelKeys.Of(quantity).Except([quantity.Key])),
@@ -150,15 +150,15 @@ internal static class Layering
         };
     }
 
-    private static int? SizeOf(Settings settings, Group group)
+    private static int? SizeOf(Settings settings, ListKind list)
     {
-        foreach ((_, int length) in settings.Lists(group))
+        foreach ((_, int length) in settings.Lists(list))
             return length;
-        if (ModelKeys.CountKey(group) is not { } key || settings[key] is not { } count)
+        if (ModelKeys.CountKey(list) is not { } key || settings[key] is not { } count)
             return null;
 
         // The number of components includes those of the trapping model, which no list has.
-        bool trapping = group == Group.Sample && ModelKeys.IsTrapping(settings);
-        return count.Whole(0) - (trapping ? 1 + (SizeOf(settings, Group.Defect) ?? 1) : 0);
+        bool trapping = list == ListKind.Sample && ModelKeys.IsTrapping(settings);
+        return count.Whole(0) - (trapping ? 1 + (SizeOf(settings, ListKind.Defect) ?? 1) : 0);
     }
 }

@@ -21,7 +21,7 @@ internal static class ModelEditor
     {
         Settings inherited = basis is null ? new Settings() : ConfigWriter.ToSettings(basis, "the base model");
         PalsModel model = ModelReader.Read(
-            inherited.Reshaped(values, wholeGroups: basis is { ChoosesComponents: false })
+            inherited.Reshaped(values, wholeLists: basis is { ChoosesComponents: false })
         );
         model = WithFlags(model, values, fix, free);
         foreach ((string name, double min, double max) in bounds)
@@ -33,7 +33,7 @@ internal static class ModelEditor
         }
 
         bool flagsGaussian = model.All.Any(parameter =>
-            parameter.Quantity.Group == Group.Gaussian && parameter.GivenFree is not null
+            parameter.Quantity.List == ListKind.Gaussian && parameter.GivenFree is not null
         );
         if (flagsGaussian)
             model = model with { ChoosesGaussians = false };
@@ -68,7 +68,7 @@ internal static class ModelEditor
             // New lifetimes stand for a new sample, whose intensities and widths are new too.
             bool renewed =
                 values[quantity.Key] is not null
-                || (quantity.Group == Group.Sample && values[Quantity.Tau.Key] is not null);
+                || (quantity.List == ListKind.Sample && values[Quantity.Tau.Key] is not null);
             if (!renewed || values[TieKeys.PriorKey(parameter.Name)] is not null)
                 continue;
 

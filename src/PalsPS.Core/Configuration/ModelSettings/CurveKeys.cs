@@ -40,7 +40,7 @@ internal static class CurveKeys
     [
         ModelKeys.Gaussians,
         .. Quantity
-            .All.Where(quantity => quantity.Group == Group.Gaussian)
+            .All.Where(quantity => quantity.List == ListKind.Gaussian)
             .SelectMany(quantity => ModelKeys.Of(quantity)),
     ];
 
@@ -101,7 +101,7 @@ internal static class CurveKeys
 
             if (parameter.Quantity == Quantity.TimeZero)
                 return parameter with { GivenFree = parameter.GivenFree ?? true };
-            return parameter is { Quantity.Group: Group.Gaussian, Free: true } ? parameter.Held() : parameter;
+            return parameter is { Quantity.List: ListKind.Gaussian, Free: true } ? parameter.Held() : parameter;
         }
 
         return model.Map(Adapted) with

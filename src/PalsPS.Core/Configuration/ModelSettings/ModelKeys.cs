@@ -20,7 +20,13 @@ internal static class ModelKeys
 
     public static readonly string[] Kinds = ["plain", Trapping];
     public static readonly string[] Suffixes = ["", Fit, Min, Max];
-    public static readonly Group[] ListGroups = [Group.Sample, Group.Defect, Group.Source, Group.Gaussian];
+    public static readonly ListKind[] ListKinds =
+    [
+        ListKind.Sample,
+        ListKind.Defect,
+        ListKind.Source,
+        ListKind.Gaussian,
+    ];
 
     /// <summary>Those with a fixed name, which ties and priors lack.</summary>
     public static string[] All { get; } =
@@ -39,8 +45,8 @@ internal static class ModelKeys
     /// <summary>A quantity's value, flag and bounds.</summary>
     public static IEnumerable<string> Of(Quantity quantity) => Suffixes.Select(suffix => quantity.Key + suffix);
 
-    public static IEnumerable<string> Of(Group group) =>
-        Quantity.All.Where(quantity => quantity.Group == group).SelectMany(Of);
+    public static IEnumerable<string> Of(ListKind list) =>
+        Quantity.All.Where(quantity => quantity.List == list).SelectMany(Of);
 
     public static bool DescribesModel(Setting setting) => All.Contains(setting.Key) || TieKeys.IsTieOrPrior(setting);
 
@@ -53,21 +59,21 @@ internal static class ModelKeys
 
     public static bool IsTrapping(Settings settings) => settings[Kind]?.Word(Kinds) == Trapping;
 
-    public static string? CountKey(Group group) =>
-        group switch
+    public static string? CountKey(ListKind list) =>
+        list switch
         {
-            Group.Sample => Components,
-            Group.Defect => Defects,
-            Group.Gaussian => Gaussians,
+            ListKind.Sample => Components,
+            ListKind.Defect => Defects,
+            ListKind.Gaussian => Gaussians,
             _ => null,
         };
 
     /// <summary>
-    /// The settings of a group that have one item for each member: values, and flags or bounds given as lists.
+    /// The settings of one kind of list that have one item for each member: values, and flags or bounds given as lists.
     /// </summary>
-    public static IEnumerable<(Setting Setting, int Length)> Lists(this Settings settings, Group group)
+    public static IEnumerable<(Setting Setting, int Length)> Lists(this Settings settings, ListKind list)
     {
-        foreach (Quantity quantity in Quantity.All.Where(quantity => quantity.Group == group))
+        foreach (Quantity quantity in Quantity.All.Where(quantity => quantity.List == list))
         {
             foreach (string key in ModelKeys.Of(quantity))
             {

@@ -16,10 +16,10 @@ internal static class ModelReader
     {
         settings = Percent.AsFractions(settings);
         bool trapping = ModelKeys.IsTrapping(settings);
-        int defects = trapping ? Size(settings, Group.Defect, Limits.Components - 1) ?? 1 : 0;
-        int? components = Size(settings, Group.Sample, Limits.Components, implied: trapping ? defects + 1 : 0);
-        int? gaussians = Size(settings, Group.Gaussian, Limits.Gaussians);
-        int sources = Size(settings, Group.Source, Limits.Components) ?? 0;
+        int defects = trapping ? Size(settings, ListKind.Defect, Limits.Components - 1) ?? 1 : 0;
+        int? components = Size(settings, ListKind.Sample, Limits.Components, implied: trapping ? defects + 1 : 0);
+        int? gaussians = Size(settings, ListKind.Gaussian, Limits.Gaussians);
+        int sources = Size(settings, ListKind.Source, Limits.Components) ?? 0;
         if (!trapping && settings[ModelKeys.Defects] is { } stray)
             throw NeedsTrapping(stray);
 
@@ -29,7 +29,7 @@ internal static class ModelReader
         var model = new PalsModel(ModelLayout.Of(sizes, curve is null ? null : Quantity.WithCurveNoise))
         {
             ChoosesComponents = components is null && !trapping,
-            ChoosesGaussians = gaussians is null && !HasFlag(settings, Group.Gaussian),
+            ChoosesGaussians = gaussians is null && !HasFlag(settings, ListKind.Gaussian),
             BackgroundRange = BackgroundRange(settings),
             Period = settings[ModelKeys.Period]?.Number(ShortestPeriod, LongestPeriod),
         };
@@ -42,8 +42,8 @@ internal static class ModelReader
         return model with { Calibrated = CalibrationKeys.Read(settings, model) };
     }
 
-    private static bool HasFlag(Settings settings, Group group) =>
-        Quantity.All.Any(quantity => quantity.Group == group && settings[quantity.Key + ModelKeys.Fit] is not null);
+    private static bool HasFlag(Settings settings, ListKind list) =>
+        Quantity.All.Any(quantity => quantity.List == list && settings[quantity.Key + ModelKeys.Fit] is not null);
 
     private static PalsException NeedsTrapping(Setting setting) =>
         setting.Error(
@@ -51,13 +51,13 @@ internal static class ModelReader
         );
 
     /// <summary>
-    /// The number of members that a group's count and lists agree on. The count also covers the implied ones.
+    /// The number of members that the count and the lists of one kind agree on. The count also covers the implied ones.
     /// </summary>
-    private static int? Size(Settings settings, Group group, int most, int implied = 0)
+    private static int? Size(Settings settings, ListKind list, int most, int implied = 0)
     {
-        Setting? first = ModelKeys.CountKey(group) is { } key ? settings[key] : null;
+        Setting? first = ModelKeys.CountKey(list) is { } key ? settings[key] : null;
         int? size = first?.Whole(Math.Max(1, implied), most) - implied;
-        foreach ((Setting setting, int length) in settings.Lists(group))
+        foreach ((Setting setting, int length) in settings.Lists(list))
         {
             if (length + implied > most)
             {

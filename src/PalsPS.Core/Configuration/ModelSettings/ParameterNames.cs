@@ -43,7 +43,7 @@ internal static class ParameterNames
             }
 
             bool namesComponent =
-                pattern.Any(char.IsAsciiDigit) && matches.Any(name => Quantity.Of(name)!.Group == Group.Sample);
+                pattern.Any(char.IsAsciiDigit) && matches.Any(name => Quantity.Of(name)!.List == ListKind.Sample);
             if (model.ChoosesComponents && namesComponent)
             {
                 throw PalsException.BadConfig(

@@ -37,14 +37,14 @@ internal static class TieReader
         }
 
         // Fwhm1 would mean another Gaussian if a fit added more.
-        bool namesGaussian = named.Any(i => model.All[i].Quantity.Group == Group.Gaussian);
+        bool namesGaussian = named.Any(i => model.All[i].Quantity.List == ListKind.Gaussian);
         return model with { Equations = [.. ties], ChoosesGaussians = model.ChoosesGaussians && !namesGaussian };
     }
 
     private static int IndexOf(PalsModel model, Setting setting, string name)
     {
         Quantity? quantity = Quantity.Of(name, StringComparison.OrdinalIgnoreCase);
-        if (model.ChoosesComponents && quantity?.Group == Group.Sample)
+        if (model.ChoosesComponents && quantity?.List == ListKind.Sample)
         {
             throw setting.Error(
                 $"{Lines.Quote(name)} in a tie or a prior names one component, but their number is left open. "
@@ -57,7 +57,7 @@ internal static class TieReader
             return index;
 
         string trapping =
-            model.Layout.Trapped > 0 && quantity?.Group == Group.Sample
+            model.Layout.Trapped > 0 && quantity?.List == ListKind.Sample
                 ? " The trapping model's own components follow from its rates, and cannot be named here."
                 : "";
         throw setting.Error(

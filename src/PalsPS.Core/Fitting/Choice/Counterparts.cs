@@ -16,7 +16,7 @@ internal sealed class Counterparts(PalsFit chosen, PalsFit other)
     public Derived? Of(int element)
     {
         Quantity quantity = _layout.Quantities[element];
-        if (quantity.Group == Group.Sample && other.Model.Layout.Components != _layout.Components)
+        if (quantity.List == ListKind.Sample && other.Model.Layout.Components != _layout.Components)
             return Merged(quantity, _layout.MemberAt(element), chosen.State[element]);
 
         bool meansTheSame =

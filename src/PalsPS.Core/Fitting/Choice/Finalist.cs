@@ -35,7 +35,7 @@ internal sealed record Finalist(PalsFit[] Fits, double Statistic, Prices Prices)
                 return warning.Code;
         }
 
-        static bool IsShape(Quantity quantity) => quantity.IsLifetime || quantity.Group == Group.Gaussian;
+        static bool IsShape(Quantity quantity) => quantity.IsLifetime || quantity.List == ListKind.Gaussian;
         bool atBound = fit
             .Parameters.Where((parameter, i) => parameter.AtBound && IsShape(fit.Reported[i].Quantity))
             .Any();

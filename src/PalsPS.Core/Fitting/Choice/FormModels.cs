@@ -34,12 +34,12 @@ internal static class FormModels
     {
         ModelLayout layout = model.Layout;
         bool Carries(Quantity quantity) =>
-            quantity.Group switch
+            quantity.List switch
             {
-                Group.Sample => layout.Components == fitted.Layout.Components,
-                Group.Source => layout.Sources == fitted.Layout.Sources,
-                Group.Gaussian when quantity == Quantity.Weight => layout.Gaussians == fitted.Layout.Gaussians,
-                Group.Gaussian => layout.Gaussians >= fitted.Layout.Gaussians,
+                ListKind.Sample => layout.Components == fitted.Layout.Components,
+                ListKind.Source => layout.Sources == fitted.Layout.Sources,
+                ListKind.Gaussian when quantity == Quantity.Weight => layout.Gaussians == fitted.Layout.Gaussians,
+                ListKind.Gaussian => layout.Gaussians >= fitted.Layout.Gaussians,
                 _ => fitted.Uses(quantity) || quantity.Part != Part.Source,
             };
 

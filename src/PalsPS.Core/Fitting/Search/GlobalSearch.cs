@@ -111,14 +111,14 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
     {
         _goal = goal;
         _margin = -WorthFollowing;
-        var moves = new Moves(data, Space);
+        var restarts = new Restarts(data, Space);
         Descend(start);
-        foreach (double[] state in newSample ? moves.Spread(start) : [])
+        foreach (double[] state in newSample ? restarts.Spread(start) : [])
             Descend(state);
-        foreach (double[] state in newGaussian ? moves.LastGaussian(Best(Candidates)?.State ?? start) : [])
+        foreach (double[] state in newGaussian ? restarts.LastGaussian(Best(Candidates)?.State ?? start) : [])
             Descend(state);
         if (Best(Candidates) is { } best)
-            Descend(moves.FromGrid(best.State));
+            Descend(restarts.FromGrid(best.State));
         return Best(Candidates);
     }
 
@@ -151,14 +151,14 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
 
     private void Explore(double[] start, bool newSample)
     {
-        var moves = new Moves(data, Space);
+        var restarts = new Restarts(data, Space);
         Descend(start);
-        foreach (double[] state in moves.Fresh(start))
+        foreach (double[] state in restarts.Fresh(start))
             Descend(state);
 
         for (int round = 0; round < MostRounds && Best(Candidates) is { } best; round++)
         {
-            foreach (double[] state in moves.From(best.State, newSample))
+            foreach (double[] state in restarts.From(best.State, newSample))
                 Descend(state);
             if (Math.Abs(Best(Candidates)!.Statistic - best.Statistic) < Math.Max(Gain, -_margin))
                 break;

@@ -7,7 +7,7 @@ using PalsPS.Models.Samples;
 namespace PalsPS.Fitting.Search;
 
 /// <summary>A proposed component. Only the ratios of the shares matter.</summary>
-internal readonly record struct Candidate(double Tau, double Share);
+internal readonly record struct ProposedComponent(double Tau, double Share);
 
 /// <summary>
 /// Proposes the sample's lifetimes and intensities, using the fact that the intensities enter linearly.
@@ -59,33 +59,33 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
     /// Non-negative amplitudes on a grid of lifetimes, merged or split into the sample's components, by rising
     /// lifetime.
     /// </summary>
-    public List<Candidate> FromGrid(double[] state)
+    public List<ProposedComponent> FromGrid(double[] state)
     {
         int points = LeastPoints + (int)(PointsPerEFolding * Math.Log(Longest / Shortest));
         double[] grid = LifetimeBasis.Grid(Shortest, Longest, points);
         double[] amplitudes = new LifetimeBasis(data.Coarse, space.Model, state, grid).Amplitudes();
-        List<Candidate> found = [.. grid.Zip(amplitudes, (tau, share) => new Candidate(tau, share))];
-        found.RemoveAll(candidate => !(candidate.Share > 0));
+        List<ProposedComponent> found = [.. grid.Zip(amplitudes, (tau, share) => new ProposedComponent(tau, share))];
+        found.RemoveAll(component => !(component.Share > 0));
         if (found.Count == 0)
-            found.Add(new Candidate(Fallback, 1));
+            found.Add(new ProposedComponent(Fallback, 1));
 
         while (found.Count > Layout.SampleComponents)
             MergeClosest(found);
         while (found.Count < Layout.SampleComponents)
             SplitStrongest(found);
-        return [.. found.OrderBy(candidate => candidate.Tau)];
+        return [.. found.OrderBy(component => component.Tau)];
     }
 
     /// <summary>
     /// Puts components, by rising lifetime, into the open places of a state. Those nearest to a lifetime that is not
     /// open are taken to be it.
     /// </summary>
-    public void Assign(double[] state, bool[] open, List<Candidate> candidates)
+    public void Assign(double[] state, bool[] open, List<ProposedComponent> proposed)
     {
-        List<Candidate> left = [.. candidates];
+        List<ProposedComponent> left = [.. proposed];
         int[] places = Layout.Indices(Quantity.Tau);
         foreach (int i in places.Where(i => !open[i]))
-            left.Remove(left.MinBy(candidate => Math.Abs(Math.Log(candidate.Tau / state[i]))));
+            left.Remove(left.MinBy(component => Math.Abs(Math.Log(component.Tau / state[i]))));
 
         if (Layout.Trapped > 0)
             AssignTrapped(state, open, left[..Layout.Trapped]);
@@ -127,25 +127,25 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
     /// <summary>
     /// Ward's criterion in ln τ, softened so that a weak but distant component outlasts a strong pair of neighbours.
     /// </summary>
-    private static void MergeClosest(List<Candidate> found)
+    private static void MergeClosest(List<ProposedComponent> found)
     {
-        static double Cost(Candidate a, Candidate b) =>
+        static double Cost(ProposedComponent a, ProposedComponent b) =>
             Math.Pow(Math.Log(b.Tau / a.Tau), 2) / Math.Sqrt(1 / a.Share + 1 / b.Share);
 
         int j = Enumerable.Range(0, found.Count - 1).MinBy(j => Cost(found[j], found[j + 1]));
-        Candidate shorter = found[j];
-        Candidate longer = found[j + 1];
+        ProposedComponent shorter = found[j];
+        ProposedComponent longer = found[j + 1];
         double share = shorter.Share + longer.Share;
-        found[j] = new Candidate(shorter.Tau * Math.Pow(longer.Tau / shorter.Tau, longer.Share / share), share);
+        found[j] = new ProposedComponent(shorter.Tau * Math.Pow(longer.Tau / shorter.Tau, longer.Share / share), share);
         found.RemoveAt(j + 1);
     }
 
-    private static void SplitStrongest(List<Candidate> found)
+    private static void SplitStrongest(List<ProposedComponent> found)
     {
-        Candidate strongest = found.MaxBy(candidate => candidate.Share);
+        ProposedComponent strongest = found.MaxBy(component => component.Share);
         int j = found.IndexOf(strongest);
-        found[j] = new Candidate(strongest.Tau / Resolvable, strongest.Share / 2);
-        found.Insert(j + 1, new Candidate(strongest.Tau * Resolvable, strongest.Share / 2));
+        found[j] = new ProposedComponent(strongest.Tau / Resolvable, strongest.Share / 2);
+        found.Insert(j + 1, new ProposedComponent(strongest.Tau * Resolvable, strongest.Share / 2));
     }
 
     /// <summary>The trapping model's components together are one member of the family.</summary>
@@ -164,7 +164,7 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
         new(data.Coarse, space.Model, state, new SampleAt(Layout, state).Tau);
 
     /// <summary>λb = Σ I λ and κ_j = I_j (λ1 − λ_j).</summary>
-    private void AssignTrapped(double[] state, bool[] open, List<Candidate> found)
+    private void AssignTrapped(double[] state, bool[] open, List<ProposedComponent> found)
     {
         void Put(int i, double value)
         {
@@ -172,11 +172,11 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
                 state[i] = Math.Clamp(value, space.Min[i], space.Max[i]);
         }
 
-        double sum = found.Sum(candidate => candidate.Share);
-        Put(Layout[Quantity.BulkTau], sum / found.Sum(candidate => candidate.Share / candidate.Tau));
+        double sum = found.Sum(component => component.Share);
+        Put(Layout[Quantity.BulkTau], sum / found.Sum(component => component.Share / component.Tau));
         for (int j = 0; j < Layout.Defects; j++)
         {
-            Candidate defect = found[j + 1];
+            ProposedComponent defect = found[j + 1];
             double kappa = defect.Share / sum * (1 / found[0].Tau - 1 / defect.Tau);
             Put(Layout[Quantity.DefectTau, j], defect.Tau);
             Put(Layout[Quantity.Kappa, j], Math.Max(kappa, LeastRate));

@@ -207,12 +207,12 @@ internal sealed class SeriesForms
             part.Shared[i] && (member.Reference is not null || model.All[i].Quantity.Part != Part.Sample);
         JointPart unshared = part with { Shared = [.. part.Shared.Select((_, i) => IsHeld(i))] };
         var objective = SpectrumObjective.Of(unshared.Held, data.Coarse);
-        var moves = new Moves(data, objective.Space);
+        var restarts = new Restarts(data, objective.Space);
         bool hasSampleOfSum = member.Reference == _summed.Reference;
         double[][] starts = (before, hasSampleOfSum) switch
         {
-            (null, true) => [start, moves.FromGrid(start)],
-            (null, false) => [start, .. moves.Spread(start)],
+            (null, true) => [start, restarts.FromGrid(start)],
+            (null, false) => [start, .. restarts.Spread(start)],
             _ => [WithSample(part, before)],
         };
         return part with { State = BestFrom(starts, objective, part) };
@@ -294,7 +294,7 @@ internal sealed class SeriesForms
             var objective = SpectrumObjective.Of(part.Held, part.Data.Coarse);
             double[] moved = [.. part.State.Select((value, i) => shared.Contains(i) ? agreed[i] : value)];
             double[] start = StartValues.Completed(objective.Space, part.Data, moved);
-            double[] fresh = new Moves(part.Data, objective.Space).FromGrid(start);
+            double[] fresh = new Restarts(part.Data, objective.Space).FromGrid(start);
             return part with { State = BestFrom([start, fresh], objective, part) };
         }
 

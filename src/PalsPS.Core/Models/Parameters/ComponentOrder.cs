@@ -21,7 +21,7 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
         foreach ((Quantity lifetime, int member, _) in FreeRanks(state))
         {
             int[] alike = Array.FindAll(FreeMembers(lifetime), other => AreAlike(lifetime, member, other));
-            Layout.Move(from, lifetime.Group, member, PlaceAmong(alike, state, lifetime, member));
+            Layout.Move(from, lifetime.List, member, PlaceAmong(alike, state, lifetime, member));
         }
         return Array.ConvertAll(from, i => state[i]);
     }
@@ -34,7 +34,7 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
     {
         int[] from = Layout.Unmoved();
         foreach ((Quantity lifetime, int member, int place) in FreeRanks(state))
-            Layout.Move(from, lifetime.Group, member, place);
+            Layout.Move(from, lifetime.List, member, place);
         return [.. from.Select((source, i) => movable[i] && movable[source] ? state[source] : state[i])];
     }
 
@@ -60,7 +60,7 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
         return changes;
     }
 
-    /// <summary>Whether two members of a group have the same settings, apart from a lifetime's being fixed.</summary>
+    /// <summary>Whether two members of a list have the same settings, apart from a lifetime's being fixed.</summary>
     public bool AreAlike(Quantity lifetime, int a, int b)
     {
         if (a == b)
@@ -71,7 +71,7 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
         bool crossTogether = IsMarked(Layout[lifetime, a]);
         foreach (Quantity quantity in Layout.Table)
         {
-            if (quantity.Group != lifetime.Group)
+            if (quantity.List != lifetime.List)
                 continue;
             int i = Layout[quantity, a];
             int j = Layout[quantity, b];
@@ -99,7 +99,7 @@ internal sealed class ComponentOrder(PalsModel model, bool[]? marked = null)
     private bool IsMarked(int index) => marked?[index] == true;
 
     /// <summary>
-    /// Each member with a free lifetime that is out of place among the free ones, or in a group where one is.
+    /// Each member with a free lifetime that is out of place among the free ones, or in a list where one is.
     /// </summary>
     private IEnumerable<(Quantity Lifetime, int Member, int Place)> FreeRanks(double[] state)
     {

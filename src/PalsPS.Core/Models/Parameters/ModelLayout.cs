@@ -26,7 +26,7 @@ internal sealed class ModelLayout
         {
             bool absent = quantity.OfTrapping && sizes.Defects == 0;
             _starts[quantity.Id] = quantities.Count;
-            _counts[quantity.Id] = absent ? 0 : sizes.Of(quantity.Group);
+            _counts[quantity.Id] = absent ? 0 : sizes.Of(quantity.List);
             quantities.AddRange(Enumerable.Repeat(quantity, Count(quantity)));
         }
         Quantities = [.. quantities];
@@ -41,7 +41,7 @@ internal sealed class ModelLayout
                 .Select(Members)
                 .Where(members => members.Length > 0),
         ];
-        Lifetimes = [.. table.Where(quantity => quantity.IsLifetime && quantity.Group != Group.Single)];
+        Lifetimes = [.. table.Where(quantity => quantity.IsLifetime && quantity.List != ListKind.Single)];
     }
 
     public ModelSizes Sizes { get; }
@@ -69,7 +69,7 @@ internal sealed class ModelLayout
     /// <summary>The members of each family of shares.</summary>
     public int[][] Families { get; }
 
-    /// <summary>For each group whose members are numbered by rising lifetime, that lifetime.</summary>
+    /// <summary>For each list whose members are numbered by rising lifetime, that lifetime.</summary>
     public Quantity[] Lifetimes { get; }
 
     /// <summary>The state's last index, and so the number of parameters.</summary>
@@ -118,13 +118,13 @@ internal sealed class ModelLayout
         foreach (Quantity lifetime in Lifetimes)
         {
             for (int member = 0; member < Count(lifetime); member++)
-                Move(from, lifetime.Group, member, Rank(state, lifetime, member));
+                Move(from, lifetime.List, member, Rank(state, lifetime, member));
         }
         return from;
     }
 
     /// <summary>
-    /// How many of a group's members have a shorter lifetime. Of equal ones, the earlier counts as shorter.
+    /// How many of a list's members have a shorter lifetime. Of equal ones, the earlier counts as shorter.
     /// </summary>
     public int Rank(double[] state, Quantity lifetime, int member)
     {
@@ -143,13 +143,13 @@ internal sealed class ModelLayout
     public int[] Unmoved() => [.. Enumerable.Range(0, StateSize)];
 
     /// <summary>
-    /// Enters in an order that one member of a group, with all its quantities, goes to another's place.
+    /// Enters in an order that one member of a list, with all its quantities, goes to another's place.
     /// </summary>
-    public void Move(int[] from, Group group, int member, int place)
+    public void Move(int[] from, ListKind list, int member, int place)
     {
         for (int q = 0; q < Table.Count; q++)
         {
-            if (Table[q].Group == group)
+            if (Table[q].List == list)
                 from[this[Table[q], place]] = this[Table[q], member];
         }
     }
@@ -157,8 +157,10 @@ internal sealed class ModelLayout
     private string NameAt(int index)
     {
         Quantity quantity = Quantities[index];
-        int first = quantity.Group == Group.Sample ? Trapped + 1 : 1;
-        return quantity.Group == Group.Single ? quantity.Name : Invariant($"{quantity.Name}{first + MemberAt(index)}");
+        int first = quantity.List == ListKind.Sample ? Trapped + 1 : 1;
+        return quantity.List == ListKind.Single
+            ? quantity.Name
+            : Invariant($"{quantity.Name}{first + MemberAt(index)}");
     }
 
     /// <summary>A component is measured by its own lifetime; all else by the first member of its yardstick.</summary>
@@ -166,7 +168,7 @@ internal sealed class ModelLayout
     {
         if (Quantities[index].Yardstick is not { } yardstick)
             return index;
-        bool ownLifetime = yardstick.IsLifetime && yardstick.Group == Quantities[index].Group;
+        bool ownLifetime = yardstick.IsLifetime && yardstick.List == Quantities[index].List;
         return this[yardstick, ownLifetime ? MemberAt(index) : 0];
     }
 }

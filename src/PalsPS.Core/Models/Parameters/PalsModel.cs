@@ -191,7 +191,7 @@ public sealed record PalsModel
         {
             if (parameter.Quantity == Quantity.Weight && gaussians > Layout.Gaussians)
                 return parameter with { Value = null, GivenFree = true };
-            bool standsForAll = parameter.Quantity.Group == Group.Sample ? ChoosesComponents : ChoosesGaussians;
+            bool standsForAll = parameter.Quantity.List == ListKind.Sample ? ChoosesComponents : ChoosesGaussians;
             bool isAdded = resized.Layout.MemberAt(index) >= Layout.Count(parameter.Quantity);
             return isAdded && standsForAll ? this[parameter.Quantity] with { Name = parameter.Name } : parameter;
         }
@@ -244,7 +244,7 @@ public sealed record PalsModel
             .Select(c => this[Quantity.Tau, c].Name);
 
     private bool IsHidden(Quantity quantity) =>
-        Curve is not null && quantity.Group is Group.Gaussian or Group.CurveMode;
+        Curve is not null && quantity.List is ListKind.Gaussian or ListKind.CurveMode;
 
     private string TailsInWords() =>
         (Uses(Quantity.LeftTail), Uses(Quantity.RightTail)) switch

@@ -4,13 +4,13 @@ namespace PalsPS.Models.Parameters;
 /// One kind of parameter. This table is the only description of each: the INI reader and writer, New-PalsModel, tab
 /// completion and the reports all work from it. Results are listed in its order, and nothing else depends on that.
 /// </summary>
-internal sealed class Quantity(string name, string key, Part part, Group group, Dimension dimension)
+internal sealed class Quantity(string name, string key, Part part, ListKind list, Dimension dimension)
 {
     private static readonly List<Quantity> Table = [];
     private static int s_created;
 
     public static readonly Quantity BulkTau = Add(
-        new("BulkTau", "sample.bulk_tau", Part.Sample, Group.Single, Dimension.Lifetime)
+        new("BulkTau", "sample.bulk_tau", Part.Sample, ListKind.Single, Dimension.Lifetime)
         {
             Free = true,
             Plausible = 1,
@@ -19,7 +19,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity DefectTau = Add(
-        new("DefectTau", "sample.defect_tau", Part.Sample, Group.Defect, Dimension.Lifetime)
+        new("DefectTau", "sample.defect_tau", Part.Sample, ListKind.Defect, Dimension.Lifetime)
         {
             Free = true,
             Plausible = 10,
@@ -28,7 +28,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity Kappa = Add(
-        new("Kappa", "sample.kappa", Part.Sample, Group.Defect, Dimension.Rate)
+        new("Kappa", "sample.kappa", Part.Sample, ListKind.Defect, Dimension.Rate)
         {
             Free = true,
             OfTrapping = true,
@@ -37,7 +37,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity Detrapping = Add(
-        new("Detrapping", "sample.detrapping", Part.Sample, Group.Defect, Dimension.Rate)
+        new("Detrapping", "sample.detrapping", Part.Sample, ListKind.Defect, Dimension.Rate)
         {
             Neutral = 0,
             Optional = true,
@@ -48,21 +48,21 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity TrappingFraction = Add(
-        new("TrappingFraction", "sample.trapping_fraction", Part.Sample, Group.Single, Dimension.Share)
+        new("TrappingFraction", "sample.trapping_fraction", Part.Sample, ListKind.Single, Dimension.Share)
         {
             Free = true,
             OfTrapping = true,
             Family = Family.Sample,
-            MattersWith = Group.Sample,
+            MattersWith = ListKind.Sample,
         }
     );
 
     public static readonly Quantity Tau = Add(
-        new("Tau", "sample.tau", Part.Sample, Group.Sample, Dimension.Lifetime) { Free = true }
+        new("Tau", "sample.tau", Part.Sample, ListKind.Sample, Dimension.Lifetime) { Free = true }
     );
 
     public static readonly Quantity Intensity = Add(
-        new("Intensity", "sample.intensity", Part.Sample, Group.Sample, Dimension.Share)
+        new("Intensity", "sample.intensity", Part.Sample, ListKind.Sample, Dimension.Share)
         {
             Free = true,
             Family = Family.Sample,
@@ -70,7 +70,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity Sigma = Add(
-        new("Sigma", "sample.sigma", Part.Sample, Group.Sample, Dimension.Spread)
+        new("Sigma", "sample.sigma", Part.Sample, ListKind.Sample, Dimension.Spread)
         {
             Neutral = 0,
             Optional = true,
@@ -79,42 +79,45 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity SourceFraction = Add(
-        new("SourceFraction", "source.fraction", Part.Source, Group.Single, Dimension.Share)
+        new("SourceFraction", "source.fraction", Part.Source, ListKind.Single, Dimension.Share)
         {
             Family = Family.Fractions,
-            MattersWith = Group.Source,
+            MattersWith = ListKind.Source,
         }
     );
 
     public static readonly Quantity SampleFraction = Add(
-        new("SampleFraction", "sample.fraction", Part.Source, Group.Single, Dimension.Share)
+        new("SampleFraction", "sample.fraction", Part.Source, ListKind.Single, Dimension.Share)
         {
             Family = Family.Fractions,
-            MattersWith = Group.Source,
+            MattersWith = ListKind.Source,
         }
     );
 
     public static readonly Quantity SourceTau = Add(
-        new("SourceTau", "source.tau", Part.Source, Group.Source, Dimension.Lifetime) { Plausible = 10 }
+        new("SourceTau", "source.tau", Part.Source, ListKind.Source, Dimension.Lifetime) { Plausible = 10 }
     );
 
     public static readonly Quantity SourceIntensity = Add(
-        new("SourceIntensity", "source.intensity", Part.Source, Group.Source, Dimension.Share)
+        new("SourceIntensity", "source.intensity", Part.Source, ListKind.Source, Dimension.Share)
         {
             Family = Family.Source,
         }
     );
 
     public static readonly Quantity Fwhm = Add(
-        new("Fwhm", "resolution.fwhm", Part.Resolution, Group.Gaussian, Dimension.Width) { Free = true }
+        new("Fwhm", "resolution.fwhm", Part.Resolution, ListKind.Gaussian, Dimension.Width) { Free = true }
     );
 
     public static readonly Quantity Weight = Add(
-        new("Weight", "resolution.weight", Part.Resolution, Group.Gaussian, Dimension.Share) { Family = Family.Weights }
+        new("Weight", "resolution.weight", Part.Resolution, ListKind.Gaussian, Dimension.Share)
+        {
+            Family = Family.Weights,
+        }
     );
 
     public static readonly Quantity Shift = Add(
-        new("Shift", "resolution.shift", Part.Resolution, Group.Gaussian, Dimension.Position)
+        new("Shift", "resolution.shift", Part.Resolution, ListKind.Gaussian, Dimension.Position)
         {
             Free = true,
             Neutral = 0,
@@ -123,7 +126,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity LeftTail = Add(
-        new("LeftTail", "resolution.left_tail", Part.Resolution, Group.Gaussian, Dimension.Tail)
+        new("LeftTail", "resolution.left_tail", Part.Resolution, ListKind.Gaussian, Dimension.Tail)
         {
             Neutral = 0,
             Optional = true,
@@ -133,7 +136,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity RightTail = Add(
-        new("RightTail", "resolution.right_tail", Part.Resolution, Group.Gaussian, Dimension.Tail)
+        new("RightTail", "resolution.right_tail", Part.Resolution, ListKind.Gaussian, Dimension.Tail)
         {
             Neutral = 0,
             Optional = true,
@@ -143,7 +146,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity TimeZero = Add(
-        new("TimeZero", "resolution.time_zero", Part.Resolution, Group.Single, Dimension.Position)
+        new("TimeZero", "resolution.time_zero", Part.Resolution, ListKind.Single, Dimension.Position)
         {
             Neutral = 0,
             Yardstick = Fwhm,
@@ -151,11 +154,11 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     );
 
     public static readonly Quantity Background = Add(
-        new("Background", "background.level", Part.Background, Group.Single, Dimension.Level) { Free = true }
+        new("Background", "background.level", Part.Background, ListKind.Single, Dimension.Level) { Free = true }
     );
 
     public static readonly Quantity BackgroundSlope = Add(
-        new("BackgroundSlope", "background.slope", Part.Background, Group.Single, Dimension.Gradient)
+        new("BackgroundSlope", "background.slope", Part.Background, ListKind.Single, Dimension.Gradient)
         {
             Neutral = 0,
             Optional = true,
@@ -172,7 +175,7 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
         "CurveNoise",
         "",
         Part.Resolution,
-        Group.CurveMode,
+        ListKind.CurveMode,
         Dimension.Deviate
     )
     {
@@ -193,11 +196,11 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     public string Key => key;
 
     public Part Part => part;
-    public Group Group => group;
+    public ListKind List => list;
     public Dimension Dimension => dimension;
 
-    /// <summary>True if it has a value for each member of a group.</summary>
-    public bool IsList => group != Group.Single;
+    /// <summary>True if it has a value for each member of a list.</summary>
+    public bool IsList => list != ListKind.Single;
 
     public bool IsLifetime => dimension == Dimension.Lifetime;
 
@@ -221,8 +224,8 @@ internal sealed class Quantity(string name, string key, Part part, Group group, 
     /// <summary>True if only the trapping model has it.</summary>
     public bool OfTrapping { get; init; }
 
-    /// <summary>A group without whose members it has no effect.</summary>
-    public Group MattersWith { get; init; } = Group.Single;
+    /// <summary>A list without whose members it has no effect.</summary>
+    public ListKind MattersWith { get; init; } = ListKind.Single;
 
     /// <summary>
     /// Where it is less than its <see cref="Dimension.Plausible"/>, in ns: no crystal has a bulk lifetime of 1 ns, and

@@ -96,7 +96,7 @@ public class ObjectiveTests
     [InlineData(nameof(Part.Background))]
     public void A_free_quantity_that_no_part_reads_is_an_error(string part)
     {
-        var unknown = new Quantity("Unknown", "sample.unknown", Enum.Parse<Part>(part), Group.Single, Dimension.Rate)
+        var unknown = new Quantity("Unknown", "sample.unknown", Enum.Parse<Part>(part), ListKind.Single, Dimension.Rate)
         {
             Free = true,
         };

@@ -78,11 +78,11 @@ public class LivePageTests
         Assert.All(browser.Requests, url => Assert.Matches($"^(data:|{served.Address})", url));
 
         await browser.Page.ClickAsync("#accept");
-        FittedSetup accepted = await served.Ending;
+        FittedDraft accepted = await served.Ending;
         PalsFit fit = accepted.FitAt(count - 1);
         Near(0.2, fit.Find("Tau1").Value, 4 * fit.Find("Tau1").Error);
         Assert.Equal((0.1, 0.5), (fit.Find("SourceFraction").Value, fit.Find("Tau2").Min));
-        Assert.Equal(accepted.Setup.Config.Exclude, fit.Config.Exclude);
+        Assert.Equal(accepted.Draft.Config.Exclude, fit.Config.Exclude);
         Assert.Equal(count > 1, fit.Joint?.Shared.Contains("Tau1") == true);
     }
 
@@ -136,8 +136,8 @@ public class LivePageTests
         Assert.Equal("fix-Tau1", await browser.Ask<string>("document.activeElement.id"));
         await Press("accept", "Enter");
 
-        FittedSetup accepted = await served.Ending;
-        Assert.Equal([1], accepted.Setup.LeftOut);
+        FittedDraft accepted = await served.Ending;
+        Assert.Equal([1], accepted.Draft.LeftOut);
         Assert.Equal(
             (false, true),
             (accepted.FitAt(2).Find("Tau1").Free, accepted.FitAt(2).Find("BackgroundSlope").Free)

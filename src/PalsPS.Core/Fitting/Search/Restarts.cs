@@ -10,7 +10,7 @@ namespace PalsPS.Fitting.Search;
 /// The starts that a global search tries: spread over the lifetimes at first, and then changes that lead out of a false
 /// minimum. Each is only a start, so its numbers decide how soon a minimum is found, and not where it lies.
 /// </summary>
-internal sealed class Moves(FitData data, ParameterSpace space)
+internal sealed class Restarts(FitData data, ParameterSpace space)
 {
     // In ns. Fresh starts spread from a usual shortest lifetime to the longest of a metal, of a polymer, and of the
     // window.
@@ -39,7 +39,7 @@ internal sealed class Moves(FitData data, ParameterSpace space)
     private static readonly double[] Rates = [0.3, 3, 30];
 
     private readonly Proposals _proposals = new(data, space);
-    private readonly ResolutionMoves _resolution = new(data, space);
+    private readonly ResolutionRestarts _resolution = new(data, space);
 
     private ModelLayout Layout => space.Layout;
 
@@ -181,9 +181,9 @@ internal sealed class Moves(FitData data, ParameterSpace space)
     }
 
     private double[] WithLifetimes(double[] from, double[] lifetimes) =>
-        WithComponents(from, [.. lifetimes.Order().Select(tau => new Candidate(tau, Share: 1))]);
+        WithComponents(from, [.. lifetimes.Order().Select(tau => new ProposedComponent(tau, Share: 1))]);
 
-    private double[] WithComponents(double[] from, List<Candidate> components)
+    private double[] WithComponents(double[] from, List<ProposedComponent> components)
     {
         double[] state = [.. from];
         _proposals.Assign(state, space.Free, components);

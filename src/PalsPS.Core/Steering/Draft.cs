@@ -13,9 +13,9 @@ namespace PalsPS.Steering;
 /// One state of an analysis: the spectra, which of them are left out, and the settings. Its configuration is always
 /// read from its own INI text, so that this text gives the same fits anywhere.
 /// </summary>
-internal sealed class Setup
+internal sealed class Draft
 {
-    public Setup(PalsSpectrum[] spectra, PalsConfig config, ImmutableHashSet<int> leftOut)
+    public Draft(PalsSpectrum[] spectra, PalsConfig config, ImmutableHashSet<int> leftOut)
     {
         Spectra = spectra;
         LeftOut = leftOut;
@@ -35,9 +35,9 @@ internal sealed class Setup
     /// <summary>The places of the spectra that are fitted.</summary>
     public int[] Included => [.. Enumerable.Range(0, Spectra.Length).Where(place => !LeftOut.Contains(place))];
 
-    public Setup With(PalsConfig config) => new(Spectra, config, LeftOut);
+    public Draft With(PalsConfig config) => new(Spectra, config, LeftOut);
 
-    public bool IsSameAs(Setup other) => Ini == other.Ini && LeftOut.SetEquals(other.LeftOut);
+    public bool IsSameAs(Draft other) => Ini == other.Ini && LeftOut.SetEquals(other.LeftOut);
 
     /// <summary>What Invoke-PalsFit gives for each spectrum. One that is left out has no fit and no fault.</summary>
     public Outcome[] Fit(JointWork work)
@@ -62,8 +62,8 @@ internal sealed class Setup
     }
 }
 
-/// <summary>A setup with its finished fits.</summary>
-internal sealed record FittedSetup(Setup Setup, Outcome[] Outcomes)
+/// <summary>A draft with its finished fits.</summary>
+internal sealed record FittedDraft(Draft Draft, Outcome[] Outcomes)
 {
     public PalsFit? FitAt(int place) => Outcomes[place].Fits.FirstOrDefault();
 

@@ -7,7 +7,7 @@ using PalsPS.Spectra.Features;
 namespace PalsPS.Fitting.Search;
 
 /// <summary>The starts that a global search tries for the Gaussians.</summary>
-internal sealed class ResolutionMoves(FitData data, ParameterSpace space)
+internal sealed class ResolutionRestarts(FitData data, ParameterSpace space)
 {
     // In ns: the FWHMs of working spectrometers. A fitted one outside them is no measure for a new start.
     private const double LeastFwhm = 0.1;

@@ -1,7 +1,7 @@
 namespace PalsPS.Models.Parameters;
 
 /// <summary>What a quantity has one value for.</summary>
-internal enum Group
+internal enum ListKind
 {
     Single,
     Sample,
@@ -30,17 +30,17 @@ internal enum Part
     Background,
 }
 
-/// <summary>The number of members in each group. <paramref name="Components"/> counts the plain ones only.</summary>
+/// <summary>The number of members in each list. <paramref name="Components"/> counts the plain ones only.</summary>
 internal readonly record struct ModelSizes(int Components, int Defects, int Sources, int Gaussians, int CurveModes = 0)
 {
-    public int Of(Group group) =>
-        group switch
+    public int Of(ListKind list) =>
+        list switch
         {
-            Group.Sample => Components,
-            Group.Defect => Defects,
-            Group.Source => Sources,
-            Group.Gaussian => Gaussians,
-            Group.CurveMode => CurveModes,
+            ListKind.Sample => Components,
+            ListKind.Defect => Defects,
+            ListKind.Source => Sources,
+            ListKind.Gaussian => Gaussians,
+            ListKind.CurveMode => CurveModes,
             _ => 1,
         };
 }

@@ -13,7 +13,7 @@ param(
     # The parts of Benchmark, Mutate or Platforms to run; all by default.
     [ValidateSet('Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page', 'Windows', 'Arm',
         'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
-        'Series', 'Readers', 'Tables', 'Logs', 'Charts')]
+        'Series', 'Experiments', 'Readers', 'Tables', 'Logs', 'Charts')]
     [string[]] $Part
 )
 
@@ -23,7 +23,7 @@ $ErrorActionPreference = 'Stop'
 $parts = @{
     Benchmark = 'Fits', 'Scaling', 'Choice', 'Series', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page'
     Mutate    = 'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
-        'Choice', 'Series', 'Readers', 'Tables', 'Logs', 'Charts'
+        'Choice', 'Experiments', 'Readers', 'Tables', 'Logs', 'Charts'
     Platforms = 'Windows', 'Arm'
 }[$Task]
 if ($Part.Where({ $_ -notin $parts })) { throw "-Part $Part does not belong to the task $Task." }

@@ -11,8 +11,8 @@ $patterns = @{
     Intervals     = '/Analysis/Intervals/'
     Configuration = '/Configuration/'
     Checks        = '/Checks/|/ReportedParameter\.cs$'
-    Choice        = '/Fitting/Choice/'
-    Series        = '/Fitting/Series/'
+    Choice        = '/Fitting/(Choice|Forms)/'
+    Experiments   = '/Fitting/Experiment'
     Readers       = '/Spectra/Readers/'
     Tables        = 'Reporting/(Tables|Columns)/'
     Logs          = 'Reporting/Logs/'
@@ -28,10 +28,10 @@ $tests = @{
     Intervals     = 'AnalysisTests', 'DerivedNumberTests', 'IntervalTests', 'WarningTests', '.Intervals_'
     Configuration = 'ConfigTests', 'ControlFileTests', 'LayerTests', 'ModelEditorTests', 'TimeUnitTests'
     Checks        = 'ResultCheckTests', 'WarningTests', 'TimeUnitTests', 'Sorting_a_list', 'The_direct_trapping'
-    Choice        = 'ModelChoiceTests', 'PriceAndLimitTests', 'FormTests', 'FormWalkTests', 'RankingTests',
-        'DependenceTests', 'Tests.TrialTests', 'A_rival_that_splits'
-    Series        = 'Tests.MemberTests', 'SeriesTrialTests', 'VerdictTests', 'OutlierTests',
-        'SeriesGoalTests', 'Bad_settings_are_refused', 'whose_only_reference'
+    Choice        = 'ModelChoiceTests', 'PriceAndLimitTests', 'FormTests', 'LoneSearchTests', 'RankingTests',
+        'DependenceTests', 'SeriesChoiceTests', 'DepartureTests', 'OddSpectrumTests', 'A_rival_that_splits'
+    Experiments   = 'Tests.MemberTests', 'Tests.CampaignTests', 'OutlierTests', 'SeriesChoiceTests',
+        'Bad_settings_are_refused', 'whose_only_reference'
     Readers       = 'WidthTests', 'AnalyserFileTests', 'Tests.TableTests', 'ReaderTests', 'LayoutTests',
         'ControlFileTests', 'HistoryTests', 'TableEdgeTests', 'EventListTests'
     Tables        = 'PaperTableTests', 'ColumnTests'

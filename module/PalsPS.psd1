@@ -1,6 +1,6 @@
 @{
     RootModule           = 'PalsPS.psm1'
-    ModuleVersion        = '1.2.0'
+    ModuleVersion        = '1.3.0'
     GUID                 = '996561b0-ae1f-400e-907e-afb4ec35a37a'
     Author               = 'The PalsPS contributors'
     CompanyName          = 'PalsPS'

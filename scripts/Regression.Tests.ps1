@@ -9,18 +9,24 @@ Copy this file beside your spectra, or edit the defaults below. Accept today's r
 Then run Invoke-Pester. Each result is repeated with the command that made it, and a series as a whole. Its
 configuration file is read again as it is now: the one of that name in the folder, or -Config if you give that.
 Where a spectrum was accepted more than once, its newest run folder counts.
+With -Recurse, the spectra of all subfolders are tested too. No two may then have the same name.
 #>
 param(
     [string] $Folder = $PSScriptRoot,
     [string] $Filter = '*.dat',
     [string] $Config,
     [string] $Accepted = "$Folder/accepted",
-    [double] $Tolerance = 3
+    [double] $Tolerance = 3,
+    [switch] $Recurse
 )
 
 BeforeAll {
     $files = @{}
-    Get-ChildItem -LiteralPath $Folder -Filter $Filter -File | ForEach-Object { $files[$_.BaseName] = $_ }
+    foreach ($file in Get-ChildItem -LiteralPath $Folder -Filter $Filter -File -Recurse:$Recurse) {
+        $namesake = $files[$file.BaseName]
+        if ($namesake) { throw "$file has the same name as $namesake. Rename one, or test each folder apart." }
+        $files[$file.BaseName] = $file
+    }
     $references = @{}
     Import-PalsFit -LiteralPath $Accepted -ErrorAction Stop | ForEach-Object { $references[$_.Name] = $_ }
 
@@ -43,13 +49,18 @@ BeforeAll {
         $name, $parameters
     }
 
-    # The spectrum as it is now, read as the accepted one was.
+    # The spectrum as it is now, read as the accepted one was. It gets that one's properties, such as its set-up.
     function Get-Spectrum([PSObject] $Fit) {
         $reading = @{ Rebin = $Fit.Config.Rebin; Reverse = $Fit.Config.Reverse }
         foreach ($key in 'ChannelWidth', 'Format', 'Curve') {
             if ($Fit.Config.$key) { $reading[$key] = $Fit.Config.$key }
         }
-        Get-File $Fit.Name | Import-PalsSpectrum @reading -WarningAction Ignore | Where-Object Name -EQ $Fit.Name
+        $spectrum = Get-File $Fit.Name | Import-PalsSpectrum @reading -WarningAction Ignore |
+            Where-Object Name -EQ $Fit.Name
+        foreach ($property in $Fit.PSObject.Properties.Where({ $_.GetType() -eq [psnoteproperty] })) {
+            $spectrum | Add-Member $property.Name $property.Value -Force
+        }
+        $spectrum
     }
 
     # The same text for all spectra that were fitted together.
@@ -73,7 +84,7 @@ BeforeAll {
 }
 
 Describe 'Accepted results' {
-    It 'hold for <_.Name>' -ForEach @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File) {
+    It 'hold for <_.Name>' -ForEach @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File -Recurse:$Recurse) {
         $file = $_
         $expected = $references.Values.Where({ (Get-File $_.Name).FullName -eq $file.FullName })
         $expected | Should -Not -BeNullOrEmpty -Because "$($file.BaseName) needs an accepted result in $Accepted"

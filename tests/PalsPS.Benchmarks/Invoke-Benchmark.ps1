@@ -84,11 +84,12 @@ if ('Fits' -in $Part) {
 
 if ('Scaling' -in $Part) {
     'Ten times the size, against the size'
-    foreach ($task in 'Joint', 'Series', 'Window', 'Read') {
-        $small, $large = Measure-Pair "*.Scaling.$task*" ($task -eq 'Series' ? 1 : 5)
+    foreach ($task in 'Joint', 'Series', 'Campaign', 'Window', 'Read') {
+        $small, $large = Measure-Pair "*.Scaling.$task*" ($task -in 'Series', 'Campaign' ? 1 : 5)
         Format-Ratio "$task, time" $large.Seconds $small.Seconds @{
             Joint = '<= 15'
             Series = '<= 11'
+            Campaign = '<= 12'
             Window = '<= 12'
             Read = 'about 10'
         }[$task]

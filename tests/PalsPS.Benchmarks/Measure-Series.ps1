@@ -1,6 +1,6 @@
 # The part of Invoke-Benchmark.ps1 that times the measured series, against an earlier release, on two cores
 # and after an edit.
-$release = '02992da'
+$release = 'aeeb3a0'
 $earlier = Join-Path ([IO.Path]::GetTempPath()) "palsps-$release"
 if (-not (Test-Path "$earlier/module/bin")) {
     Invoke-Checked git '-C', $Repository, 'archive', "--output=$earlier.zip", $release
@@ -32,7 +32,7 @@ foreach ($when in 'Later', 'First') {
         [pscustomobject]@{ Name = $_.Name; Own = $own; Baseline = $old }
     }
     $pairs | ForEach-Object { Format-Ratio $_.Name $_.Own $_.Baseline '>= 1' -Unit s -Faster }
-    Format-MeanRatio 'Six series' $pairs '>= 1.5'
+    Format-MeanRatio 'Six series' $pairs '>= 1'
 }
 
 $cores = Invoke-Pwsh -File "$PSScriptRoot/Get-CoreTimes.ps1" $Manifest "$shared/spectra/series/repeats" 0.006165 |

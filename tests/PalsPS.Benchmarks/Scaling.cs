@@ -49,6 +49,9 @@ public class Scaling
     [GlobalSetup(Target = nameof(Series))]
     public void SimulateUnaidedSeries() => _series = Simulated.Series(20 * Size, channels: 2048);
 
+    [GlobalSetup(Target = nameof(Campaign))]
+    public void SimulateCampaign() => _series = Simulated.Campaign(20 * Size);
+
     /// <summary>The same decay in ten times as many channels, so that the prompt grows with the tail.</summary>
     [GlobalSetup(Target = nameof(Window))]
     public void SimulateLongSpectrum()
@@ -95,10 +98,14 @@ public class Scaling
     public void DeleteFile() => File.Delete(_file);
 
     [Benchmark]
-    public PalsFit[] Joint() => JointFitter.Fit(_series, ["BulkTau", "DefectTau1"], threads: 1);
+    public PalsFit[] Joint() =>
+        new ExperimentFitter(new JointWork(1, default)).FitJointly(_series, ["BulkTau", "DefectTau1"]);
 
     [Benchmark]
     public object Series() => Simulated.Fit(_series, threads: 1);
+
+    [Benchmark]
+    public object Campaign() => Simulated.Fit(_series, threads: 1);
 
     [Benchmark]
     public PalsFit Window() => Fitter.Fit(_long.Spectrum, _long.Config);

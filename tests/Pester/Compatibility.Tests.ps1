@@ -15,7 +15,9 @@ Describe 'Compatibility' {
         $surface.Where({ $_ -cnotin $listed }) | Should -BeNullOrEmpty
     }
 
-    It 'opens <_>/fit.json whole' -ForEach 'v1/plain', 'v1/joint', 'v2/tied', 'v2/curve', 'v3/series' {
+    It 'opens <_>/fit.json whole' -ForEach @(
+        'v1/plain', 'v1/joint', 'v2/tied', 'v2/curve', 'v3/series', 'v4/study'
+    ) {
         $folder = "$Repository/tests/stored/$_"
         $json = Get-Content $folder/fit.json | ConvertFrom-Json
         $fit = Import-PalsFit $folder

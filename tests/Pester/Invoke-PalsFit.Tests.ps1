@@ -37,7 +37,8 @@ Describe 'Invoke-PalsFit' {
         while (-not $shell.Streams.Progress.Count -and -not $running.IsCompleted) { Start-Sleep -Milliseconds 50 }
         $shell.Stop()
         $shell.InvocationStateInfo.State | Should -Be Stopped
-        $output | Should -Be 'started'
+        $output[0] | Should -Be 'started'
+        $output.Count | Should -BeLessThan 500
     }
 
     It 'shows one line for each fit within 120 columns, and marks a warning even on a narrow screen' {

@@ -27,12 +27,12 @@ Describe 'A series' {
         (Invoke-PalsFit *.dat -Set $set -Series:$false -Components 3)[0].Joint | Should -BeNullOrEmpty
     }
 
-    It 'names a spectrum that does not belong' {
+    It 'keeps a spectrum with another resolution, and says so' {
         $odd = New-PalsSpectrum -Config pals.ini -Set @{ 'resolution.fwhm' = 0.4 } -Seed 1 -Name odd
         $fits = @(Import-PalsSpectrum *.dat) + $odd |
             Invoke-PalsFit -Series -Components 3 -WarningVariable told 3>$null 6>$null
-        "$told" | Should -BeLike 'Outlier: odd does not belong*'
-        $fits.Where({ $_.Joint }).Count | Should -Be 5
+        "$told" | Should -BeLike 'InstrumentDrift: odd differs from the series*'
+        $fits.Where({ $_.Joint }).Count | Should -Be 6
     }
 
     It 'ranks its candidates in Find-PalsModel, and writes a run folder for each chosen fit' {

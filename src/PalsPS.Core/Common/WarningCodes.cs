@@ -115,13 +115,18 @@ internal static class WarningCodes
     /// <summary>The spectra of a batch were given different models, so their values cannot be compared.</summary>
     public const string MixedModels = nameof(MixedModels);
 
-    /// <summary>The resolution's width changes along a series, so each spectrum has its own.</summary>
+    /// <summary>
+    /// The resolution changes within a set-up, so some spectra have their own width or their own shape.
+    /// </summary>
     public const string InstrumentDrift = nameof(InstrumentDrift);
 
-    /// <summary>A spectrum does not belong to its series, and was fitted alone.</summary>
+    /// <summary>Something interrupts a spectrum's decay, so its window lacks channels that the others' have.</summary>
+    public const string Interrupted = nameof(Interrupted);
+
+    /// <summary>A spectrum shows no decay that could be fitted with the others, and was fitted alone.</summary>
     public const string Outlier = nameof(Outlier);
 
-    /// <summary>A spectrum of a series needs one more component than the series has.</summary>
+    /// <summary>A spectrum needs a component that its group lacks, and has been given it.</summary>
     public const string MissingComponent = nameof(MissingComponent);
 
     /// <summary>A reference does not have the one lifetime that was stated for it.</summary>
@@ -177,6 +182,7 @@ internal static class WarningCodes
     public static bool IsUsuallyRemark(string code) =>
         code
             is InstrumentDrift
+                or Interrupted
                 or Spike
                 or ZeroIntensity
                 or OutsideWindow

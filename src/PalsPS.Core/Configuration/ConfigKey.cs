@@ -130,6 +130,16 @@ internal sealed record ConfigKey(
                 Write: config => config.Shared.Count == 0 ? null : string.Join(", ", config.Shared)
             ),
             new(
+                Sorting.BySetup.Key,
+                Read: (config, setting) => config with { Setups = config.Setups.ByProperty(setting) },
+                Write: config => config.Setups.Property
+            ),
+            new(
+                Sorting.ByGroup.Key,
+                Read: (config, setting) => config with { Groups = config.Groups.ByProperty(setting) },
+                Write: config => config.Groups.Property
+            ),
+            new(
                 CalibrationKeys.File,
                 Read: (config, setting) => config with { Calibration = setting.Text.Length > 0 ? setting.Text : null },
                 Write: config => config.Calibration

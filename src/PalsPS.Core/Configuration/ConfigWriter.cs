@@ -29,6 +29,8 @@ internal static class ConfigWriter
 
         SpectrumPatterns.Write(settings, SpectrumPatterns.References, config.References, place);
         SpectrumPatterns.Write(settings, SpectrumPatterns.SourceFractions, config.SourceFractions, place);
+        foreach (Sorting sorting in config.Sortings)
+            sorting.WriteTable(settings, place);
 
         // Fractions alone would imply their mode.
         if (ConfigReader.HasFractions(settings))

@@ -20,6 +20,7 @@ internal static class KnownKeys
         TieKeys.Priors,
         SpectrumPatterns.References,
         SpectrumPatterns.SourceFractions,
+        .. Sorting.All.Select(sorting => sorting.Section),
         "fit",
         "output",
         "simulation",

@@ -79,6 +79,14 @@ public sealed record PalsConfig
     /// <summary>Source fractions that are held for the spectra that they name.</summary>
     internal NamedValue[] SourceFractions { get; init; } = [];
 
+    /// <summary>Which spectra were measured with one set-up of the spectrometer.</summary>
+    internal Sorting Setups { get; init; } = Sorting.BySetup;
+
+    /// <summary>Which spectra are of like samples.</summary>
+    internal Sorting Groups { get; init; } = Sorting.ByGroup;
+
+    internal Sorting[] Sortings => [Setups, Groups];
+
     internal static PalsConfig Defaults { get; } = new();
 
     /// <summary>The methods other than auto run one search, so they choose a model only if they have to.</summary>

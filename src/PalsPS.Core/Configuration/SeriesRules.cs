@@ -11,21 +11,23 @@ internal static class SeriesRules
     public const string SeriesKey = "fit.series";
     public const string SharedKey = "fit.shared";
 
-    /// <summary>References and shared parameters make a series, whether or not that is said.</summary>
+    /// <summary>References, set-ups, groups and shared parameters make a series, whether or not that is said.</summary>
     public static PalsConfig Read(PalsConfig config, Settings settings)
     {
         config = config with
         {
             References = SpectrumPatterns.ReadReferences(settings),
             SourceFractions = SpectrumPatterns.ReadFractions(settings),
+            Setups = config.Setups.WithTable(settings),
+            Groups = config.Groups.WithTable(settings),
         };
-        if (config.References.Length == 0 && config.Shared.Count == 0)
+        if (config.References.Length == 0 && config.Shared.Count == 0 && !config.Sortings.Any(one => one.IsGiven))
             return config;
         if (!config.Series && settings[SeriesKey] is { } off)
         {
             throw off.Error(
-                "references and shared parameters need a series, and this setting switches the series off. Remove one "
-                    + "or the other."
+                "references, set-ups, groups and shared parameters need a series, and this setting switches the series "
+                    + "off. Remove one or the other."
             );
         }
 

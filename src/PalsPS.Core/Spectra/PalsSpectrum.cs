@@ -88,6 +88,9 @@ public sealed record PalsSpectrum
     /// <summary>What was odd about the file or the options it was read with.</summary>
     internal IReadOnlyList<PalsWarning> Notices { get; init; } = [];
 
+    /// <summary>The properties that the user had added when it was passed to a fit, as text.</summary>
+    internal IReadOnlyDictionary<string, string> Properties { get; init; } = ImmutableDictionary<string, string>.Empty;
+
     internal string? Sha256 { get; init; }
 
     /// <summary>The options that have been applied to the file's counts.</summary>

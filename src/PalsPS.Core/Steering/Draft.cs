@@ -2,9 +2,8 @@ using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Joint;
-using PalsPS.Fitting.Series;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Steering;
@@ -50,9 +49,8 @@ internal sealed class Draft
             return outcome;
         }
 
-        var series = new SeriesFitter(ModelSelector.DefaultMaxComponents, all: false, work);
         Outcome[] fitted = Config.Series
-            ? series.Fit([.. included.Select(spectrum => (spectrum, Config))])
+            ? new ExperimentFitter(work).Fit([.. included.Select(spectrum => (spectrum, Config))])
             : work.Each(included.Length, b => Alone(included[b]));
 
         Outcome[] all = Array.ConvertAll(Spectra, _ => new Outcome([]));

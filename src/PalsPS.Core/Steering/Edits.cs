@@ -82,6 +82,7 @@ internal sealed class Edits(Draft draft, int shown, PalsFit typical)
     {
         PalsModel rival = typical.Rivals.ElementAtOrDefault(number)?.Fitted
             ?? throw Edit.Refusal("this model is no longer among the rivals. Take one of the new list.");
-        return Config with { Model = ChosenParts.Taken(Config.Model, rival, ChosenParts.All) };
+        string[] shared = [.. Config.Shared.Union(typical.Rivals[number].SharedLifetimes)];
+        return Config with { Model = ChosenParts.Taken(Config.Model, rival, ChosenParts.All), Shared = shared };
     }
 }

@@ -1,5 +1,5 @@
 using PalsPS.Common;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Forms;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Steering;

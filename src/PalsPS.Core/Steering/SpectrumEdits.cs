@@ -31,7 +31,7 @@ internal sealed class SpectrumEdits(Draft draft, int place)
             throw Edit.Refusal("this is the last spectrum. Take another in first, or cancel.");
 
         // A series refuses a name that matches none of its spectra.
-        bool IsUsed(NamedValue named) => draft.Spectra.Where((_, i) => !leftOut.Contains(i)).Any(named.Matches);
+        bool IsUsed(Named named) => draft.Spectra.Where((_, i) => !leftOut.Contains(i)).Any(named.Matches);
         PalsConfig config = draft.Config with
         {
             References = Array.FindAll(draft.Config.References, IsUsed),
@@ -39,6 +39,10 @@ internal sealed class SpectrumEdits(Draft draft, int place)
         };
         if (config.SourceFractions.Length < draft.Config.SourceFractions.Length && config.Series)
             throw Edit.Refusal("a source fraction is held for this spectrum alone. Start again without the spectrum.");
+        if (Array.Find(config.Sortings, sorting => !sorting.Table.All(IsUsed)) is { } idle)
+            throw Edit.Refusal(
+                $"the table of {idle.Noun}s names this spectrum alone. Start again without the spectrum."
+            );
         return new Draft(draft.Spectra, config with { SourceFractions = draft.Config.SourceFractions }, leftOut);
     }
 

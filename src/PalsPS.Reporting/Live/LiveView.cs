@@ -128,7 +128,8 @@ internal sealed class LiveView(Snapshot now)
                 .OrderByDescending(one => (IsChosen(one.Item), one.Item.Weight))
         )
         {
-            if (rival.IsOtherWindow)
+            // One that differs only in what the spectra share has no other model to take.
+            if (rival.IsOtherWindow || (!IsChosen(rival) && rival.Model == typical.Model.ToString()))
                 continue;
             Derived mean = new SampleAt(typical.Model.Layout, rival.StateFor(typical)).MeanLifetime;
             yield return new

@@ -7,8 +7,8 @@ using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Joint;
-using PalsPS.Fitting.Series;
 
 namespace PalsPS.Commands;
 
@@ -43,6 +43,14 @@ public abstract class BatchCmdlet : FittingCmdlet
     [ArgumentCompleter(typeof(ParameterCompleter))]
     public string[]? Shared { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object? Setup { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object? GroupBy { get; set; }
+
     protected override void EndProcessing()
     {
         _ending = true;
@@ -68,14 +76,15 @@ public abstract class BatchCmdlet : FittingCmdlet
             (nameof(Shared), SeriesRules.SharedKey, Shared),
         ]);
         SettingText.AddPatterns(settings, SpectrumPatterns.References, Reference, nameof(Reference));
+        SettingText.AddSorting(settings, Sorting.BySetup, Setup, nameof(Setup));
+        SettingText.AddSorting(settings, Sorting.ByGroup, GroupBy, nameof(GroupBy));
         return settings;
     }
 
     /// <summary>What the command makes of a spectrum's settings.</summary>
     private protected virtual PalsConfig Prepared(PalsConfig config) => config;
 
-    private protected virtual SeriesFitter SeriesFitter(JointWork work) =>
-        new(ModelSelector.DefaultMaxComponents, all: false, work);
+    private protected virtual ExperimentFitter NewFitter(JointWork work) => new(work);
 
     private protected virtual PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) =>
         [Fitter.Fit(spectrum, config, Stop)];
@@ -103,28 +112,23 @@ public abstract class BatchCmdlet : FittingCmdlet
     private void FitSeries(List<Gathered> series)
     {
         var work = new JointWork(ThrottleLimit, Stop);
-        Outcome[] Fit() =>
-            SeriesFitter(work).Fit(series.ConvertAll(member => (member.Spectrum, Prepared(member.Config))));
+        ExperimentFitter fitter = NewFitter(work);
+        Outcome[] Fit() => fitter.Fit(series.ConvertAll(member => (member.Spectrum, Prepared(member.Config))));
         Outcome[] outcomes = Require(() =>
             Await(Task.Run(Fit, Stop), $"Fitting a series of {series.Count} spectra", () => work.Done)
         );
-        SayWhatHoldsForAll([.. outcomes.SelectMany(outcome => outcome.Fits.Take(1))]);
+        Array.ForEach(fitter.Summary, Announce);
+        WarnOfDepartures([.. outcomes.SelectMany(outcome => outcome.Fits.Take(1))]);
         foreach ((Outcome outcome, Gathered member) in outcomes.Zip(series))
             WriteOutcome(outcome, member.Spectrum.Label, member.Added);
     }
 
-    private void SayWhatHoldsForAll(PalsFit[] chosen)
+    private void WarnOfDepartures(PalsFit[] chosen)
     {
-        if (Array.Find(chosen, fit => fit.Joint is not null) is { } first)
-        {
-            Announce(first.Notes[^1]);
-            if (first.Notes.Contains(Fitting.Series.SeriesFitter.NoSourceNote))
-                Announce(Fitting.Series.SeriesFitter.NoSourceNote);
-        }
-
         static bool IsOfSeries(PalsWarning warning) =>
             warning.Code
                 is WarningCodes.InstrumentDrift
+                    or WarningCodes.Interrupted
                     or WarningCodes.Outlier
                     or WarningCodes.MissingComponent
                     or WarningCodes.PoorReference;

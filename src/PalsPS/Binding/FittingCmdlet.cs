@@ -171,7 +171,9 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         foreach ((FitInput input, Task<IReadOnlyList<PalsSpectrum>> reading) in _gathered)
         {
             void Add(PalsSpectrum spectrum) =>
-                members.Add(new Gathered(check(spectrum), Settings.For(spectrum), input.Added));
+                members.Add(
+                    new Gathered(check(input.Labelled(spectrum, Settings.General)), Settings.For(spectrum), input.Added)
+                );
 
             Try(input.Label, () =>
             {

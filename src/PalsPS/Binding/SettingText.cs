@@ -1,5 +1,6 @@
 using System.Collections;
 using System.Globalization;
+using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 
@@ -28,6 +29,23 @@ internal static class SettingText
                 .Where(parameter => parameter.Value is not null)
                 .Select(parameter => new Setting(parameter.Key, Of(parameter.Value), "-" + parameter.Name))
         );
+
+    /// <summary>Adds a parameter that takes the name of a property, or a table by the spectra's names.</summary>
+    public static void AddSorting(Settings settings, Sorting sorting, object? given, string parameter)
+    {
+        object? value = Portable.Unwrap(given);
+        if (value is IDictionary table)
+            AddPatterns(settings, sorting.Section, table, parameter);
+        else if (value is string property)
+            settings.Set(sorting.Key, property.Trim(), "-" + parameter);
+        else if (value is not null)
+        {
+            throw PalsException.BadConfig(
+                "-" + parameter,
+                "give the name of one property of the spectra, or a table by their names, as in @{ 'Jan*' = 'A' }."
+            );
+        }
+    }
 
     /// <summary>Adds a table whose keys are patterns of spectra's names.</summary>
     public static void AddPatterns(Settings settings, string section, IDictionary? table, string parameter)

@@ -72,6 +72,10 @@ internal static class StartingPoint
         string?[] FilesUnder(PalsConfig one) =>
             Array.ConvertAll(spectra, spectrum => FileOf(spectrum, one.ReadOptions));
 
+        // Files alone would lack the properties that the spectra are sorted by.
+        if (config.Sortings.Any(sorting => sorting.Property is not null))
+            return (config, new string?[spectra.Length]);
+
         string?[] files = FilesUnder(config);
         double?[] widths = [.. spectra.Select(spectrum => spectrum.ChannelWidth / spectrum.Applied.Rebin).Distinct()];
         if (!files.Contains(null) || config.ChannelWidth is not null || widths is not [double width])

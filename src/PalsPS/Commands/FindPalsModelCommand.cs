@@ -1,8 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
-using PalsPS.Fitting.Series;
 
 namespace PalsPS.Commands;
 
@@ -12,7 +11,7 @@ public sealed class FindPalsModelCommand : BatchCmdlet
 {
     [Parameter]
     [ValidateRange(1, Limits.Components)]
-    public int MaxComponents { get; set; } = ModelSelector.DefaultMaxComponents;
+    public int MaxComponents { get; set; } = FormRange.DefaultMaxComponents;
 
     [Parameter]
     public SwitchParameter All { get; set; }
@@ -31,12 +30,12 @@ public sealed class FindPalsModelCommand : BatchCmdlet
         };
 
     private protected override PalsConfig Prepared(PalsConfig config) =>
-        Components is null ? ModelSelector.Opened(config) : config;
+        Components is null ? Fitter.Opened(config) : config;
 
     private protected override PalsFit[] Fit(PalsSpectrum spectrum, PalsConfig config) =>
-        Fitter.WithShapeHint(spectrum, config, data => new ModelSelector(data, MaxComponents, Stop).Rank(All));
+        Fitter.WithShapeHint(spectrum, config, data => Fitter.Rank(data, MaxComponents, All, Stop));
 
-    private protected override SeriesFitter SeriesFitter(JointWork work) => new(MaxComponents, All, work);
+    private protected override ExperimentFitter NewFitter(JointWork work) => new(work, MaxComponents, All);
 
     private protected override void Write(PalsFit fit, IReadOnlyDictionary<string, object?> added) =>
         WriteFit(fit, added, All ? "PalsPS.PalsFit#Ranked" : null);

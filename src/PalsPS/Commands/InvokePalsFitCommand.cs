@@ -1,8 +1,3 @@
-using PalsPS.Configuration.Text;
-using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
-using PalsPS.Fitting.Joint;
-using PalsPS.Fitting.Series;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Commands;

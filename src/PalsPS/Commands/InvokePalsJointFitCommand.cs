@@ -19,10 +19,14 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
         base.BeginProcessing();
         if (Settings.General.Series)
             WriteWarning("series has no effect here, since -Shared says what is shared. It applies to Invoke-PalsFit.");
-        if (Settings.General is { References.Length: > 0 } or { Shared.Count: > 0 })
+        if (
+            Settings.General is { References.Length: > 0 } or { Shared.Count: > 0 }
+            || Settings.General.Sortings.Any(one => one.IsGiven)
+        )
         {
             const string Message =
-                "references and shared under [fit] belong to a series. Use Invoke-PalsFit, or remove them.";
+                "references, set-ups, groups and shared under [fit] belong to a series. "
+                + "Use Invoke-PalsFit, or remove them.";
             Require(() => throw PalsException.BadConfig("Invoke-PalsJointFit", Message));
         }
     }
@@ -33,7 +37,10 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
         if (members.Count == 0)
             return;
         Task<PalsFit[]> work = Task.Run(() =>
-            JointFitter.Fit(members.ConvertAll(member => member.Input), Shared ?? [], ThrottleLimit, Stop)
+            new ExperimentFitter(new JointWork(ThrottleLimit, Stop)).FitJointly(
+                members.ConvertAll(member => member.Input),
+                Shared ?? []
+            )
         );
         PalsFit[] fits = Require(() => Await(work, $"Fitting {members.Count} spectra jointly"));
         foreach ((int i, PalsFit fit) in fits.Index())

@@ -1,8 +1,8 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using PalsPS.Binding;
+using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Joint;
-using PalsPS.Fitting.Series;
 using PalsPS.Reporting.Live;
 using PalsPS.Steering;
 

@@ -129,7 +129,7 @@ public class ErrorTests
         PalsConfig config = Config(TwoLifetimes, ranged ? Ranged : []);
         PalsSpectrum[][] pairs = [.. Repeats(Config(TwoLifetimes), 2 * Count).Chunk(2)];
         AssertScatter(
-            [.. pairs.Select(pair => JointFitter.Fit([(pair[0], config), (pair[1], config)], ["Tau2", "Fwhm1"], 1)[1])],
+            [.. pairs.Select(pair => Jointly([(pair[0], config), (pair[1], config)], ["Tau2", "Fwhm1"], 1)[1])],
             Estimates
         );
     }

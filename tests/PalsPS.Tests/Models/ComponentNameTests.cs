@@ -46,7 +46,7 @@ public class ComponentNameTests
     [Fact]
     public void A_shared_lifetime_is_the_one_that_was_named()
     {
-        PalsFit[] fits = JointFitter.Fit([.. Spectra[..4].Select(spectrum => (spectrum, WideLongest))], ["Tau3"], 2);
+        PalsFit[] fits = Jointly([.. Spectra[..4].Select(spectrum => (spectrum, WideLongest))], ["Tau3"], 2);
         Assert.Single(fits.Select(fit => fit.Find("Tau3").Value).Distinct());
         Assert.Equal(4, fits.Select(fit => fit.Find("Tau2").Value).Distinct().Count());
         Assert.Equal(["Tau3"], fits[0].Joint.Shared);
@@ -56,7 +56,7 @@ public class ComponentNameTests
     public void A_shared_name_counts_in_rising_order_whatever_the_list()
     {
         PalsConfig config = Config(Start, "sample.tau = 2, 0.4, 0.125");
-        PalsFit[] fits = JointFitter.Fit([.. Spectra[..3].Select(spectrum => (spectrum, config))], ["Tau3"], 2);
+        PalsFit[] fits = Jointly([.. Spectra[..3].Select(spectrum => (spectrum, config))], ["Tau3"], 2);
         Near(2, Assert.Single(fits.Select(fit => fit.Find("Tau3").Value).Distinct()), 0.02);
     }
 

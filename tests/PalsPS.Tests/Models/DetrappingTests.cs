@@ -87,7 +87,7 @@ public class DetrappingTests
         Assert.DoesNotContain(WarningCodes.Degenerate, Codes(fits[2]));
 
         PalsFit stored = FitFile.Parse(FitFile.Write(fits[2]), "").Fit;
-        Assert.Contains("\"formatVersion\": 3", FitFile.Write(stored), StringComparison.Ordinal);
+        Assert.Contains("\"formatVersion\": 4", FitFile.Write(stored), StringComparison.Ordinal);
         string[] names = ["BulkTau", "DefectTau1", "Kappa1", "Detrapping1"];
         IReadOnlyList<PalsEstimate> rates = Trapping.From(stored, null, null).Parameters;
         Assert.Equal(names, rates.Select(rate => rate.Name));
@@ -124,7 +124,7 @@ public class DetrappingTests
                 Config(TwoLifetimes, [.. Metal, "sample.detrapping = 2", $"sample.{key} = {Numbers.Exact(value)}"]),
                 seed
             );
-        return JointFitter.Fit(
+        return Jointly(
             [.. values.Select((value, b) => (Draw(value, b), start))],
             ["BulkTau", "DefectTau1", "Fwhm1", shared],
             threads: 2

@@ -152,11 +152,7 @@ public class MeasuredCurveTests(Xunit.Abstractions.ITestOutputHelper output)
         Assert.Equal(2, chosen.Model.Components);
         Near(0.81, chosen.MeanLifetime, 4 * chosen.MeanLifetimeError);
 
-        PalsFit[] joint = JointFitter.Fit(
-            [(Sample.Draw(1), With(Prompt)), (Sample.Draw(2), With(Prompt))],
-            ["Tau2"],
-            1
-        );
+        PalsFit[] joint = Jointly([(Sample.Draw(1), With(Prompt)), (Sample.Draw(2), With(Prompt))], ["Tau2"], 1);
         Assert.Equal(["Tau2"], joint[0].Joint.Shared);
         Assert.Equal(joint[0].State[^3], joint[1].State[^3]);
         Near(

@@ -116,5 +116,5 @@ public class PriorTests
     private static PalsFit Fit(params string[] changes) => Fitter.Fit(Spectra[0], Config(Polymer, changes));
 
     private static PalsFit[] Joint(params string[] changes) =>
-        JointFitter.Fit([.. Spectra.Select(spectrum => (spectrum, Config(Polymer, changes)))], ["Tau3"], threads: 2);
+        Jointly([.. Spectra.Select(spectrum => (spectrum, Config(Polymer, changes)))], ["Tau3"], threads: 2);
 }

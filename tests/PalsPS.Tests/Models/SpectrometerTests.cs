@@ -191,11 +191,7 @@ public class SpectrometerTests(Xunit.Abstractions.ITestOutputHelper output)
             "background.slope = -0.2",
             "spectrum.period = 19"
         );
-        PalsFit[] joint = JointFitter.Fit(
-            [.. Bench.Repeats(config, 2).Select(spectrum => (spectrum, config))],
-            ["*Tail*"],
-            1
-        );
+        PalsFit[] joint = Jointly([.. Bench.Repeats(config, 2).Select(spectrum => (spectrum, config))], ["*Tail*"], 1);
         Assert.Equal(["LeftTail1"], joint[0].Joint.Shared);
         MatchesTruth(joint[1], 4);
 

@@ -160,6 +160,6 @@ public class TieTests
     private static PalsFit[] Joint(string[] shared, params string[] changes)
     {
         PalsConfig config = Config(Polymer, [.. Obeying, .. changes]);
-        return JointFitter.Fit([.. Spectra.Select(spectrum => (spectrum, config))], shared, threads: 2);
+        return Jointly([.. Spectra.Select(spectrum => (spectrum, config))], shared, threads: 2);
     }
 }

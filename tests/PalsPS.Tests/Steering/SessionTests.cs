@@ -1,4 +1,5 @@
 using PalsPS.Configuration.Layers;
+using PalsPS.Models.Samples;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Live;
 using PalsPS.Reporting.Pages;
@@ -136,17 +137,14 @@ public class SessionTests
         FittedDraft first = Steered.Fitted(count, $"{settings}|window.first = 45");
         int shown = count - 1;
         PalsFit fit = first.FitAt(shown);
-        int number = Array.FindIndex(fit.Rivals, one => !one.IsOtherWindow && one.Fitted != fit.Model);
+        int number = Array.FindIndex(fit.Rivals, one => !one.IsOtherWindow && one.Model != fit.Model.ToString());
         await using var session = new Session(first, threads: 1);
         session.Apply(Steered.EditOf($"show = {shown}"));
         session.Apply(Steered.EditOf($"rival = {number}"));
         PalsFit taken = (await session.Settled()).Last.FitAt(shown);
         Assert.Equal(fit.Rivals[number].Model, taken.Model.ToString());
-        Near(
-            fit.Rivals[number].Values[0],
-            taken.Find(fit.Rivals[number].Names[0]).Value,
-            0.3 * taken.Find("Tau1").Error
-        );
+        double promised = new SampleAt(fit.Model.Layout, fit.Rivals[number].StateFor(fit)).MeanLifetime.Value;
+        Near(promised, taken.MeanLifetime, 0.3 * taken.MeanLifetimeError);
         Assert.Empty(taken.Rivals);
     }
 

@@ -6,6 +6,7 @@ using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
+using PalsPS.Fitting.Joint;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Tests;
@@ -115,6 +116,13 @@ internal static class Bench
     public static PalsSpectrum Exact(PalsConfig config) => Simulate(config with { SimulationNoise = false });
 
     public static PalsFit FitOwn(PalsConfig config, int seed = 1) => Fitter.Fit(Simulate(config, seed), config);
+
+    public static PalsFit[] Jointly(
+        (PalsSpectrum, PalsConfig)[] inputs,
+        string[] shared,
+        int threads,
+        CancellationToken cancellation = default
+    ) => new ExperimentFitter(new JointWork(threads, cancellation)).FitJointly(inputs, shared);
 
     public static string[] Codes(PalsFit fit) => [.. fit.Warnings.Select(warning => warning.Code)];
 

@@ -1,3 +1,4 @@
+using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 
 namespace PalsPS.Tests;
@@ -27,6 +28,16 @@ internal static class Measured
 
     public static PalsSpectrum[] Series(string name) =>
         Read($"series/{name}/*", Array.Find(Sets, set => set.Pattern == $"series/{name}/*").Width);
+
+    /// <summary>A set by its folder under spectra, with all that lies in its subfolders.</summary>
+    public static PalsSpectrum[] Campaign(string name) =>
+        [
+            .. Directory
+                .GetFiles(Reference.At($"spectra/campaigns/{name}"), "*", SearchOption.AllDirectories)
+                .Where(file => Path.GetExtension(file) != ".csv")
+                .Order(StringComparer.Ordinal)
+                .Select(file => SpectrumReader.Read(file, ReadOptions.None)[0]),
+        ];
 
     public static PalsSpectrum[] Read(string pattern, double? width = null, int rebin = 1)
     {

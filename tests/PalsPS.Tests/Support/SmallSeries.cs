@@ -1,6 +1,8 @@
-using PalsPS.Configuration.ModelSettings;
+using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Experiments;
+using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
-using PalsPS.Fitting.Series;
 
 namespace PalsPS.Tests;
 
@@ -41,18 +43,18 @@ internal static class SmallSeries
     public static PalsFit[] Fitted(string settings, params string[] changes) =>
         SeriesTests.Fit(Runs(changes), Settings(settings));
 
-    public static SeriesMember[] Members(string settings, params PalsSpectrum[] spectra)
+    public static Member[] Members(string settings, params PalsSpectrum[] spectra) =>
+        Array.ConvertAll(spectra, spectrum => new Member(
+            Settings(settings),
+            new FitData(spectrum, Settings(settings))
+        ));
+
+    /// <summary>The candidates that were tried for samples, best first.</summary>
+    public static Candidate[] Candidates(string settings, params string[] changes)
     {
-        PalsConfig config = Settings(settings);
-        SeriesMember Member(PalsSpectrum spectrum, int place) =>
-            SeriesMember.Of(place, spectrum, config, SpectrumPatterns.Find(config.References, spectrum));
-
-        return [.. spectra.Select(Member)];
+        var experiment = new Experiment(Members(settings, Runs(changes)), FormRange.Of(Settings(settings), 2));
+        return new Walk(experiment, Work).Run();
     }
-
-    /// <summary>The forms that were tried, best first.</summary>
-    public static List<SeriesTrial> Trials(string settings, params string[] changes) =>
-        new SeriesForms(Members(settings, Runs(changes)), Work).Walk(maxComponents: 2).Run();
 
     private static string[] Split(string settings) => settings.Split('|', StringSplitOptions.RemoveEmptyEntries);
 }

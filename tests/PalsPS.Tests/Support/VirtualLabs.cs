@@ -44,11 +44,17 @@ internal sealed record VirtualLab(string Folder, JsonNode Truth)
         ];
 
     /// <summary>The first so many, which are the same whatever their number.</summary>
-    public static VirtualLab[] Write(Scratch scratch, int count, string without = "")
+    public static VirtualLab[] Write(Scratch scratch, int count, string without = "") =>
+        Generate(scratch, "virtual_lab.py", "--count", Numbers.Exact(count), "--without", without);
+
+    /// <summary>Studies with several set-ups, materials and references.</summary>
+    public static VirtualLab[] WriteCampaigns(Scratch scratch, int count) =>
+        Generate(scratch, "virtual_campaign.py", "--count", Numbers.Exact(count));
+
+    private static VirtualLab[] Generate(Scratch scratch, string generator, params string[] options)
     {
         string root = scratch.At("labs");
-        string generator = Reference.At("baseline/virtual_lab.py");
-        Assert.True(Runs(Python, generator, root, "--count", Numbers.Exact(count), "--without", without));
+        Assert.True(Runs(Python, [Reference.At($"baseline/{generator}"), root, .. options]));
         IEnumerable<string> folders = Directory.GetDirectories(root).Order(StringComparer.Ordinal);
         return
         [
@@ -88,5 +94,5 @@ internal sealed record VirtualLab(string Folder, JsonNode Truth)
         }
     }
 
-    private PalsSpectrum Read(string name) => SpectrumReader.Read($"{Folder}/{name}.dat", ReadOptions.None)[0];
+    public PalsSpectrum Read(string name) => SpectrumReader.Read($"{Folder}/{name}.dat", ReadOptions.None)[0];
 }

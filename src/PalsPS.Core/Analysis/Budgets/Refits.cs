@@ -2,7 +2,6 @@ using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Joint;
-using PalsPS.Models.Parameters;
 
 namespace PalsPS.Analysis.Budgets;
 
@@ -73,10 +72,7 @@ internal sealed class Refits(CancellationToken cancellation)
     {
         PalsModel model = data.Config.Model;
         double[] state = [.. member.State.Select((fitted, i) => model.All.ElementAtOrDefault(i)?.Value ?? fitted)];
-
-        // References share their one lifetime with each other, and not with the samples.
-        PalsPrior? known = model.Layout.SampleComponents == 1 ? member.Model[Quantity.Tau].Prior : null;
-        return new JointPart(data, model, OtherSpectra.Shared(member), state) { SampleKind = $"{known}" };
+        return new JointPart(data, model, member.Sharing, state);
     }
 
     private PalsFit[]? Jointly(PalsFit[] members, Func<PalsFit, PalsConfig, FitData?> change)

@@ -2,9 +2,11 @@ using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
+using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
+using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
 using PalsPS.Models.Parameters;
 
@@ -80,7 +82,7 @@ internal sealed class Sensitivity(PalsFit fit, Refits refits)
         if (HasPlainComponents(model))
         {
             others.AddRange(
-                Candidates(ModelSelector.Opened(config)).Where(other => other.Model.Components > model.Components)
+                Candidates(Fitter.Opened(config)).Where(other => other.Model.Components > model.Components)
             );
         }
 
@@ -104,21 +106,24 @@ internal sealed class Sensitivity(PalsFit fit, Refits refits)
         if (determined.MinBy(Bic) is not { } best)
             return [];
 
-        bool FitsAsWell(PalsFit other) =>
-            Bic(other) < Bic(best) + ModelSelector.Decisive || other.Statistic < best.Statistic;
+        bool FitsAsWell(PalsFit other) => Bic(other) < Bic(best) + Prices.Decisive || other.Statistic < best.Statistic;
         return Array.FindAll(determined, FitsAsWell);
     }
 
     /// <summary>A weak component counts against a model only if that model added it.</summary>
-    private bool IsDetermined(PalsFit other) =>
-        other.Model.Components > fit.Model.Components
-            ? Finalist.Flaw(other) is null
-            : other.Converged && other.Warnings.All(warning => warning.Code != WarningCodes.Degenerate);
+    private bool IsDetermined(PalsFit other)
+    {
+        string? doubt = other.Selection?.PassedOver;
+        bool isAdded = other.Model.Components > fit.Model.Components;
+        return other.Converged
+            && !(isAdded && doubt is not null)
+            && other.Warnings.All(warning => warning.Code != WarningCodes.Degenerate);
+    }
 
     private PalsFit[] Candidates(PalsConfig config)
     {
         int most = Math.Min(fit.Model.Layout.Components + 1, Limits.Components);
-        return new ModelSelector(new FitData(fit.Spectrum, config), most, refits.Cancellation).Rank(all: true);
+        return Fitter.Rank(new FitData(fit.Spectrum, config), most, all: true, refits.Cancellation);
     }
 
     private static bool HasPlainComponents(PalsModel model)

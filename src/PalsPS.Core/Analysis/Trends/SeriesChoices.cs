@@ -45,23 +45,32 @@ internal sealed class SeriesChoices
             // What is known only by its size is taken to move each point by the same part of its error. The points' own
             // sizes scatter, which would pass for a slope.
             double[] errors = Array.ConvertAll(points, point => point.Error);
+            (string, string)[] cells = Array.ConvertAll(points, point =>
+                (point.Dependence!.Setup, point.Dependence.Group)
+            );
             Model ModelOf(ModelShift example)
             {
                 bool IsSame(ModelShift other) => (other.Model, other.Number) == (example.Model, example.Number);
                 ModelShift?[] own = Array.ConvertAll(shifts, all => Array.Find(all, IsSame));
+
+                // In a campaign, a model concerns only the set-ups and groups of the points that have it.
+                HashSet<(string, string)> reach = [.. cells.Where((_, i) => own[i] is not null)];
+                bool[] concerns = Array.ConvertAll(cells, reach.Contains);
                 double[] BySize(Func<ModelShift, double> part)
                 {
                     IEnumerable<double?> parts = own.Zip(errors, (one, error) =>
                         one is null ? (double?)null : part(one) / error
                     );
-                    return Vectors.Times(parts.OfType<double>().Median(), errors);
+                    double usual = parts.OfType<double>().Median();
+                    return [.. errors.Select((error, i) => concerns[i] ? usual * error : 0)];
                 }
 
                 // A model that leaves some members undetermined gives no trend of its own, and only a size.
-                double[] moves = own.Contains(null)
+                ModelShift?[] concerned = [.. own.Where((_, i) => concerns[i])];
+                double[] moves = concerned.Contains(null)
                     ? BySize(one => one.Shift)
-                    : Array.ConvertAll(own, one => one!.Shift);
-                return new Model(own.Average(one => one?.Weight ?? 0), moves, BySize(one => one.AddedError));
+                    : Array.ConvertAll(own, one => one?.Shift ?? 0);
+                return new Model(concerned.Average(one => one?.Weight ?? 0), moves, BySize(one => one.AddedError));
             }
 
             IEnumerable<ModelShift> models = shifts.SelectMany(all => all).DistinctBy(one => (one.Model, one.Number));

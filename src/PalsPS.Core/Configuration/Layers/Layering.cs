@@ -130,6 +130,12 @@ internal static class Layering
         if (CurveKeys.HasCurve(lower) && CurveKeys.OfGaussians.Contains(setting.Key))
             return [.. CurveKeys.All, .. position];
 
+        // Spectra are sorted either by a property or by a table.
+        if (Array.Find(Sorting.All, sorting => sorting.Key == setting.Key) is { } byProperty)
+            return [SeriesRules.SeriesKey, .. lower.In(byProperty.Section).Select(named => named.Key)];
+        if (Array.Find(Sorting.All, sorting => sorting.Section == setting.Section) is { } byTable)
+            return [SeriesRules.SeriesKey, byTable.Key];
+
         return setting.Key switch
         {
             WindowKeys.First or WindowKeys.Last when Has(WindowKeys.First) && Has(WindowKeys.Last) => [WindowKeys.Mode],

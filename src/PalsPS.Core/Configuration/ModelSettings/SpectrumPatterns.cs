@@ -4,10 +4,9 @@ using PalsPS.Configuration.Text;
 
 namespace PalsPS.Configuration.ModelSettings;
 
-/// <summary>A value that holds for the spectra whose names match a pattern, with * and ? as wildcards.</summary>
-/// <param name="Error">Zero if the value is exact.</param>
+/// <summary>Something that holds for the spectra whose names match a pattern, with * and ? as wildcards.</summary>
 /// <param name="Place">Where it was written, for messages.</param>
-internal sealed record NamedValue(string Pattern, double Value, double Error, string Place)
+internal abstract record Named(string Pattern, string Place)
 {
     /// <summary>
     /// The pattern with more letters of its own says more, so that 'W_1' can be an exception to 'W*'.
@@ -20,11 +19,19 @@ internal sealed record NamedValue(string Pattern, double Value, double Error, st
         || FileSystemName.MatchesSimpleExpression(Pattern, Path.GetFileName(spectrum.Path));
 }
 
-/// <summary>The two sections whose keys are patterns of spectra's names.</summary>
+/// <param name="Error">Zero if the value is exact.</param>
+internal sealed record NamedValue(string Pattern, double Value, double Error, string Place) : Named(Pattern, Place);
+
+/// <summary>The name of a set-up or of a group.</summary>
+internal sealed record NamedLabel(string Pattern, string Label, string Place) : Named(Pattern, Place);
+
+/// <summary>The sections whose keys are patterns of spectra's names.</summary>
 internal static class SpectrumPatterns
 {
     public const string References = "references";
     public const string SourceFractions = "source_fractions";
+    public const string Setups = "setups";
+    public const string Groups = "groups";
 
     // In ns. No solid has a shorter lifetime, and a longer one is positronium's, which never comes alone.
     private const double ShortestReference = 0.05;
@@ -32,7 +39,7 @@ internal static class SpectrumPatterns
 
     public static bool IsPattern(Setting setting) => IsSection(setting.Section);
 
-    public static bool IsSection(string section) => section is References or SourceFractions;
+    public static bool IsSection(string section) => section is References or SourceFractions or Setups or Groups;
 
     public static Setting Of(string section, string pattern, string text, string place) =>
         new($"{section}.{pattern.Trim().ToLowerInvariant()}", text, place) { Name = pattern.Trim() };
@@ -41,6 +48,9 @@ internal static class SpectrumPatterns
 
     public static NamedValue[] ReadFractions(Settings settings) =>
         [.. Given(settings, SourceFractions).Select(Fraction)];
+
+    public static NamedLabel[] ReadLabels(Settings settings, string section) =>
+        [.. Given(settings, section).Select(Label)];
 
     public static void Write(Settings settings, string section, NamedValue[] values, string place)
     {
@@ -52,16 +62,14 @@ internal static class SpectrumPatterns
     }
 
     /// <summary>The value for one spectrum, if a pattern matches it.</summary>
-    public static NamedValue? Find(NamedValue[] values, PalsSpectrum spectrum)
+    public static T? Find<T>(T[] values, PalsSpectrum spectrum)
+        where T : Named
     {
-        NamedValue[] matching =
-        [
-            .. values.Where(named => named.Matches(spectrum)).OrderByDescending(named => named.Letters),
-        ];
-        if (matching is not [NamedValue best, ..])
+        T[] matching = [.. values.Where(named => named.Matches(spectrum)).OrderByDescending(named => named.Letters)];
+        if (matching is not [T best, ..])
             return null;
-        bool Contradicts(NamedValue other) =>
-            other.Letters == best.Letters && (other.Value, other.Error) != (best.Value, best.Error);
+        bool Contradicts(Named other) =>
+            other.Letters == best.Letters && other with { Pattern = best.Pattern, Place = best.Place } != best;
 
         if (Array.Find(matching, Contradicts) is not { } rival)
             return best;
@@ -73,7 +81,7 @@ internal static class SpectrumPatterns
     }
 
     /// <summary>What to say of a pattern that matches none of the spectra with these names.</summary>
-    public static string Unmatched(NamedValue named, IEnumerable<string> names)
+    public static string Unmatched(Named named, IEnumerable<string> names)
     {
         // A few names show how they are spelled.
         const int Shown = 4;
@@ -96,6 +104,11 @@ internal static class SpectrumPatterns
             yield return setting;
         }
     }
+
+    private static NamedLabel Label(Setting setting) =>
+        setting.Text.Length > 0
+            ? new NamedLabel(setting.Name, setting.Text, setting.Place)
+            : throw setting.Error($"{Lines.Quote(setting.Name)} has no value. Give it a name, as in Si* = January.");
 
     private static NamedValue Reference(Setting setting)
     {

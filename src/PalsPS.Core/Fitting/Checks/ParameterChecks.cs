@@ -84,6 +84,20 @@ internal sealed class ParameterChecks
             $"{name} is {Numbers.Short(tau, 3)} ns, which is positronium and not a vacancy. {remedy}"
         );
 
+    public static bool IsLong(double tau, FitWindow window) => LifetimesInWindow * tau > window.End;
+
+    /// <summary>
+    /// True if a lifetime trades against the background in a way that its error does not describe. The trade is nearly
+    /// linear as long as the window shows the decay bend, and the counts fix the lifetime to a fifth.
+    /// </summary>
+    public static bool IsLostInBackground(double tau, double error, FitWindow window)
+    {
+        const double LifetimesToBend = 2;
+        const double MostRelativeError = 0.2;
+
+        return IsLong(tau, window) && (LifetimesToBend * tau > window.End || error > MostRelativeError * tau);
+    }
+
     private void Warn(string code, string message) => _warnings.Add(new PalsWarning(code, message));
 
     private void Warn(string code, string message, bool isSerious) =>
@@ -135,13 +149,27 @@ internal sealed class ParameterChecks
         }
     }
 
-    /// <summary>A width of zero is a result, and leaves the other values as a sharp component gives them.</summary>
+    /// <summary>
+    /// A width of zero is a result, and leaves the other values as a sharp component gives them. So is an intensity of
+    /// zero, where other spectra give the lifetime.
+    /// </summary>
     private bool ConcernsSample(int parameter)
     {
-        Quantity quantity = _fit.Reported[parameter].Quantity;
-        bool isSharp =
-            quantity == Quantity.Sigma && _fit.Parameters[parameter].Value < _fit.Parameters[parameter].Error;
-        return quantity.Part == Part.Sample && !isSharp;
+        ReportedParameter reported = _fit.Reported[parameter];
+        bool isZero = _fit.Parameters[parameter].Value < _fit.Parameters[parameter].Error;
+        bool HasGivenLifetime()
+        {
+            int tau = _fit.Model.Layout[Quantity.Tau, _fit.Model.Layout.MemberAt(reported.Index)];
+            return _fit.Sharing.ElementAtOrDefault(tau) is not null
+                || _fit.Model.Calibrated?.Names.Contains(_fit.Model.All[tau].Name) == true;
+        }
+
+        // An intensity of one is at its bound only because the others are at theirs.
+        bool isBoundIntensity = reported.Quantity == Quantity.Intensity && _fit.Parameters[parameter].AtBound;
+        bool isResult =
+            (isZero && reported.Quantity == Quantity.Sigma)
+            || (isBoundIntensity && (isZero ? HasGivenLifetime() : _fit.Parameters[parameter].Max == 1));
+        return reported.Quantity.Part == Part.Sample && !isResult;
     }
 
     /// <summary>
@@ -194,12 +222,13 @@ internal sealed class ParameterChecks
         for (int c = 0; c < taus.Length; c++)
         {
             CheckIntensity(shares[c]);
-            if (taus[c].Error > 0 && LifetimesInWindow * taus[c].Value > window.End)
+            if (taus[c].Error > 0 && IsLong(taus[c].Value, window))
             {
                 Warn(
                     WarningCodes.LongLifetime,
                     $"{taus[c]} ns is long for a window that ends {Numbers.Short(window.End, 3)} ns after the peak, "
-                        + $"so it trades against the background. {LongLifetimeRemedy(window)}"
+                        + $"so it trades against the background. {LongLifetimeRemedy(window)}",
+                    isSerious: IsLostInBackground(taus[c].Value, taus[c].Error, window)
                 );
             }
 

@@ -1,6 +1,5 @@
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Finishing;
 
 namespace PalsPS.Fitting.Choice;
 
@@ -37,10 +36,4 @@ internal static class OtherWindows
         };
         return isUsable ? new FitData(fit.Spectrum, config) : null;
     }
-
-    public static IEnumerable<PalsFit> Fit(PalsFit fit, PalsModel model, CancellationToken cancellation) =>
-        Rules
-            .Select(rule => Data(fit, rule))
-            .OfType<FitData>()
-            .Select(data => SingleFit.Run(data.Pooled(), model, cancellation));
 }

@@ -1,39 +1,187 @@
+using MathNet.Numerics;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Forms;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Choice;
 
-/// <summary>What the Bayesian information criterion, and what Akaike's, charge for the unknowns of a fit.</summary>
+/// <summary>
+/// What the Bayesian information criterion, and what Akaike's, charge for a candidate's unknowns. The first charges
+/// ln(channels) for each, with two corrections. A claim about n spectra is paid for once. And a spectrum that departs
+/// from the others must stand out from what they all would gain.
+/// </summary>
 internal sealed record Prices(double Bayes, double Akaike)
 {
+    /// <summary>A difference of BIC from here on is very strong evidence, on the scale of Kass and Raftery.</summary>
+    public const double Decisive = 10;
+
     /// <summary>What an unknown gains by chance. No criterion may charge less.</summary>
     private const double Chance = 1;
 
     private const double OfAkaike = 2;
 
-    public static Prices Of(FitData data, int unknowns) => new(unknowns * FormFitter.Price(data), unknowns * OfAkaike);
-
-    /// <summary>The Bayesian criterion of a fit of these data.</summary>
-    public static double Bic(FitData data, PalsFit fit) => fit.Statistic + Of(data, fit.Unknowns).Bayes;
-
     /// <summary>
-    /// Each spectrum pays for its own unknowns, so that a component is one that a single spectrum can show. A width is
-    /// different: holes differ in size in all samples of a kind, or in none. That is one claim, so one spectrum pays
-    /// for it, and the others only what they would gain by chance. Akaike's criterion treats a sloping background
-    /// like that too, since a slope that is too slight for one spectrum to show still shifts them all.
+    /// A converter's channels differ in width by some tenths of a percent. A component can take up about this much of
+    /// that, which gains it this squared for each count, in every spectrum.
     /// </summary>
-    /// <param name="spectra">Each with the number of its own unknowns.</param>
-    /// <param name="samples">How many of them are no reference.</param>
-    public static Prices OfSeries(Form form, (FitData Data, int Own)[] spectra, int samples, int shared)
+    private const double ImitatedRipple = 0.003;
+
+    public static double OfUnknown(FitData data) => Math.Log(data.Full.Channels);
+
+    /// <summary>The Bayesian criterion of a spectrum that was fitted alone.</summary>
+    public static double Bic(FitData data, PalsFit fit) => fit.Statistic + fit.Unknowns * OfUnknown(data);
+
+    public static Prices Of(Trial[] trials)
     {
-        int repeatedWidths = int.PopCount(form.Widths) * Math.Max(0, samples - 1);
-        int repeatedSlopes = form.Sloping ? spectra.Length - 1 : 0;
+        Dictionary<SharedParameter, double> channels = [];
+        Dictionary<Population, List<FitData>> populations = [];
+        double bayes = OfDepartures(trials);
+        int singles = 0;
+        foreach (Trial trial in trials)
+        {
+            FitData data = trial.Part.Data;
+            foreach (int i in trial.Map.Independent[trial.Map.Own..])
+                channels[trial.Part.Sharing[i]!] =
+                    channels.GetValueOrDefault(trial.Part.Sharing[i]!) + data.Full.Channels;
+            foreach (Population? population in Populations(trial))
+            {
+                if (population is null)
+                {
+                    bayes += OfUnknown(data);
+                    singles++;
+                }
+                else if (!populations.TryAdd(population, [data]))
+                {
+                    populations[population].Add(data);
+                }
+            }
+        }
 
-        double bayes = shared * Math.Log(spectra.Sum(one => (double)one.Data.Full.Channels));
-        bayes += spectra.Sum(one => one.Own * FormFitter.Price(one.Data));
-        bayes -= repeatedWidths * (spectra.Min(one => FormFitter.Price(one.Data)) - Chance);
-
-        double akaike = (shared + spectra.Sum(one => one.Own)) * OfAkaike;
-        akaike -= (repeatedWidths + repeatedSlopes) * (OfAkaike - Chance);
+        bayes += channels.Values.Sum(Math.Log) + populations.Sum(one => OfValues(one.Key.Quantity, one.Value));
+        if (trials.Length > 1)
+            bayes += trials.GroupBy(trial => trial.Member.Kind).Sum(group => OfImitation([.. group]));
+        double akaike = OfAkaike * (singles + channels.Count);
+        akaike += populations.Sum(one => OfAkaike + (one.Value.Count - 1) * AkaikeForFurther(one.Key.Quantity));
         return new Prices(bayes, akaike);
     }
+
+    /// <summary>
+    /// The price of one claim about n spectra: the gain that chance reaches as seldom with n values as it reaches the
+    /// price of one with one value. The root of χ² has the mean √n, and the same scatter for every n.
+    /// </summary>
+    public static double OfClaim(int values, double priceOfOne) =>
+        Math.Pow(Math.Sqrt(values * Chance) + Math.Sqrt(priceOfOne) - Math.Sqrt(Chance), 2);
+
+    /// <summary>
+    /// What a departure must gain to stand out. With millions of counts, every spectrum gains more from an unknown than
+    /// chance gives. So the price rises with the usual gain, as in the quasi-likelihood form of the criterion.
+    /// </summary>
+    public static double OfStandingOut(int unknowns, FitData data, double usualGain) =>
+        Decisive + unknowns * OfUnknown(data) * Math.Max(Chance, usualGain / unknowns);
+
+    /// <summary>Some of n spectra depart from the rest. That must be decisive, and pays for saying which.</summary>
+    public static double OfDeparture(int some, int of) =>
+        some == 0 ? 0 : Decisive + 2 * SpecialFunctions.BinomialLn(of, some);
+
+    /// <summary>
+    /// A candidate with a doubt wins only if it is decisively better. That holds for each spectrum that would be
+    /// marked, and once for a lesser doubt that half of a group or of a set-up has. A right tail of its own is one,
+    /// since it trades against the shortest lifetime.
+    /// </summary>
+    public static double OfDoubts(Trial[] trials)
+    {
+        static bool OfSample(Trial trial) =>
+            !trial.WouldBeMarked && trial.Doubts.Any(doubt => doubt.Part == Part.Sample);
+        static bool OfInstrument(Trial trial) =>
+            trial.Form.Shape?.Tails == Tails.Separate || trial.Doubts.Any(doubt => doubt.Part != Part.Sample);
+        static bool HalfHave(IEnumerable<Trial> some, Func<Trial, bool> doubt) => 2 * some.Count(doubt) >= some.Count();
+
+        int ofGroups = trials.GroupBy(trial => trial.Member.Kind).Count(group => HalfHave(group, OfSample));
+        int ofSetups = trials.GroupBy(trial => trial.Form.Setup).Count(setup => HalfHave(setup, OfInstrument));
+        return Decisive * (trials.Count(trial => trial.WouldBeMarked) + ofGroups + ofSetups);
+    }
+
+    /// <summary>
+    /// Each component beyond the first pays what it could gain by imitation. One that half of a group has is the
+    /// group's, so the others save nothing by doing without it, and their values stay comparable.
+    /// </summary>
+    private static double OfImitation(Trial[] group)
+    {
+        double Of(int component)
+        {
+            Trial[] having = Array.FindAll(group, trial => trial.Form.AllComponents > component);
+            return (2 * having.Length >= group.Length ? group : having).Sum(trial => Imitated(trial.Part.Data));
+        }
+
+        return Enumerable.Range(0, group.Max(trial => trial.Form.AllComponents)).Skip(1).Sum(Of);
+    }
+
+    private static double OfDepartures(Trial[] trials)
+    {
+        static double Among(IEnumerable<Trial> all, Func<Form, bool> departs) =>
+            OfDeparture(all.Count(trial => departs(trial.Form)), all.Count());
+
+        static double OfExtras(IEnumerable<Trial> group) =>
+            Enumerable
+                .Range(0, group.Max(trial => trial.Form.Extra))
+                .Sum(extra => Among(group.Where(trial => trial.Form.Extra >= extra), form => form.Extra > extra));
+
+        // One odd width must cost less than widths that all wander. It has had to stand out decisively already.
+        static double OfWidths(IEnumerable<Trial> setup) =>
+            Among(setup, form => form.HasOwnFwhm)
+            - (setup.DistinctBy(trial => trial.Form.HasOwnFwhm).Count() > 1 ? Decisive : 0);
+
+        // The largest part of a given set-up is the one that the other parts depart from.
+        static double OfParts(IEnumerable<Trial> setup) =>
+            setup
+                .GroupBy(trial => trial.Form.Setup)
+                .Select(part => OfDeparture(part.Count(), setup.Count()) + part.Sum(trial => Imitated(trial.Part.Data)))
+                .Order()
+                .SkipLast(1)
+                .Sum();
+
+        return trials.GroupBy(trial => trial.Member.Kind).Sum(OfExtras)
+            + Among(trials.Where(trial => trial.Member.IsReference), form => form.HasOwnLifetime)
+            + trials.GroupBy(trial => trial.Form.Setup).Sum(OfWidths)
+            + trials.GroupBy(trial => trial.Member.Setup).Sum(OfParts);
+    }
+
+    /// <summary>For each of a member's own unknowns, its population. Null for one that no choice concerns.</summary>
+    private static IEnumerable<Population?> Populations(Trial trial)
+    {
+        ModelLayout layout = trial.Part.Model.Layout;
+        int intensities = 0;
+        foreach (int i in trial.Map.Independent[..trial.Map.Own])
+        {
+            Quantity? quantity = i == layout.Area ? null : layout.Quantities[i];
+
+            // Which intensity follows from the others differs between spectra, so intensities are only counted.
+            if (quantity == Quantity.Intensity)
+                yield return new Population(trial.Member.Kind, quantity, intensities++);
+            else if (quantity == Quantity.Tau || quantity == Quantity.Sigma)
+                yield return new Population(trial.Member.Kind, quantity, layout.MemberAt(i));
+            else if (quantity == Quantity.Fwhm || quantity == Quantity.BackgroundSlope)
+                yield return new Population(new Scope(Breadth.Setup, trial.Form.Setup), quantity, layout.MemberAt(i));
+            else
+                yield return null;
+        }
+    }
+
+    /// <summary>A log-normal width cannot be negative, so chance gains it only half as much.</summary>
+    private static double OfValues(Quantity quantity, List<FitData> spectra)
+    {
+        double one = spectra.Average(OfUnknown);
+        return quantity == Quantity.Sigma ? one + (spectra.Count - 1) * Chance : OfClaim(spectra.Count, one);
+    }
+
+    /// <summary>What a component, or another resolution, can gain from the converter's ripple alone.</summary>
+    public static double Imitated(FitData data) => data.Full.Total * ImitatedRipple * ImitatedRipple;
+
+    /// <summary>Widths and slopes that are too slight for one spectrum to show still shift all results alike.</summary>
+    private static double AkaikeForFurther(Quantity quantity) =>
+        quantity == Quantity.Sigma || quantity == Quantity.BackgroundSlope ? Chance : OfAkaike;
+
+    /// <summary>The values that the spectra of a scope each have for one parameter.</summary>
+    private sealed record Population(Scope Scope, Quantity Quantity, int Number);
 }

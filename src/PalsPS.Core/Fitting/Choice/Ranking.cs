@@ -1,3 +1,5 @@
+using PalsPS.Fitting.Finishing;
+using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
@@ -5,77 +7,81 @@ using PalsPS.Optimizers;
 namespace PalsPS.Fitting.Choice;
 
 /// <summary>
-/// The finished candidates of one choice. The Bayesian criterion picks the sparest that the counts allow. Akaike's,
-/// which is kinder to richer models, weighs them all for the total errors.
+/// The candidates of one walk, best first. The Bayesian criterion has picked the sparest that the counts allow.
+/// Akaike's, which is kinder to richer models, weighs them all for the total errors.
 /// </summary>
 internal sealed class Ranking
 {
     /// <summary>A rival this far behind in Akaike's criterion has a weight of under 1%.</summary>
     public const double Negligible = 10;
 
-    private readonly Finalist _best;
-    private readonly Finalist[] _rivals;
+    private readonly Entry _winner;
+    private readonly Entry[] _rivals;
 
-    /// <param name="finalists">Those that may win.</param>
-    /// <param name="others">Those that only count in the total errors.</param>
-    public Ranking(IEnumerable<Finalist> finalists, IEnumerable<Finalist> others)
+    public Ranking(Candidate[] ranked)
     {
-        List<Finalist> ranked = [.. finalists.OrderBy(one => one.Bic)];
-        Winner = Best(ranked, one => one.Bic, one => one.IsSound);
-        _best = ranked[0];
-
-        bool DeterminesMost(Finalist one) =>
-            2 * one.Fits.Zip(Winner.Fits, Determines).Count(yes => yes) > one.Fits.Length;
-        _rivals = [.. ranked.Concat(others).Where(one => one == Winner || DeterminesMost(one))];
-        Close = ranked.FindAll(one => one != Winner && one.Bic < Winner.Bic + ModelSelector.Decisive);
-    }
-
-    public Finalist Winner { get; }
-
-    /// <summary>The finalists that fit about as well as the winner.</summary>
-    public List<Finalist> Close { get; }
-
-    /// <summary>
-    /// The first of some candidates, best first. A doubt counts against it only if a sound one fits about as well.
-    /// </summary>
-    public static T Best<T>(List<T> ranked, Func<T, double> score, Func<T, bool> isSound)
-        where T : class
-    {
-        double limit = score(ranked[0]) + ModelSelector.Decisive;
-        return ranked.Find(candidate => score(candidate) < limit && isSound(candidate)) ?? ranked[0];
-    }
-
-    /// <summary>The winner's fit of one spectrum on its real channels, with what the other candidates say.</summary>
-    /// <param name="otherWindows">The winner's fits of that spectrum in other windows.</param>
-    public PalsFit WithRivals(PalsFit chosen, int spectrum, IEnumerable<PalsFit> otherWindows)
-    {
-        PalsFit pooled = Winner.Fits[spectrum];
-        List<(Finalist Finalist, Rival Rival)> rivals = [];
-        foreach (Finalist candidate in _rivals)
+        Candidate winner = ranked[0];
+        _winner = new Entry(0, winner, Array.ConvertAll(winner.Trials, BareFit));
+        Entry Entered(Candidate candidate, int place)
         {
-            PalsFit fit = candidate.Fits[spectrum];
-            if (candidate == Winner)
-                rivals.Add((candidate, RivalOf(chosen, chosen, chosen)));
-            else if (Determines(fit, pooled))
-                rivals.Add((candidate, RivalOf(fit, pooled, chosen)));
+            var fits = new PalsFit?[candidate.Trials.Length];
+            foreach (int b in candidate.Moved.Where(b => candidate.Forms[b] != winner.Forms[b]))
+                fits[b] = BareFit(candidate.Trials[b]);
+            return new Entry(place, candidate, fits);
         }
 
-        double least = rivals.Min(one => one.Finalist.Aic);
-        rivals.RemoveAll(one => one.Finalist.Aic > least + Negligible);
-        double Likelihood(Finalist candidate) => Math.Exp((least - candidate.Aic) / 2);
-        double sum = rivals.Sum(one => Likelihood(one.Finalist));
+        bool Counts(Candidate candidate) => IsClose(candidate) || candidate.Aic < winner.Aic + Negligible;
+        _rivals = [.. ranked.Skip(1).Where(Counts).Select(one => Entered(one, Array.IndexOf(ranked, one)))];
+    }
+
+    /// <summary>The members' fits in each candidate that is about as good. Null for one that it leaves alone.</summary>
+    public IEnumerable<PalsFit?[]> Close =>
+        _rivals.Where(one => IsClose(one.Candidate) && DeterminesMost(one)).Select(one => one.Fits);
+
+    /// <summary>The winner's fit of one member on its real channels, with what the other candidates say.</summary>
+    /// <param name="otherWindows">The winner's fits of that member in other windows.</param>
+    public PalsFit WithRivals(PalsFit chosen, int member, IEnumerable<PalsFit> otherWindows)
+    {
+        PalsFit pooled = _winner.Fits[member] ?? chosen;
+        Entry[] concerning =
+        [
+            .. _rivals
+                .Where(one => one.Fits[member] is { } fit && DeterminesMost(one) && Determines(fit, pooled))
+                .DistinctBy(one => one.Candidate.Forms[member])
+                .Prepend(_winner),
+        ];
+        double least = concerning.Min(one => one.Candidate.Aic);
+        Entry[] weighty = Array.FindAll(concerning, one => one.Candidate.Aic <= least + Negligible);
+        double Likelihood(Entry one) => Math.Exp((least - one.Candidate.Aic) / 2);
+        double sum = weighty.Sum(Likelihood);
+        Rival Weighted(Entry one) =>
+            (one == _winner ? RivalOf(chosen, chosen, chosen) : RivalOf(one.Fits[member]!, pooled, chosen)) with
+            {
+                Weight = Likelihood(one) / sum,
+                Candidate = one.Place + 1,
+                SharedLifetimes = one.Candidate.Forms[member].SharedNames,
+            };
+
         return chosen with
         {
             Rivals =
             [
-                .. rivals.Select(one => one.Rival with { Weight = Likelihood(one.Finalist) / sum }),
+                .. weighty.Select(Weighted),
                 .. otherWindows
                     .Where(fit => fit.Converged)
                     .Select(fit => RivalOf(fit, pooled, chosen) with { IsOtherWindow = true }),
             ],
-            Notes = [.. chosen.Notes, .. PassedOver()],
+            Notes = [.. chosen.Notes, .. PassedOver(member)],
         };
     }
+
+    private static PalsFit? BareFit(Trial trial) =>
+        trial.Covariance is { } covariance
+            ? FitBuilder.Bare(trial.Part.Data, trial.Part.Fitted, trial.Part.State, covariance, amplitude: 0) with
+            {
+                Converged = true,
+            }
+            : null;
 
     /// <summary>
     /// Candidates are fitted on pooled bins, so each value is taken as a shift from the winner's on the same bins.
@@ -114,11 +120,27 @@ internal sealed class Ranking
             && chosen.Model.Layout.Indices(Quantity.Tau).All(IsDetermined);
     }
 
-    private IEnumerable<string> PassedOver()
+    private bool DeterminesMost(Entry rival)
     {
-        if (_best == Winner || !_best.HasOwnRightTail)
-            yield break;
-        yield return "Passed over a resolution with a right tail of its own, which fits a little better but trades "
-            + "against the shortest lifetime. The total errors allow for it.";
+        var pairs = rival.Fits.Zip(_winner.Fits).Where(pair => pair is (not null, not null));
+        return rival.DeterminesMost ??= 2 * pairs.Count(pair => Determines(pair.First!, pair.Second!)) > pairs.Count();
+    }
+
+    private bool IsClose(Candidate candidate) => candidate.Bic < _winner.Candidate.Bic + Prices.Decisive;
+
+    private IEnumerable<string> PassedOver(int member)
+    {
+        bool HasOwnTail(Entry one) => one.Candidate.Forms[member].Shape?.Tails == Tails.Separate;
+        if (!HasOwnTail(_winner) && _rivals.Any(one => HasOwnTail(one) && one.Candidate.Bic < _winner.Candidate.Bic))
+        {
+            yield return "Passed over a resolution with a right tail of its own, which fits a little better but trades "
+                + "against the shortest lifetime. The total errors allow for it.";
+        }
+    }
+
+    /// <param name="Fits">Null for a member that has the winner's form in this candidate, or no errors.</param>
+    private sealed record Entry(int Place, Candidate Candidate, PalsFit?[] Fits)
+    {
+        public bool? DeterminesMost { get; set; }
     }
 }

@@ -40,6 +40,8 @@ internal sealed class FitData
             Shared = [],
             References = [],
             SourceFractions = [],
+            Setups = Sorting.BySetup,
+            Groups = Sorting.ByGroup,
             Model = WithCurveFor(spectrum, SeriesRules.WithOwnFraction(config, spectrum)),
             WindowMode = WindowModes.Manual,
             StartFraction = PalsConfig.Defaults.StartFraction,
@@ -93,6 +95,14 @@ internal sealed class FitData
     {
         var copy = (FitData)MemberwiseClone();
         copy.Config = Config with { Method = method };
+        return copy;
+    }
+
+    /// <summary>The same counts, for another model with the same curve.</summary>
+    public FitData WithModel(PalsModel model)
+    {
+        var copy = (FitData)MemberwiseClone();
+        copy.Config = Config with { Model = model };
         return copy;
     }
 

@@ -68,14 +68,25 @@ internal static class FitBuilder
 
     private static PalsFit Sorted(FitOutcome outcome, double[] found)
     {
-        PalsModel model = outcome.Model;
-        double[][] covariance = outcome.Covariance;
+        int[] from = outcome.Model.Layout.RisingOrder(found);
+        double amplitude = outcome.Objective.Amplitude;
+        return Bare(outcome.Data, outcome.Model, found, outcome.Covariance, amplitude) with
+        {
+            Config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) },
+            CommonErrors = Array.ConvertAll(outcome.CommonErrors, move => Array.ConvertAll(from, i => move[i])),
+            Sharing = outcome.Sharing is { } sharing ? Array.ConvertAll(from, i => sharing[i]) : [],
+        };
+    }
+
+    /// <summary>Values and errors alone, by rising lifetime.</summary>
+    public static PalsFit Bare(FitData data, PalsModel model, double[] found, double[][] covariance, double amplitude)
+    {
         int[] from = model.Layout.RisingOrder(found);
         double[] state = Array.ConvertAll(from, i => found[i]);
         if (!from.SequenceEqual(model.Layout.Unmoved()))
         {
             model = model.Reordered(from);
-            covariance = Vectors.Block(outcome.Covariance, from);
+            covariance = Vectors.Block(covariance, from);
         }
 
         PalsModel fitted = model
@@ -89,11 +100,7 @@ internal static class FitBuilder
                             GivenFree = parameter.Free,
                         }
             );
-        PalsConfig config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) };
-        return new PalsFit(outcome.Data.Window.Spectrum, config, fitted, state, covariance, outcome.Objective.Amplitude)
-        {
-            CommonErrors = Array.ConvertAll(outcome.CommonErrors, move => Array.ConvertAll(from, i => move[i])),
-        };
+        return new PalsFit(data.Window.Spectrum, data.Config, fitted, state, covariance, amplitude);
     }
 
     /// <summary>

@@ -30,8 +30,10 @@ internal readonly record struct Tally(int Parameters, int Priors, double PriorSt
         return SharedCount(outcome) - (untied.Count - untied.Own);
     }
 
-    /// <summary>A name for each prior that a spectrum has in common with others, the same in all of them.</summary>
-    public static IEnumerable<string> CommonPriors(FitOutcome outcome)
+    /// <summary>
+    /// An identity for each prior that a spectrum has in common with others, the same in all of them.
+    /// </summary>
+    public static IEnumerable<object> CommonPriors(FitOutcome outcome)
     {
         List<LinearEquation> calibrated = Models.Constraints.Priors.OfCalibration(outcome.Model);
         for (int mode = 0; mode < calibrated.Count; mode++)
@@ -43,7 +45,7 @@ internal readonly record struct Tally(int Parameters, int Priors, double PriorSt
         for (int i = 0; i < outcome.Model.All.Length; i++)
         {
             if (outcome.Model.All[i].Prior is not null && outcome.Map.IsCommon(i))
-                yield return outcome.Objective.Space.SharedName(i);
+                yield return outcome.Objective.Space.SharedAt(i) ?? (object)outcome.Model.All[i].Name;
         }
     }
 

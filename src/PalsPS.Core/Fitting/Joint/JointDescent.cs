@@ -6,6 +6,7 @@ using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Search;
+using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
@@ -26,7 +27,8 @@ internal static class JointDescent
     public static PalsFit[] Run(JointPart[] parts, JointWork work)
     {
         var budget = new Budget(parts[0].Data.Config.MaxEvaluations, work.Cancellation) { Workers = work.Workers };
-        SpectrumObjective[] objectives = JointPart.Objectives(parts, data => data.Full, work);
+        Dictionary<SharedParameter, int> sharers = JointPart.Sharers(parts);
+        SpectrumObjective[] objectives = work.Each(parts, part => part.Objective(part.Data.Full, sharers));
         double[][] starts = Array.ConvertAll(parts, part => part.State);
         (FitProblem problem, Minimum minimum) = LocalFit.Run(
             objectives,
@@ -35,7 +37,7 @@ internal static class JointDescent
             parts[0].Data.IsPooled ? ForComparing : Effort.Final,
             parts[0].HoldsSums
         );
-        if (!double.IsFinite(minimum.Value) || !SharedValuesAgree(parts, objectives, problem.States))
+        if (!double.IsFinite(minimum.Value) || !SharedValuesAgree(parts, problem.States))
         {
             throw PalsException.CannotFit(
                 parts[0].Data.Full.Label,
@@ -60,7 +62,7 @@ internal static class JointDescent
                 covariances[b].Matrix
             )
             {
-                Shared = parts[b].Shared,
+                Sharing = parts[b].Sharing,
                 CommonErrors = covariances[b].Common,
             };
         }
@@ -70,10 +72,10 @@ internal static class JointDescent
         PalsJoint totals = Totals(fits, outcomes, problem);
         string id = IdOf(minimum);
         var together = new PalsFit[fits.Length];
-        PalsFit Completed(PalsFit fit, FitOutcome outcome) =>
+        PalsFit Completed(PalsFit fit) =>
             fit with
             {
-                Joint = totals with { Shared = SharedNames(outcome, fit) },
+                Joint = totals.Of(fit),
                 SeriesId = id,
                 Together = together,
                 Evaluations = budget.Used,
@@ -81,7 +83,7 @@ internal static class JointDescent
 
         work.Step();
         for (int b = 0; b < fits.Length; b++)
-            together[b] = Completed(fits[b], outcomes[b]);
+            together[b] = Completed(fits[b]);
         return [.. together];
     }
 
@@ -96,7 +98,7 @@ internal static class JointDescent
             return fit;
 
         double[] state = outcome.Solution.State;
-        var part = new JointPart(outcome.Data, outcome.Model, outcome.Shared!, state);
+        var part = new JointPart(outcome.Data, outcome.Model, outcome.Sharing!, state);
         PalsModel alone = OtherSpectra.AsCalibration(part, covariances.OfCounts, outcome.Data.Full).WithValues(state);
         if (alone.Calibrated is { } calibration && covariances.FromOthers is { } added)
         {
@@ -109,14 +111,14 @@ internal static class JointDescent
     /// <summary>
     /// Fixed values that differ between spectra can drive apart shared ones that a sum or a tie derives from them.
     /// </summary>
-    private static bool SharedValuesAgree(JointPart[] parts, SpectrumObjective[] objectives, double[][] states)
+    private static bool SharedValuesAgree(JointPart[] parts, double[][] states)
     {
-        Dictionary<string, double> first = [];
+        Dictionary<SharedParameter, double> first = [];
         for (int b = 0; b < parts.Length; b++)
         {
             foreach (int i in parts[b].SharedElements())
             {
-                string name = objectives[b].Space.SharedName(i);
+                SharedParameter name = parts[b].Sharing[i]!;
                 first.TryAdd(name, states[b][i]);
                 if (Math.Abs(states[b][i] - first[name]) > Rounding * (1 + Math.Abs(first[name])))
                     return false;
@@ -124,15 +126,6 @@ internal static class JointDescent
         }
 
         return true;
-    }
-
-    private static string[] SharedNames(FitOutcome outcome, PalsFit fit)
-    {
-        int[] from = outcome.Model.Layout.RisingOrder(outcome.Solution.State);
-        bool IsListed(PalsModelParameter parameter, int place) =>
-            parameter is { Free: true, IsCurveNoise: false } && outcome.IsShared(from[place]);
-
-        return [.. fit.Model.All.Where(IsListed).Select(parameter => parameter.Name)];
     }
 
     /// <summary>

@@ -1,6 +1,5 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Objective;
-using PalsPS.Spectra.Features;
 
 namespace PalsPS.Fitting.Joint;
 
@@ -11,7 +10,7 @@ namespace PalsPS.Fitting.Joint;
 internal sealed class JointWork(int threads, CancellationToken cancellation)
 {
     /// <summary>The number of steps is not known in advance. About this many make up most of a usual series.</summary>
-    private const double UsualSteps = 20;
+    private const double UsualSteps = 60;
 
     private int _steps;
     private int _knownSteps;
@@ -33,4 +32,7 @@ internal sealed class JointWork(int threads, CancellationToken cancellation)
     public Budget Budget(bool parallel = false) => new(null, cancellation) { Workers = parallel ? Workers : null };
 
     public T[] Each<T>(int count, Func<int, T> work) => Workers.Map(count, work);
+
+    public T[] Each<TItem, T>(IReadOnlyList<TItem> items, Func<TItem, T> work) =>
+        Each(items.Count, i => work(items[i]));
 }

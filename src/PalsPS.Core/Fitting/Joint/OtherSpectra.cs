@@ -24,15 +24,8 @@ internal static class OtherSpectra
     private const string CalibrationName = "the other spectra";
 
     /// <summary>The elements of the state that the fit shares with others.</summary>
-    public static bool[] Shared(PalsFit fit)
-    {
-        bool[] shared = new bool[fit.State.Length];
-        if (fit.Joint is not { } joint)
-            return shared;
-        foreach ((int i, PalsModelParameter parameter) in fit.Model.All.Index())
-            shared[i] = parameter.IsCurveNoise || joint.Shared.Contains(parameter.Name);
-        return shared;
-    }
+    public static bool[] Shared(PalsFit fit) =>
+        [.. fit.State.Select((_, i) => fit.Sharing.ElementAtOrDefault(i) is not null)];
 
     /// <summary>
     /// The fit's model, with the parabola as its calibration if it is a member of a joint fit. That needs only the
@@ -44,7 +37,7 @@ internal static class OtherSpectra
             return fit.Model;
 
         var data = new FitData(fit.Spectrum, fit.Config);
-        return AsCalibration(new JointPart(data, fit.Model, Shared(fit), fit.State), fit.StateCovariance, data.Full);
+        return AsCalibration(new JointPart(data, fit.Model, fit.Sharing, fit.State), fit.StateCovariance, data.Full);
     }
 
     /// <summary>
@@ -55,9 +48,9 @@ internal static class OtherSpectra
     {
         ModelLayout layout = part.Model.Layout;
         PalsModel alone = part.Model with { Calibrated = null };
-        bool[] covered = [.. part.Shared];
+        SharedParameter?[] covered = [.. part.Sharing];
         foreach (string name in part.Model.Calibrated?.Names ?? [])
-            covered[layout.IndexOf(name)] = true;
+            covered[layout.IndexOf(name)] ??= new SharedParameter(Scope.All, name);
 
         var space = new ParameterSpace(alone, counts.Poisson, covered);
         ParameterMap map = space.Map(part.State, part.HoldsSums);
@@ -65,15 +58,18 @@ internal static class OtherSpectra
         if (unknowns.Length == 0)
             return alone;
 
-        double[] gradient = new double[map.Count];
-        double[] curvature = new double[map.Count * map.Count];
-        SpectrumObjective.Of(space, counts, _ => 1).Expand([.. part.State], map, gradient, curvature);
-        if (Root(covariance, unknowns) is not { } root || WithOwnEliminated(curvature, map) is not { } own)
+        var own = Parabola.Of(SpectrumObjective.Of(space, counts, _ => 1), part.State, part.HoldsSums);
+        if (Root(covariance, unknowns) is not { } root)
             return part.Held.WithValues(part.State);
 
         // The others' minimum lies where their slope would cancel this spectrum's: v = θ + C·g.
-        Matrix<double> others = CovarianceOfOthers(root, own);
-        Vector<double> offsets = others * Vector<double>.Build.Dense(gradient[map.Own..]);
+        Matrix<double> curvature = Matrix<double>.Build.DenseOfRowMajor(
+            unknowns.Length,
+            unknowns.Length,
+            own.Curvature
+        );
+        Matrix<double> others = CovarianceOfOthers(root, curvature);
+        Vector<double> offsets = others * Vector<double>.Build.Dense(own.Gradient);
         var calibration = new Calibration(
             CalibrationName,
             part.Data.Config.ChannelWidth!.Value,
@@ -111,21 +107,5 @@ internal static class OtherSpectra
         {
             return null;
         }
-    }
-
-    /// <summary>
-    /// The Schur complement: this spectrum's curvature along the shared unknowns, with its own ones following.
-    /// </summary>
-    private static Matrix<double>? WithOwnEliminated(double[] curvature, ParameterMap map)
-    {
-        int size = map.Count;
-        for (int i = 0; i < map.Own; i++)
-            curvature[i * size + i] = curvature[i * size + i] * (1 + Cholesky.RoundingRidge) + double.Epsilon;
-        if (!Cholesky.Eliminate(curvature, size, map.Own))
-            return null;
-
-        double Element(int a, int b) => curvature[(map.Own + Math.Max(a, b)) * size + map.Own + Math.Min(a, b)];
-
-        return Matrix<double>.Build.Dense(size - map.Own, size - map.Own, Element);
     }
 }

@@ -40,6 +40,18 @@ internal sealed record Covariances(double[][] Matrix, double[][] Common, double[
         return [.. data.Select((_, b) => Of(b))];
     }
 
+    /// <summary>
+    /// Each state's whole covariance alone. Null if the fit ended too far from the counts to have one.
+    /// </summary>
+    public static double[][][]? TryMatrices(FitProblem problem, Minimum minimum, FitData[] data)
+    {
+        double[][][]? ofCounts = problem.TryCovariances(minimum, out _);
+        bool isWhole = !data.Any(one =>
+            one.Config.Model is { BackgroundRange: not null } or { Calibrated.Added: not null }
+        );
+        return ofCounts is null || isWhole ? ofCounts : Array.ConvertAll(Of(problem, minimum, data), one => one.Matrix);
+    }
+
     /// <summary>C + Σ move·moveᵀ.</summary>
     private static double[][] WithMoves(double[][] covariance, double[][] moves)
     {

@@ -18,13 +18,22 @@ internal sealed class FitProblem : ILeastSquaresProblem
     private readonly SpectrumObjective[] _parts;
     private readonly Budget _budget;
     private readonly bool _holdSums;
+    private readonly Parabola? _others;
     private readonly NormalMatrix _pattern;
     private readonly double[][] _gradients;
     private readonly double[] _values;
 
     /// <summary>Without <paramref name="holdSums"/>, the members of a family of shares are all unknowns.</summary>
-    public FitProblem(SpectrumObjective[] parts, double[][] states, Budget budget, bool holdSums = true)
+    /// <param name="others">Further spectra, which take part only with what they say of the shared unknowns.</param>
+    public FitProblem(
+        SpectrumObjective[] parts,
+        double[][] states,
+        Budget budget,
+        bool holdSums = true,
+        Parabola? others = null
+    )
     {
+        _others = others;
         _parts = parts;
         _budget = budget;
         _holdSums = holdSums;
@@ -35,22 +44,19 @@ internal sealed class FitProblem : ILeastSquaresProblem
         for (int b = 0; b < parts.Length; b++)
             Maps[b] = parts[b].Space.Map(states[b], holdSums);
 
-        _pattern = new NormalMatrix(Array.ConvertAll(Maps, map => map.Own), NumberSharedUnknowns());
+        int[] own = Array.ConvertAll(Maps, map => map.Own);
+        _pattern = new NormalMatrix(others is null ? own : [.. own, 0], NumberSharedUnknowns());
         Lower = new double[_pattern.Size];
         Upper = new double[_pattern.Size];
         Start = new double[_pattern.Size];
         Array.Fill(Lower, double.NegativeInfinity);
         Array.Fill(Upper, double.PositiveInfinity);
+        foreach ((int k, SharedUnknown unknown) in OfOthers.Index())
+            Admit(_pattern.Index(parts.Length, k), unknown.Value, unknown.Min, unknown.Max);
         for (int b = 0; b < parts.Length; b++)
         {
             for (int k = 0; k < Maps[b].Count; k++)
-            {
-                // A shared unknown has to suit every spectrum.
-                int i = _pattern.Index(b, k);
-                Lower[i] = Math.Max(Lower[i], Maps[b].Lower[k]);
-                Upper[i] = Math.Max(Lower[i], Math.Min(Upper[i], Maps[b].Upper[k]));
-                Start[i] = states[b][Maps[b].Independent[k]];
-            }
+                Admit(_pattern.Index(b, k), states[b][Maps[b].Independent[k]], Maps[b].Lower[k], Maps[b].Upper[k]);
         }
     }
 
@@ -73,8 +79,20 @@ internal sealed class FitProblem : ILeastSquaresProblem
 
     public bool Exhausted => _budget.Exhausted || _budget.Used >= StopAt;
 
-    /// <summary>The same problem, with its unknowns chosen anew at the point last looked at.</summary>
-    public FitProblem Restarted() => new(_parts, States, _budget, _holdSums) { StopAt = StopAt };
+    private SharedUnknown[] OfOthers => _others?.Unknowns ?? [];
+
+    /// <summary>
+    /// The same problem, with its unknowns chosen anew at the point last looked at. The other spectra's parabola knows
+    /// only the shared unknowns that it was made for, so with one those must stay.
+    /// </summary>
+    public FitProblem Restarted()
+    {
+        static IEnumerable<int> Shared(FitProblem problem) =>
+            problem.Maps.SelectMany(map => map.Independent[map.Own..]);
+
+        var next = new FitProblem(_parts, States, _budget, _holdSums, _others) { StopAt = StopAt };
+        return _others is null || Shared(next).SequenceEqual(Shared(this)) ? next : this;
+    }
 
     public PalsModel ModelOf(int spectrum) => _parts[spectrum].Space.Model;
 
@@ -94,6 +112,8 @@ internal sealed class FitProblem : ILeastSquaresProblem
     public void Scales(ReadOnlySpan<double> x, Span<double> scales)
     {
         Apply(x);
+        for (int k = 0; k < OfOthers.Length; k++)
+            scales[_pattern.Index(_parts.Length, k)] = OfOthers[k].Scale;
         for (int b = 0; b < _parts.Length; b++)
         {
             SpectrumObjective part = _parts[b];
@@ -106,7 +126,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
     {
         if (!Enter(x))
             return double.PositiveInfinity;
-        double value = 0;
+        double value = _others?.At(_pattern.Gather(_parts.Length, x), stackalloc double[OfOthers.Length]) ?? 0;
         for (int b = 0; b < _parts.Length; b++)
             value += _parts[b].Value(States[b]);
         return value;
@@ -121,8 +141,8 @@ internal sealed class FitProblem : ILeastSquaresProblem
         else
             ExpandParts(0, _parts.Length, matrix);
 
-        double value = 0;
         gradient.Clear();
+        double value = _others is null ? 0 : ExpandOthers(_others, x, gradient, matrix);
         for (int b = 0; b < _parts.Length; b++)
         {
             value += _values[b];
@@ -206,24 +226,45 @@ internal sealed class FitProblem : ILeastSquaresProblem
     public double[][] CommonErrors(int spectrum, NormalMatrix factored) =>
         Array.ConvertAll(factored.CommonErrors(spectrum), Maps[spectrum].MoveOfState);
 
-    /// <summary>Spectra may have different models, so their shared unknowns are matched by name.</summary>
+    /// <summary>A shared unknown has to suit the bounds of every spectrum.</summary>
+    private void Admit(int unknown, double start, double min, double max)
+    {
+        Lower[unknown] = Math.Max(Lower[unknown], min);
+        Upper[unknown] = Math.Max(Lower[unknown], Math.Min(Upper[unknown], max));
+        Start[unknown] = start;
+    }
+
+    /// <summary>Spectra may have different models, so their shared unknowns are matched by scope and name.</summary>
     private int[][] NumberSharedUnknowns()
     {
-        List<string> names = [];
+        Dictionary<SharedParameter, int> numbers = [];
+        int NumberOf(SharedParameter parameter)
+        {
+            numbers.TryAdd(parameter, numbers.Count);
+            return numbers[parameter];
+        }
+
         int[][] seen = new int[_parts.Length][];
         for (int b = 0; b < _parts.Length; b++)
         {
             seen[b] = new int[Maps[b].Count - Maps[b].Own];
             for (int k = 0; k < seen[b].Length; k++)
-            {
-                string name = _parts[b].Space.SharedName(Maps[b].Independent[Maps[b].Own + k]);
-                if (!names.Contains(name))
-                    names.Add(name);
-                seen[b][k] = names.IndexOf(name);
-            }
+                seen[b][k] = NumberOf(_parts[b].Space.SharedAt(Maps[b].Independent[Maps[b].Own + k]));
         }
 
-        return seen;
+        return _others is null ? seen : [.. seen, Array.ConvertAll(OfOthers, unknown => NumberOf(unknown.Parameter))];
+    }
+
+    /// <summary>The other spectra are the matrix's last block.</summary>
+    private double ExpandOthers(Parabola others, ReadOnlySpan<double> x, Span<double> gradient, NormalMatrix matrix)
+    {
+        int block = _parts.Length;
+        Span<double> slopes = stackalloc double[OfOthers.Length];
+        double value = others.At(_pattern.Gather(block, x), slopes);
+        for (int k = 0; k < slopes.Length; k++)
+            gradient[_pattern.Index(block, k)] = slopes[k];
+        others.Curvature.CopyTo(matrix.Blocks[block], 0);
+        return value;
     }
 
     private bool Enter(ReadOnlySpan<double> x)

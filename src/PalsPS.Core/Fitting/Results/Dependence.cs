@@ -25,6 +25,11 @@ internal sealed record Dependence
     /// <summary>The models that its series could have had. A spectrum that chose its own model has none here.</summary>
     public ModelShift[] Models { get; init; } = [];
 
+    /// <summary>A model of another set-up and another group leaves the value alone.</summary>
+    public string Setup { get; init; } = "";
+
+    public string Group { get; init; } = "";
+
     /// <summary>The mean square of its shifts in its series' other windows, in units of what chance explains.</summary>
     public double WindowSignificance { get; init; }
 
@@ -82,15 +87,18 @@ internal sealed record Dependence
                 continue;
             }
 
-            // Two forms can have the same words, and are then told apart by their order.
+            // Earlier releases did not number their candidates, which are then known by their words and their order.
             int alike = models.Count(model => model.Model == rival.Model);
+            (string words, int number) = rival.Candidate > 0 ? ("", rival.Candidate) : (rival.Model, alike);
             double added = Math.Pow(Rival.Limited(otherError, error), 2) - error * error;
-            models.Add(new ModelShift(rival.Model, alike, rival.Weight, shift, Math.Sqrt(Math.Max(added, 0))));
+            models.Add(new ModelShift(words, number, rival.Weight, shift, Math.Sqrt(Math.Max(added, 0))));
         }
 
         return this with
         {
             Models = [.. models],
+            Setup = fit.Joint!.Setup,
+            Group = fit.Joint.Group,
             WindowSignificance = windows.DefaultIfEmpty().Average(),
         };
     }

@@ -17,13 +17,15 @@ internal sealed record FitOutcome(
     double[][] Covariance
 )
 {
-    /// <summary>The elements of the state that a joint fit was told to share.</summary>
-    public bool[]? Shared { get; init; }
+    /// <summary>What each element of the state has in common with other spectra. Null for a spectrum alone.</summary>
+    public SharedParameter?[]? Sharing { get; init; }
+
+    public bool[]? Shared => Sharing is null ? null : Array.ConvertAll(Sharing, shared => shared is not null);
 
     /// <summary>How the state moves with each independent error of what a joint fit shares.</summary>
     public double[][] CommonErrors { get; init; } = [];
 
     public PalsModel Model => Objective.Space.Model;
 
-    public bool IsShared(int index) => Shared?[index] == true;
+    public bool IsShared(int index) => Sharing?[index] is not null;
 }

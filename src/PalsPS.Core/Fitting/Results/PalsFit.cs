@@ -3,6 +3,7 @@ using PalsPS.Common;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Results;
+using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 
@@ -152,6 +153,9 @@ public sealed record PalsFit
     /// <summary>How the state moves with each independent error that the fits of its series have in common.</summary>
     internal double[][] CommonErrors { get; init; } = [];
 
+    /// <summary>What each element of the state has in common with other spectra. Empty for a spectrum alone.</summary>
+    internal SharedParameter?[] Sharing { get; init; } = [];
+
     /// <summary>All fits of its series or joint fit, as long as they are at hand. A stored fit has none.</summary>
     internal PalsFit[]? Together { get; init; }
 
@@ -247,8 +251,37 @@ public sealed record PalsJoint(
     int DegreesOfFreedom
 )
 {
+    /// <summary>The set-up whose resolution this spectrum has. It is empty where the study has only one.</summary>
+    public string Setup { get; init; } = "";
+
+    /// <summary>The group of like samples that it belongs to. It is empty where the study has only one.</summary>
+    public string Group { get; init; } = "";
+
+    /// <summary>For each shared parameter, the spectra that have the same value, in words.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public IReadOnlyDictionary<string, string> Scopes { get; internal init; } =
+        ImmutableDictionary<string, string>.Empty;
+
     public double ReducedChiSquare => ChiSquare / DegreesOfFreedom;
     public double PValue => PalsFit.UpperTail(ChiSquare, DegreesOfFreedom);
+
+    /// <summary>These totals, with what one of the fits shares.</summary>
+    internal PalsJoint Of(PalsFit fit)
+    {
+        bool IsListed(int i) => fit.Sharing[i] is not null && fit.Model.All[i] is { Free: true, IsCurveNoise: false };
+
+        int[] shared = [.. Enumerable.Range(0, fit.Model.All.Length).Where(IsListed)];
+        string NameOf(int i) => fit.Model.All[i].Name;
+        return this with
+        {
+            Shared = Array.ConvertAll(shared, NameOf),
+            Scopes = shared.ToDictionary(
+                NameOf,
+                i => fit.Sharing[i]!.Scope.ToString(),
+                StringComparer.OrdinalIgnoreCase
+            ),
+        };
+    }
 
     public override string ToString()
     {

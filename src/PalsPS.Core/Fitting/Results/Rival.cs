@@ -26,9 +26,18 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// <summary>True for the chosen model in another window, which has no weight among the models.</summary>
     public bool IsOtherWindow { get; init; }
 
+    /// <summary>
+    /// Its place in the ranking, by which the fits of one series recognise it. Zero in fits from before release 1.3.
+    /// </summary>
+    public int Candidate { get; init; }
+
     /// <summary>The model itself, for a user who takes it. It is not stored.</summary>
     [System.Text.Json.Serialization.JsonIgnore]
     public PalsModel? Fitted { get; init; }
+
+    /// <summary>The lifetimes that we let its group share. Like the model, they are not stored.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public string[] SharedLifetimes { get; init; } = [];
 
     /// <summary>
     /// The total errors of some values that follow from a state. The other models give one part. A flaw that they all

@@ -18,13 +18,19 @@ internal static class Physical
     private const double ShortestPositronium = 0.7;
 
     /// <summary>Surfaces and a source's salt add a few percent of positronium to any sample.</summary>
-    private const double MostFromSurfaces = 0.05;
+    public const double MostFromSurfaces = 0.05;
 
     /// <summary>A decay this short beside the resolution's width has the resolution's own shape.</summary>
     private const double ShortestPerFwhm = 0.1;
 
     /// <summary>All but 2% of a distribution lie above an edge this many widths below its middle.</summary>
     private const double WidthsToEdge = 2;
+
+    /// <summary>
+    /// A background that slopes can bend too. Beside it, a faint component is one only if it dies out within the
+    /// window.
+    /// </summary>
+    private const double LifetimesBesideSlope = 3;
 
     /// <summary>An empty background scatters around zero by this many of its errors.</summary>
     private const double ChanceErrors = 2;
@@ -50,19 +56,25 @@ internal static class Physical
     public static bool HasLifetimes(FitData data, PalsModel model, double[] state)
     {
         PalsModel given = data.Config.Model;
-        if (!given.ChoosesComponents)
+        if (!given.ChoosesComponents && model.Layout.Components <= given.Layout.Components)
             return true;
 
         // The user's own bounds replace ours.
-        double shortest = given[Quantity.Tau].GivenMin ?? ShortestPerFwhm * ResolutionStart.Fwhm(data.Window);
-        double longest = given[Quantity.Tau].GivenMax ?? data.Window.End;
+        PalsModelParameter? bounds = given.ChoosesComponents ? given[Quantity.Tau] : null;
+        double shortest = bounds?.GivenMin ?? ShortestPerFwhm * ResolutionStart.Fwhm(data.Window);
+        double longest = bounds?.GivenMax ?? data.Window.End;
         bool IsPhysical(int component)
         {
             double tau = state[model.Layout[Quantity.Tau, component]];
-            bool gotWidth = model[Quantity.Sigma, component].Free && !given[Quantity.Sigma].Free;
+            bool gotWidth =
+                model[Quantity.Sigma, component].Free && given.ChoosesComponents && !given[Quantity.Sigma].Free;
             double width = LogNormal.LogWidth(state[model.Layout[Quantity.Sigma, component]] / tau);
             double lowerEdge = tau * LogNormal.Factor(width, -WidthsToEdge);
-            return tau >= shortest && tau <= longest && (!gotWidth || lowerEdge > ShortestPositronium);
+            bool isFaint = state[model.Layout[Quantity.Intensity, component]] < MostFromSurfaces;
+            bool bendsSlope = isFaint && model[Quantity.BackgroundSlope].Free && bounds?.GivenMax is null;
+            return tau >= shortest
+                && tau <= (bendsSlope ? longest / LifetimesBesideSlope : longest)
+                && (!gotWidth || lowerEdge > ShortestPositronium);
         }
 
         return Enumerable.Range(0, model.Layout.Components).All(IsPhysical);

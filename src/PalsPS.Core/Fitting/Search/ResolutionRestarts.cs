@@ -92,6 +92,10 @@ internal sealed class ResolutionRestarts(FitData data, ParameterSpace space)
         Put(state, Quantity.Fwhm, p, fwhm * unit);
         if (Layout.Gaussians > 1)
             Put(state, Quantity.Weight, p, MinorWeight);
+
+        // A tail that has shrunk to nothing has no gradient, and would never grow again.
+        foreach (int tail in Layout.Indices(Quantity.LeftTail).Concat(Layout.Indices(Quantity.RightTail)))
+            state[tail] = space.Free[tail] ? Math.Max(state[tail], ResolutionStart.Tail(unit)) : state[tail];
         return StartValues.Completed(space, data, state);
     }
 

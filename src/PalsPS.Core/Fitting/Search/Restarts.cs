@@ -63,6 +63,15 @@ internal sealed class Restarts(FitData data, ParameterSpace space)
             yield return WithLifetimes(state, LifetimeBasis.Grid(UsualShortest, end, Layout.SampleComponents));
     }
 
+    /// <summary>Starts with the last component in each gap between the others, and beyond each end.</summary>
+    public IEnumerable<double[]> LastComponent(double[] state)
+    {
+        int last = Layout[Quantity.Tau, Layout.Components - 1];
+        double[] others = [.. new SampleAt(Layout, state).Tau[..^1].Order()];
+        IEnumerable<double> places = FreePlaces(others).Where(tau => tau < _proposals.Longest);
+        return places.Select(tau => _proposals.WithLinearPart(WithValue(state, last, tau)));
+    }
+
     public IEnumerable<double[]> LastGaussian(double[] state) => _resolution.Reshaped(state, Layout.Gaussians - 1);
 
     public List<double[]> From(double[] best, bool movesComponents) =>

@@ -71,11 +71,31 @@ internal static class Calibrations
         PalsFit[] members = [.. fits.Where(fit => fit.Joint is not null)];
         int series = members.DistinctBy(fit => (fit.SeriesId, fit.Joint!.Statistic)).Count();
         if (series == 1)
-            return Instrument.OfSeries(members);
+            return Instrument.OfSeries(OfOneSetup(members, setting));
         throw setting.Error(
             series == 0
                 ? $"these {fits.Count} fits were each made alone. Fit their spectra with -Series, or name one fit."
                 : $"these fits come from {series} different series. Give the fits of one."
+        );
+    }
+
+    /// <summary>A spectrum that alone needed another resolution is no set-up that later spectra could have.</summary>
+    private static PalsFit[] OfOneSetup(PalsFit[] members, Setting setting)
+    {
+        IGrouping<string, PalsFit>[] setups =
+        [
+            .. members.GroupBy(fit => fit.Joint!.Setup).OrderByDescending(setup => setup.Count()),
+        ];
+        bool IsException(IGrouping<string, PalsFit> setup) =>
+            setup.ToArray() is [PalsFit only]
+            && only.Warnings.Any(warning => warning.Code == WarningCodes.InstrumentDrift);
+        if (setups[1..].All(IsException))
+            return [.. setups[0]];
+
+        string names = Spelling.Some(setups.Select(setup => $"'{setup.Key}'"));
+        throw setting.Error(
+            $"these fits come from {setups.Length} set-ups ({names}), and a calibration has one resolution. "
+                + $"Give the fits of one, as in $fits.Where({{ $_.Joint.Setup -eq '{setups[0].Key}' }})."
         );
     }
 

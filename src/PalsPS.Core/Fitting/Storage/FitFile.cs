@@ -5,6 +5,8 @@ using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Results;
+using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
 using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Storage;
@@ -21,8 +23,8 @@ internal static class FitFile
     // A fit is written in the oldest format that can hold it, so that older releases read all that they can.
     private const int FirstVersion = 1;
     private const int WithTiesAndCurves = 2;
-    private const int WithCommonErrors = 3;
-    private const int NewestVersion = WithCommonErrors;
+    private const int WithScopes = 4;
+    private const int NewestVersion = WithScopes;
 
     /// <summary>The name of the state's last element.</summary>
     private const string Area = "WindowCounts";
@@ -60,7 +62,13 @@ internal static class FitFile
                 properties?.ToDictionary() ?? [],
                 Stored(ConfigWriter.ToSettings(fit.Config, complete: true)),
                 Stored(ConfigWriter.ToSettings(fit.Model, Name, complete: true)),
-                new StateContent(names, fit.State, fit.StateCovariance, fit.CommonErrors),
+                new StateContent(
+                    names,
+                    fit.State,
+                    fit.StateCovariance,
+                    fit.CommonErrors,
+                    fit.Joint is null ? null : fit.Sharing
+                ),
                 SpectrumContent.From(fit.Spectrum),
                 fit.SeriesId,
                 fit.Command,
@@ -164,8 +172,36 @@ internal static class FitFile
             Rivals = content.Rivals ?? [],
         };
 
+        if (content.Joint is { } joint)
+        {
+            SharedParameter?[]? stored = content.State.Sharing;
+            fit = fit with
+            {
+                Sharing = stored is null
+                    ? WithOneScope(fit, joint)
+                    : Array.ConvertAll(from, i => i < 0 ? null : stored[i]),
+            };
+            fit = fit with { Joint = joint.Of(fit) };
+        }
+
         RequireUnedited(content.Parameters, fit, place);
         return (fit, content.Properties.ToDictionary(pair => pair.Key, pair => Json.Plain(pair.Value)));
+    }
+
+    /// <summary>
+    /// Up to version 3 a fit stored only the names that it shared. All spectra had those in common, except that
+    /// references shared their one lifetime only with each other.
+    /// </summary>
+    private static SharedParameter?[] WithOneScope(PalsFit fit, PalsJoint joint)
+    {
+        SharedParameter? Of(PalsModelParameter parameter)
+        {
+            bool isOfReference = fit.IsReference && parameter.Quantity.Part == Part.Sample;
+            Scope scope = isOfReference ? new Scope(Breadth.Group, $"of references {parameter.Prior}") : Scope.All;
+            return parameter.IsCurveNoise || joint.Shared.Contains(parameter.Name) ? new(scope, parameter.Name) : null;
+        }
+
+        return [.. fit.Model.All.Select(Of), null];
     }
 
     /// <summary>The list of parameters is what people read, so an edit to it alone must not pass unnoticed.</summary>
@@ -187,7 +223,7 @@ internal static class FitFile
     private static int VersionOf(PalsFit fit)
     {
         if (fit.SeriesId is not null)
-            return WithCommonErrors;
+            return WithScopes;
         bool isPlain = FitsFirstVersion(fit.Config.Model) && FitsFirstVersion(fit.Model) && fit.Config.Area is null;
         bool hasOldFormat = fit.Config.Format is not ("tka" or "cnf" or "amptek");
         return isPlain && hasOldFormat ? FirstVersion : WithTiesAndCurves;
@@ -245,12 +281,14 @@ internal static class FitFile
         string[] Names,
         double[] Values,
         double[][] Covariance,
-        double[][]? CommonErrors = null
+        double[][]? CommonErrors = null,
+        SharedParameter?[]? Sharing = null
     )
     {
         public bool IsSquare() =>
             Values.Length == Names.Length
             && Covariance.Length == Names.Length
+            && (Sharing ?? new SharedParameter[Names.Length]).Length == Names.Length
             && Covariance.Concat(CommonErrors ?? []).All(row => row?.Length == Names.Length);
     }
 }

@@ -48,17 +48,17 @@ internal sealed record LinearEquation(double[] Coefficients, double Constant)
 }
 
 /// <summary>
-/// What constraints come to: equations within a state, and the elements that all states have in common.
+/// What constraints come to: equations within a state, and the elements that it has in common with other states.
 /// </summary>
 internal sealed class ConstraintSystem
 {
     public ConstraintSystem(int stateSize, params IConstraint[] constraints)
     {
-        Shared = new bool[stateSize];
+        Shared = new SharedParameter?[stateSize];
         foreach (IConstraint constraint in constraints)
             constraint.AddTo(this);
     }
 
     public List<LinearEquation> Equations { get; } = [];
-    public bool[] Shared { get; }
+    public SharedParameter?[] Shared { get; }
 }

@@ -35,7 +35,7 @@ internal sealed class ParameterMap
         for (int i = 0; i < state.Length; i++)
         {
             if (space.Free[i] && !_dependents.Contains(i))
-                (system.Shared[i] ? shared : own).Add(i);
+                (system.Shared[i] is null ? own : shared).Add(i);
         }
 
         Independent = [.. own, .. shared];
@@ -140,8 +140,8 @@ internal sealed class ParameterMap
 
     /// <summary>
     /// The free elements, in the order in which they should become dependent. Only unknowns are held by the box, so
-    /// those furthest from their bounds go first. Shared ones go last: they may not depend on what differs between
-    /// spectra.
+    /// those furthest from their bounds go first. But the narrowest scope goes before that, since a value may not
+    /// depend on one that differs between the spectra that share it.
     /// </summary>
     private List<int> Candidates(ConstraintSystem system, double[] state)
     {
@@ -150,7 +150,7 @@ internal sealed class ParameterMap
             _space.Free[i] && system.Equations.Exists(equation => equation.Coefficients[i] != 0);
 
         IEnumerable<int> constrained = Enumerable.Range(0, state.Length).Where(IsConstrained);
-        return [.. constrained.OrderBy(i => system.Shared[i]).ThenByDescending(Room)];
+        return [.. constrained.OrderBy(i => system.Shared[i]?.Scope.Breadth).ThenByDescending(Room)];
     }
 
     /// <summary>

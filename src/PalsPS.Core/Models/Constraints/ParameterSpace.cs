@@ -15,7 +15,7 @@ internal sealed class ParameterSpace
     private readonly IConstraint _sums;
     private readonly IConstraint _sharing;
 
-    public ParameterSpace(PalsModel model, bool freeArea, bool[]? shared = null)
+    public ParameterSpace(PalsModel model, bool freeArea, SharedParameter?[]? shared = null)
     {
         Model = model;
         int size = Layout.StateSize;
@@ -43,9 +43,6 @@ internal sealed class ParameterSpace
     public double[] Min { get; }
     public double[] Max { get; }
 
-    /// <summary>In a joint fit, the sample's parameters are shared only among spectra of the same kind.</summary>
-    public string SampleKind { get; init; } = "";
-
     /// <summary>The equations of the families that have a free member.</summary>
     public List<LinearEquation> Sums =>
         new ConstraintSystem(Layout.StateSize, _sums).Equations.FindAll(sum => sum.Involves(Free));
@@ -58,9 +55,8 @@ internal sealed class ParameterSpace
     /// </summary>
     public ParameterMap Map(double[] state, bool holdSums = true) => new(this, holdSums ? _all : _withoutSums, state);
 
-    /// <summary>The name by which the spectra of a joint fit recognise a shared element.</summary>
-    public string SharedName(int index) =>
-        Layout.Quantities[index].Part == Part.Sample ? SampleKind + Layout.Names[index] : Layout.Names[index];
+    /// <summary>What a shared element is to the other spectra.</summary>
+    public SharedParameter SharedAt(int index) => _all.Shared[index]!;
 
     /// <summary>The unknowns that there would be without the ties.</summary>
     public ParameterMap UntiedMap(double[] state, bool holdSums)

@@ -1,7 +1,7 @@
 namespace PalsPS.Models.Constraints;
 
-/// <summary>Some elements equal those of every other spectrum in a joint fit. A single fit has none.</summary>
-internal sealed class Sharing(bool[]? shared) : IConstraint
+/// <summary>Some elements equal those of other spectra. A spectrum that is fitted alone has none.</summary>
+internal sealed class Sharing(SharedParameter?[]? shared) : IConstraint
 {
     public void AddTo(ConstraintSystem system) => shared?.CopyTo(system.Shared, 0);
 }

@@ -81,26 +81,11 @@ public sealed record PalsModel
 
     internal PalsModelParameter this[Quantity quantity, int member = 0] => All[Layout[quantity, member]];
 
-    public override string ToString()
-    {
-        string trapping = Layout.Defects > 0 ? " with trapping" : "";
-        List<string> parts =
-        [
-            Counted(Components, "component") + trapping,
-            Curve?.ToString() ?? Counted(Gaussians, "Gaussian") + TailsInWords(),
-        ];
-        if (Uses(Quantity.Sigma))
-            parts.Add($"a log-normal {string.Join(" and ", BroadLifetimes())}");
-        if (Layout.Sources > 0)
-            parts.Add(Counted(Layout.Sources, "source component"));
-        if (Uses(Quantity.BackgroundSlope))
-            parts.Add("a sloping background");
-        if (Period is { } period)
-            parts.Add($"a period of {Numbers.Exact(period)} ns");
-        if (Calibrated is not null)
-            parts.Add($"calibrated on {Calibration}");
-        return string.Join(", ", parts);
-    }
+    public override string ToString() => string.Join(", ", Phrases().Select(phrase => phrase.Words));
+
+    /// <summary>One part of the model in words. The background counts with the resolution.</summary>
+    internal string InWords(Part part) =>
+        string.Join(", ", Phrases().Where(phrase => phrase.Part == part).Select(phrase => phrase.Words));
 
     /// <summary>False for the quantities that have no effect in this model, which results leave out.</summary>
     internal bool Uses(Quantity quantity)
@@ -236,6 +221,22 @@ public sealed record PalsModel
             1 => $"1 {noun}",
             _ => Invariant($"{count} {noun}s"),
         };
+
+    private IEnumerable<(Part Part, string Words)> Phrases()
+    {
+        yield return (Part.Sample, Counted(Components, "component") + (Layout.Defects > 0 ? " with trapping" : ""));
+        yield return (Part.Resolution, Curve?.ToString() ?? Counted(Gaussians, "Gaussian") + TailsInWords());
+        if (Uses(Quantity.Sigma))
+            yield return (Part.Sample, $"a log-normal {string.Join(" and ", BroadLifetimes())}");
+        if (Layout.Sources > 0)
+            yield return (Part.Source, Counted(Layout.Sources, "source component"));
+        if (Uses(Quantity.BackgroundSlope))
+            yield return (Part.Resolution, "a sloping background");
+        if (Period is { } period)
+            yield return (Part.Resolution, $"a period of {Numbers.Exact(period)} ns");
+        if (Calibrated is not null)
+            yield return (Part.Resolution, $"calibrated on {Calibration}");
+    }
 
     private IEnumerable<string> BroadLifetimes() =>
         Enumerable

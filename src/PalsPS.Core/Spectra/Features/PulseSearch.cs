@@ -41,7 +41,7 @@ internal static class PulseSearch
         List<Summit> found = [];
         for (int width = 2; width <= sums.Length / Pulse.Reach; width *= 2)
         {
-            List<(int Valley, int Top)> pulses = new Walk(sums, floor, width).Pulses();
+            List<(int Valley, int Top)> pulses = new PulseWalk(sums, floor, width).Pulses();
             foreach ((int k, (int valley, int top)) in pulses.Index())
             {
                 int nextValley = k + 1 < pulses.Count ? pulses[k + 1].Valley : sums.Length;

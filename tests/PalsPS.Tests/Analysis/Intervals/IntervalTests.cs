@@ -154,7 +154,7 @@ public class IntervalTests
         foreach (PalsConfig used in new[] { config, crossing, crossing with { Method = "dual-annealing" } })
         {
             string name = used == config ? "Tau2" : "Tau1";
-            PalsFit[] fits = JointFitter.Fit(
+            PalsFit[] fits = Jointly(
                 [.. spectra.Select((spectrum, i) => (spectrum, used with { Seed = i }))],
                 [name],
                 2
@@ -324,7 +324,7 @@ public class IntervalTests
             {
                 "Distribution" => new Inversion(broad, null, null, stopped).Run("Smooth", null),
                 "Broadening" => new Inversion(Plain, null, null, stopped),
-                "Joint" => JointFitter.Fit([(Plain.Spectrum, Plain.Config)], ["Tau1"], 1, stopped),
+                "Joint" => Jointly([(Plain.Spectrum, Plain.Config)], ["Tau1"], 1, stopped),
                 "Choice" => Fitter.Fit(Plain.Spectrum, Config(""), stopped),
                 "Fit" => Fitter.Fit(Plain.Spectrum, Plain.Config, stopped),
                 _ => (object)IntervalStudy.Create(Plain, new IntervalOptions(task), stopped).Run(),

@@ -60,7 +60,7 @@ public class MemberIntervalTests
                 new(
                     new FitData(fit.Spectrum, Close),
                     b == 0 ? held : fit.Model,
-                    OtherSpectra.Shared(fit),
+                    fit.Sharing,
                     b == 0 ? start : fit.State
                 );
             Near(
@@ -103,7 +103,7 @@ public class MemberIntervalTests
     }
 
     private static PalsFit[] Joint(PalsConfig config, params string[] shared) =>
-        JointFitter.Fit([.. Repeats(config, 4).Select(spectrum => (spectrum, config))], shared, threads: 1);
+        Jointly([.. Repeats(config, 4).Select(spectrum => (spectrum, config))], shared, threads: 1);
 
     private static PalsInterval[] Run(PalsFit fit, string method, params string[] names) =>
         IntervalStudy

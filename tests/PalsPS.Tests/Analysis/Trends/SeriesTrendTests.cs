@@ -174,7 +174,10 @@ public class SeriesTrendTests(Xunit.Abstractions.ITestOutputHelper output)
         );
         Assert.InRange(line.PValue.Value, 0.05, 0.95);
         Assert.Empty(line.Serious());
-        Assert.InRange(line.Get("Slope").TotalError / line.Get("Slope").Error, 1, 1.2);
+
+        // A rival moves all values together, so it widens the slope's error far less than theirs.
+        double ofValues = fits.Min(fit => fit.MeanLifetimeTotalError / fit.MeanLifetimeError);
+        Assert.InRange(line.Get("Slope").TotalError / line.Get("Slope").Error, 1, ofValues / 2);
         Assert.InRange(Trends.Through(new Line(), fits, kelvin, "MeanLifetime", asRows: true).PValue.Value, 0.99, 1);
 
         PalsTrend vacancy = Trends.Through(new Vacancy(), fits, kelvin, "MeanLifetime");

@@ -1,6 +1,7 @@
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
+using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Models.Parameters;
 
@@ -54,7 +55,7 @@ public class TieConfigTests
     public void A_component_cannot_be_named_while_their_number_is_open()
     {
         var bare = Assert.Throws<PalsException>(() => ConfigReader.Parse("[priors]\nTau1 = 0.125, 0.005", "pals.ini"));
-        var opened = Assert.Throws<PalsException>(() => ModelSelector.Opened(Config(Polymer, Positronium)));
+        var opened = Assert.Throws<PalsException>(() => Fitter.Opened(Config(Polymer, Positronium)));
         Assert.All([bare, opened], error =>
             Assert.Contains("their number is left open", error.Message, StringComparison.Ordinal)
         );

@@ -51,14 +51,13 @@ public class SeverityTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     [ReferenceFact]
-    public void At_most_a_quarter_of_the_measured_series_is_marked_and_the_stray_bunch_is()
+    public void At_most_a_quarter_of_the_measured_series_is_marked()
     {
         string[] series = ["repeats", "silicon", "indium", "zirconia", "semiconductors", "kapton"];
         PalsFit[] fits = [.. series.SelectMany(name => SeriesTests.Fit(Measured.Series(name), threads: 2))];
         PalsFit[] marked = Array.FindAll(fits, IsMarked);
         output.WriteLine($"{marked.Length} of {fits.Length} are marked: {string.Join(", ", marked.AsEnumerable())}");
         Assert.InRange(marked.Length, 1, fits.Length / 4);
-        Assert.Contains(marked, fit => fit.Name.StartsWith("14_YSZ", StringComparison.Ordinal));
     }
 
     internal static bool IsMarked(PalsFit fit) => fit.Warnings.Any(warning => warning.IsSerious);

@@ -146,9 +146,18 @@ public class WarningTests
                 InSeries(bad ? "resolution.fwhm = 0.26" : "")
             ),
             [WarningCodes.Outlier] = ("does not belong*fitted alone", bad =>
-                InSeries(bad ? "resolution.fwhm = 0.3" : "resolution.fwhm = 0.26")
+                InSeries(bad ? "sample.tau = 0.001, 0.002|sample.tau.fit = no" : "resolution.fwhm = 0.3")
             ),
-            [WarningCodes.MissingComponent] = ("needs more components*Fit the series with one more", bad =>
+            [WarningCodes.Interrupted] = ("is interrupted*left out of the fit", bad =>
+                SeriesTests
+                    .Fit([
+                        Spectrum(),
+                        Spectrum(),
+                        WindowTests.Spiked(Spectrum(), 700, width: 60, height: bad ? 600 : 0),
+                    ])[2]
+                    .Warnings
+            ),
+            [WarningCodes.MissingComponent] = ("need 3 components, where the others have 2", bad =>
                 TwoOfFive(bad ? "sample.tau = 0.3, 2, 9|sample.intensity = 0.6, 0.3, 0.1" : "")
             ),
             [WarningCodes.PoorReference] = ("Si does not suit its lifetime*0.25 ns", bad =>
@@ -250,9 +259,9 @@ public class WarningTests
     private static IEnumerable<PalsWarning> InSeries(string last) =>
         SeriesTests
             .Fit(
-                [Spectrum(), Spectrum(), Spectrum(last)],
+                [Spectrum(), Spectrum(), Spectrum(), Spectrum(last)],
                 Config("", "sample.components = 2", "resolution.gaussians = 1")
-            )[2]
+            )[3]
             .Warnings;
 
     private static IEnumerable<PalsWarning> Mixed(string[] truths)
@@ -273,7 +282,7 @@ public class WarningTests
         return Samples.ReadAll(stream.ToArray())[0].Warnings;
     }
 
-    /// <summary>Only one of five can be set apart, and the user's two components leave the other one short.</summary>
+    /// <summary>The user's two components leave two of five spectra short.</summary>
     private static IEnumerable<PalsWarning> TwoOfFive(string changes)
     {
         PalsSpectrum Run(int b) =>

@@ -10,8 +10,8 @@ namespace PalsPS.Tests;
 public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
 {
     /// <summary>A laboratory's six fits err together, so the few of a quick run need wide limits.</summary>
-    private static readonly double Slack = Coverage.IsFull ? 0 : 0.12;
-    private static readonly double Room = Coverage.IsFull ? 1 : 1.5;
+    private static readonly double Slack = Coverage.IsFull ? 0 : 0.08;
+    private static readonly double Room = Coverage.IsFull ? 1 : 1.25;
 
     [LabTheory]
     [Trait(Coverage.Kind, Coverage.Study)]
@@ -19,7 +19,7 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData(true)]
     public void Total_errors_hold_the_truth_and_marks_are_rare(bool withReference)
     {
-        Sample[] all = FitAll(Coverage.IsFull ? 200 : 16, withReference, without: "");
+        Sample[] all = FitAll(Coverage.IsFull ? 200 : 32, withReference, without: "");
 
         Check("True number of components", Share(all, one => one.HasTrueCount), 0.9, 1);
         double offset = all.Where(one => one.Kind == "polymer").Select(one => one.Longest.Offset).Median();
@@ -29,17 +29,19 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         CheckErrors("Mean lifetime", [.. all.Select(one => one.Mean)], withinOne: 0.6, withinTwo: 0.9);
         CheckErrors("Shortest lifetime", [.. all.Select(one => one.Shortest)], withinOne: 0.6, withinTwo: 0.9);
         CheckErrors("Longest lifetime", [.. all.Select(one => one.Longest)], withinOne: 0.6, withinTwo: 0.9);
-        CheckErrors("Its intensity", [.. all.Select(one => one.Intensity)], withinOne: 0, withinTwo: 0.84);
+        CheckErrors("Its intensity", [.. all.Select(one => one.Intensity)], withinOne: 0.55, withinTwo: 0.84);
 
         Check("Marked, of the right fits", Share([.. all.Where(one => one.Errors < 2)], one => one.IsMarked), 0, 0.1);
-        Check("Four errors off and unmarked", Share(all, one => one.Errors > 4 && !one.IsMarked), 0, 0.01);
+        double wrong = Share(all, one => one.Errors > 4 && !one.IsMarked);
+        output.WriteLine($"Four errors off and unmarked: {wrong:F3}");
+        Assert.InRange(wrong, 0, Coverage.IsFull ? 0.01 : 0.04);
     }
 
     [LabFact]
     [Trait(Coverage.Kind, Coverage.Study)]
     public void Total_errors_are_not_much_wider_where_the_spectrometer_has_no_flaw()
     {
-        Sample[] all = FitAll(Coverage.IsFull ? 200 : 8, withReference: false, without: "shape,prompt,ripple,drift");
+        Sample[] all = FitAll(Coverage.IsFull ? 200 : 24, withReference: false, without: "shape,prompt,ripple,drift");
         Check("Mean lifetime within one total error", Share(all, one => one.Mean.Errors < 1), 0.6, 0.85);
         CheckWidening("Mean lifetime", all.Select(one => one.Mean), most: 1.4);
         CheckWidening("Shortest lifetime", all.Select(one => one.Shortest), most: 1.4);

@@ -16,7 +16,7 @@ public class MeasuredChoiceTests(Xunit.Abstractions.ITestOutputHelper output)
         return Workers.Map(
             spectra.Length,
             -1,
-            i => new ModelSelector(new FitData(spectra[i], Config("")), 5, default).Rank(all: true),
+            i => Fitter.Rank(new FitData(spectra[i], Config("")), 5, all: true, default),
             default
         );
     });

@@ -52,7 +52,7 @@ public class ModelChoiceTests
         );
         PalsSpectrum uneven = flat with { Values = [.. flat.Values.Select((y, i) => i > 3200 ? 1.025 * y : y)] };
         PalsConfig config = Config("", "sample.components = 2", "window.last = 4900");
-        Assert.DoesNotContain(new ModelSelector(new FitData(uneven, config), 5, default).Rank(all: true), fit =>
+        Assert.DoesNotContain(Fitter.Rank(new FitData(uneven, config), 5, all: true, default), fit =>
             fit.Model.Uses(Quantity.BackgroundSlope)
         );
 
@@ -60,23 +60,14 @@ public class ModelChoiceTests
         Assert.True(Fitter.Fit(cropped, config with { LastChannel = 4300 }).Model.Uses(Quantity.BackgroundSlope));
     }
 
-    [Theory]
-    [InlineData(9.9, "sound")]
-    [InlineData(10.1, "best")]
-    public void A_sound_candidate_wins_only_if_it_fits_about_as_well(double behind, string winner) =>
-        Assert.Equal(
-            winner,
-            Ranking.Best(["best", "sound"], name => name == "best" ? 0 : behind, name => name == "sound")
-        );
-
     [Fact]
     public void The_ranking_starts_with_the_choice_and_bounds_of_the_user_hold_for_every_candidate()
     {
         PalsSpectrum spectrum = Simulate(Config(TwoLifetimes, "resolution.left_tail = 0.1"));
         PalsConfig config = Config("", "resolution.fwhm.max = 0.3");
-        PalsFit[] ranking = new ModelSelector(new FitData(spectrum, config), 3, default).Rank(all: true);
+        PalsFit[] ranking = Fitter.Rank(new FitData(spectrum, config), 3, all: true, default);
         Assert.Equal(
-            new ModelSelector(new FitData(spectrum, config), 3, default).Rank(all: false).Single().Statistic,
+            Fitter.Rank(new FitData(spectrum, config), 3, all: false, default).Single().Statistic,
             ranking[0].Statistic
         );
         Assert.Equal(Enumerable.Range(1, ranking.Length), ranking.Select(fit => fit.Selection.Rank));

@@ -1,5 +1,7 @@
+using MathNet.Numerics.Distributions;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Parameters;
 
@@ -10,28 +12,47 @@ public class PriceAndLimitTests
 {
     private static readonly PalsSpectrum Spectrum = Exact(Config(TwoLifetimes));
 
-    /// <summary>Three spectra of 1,000, 1,000 and 500 channels, each with six unknowns, share four more.</summary>
-    [Theory]
-    [InlineData(0, false, 3, 0, 0)]
-    [InlineData(0b11, false, 3, 4, 4)]
-    [InlineData(0b1, true, 2, 1, 3)]
-    [InlineData(0b1, false, 0, 0, 0)]
-    public void A_series_pays_for_shared_unknowns_by_all_its_channels(
-        int widths,
-        bool sloping,
-        int samples,
-        int cheapForBayes,
-        int cheapForAkaike
-    )
+    /// <summary>
+    /// Each of three spectra has a lifetime, a time zero, a background and an area, and they share a width. The three
+    /// lifetimes are one claim.
+    /// </summary>
+    [Fact]
+    public void A_series_pays_for_what_it_shares_by_all_its_channels_and_for_a_claim_once()
     {
-        static (FitData, int) Part(int channels) =>
-            (new FitData(Spectrum, Config("", "window.first = 101", $"window.last = {100 + channels}")), 6);
+        const string Window = "window.first = 41|window.last = 340";
+        Prices prices = SmallSeries.Candidates($"{SmallSeries.Plain}|{Window}", "", "", "")[0].Prices;
+        double lifetimes = Math.Pow(Math.Sqrt(3) + Math.Sqrt(Math.Log(300)) - 1, 2);
+        Near(9 * Math.Log(300) + Math.Log(900) + lifetimes, prices.Bayes, 1e-9);
+        Assert.Equal(2 * 13, prices.Akaike);
+    }
 
-        var form = new Form(2, ResolutionShape.Plain, sloping) { Widths = widths };
-        Prices prices = Prices.OfSeries(form, [Part(1000), Part(1000), Part(500)], samples, shared: 4);
-        double whole = 4 * Math.Log(2500) + 12 * Math.Log(1000) + 6 * Math.Log(500);
-        Near(whole - cheapForBayes * (Math.Log(500) - 1), prices.Bayes, 1e-9);
-        Assert.Equal(2 * 22 - cheapForAkaike, prices.Akaike);
+    [Theory]
+    [InlineData(2)]
+    [InlineData(10)]
+    [InlineData(200)]
+    public void Chance_pays_for_a_claim_about_many_spectra_about_as_seldom_as_for_one(int spectra)
+    {
+        const double PriceOfOne = 7;
+        double ofOne = 1 - ChiSquared.CDF(1, PriceOfOne);
+        double ofAll = 1 - ChiSquared.CDF(spectra, Prices.OfClaim(spectra, PriceOfOne));
+        Near(ofOne, ofAll, ofOne / 3);
+    }
+
+    /// <summary>There are 45 ways to pick two spectra of ten.</summary>
+    [Fact]
+    public void A_departure_needs_decisive_evidence_and_pays_for_saying_which_spectra()
+    {
+        Near(10 + 2 * Math.Log(45), Prices.OfDeparture(2, of: 10), 1e-9);
+        Assert.Equal(0, Prices.OfDeparture(0, of: 10));
+    }
+
+    [Theory]
+    [InlineData(0.5, 1)]
+    [InlineData(8, 4)]
+    public void What_all_spectra_gain_raises_the_price_of_standing_out(double usualGain, double factor)
+    {
+        var data = new FitData(Spectrum, Config("", "window.first = 101", "window.last = 1100"));
+        Near(10 + factor * 2 * Math.Log(1000), Prices.OfStandingOut(unknowns: 2, data, usualGain), 1e-9);
     }
 
     /// <summary>The limits are in units of the FWHM that the edge shows, and a shift's count from its centre.</summary>

@@ -1,6 +1,9 @@
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Experiments;
+using PalsPS.Fitting.Forms;
+using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 
@@ -31,20 +34,18 @@ public class RankingTests
     }
 
     [Fact]
-    public void The_bayesian_criterion_picks_the_winner_and_akaikes_weighs_the_rivals()
+    public void Akaikes_criterion_weighs_the_rivals_of_the_bayesian_winner()
     {
-        Finalist winner = Candidate(bic: 100, aic: 52, Chosen);
-        Finalist close = Candidate(bic: 109, aic: 50, Moved("Tau2", 1));
-        Finalist far = Candidate(bic: 111, aic: 59, Moved("Tau2", 2));
-        Finalist other = Candidate(bic: 90, aic: 54, Moved("Tau2", 3));
-        Finalist negligible = Candidate(bic: 120, aic: 61, Moved("Tau2", 4));
-        var ranking = new Ranking([far, negligible, close, winner], [other]);
-        Assert.Same(winner, ranking.Winner);
-        Assert.Equal([close], ranking.Close);
+        Candidate winner = Candidate(bic: 100, aic: 52, Chosen);
+        Candidate close = Candidate(bic: 109, aic: 50, Moved("Tau2", 1));
+        Candidate far = Candidate(bic: 111, aic: 59, Moved("Tau2", 2));
+        Candidate negligible = Candidate(bic: 120, aic: 61, Moved("Tau2", 4));
+        var ranking = new Ranking([winner, close, far, negligible]);
+        Assert.Equal(close.Trials[0].Part.State, ranking.Close.Single()[0].State);
 
-        PalsFit fit = ranking.WithRivals(Chosen, spectrum: 0, otherWindows: []);
-        double[] likelihoods = [Math.Exp(-1), 1, Math.Exp(-4.5), Math.Exp(-2)];
-        Assert.Equal([0, 1, 2, 3], fit.Rivals.Select(ShiftOf));
+        PalsFit fit = ranking.WithRivals(Chosen, member: 0, otherWindows: []);
+        double[] likelihoods = [Math.Exp(-1), 1, Math.Exp(-4.5)];
+        Assert.Equal([0, 1, 2], fit.Rivals.Select(ShiftOf));
         Assert.All(fit.Rivals.Zip(likelihoods), pair =>
             Near(pair.Second / likelihoods.Sum(), pair.First.Weight, 1e-12)
         );
@@ -54,9 +55,9 @@ public class RankingTests
     [Fact]
     public void A_rivals_shift_counts_from_the_winner_on_the_same_bins()
     {
-        var ranking = new Ranking([Candidate(100, 50, Moved("Tau2", 5)), Candidate(101, 50, Moved("Tau2", 7))], []);
+        var ranking = new Ranking([Candidate(100, 50, Moved("Tau2", 5)), Candidate(101, 50, Moved("Tau2", 7))]);
         PalsFit[] windows = [Moved("Tau2", 4), Moved("Tau2", 9) with { Converged = false }];
-        Rival[] rivals = ranking.WithRivals(Chosen, spectrum: 0, windows).Rivals;
+        Rival[] rivals = ranking.WithRivals(Chosen, member: 0, windows).Rivals;
         Assert.Equal([(0, false), (2, false), (-1, true)], rivals.Select(one => (ShiftOf(one), one.IsOtherWindow)));
     }
 
@@ -67,8 +68,8 @@ public class RankingTests
     [InlineData("Intensity2", 100, 1)]
     public void A_rival_that_does_not_determine_a_lifetime_or_the_mean_is_left_out(string name, double vaguer, int kept)
     {
-        var ranking = new Ranking([Candidate(100, 50, Chosen), Candidate(101, 50, Moved(name, 0, vaguer))], []);
-        Assert.Equal(kept, ranking.WithRivals(Chosen, spectrum: 0, []).Rivals.Length);
+        var ranking = new Ranking([Candidate(100, 50, Chosen), Candidate(101, 50, Moved(name, 0, vaguer))]);
+        Assert.Equal(kept, ranking.WithRivals(Chosen, member: 0, []).Rivals.Length);
     }
 
     [Theory]
@@ -77,64 +78,40 @@ public class RankingTests
     public void In_a_series_a_rival_must_determine_most_spectra(int undetermined, int[] rivals)
     {
         PalsFit[] fits = [.. Enumerable.Range(0, 4).Select(b => Moved("Tau1", 0, b < undetermined ? 20 : 1))];
-        var ranking = new Ranking([Candidate(100, 50, Chosen, Chosen, Chosen, Chosen), Candidate(101, 50, fits)], []);
+        var ranking = new Ranking([Candidate(100, 50, Chosen, Chosen, Chosen, Chosen), Candidate(101, 50, fits)]);
         Assert.Equal(rivals, fits.Select((_, b) => ranking.WithRivals(Chosen, b, []).Rivals.Length));
     }
 
     [Theory]
-    [InlineData("NotConverged", true)]
-    [InlineData("Degenerate", true)]
-    [InlineData("ZeroIntensity", true)]
-    [InlineData("PoorFit", false)]
-    public void A_form_is_in_doubt_unless_most_of_its_fits_are_free_of_flaws(string code, bool isFlaw)
+    [InlineData(0, 0)]
+    [InlineData(2, 20)]
+    public void Each_spectrum_that_would_be_marked_costs_a_candidate_ten(int vague, double surcharge)
     {
-        PalsFit warned = Chosen with { Warnings = [new PalsWarning(code, "Made up.")] };
-        Assert.Equal(isFlaw ? code : null, Finalist.Flaw(warned));
-        Assert.Equal(!isFlaw, Candidate(0, 0, warned, Chosen).IsSound);
-        Assert.True(Candidate(0, 0, warned, Chosen, Chosen).IsSound);
+        PalsFit[] fits = [.. Enumerable.Range(0, 4).Select(b => Moved("Tau1", 0, b < vague ? 500 : 1))];
+        Assert.Equal(100 + surcharge, Candidate(bic: 100, aic: 50, fits).Score);
     }
 
     [Theory]
     [InlineData("sample.tau = 0.3, 1.8|sample.tau.max = 1, 1.9", "AtBound")]
     [InlineData("resolution.fwhm = 0.24|resolution.fwhm.max = 0.245", "AtBound")]
     [InlineData("background.level = 9|background.level.max = 9.5", "")]
-    public void A_bound_is_a_flaw_only_for_a_lifetime_or_a_gaussian(string bound, string flaw) =>
-        Assert.Equal(
-            flaw,
-            Finalist.Flaw(Fitter.Fit(Chosen.Spectrum, Config(TwoLifetimes, LayerTests.Split(bound)))) ?? ""
-        );
-
-    [Theory]
-    [InlineData("resolution.left_tail.fit = yes", 105, true)]
-    [InlineData("resolution.left_tail.fit = yes", 111, false)]
-    [InlineData("ties.RightTail1 = LeftTail1", 105, false)]
-    public void A_right_tail_of_its_own_is_passed_over_with_a_note(string setting, double behind, bool isPassedOver)
+    public void A_bound_is_a_doubt_only_for_a_lifetime_or_a_gaussian(string bound, string doubt)
     {
-        PalsConfig config = Config(
-            TwoLifetimes,
-            "resolution.left_tail = 0.05",
-            "resolution.right_tail = 0.05",
-            setting
-        );
-        Finalist tailed = Candidate(100, 50, Fitter.Fit(Exact(config), config));
-        var ranking = new Ranking([tailed, Candidate(behind, 50, Chosen)], []);
-        PalsFit fit = ranking.WithRivals(ranking.Winner.Fits[0], spectrum: 0, []);
-        Assert.Equal(isPassedOver, ranking.Winner != tailed);
-        Assert.Equal(isPassedOver, fit.Notes.Any(note => note.Contains("right tail of its own")));
+        PalsFit fit = Fitter.Fit(Chosen.Spectrum, Config(TwoLifetimes, LayerTests.Split(bound)));
+        Assert.Equal(doubt, string.Concat(Candidate(0, 0, fit).Trials[0].Doubts.Select(one => one.Code)));
     }
 
     [Fact]
     public void A_choice_reports_each_candidates_criterion_and_why_it_lost()
     {
         var data = new FitData(Simulate(Config(TwoLifetimes)), Config(""));
-        PalsFit[] ranking = new ModelSelector(data, 3, default).Rank(all: true);
+        PalsFit[] ranking = Fitter.Rank(data, 3, all: true, default);
         foreach (PalsFit fit in ranking)
         {
             int channels = fit.LastChannel - fit.FirstChannel + 1;
             int unknowns = channels - fit.DegreesOfFreedom;
             Near(fit.Statistic + unknowns * Math.Log(channels), fit.Selection.Bic, 1e-6);
             Near(fit.Selection.Bic - ranking[0].Selection.Bic, fit.Selection.DeltaBic, 1e-6);
-            Assert.Equal(2 * unknowns, Prices.Of(data, unknowns).Akaike);
         }
 
         Assert.Distinct(ranking.Select(fit => fit.Model.ToString()));
@@ -178,8 +155,19 @@ public class RankingTests
         Assert.Equal(0, new Counterparts(Chosen, split).Of(Chosen.Model.Layout[Quantity.Sigma]).Slope.Sum());
     }
 
-    private static Finalist Candidate(double bic, double aic, params PalsFit[] fits) =>
-        new(fits, Statistic: 10, new Prices(bic - 10, aic - 10));
+    /// <summary>Each made-up candidate is told from the others by a set-up named after its criterion.</summary>
+    private static Candidate Candidate(double bic, double aic, params PalsFit[] fits)
+    {
+        var form = new Form(2, Shape: null) { Setup = $"{bic}" };
+        Trial TrialOf(PalsFit fit)
+        {
+            var data = new FitData(fit.Spectrum, fit.Config);
+            var trial = new Trial(new Member(fit.Config, data), form, new JointPart(data, fit.Model, [], fit.State));
+            return trial.Fitted(fit.State, fit.StateCovariance);
+        }
+
+        return new Candidate(Array.ConvertAll(fits, TrialOf), statistic: 10, new Prices(bic - 10, aic - 10));
+    }
 
     /// <summary>Of the second lifetime, in the chosen fit's errors.</summary>
     private static int ShiftOf(Rival rival)

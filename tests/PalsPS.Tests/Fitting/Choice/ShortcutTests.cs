@@ -85,70 +85,8 @@ public class ShortcutTests
     public void The_whole_ranking_has_the_numbers_of_components_that_the_choice_did_not_need()
     {
         var data = new FitData(Simulate(Config(TwoLifetimes)), Config("", "resolution.fwhm = 0.25"));
-        PalsFit[] ranking = new ModelSelector(data, 5, default).Rank(all: true);
+        PalsFit[] ranking = Fitter.Rank(data, 5, all: true, default);
         Assert.Equal(2, ranking[0].Model.Layout.Components);
         Assert.Equal([1, 2, 3, 4, 5], ranking.Select(fit => fit.Model.Layout.Components).Distinct().Order());
-    }
-
-    /// <summary>
-    /// Each component up to the fifth gains a little, and only the third is determined. With a slope, that one is best
-    /// of all, though it is no neighbour of the fifth.
-    /// </summary>
-    [Fact]
-    public void The_walk_looks_around_the_best_determined_form_too()
-    {
-        Invented Attempt(Form form, Invented nearest, IReadOnlyList<Invented> known)
-        {
-            bool isBest = form == new Form(3, ResolutionShape.Plain, Sloping: true);
-            double extras = (form.Shape == ResolutionShape.Plain ? 0 : 50) + (form.Sloping ? 50 : 0);
-            return new Invented(form, isBest ? 0 : 100 - form.Components + extras, IsLoose: form.Components > 3);
-        }
-
-        var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
-        List<Invented> trials = new FormWalk<Invented>(FormRange.Of(Config("").Model, 1, 5), noLevel, Attempt).Run();
-        Assert.Equal(new Form(3, ResolutionShape.Plain, Sloping: true), trials[0].Form);
-    }
-
-    /// <summary>Two bare Gaussians are best, but their minimum is found only from that with tails.</summary>
-    [Fact]
-    public void A_simpler_form_that_missed_the_leaders_minimum_is_tried_again_from_it()
-    {
-        var bare = new Form(2, new ResolutionShape(2, Tails.None));
-        var tailed = new Form(2, new ResolutionShape(2, Tails.Equal));
-        Invented Attempt(Form form, Invented nearest, IReadOnlyList<Invented> known)
-        {
-            double usual = form == tailed ? 10 : 100 + form.Distance(bare);
-            return new Invented(form, form == bare && nearest.Form == tailed ? 0 : usual, IsLoose: false);
-        }
-
-        var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
-        List<Invented> trials = new FormWalk<Invented>(FormRange.Of(Config("").Model, 1, 5), noLevel, Attempt).Run();
-        Assert.Equal([bare, tailed], trials[..2].Select(trial => trial.Form));
-        Assert.Equal(trials, trials.DistinctBy(trial => trial.Form));
-    }
-
-    [Theory]
-    [InlineData(true, 0)]
-    [InlineData(false, 3)]
-    public void Two_additions_at_once_are_tried_only_while_the_leader_leaves_more_than_noise(bool isAdequate, int tried)
-    {
-        Invented Attempt(Form form, Invented nearest, IReadOnlyList<Invented> known) =>
-            new(form, form.Distance(new Form(2, ResolutionShape.Plain)), IsLoose: false) { IsAdequate = isAdequate };
-
-        var noLevel = new LevelBefore((0, 0), Channels: 0, Time: 0);
-        List<Invented> trials = new FormWalk<Invented>(FormRange.Of(Config("").Model, 1, 5), noLevel, Attempt).Run();
-        Assert.Equal(4, trials.Count(trial => trial.Form.Components == 1));
-        Assert.Equal(1 + tried, trials.Count(trial => trial.Form.Components == 3));
-    }
-
-    private sealed record Invented(Form Form, double Score, bool IsLoose) : ITrial
-    {
-        public bool IsPhysical => true;
-
-        public bool IsPositronium(int component) => false;
-
-        public double CountsBefore => 0;
-
-        public bool IsAdequate { get; init; }
     }
 }

@@ -135,7 +135,7 @@ public class JointFitTests
             );
 
         var inputs = LifetimeBasis.Grid(0.5, 20, 10).Select((kappa, i) => (Simulate(Truth(kappa), seed + i), bare));
-        PalsFit[] fits = JointFitter.Fit([.. inputs], ["BulkTau", "DefectTau1"], threads: 2);
+        PalsFit[] fits = Jointly([.. inputs], ["BulkTau", "DefectTau1"], threads: 2);
         Assert.All(fits, fit => MatchesTruth(fit, 4));
     }
 
@@ -150,13 +150,12 @@ public class JointFitTests
                 .Select(path => SpectrumReader.Read(path, ReadOptions.None)[0]),
         ];
         PalsParameter[] separate = [.. spectra.Select(spectrum => Fitter.Fit(spectrum, config).Find("Tau3"))];
-        PalsParameter joint = JointFitter
-            .Fit([.. spectra.Select(spectrum => (spectrum, config))], ["Tau3", "Fwhm1"], 2)[0]
+        PalsParameter joint = Jointly([.. spectra.Select(spectrum => (spectrum, config))], ["Tau3", "Fwhm1"], 2)[0]
             .Find("Tau3");
         Assert.InRange(joint.Value, separate.Min(tau => tau.Value), separate.Max(tau => tau.Value));
         Assert.InRange(joint.Error, 0, separate.Min(tau => tau.Error));
     }
 
     private static PalsFit[] Joint(params string[] shared) =>
-        JointFitter.Fit([.. Series.Select((config, i) => (Simulate(config, i), config))], shared, threads: 2);
+        Jointly([.. Series.Select((config, i) => (Simulate(config, i), config))], shared, threads: 2);
 }

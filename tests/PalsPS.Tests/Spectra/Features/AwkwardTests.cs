@@ -47,7 +47,7 @@ public class AwkwardTests(Xunit.Abstractions.ITestOutputHelper output)
         [
             Fitter.Fit(SpectrumMerger.Merge(saves, align: false, null), config),
             .. SeriesTests.Fit(saves, config),
-            .. JointFitter.Fit([.. saves.Select(save => (save, config))], ["Tau1"], threads: 1),
+            .. Jointly([.. saves.Select(save => (save, config))], ["Tau1"], threads: 1),
         ];
         Assert.All(fits, fit =>
             Like(

@@ -1,0 +1,92 @@
+using PalsPS.Common;
+using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
+
+namespace PalsPS.Configuration;
+
+/// <summary>
+/// How the spectra of a study are sorted into set-ups or into groups: by a property that the user has added to them, or
+/// by a table of their names.
+/// </summary>
+/// <param name="Noun">What messages call one of the sorts.</param>
+/// <param name="Key">The setting that names the property.</param>
+/// <param name="Section">The section that holds the table.</param>
+internal sealed record Sorting(string Noun, string Key, string Section)
+{
+    public static readonly Sorting BySetup = new("set-up", "fit.setup", SpectrumPatterns.Setups);
+    public static readonly Sorting ByGroup = new("group", "fit.group_by", SpectrumPatterns.Groups);
+    public static readonly Sorting[] All = [BySetup, ByGroup];
+
+    public string? Property { get; private init; }
+    public NamedLabel[] Table { get; init; } = [];
+
+    /// <summary>Where it was given, for messages.</summary>
+    public string Place { get; private init; } = "";
+
+    public bool IsGiven => Property is not null || Table.Length > 0;
+
+    /// <summary>An empty setting takes back that of a lower layer.</summary>
+    public Sorting ByProperty(Setting setting) =>
+        setting.Text.Length == 0 ? this : this with { Property = setting.Text, Place = setting.Place };
+
+    public Sorting WithTable(Settings settings)
+    {
+        NamedLabel[] table = SpectrumPatterns.ReadLabels(settings, Section);
+        if (table.Length == 0)
+            return this;
+        if (Property is null)
+            return this with { Table = table, Place = table[0].Place };
+        throw PalsException.BadConfig(
+            Place,
+            $"the {Noun}s are given both by the property {Property} and under [{Section}]. Keep one of the two."
+        );
+    }
+
+    public void WriteTable(Settings settings, string place)
+    {
+        foreach (NamedLabel named in Table)
+            settings.Set(SpectrumPatterns.Of(Section, named.Pattern, named.Label, place));
+    }
+
+    /// <summary>
+    /// The label of each spectrum, which is empty if nothing was given. Labels that differ only in their letter case
+    /// are the same, as they are in PowerShell.
+    /// </summary>
+    public string[] LabelsOf(PalsSpectrum[] spectra)
+    {
+        if (!IsGiven)
+            return Array.ConvertAll(spectra, _ => "");
+        RequireProperty(spectra);
+        string[] labels = Array.ConvertAll(spectra, spectrum => LabelOf(spectrum)?.Trim() ?? "");
+        RequireAll([.. spectra.Where((_, b) => labels[b].Length == 0)]);
+
+        ILookup<string, string> spellings = labels.ToLookup(label => label, StringComparer.OrdinalIgnoreCase);
+        return Array.ConvertAll(labels, label => spellings[label].Min(StringComparer.Ordinal)!);
+    }
+
+    private string? LabelOf(PalsSpectrum spectrum) =>
+        Property is null
+            ? SpectrumPatterns.Find(Table, spectrum)?.Label
+            : spectrum.Properties.GetValueOrDefault(Property);
+
+    private void RequireProperty(PalsSpectrum[] spectra)
+    {
+        if (Property is null || spectra.Length == 0 || spectra.Any(one => one.Properties.ContainsKey(Property)))
+            return;
+        string[] known = [.. spectra.SelectMany(spectrum => spectrum.Properties.Keys).Distinct()];
+        string advice =
+            known.Length > 0
+                ? Spelling.Suggest(Property, known)
+                : "Add it with Add-PalsProperty, or give a table by the spectra's names, as in @{ 'Jan*' = 'A' }.";
+        throw PalsException.BadConfig(Place, $"the spectra have no property {Lines.Quote(Property)}. {advice}");
+    }
+
+    private void RequireAll(PalsSpectrum[] lacking)
+    {
+        if (lacking.Length == 0)
+            return;
+        string names = Spelling.Some(lacking.Select(spectrum => spectrum.Label));
+        string remedy = Property is null ? "Add a pattern that matches" : $"Give the property {Property} to";
+        throw PalsException.BadConfig(Place, $"no {Noun} is given for {names}. {remedy} every spectrum.");
+    }
+}

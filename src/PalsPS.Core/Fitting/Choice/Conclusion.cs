@@ -1,0 +1,122 @@
+using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Experiments;
+using PalsPS.Fitting.Finishing;
+using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Search;
+
+namespace PalsPS.Fitting.Choice;
+
+/// <summary>Finishes the winner of a walk on the real channels, and says what its results depend on.</summary>
+internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork work)
+{
+    private readonly Candidate[] _ranked = walk.Run();
+
+    private Candidate Winner => _ranked[0];
+
+    /// <summary>False if the user gave the whole model, and every spectrum suits it.</summary>
+    private bool IsChosen =>
+        experiment.IsAlone
+        || experiment.Range is { Counts.Length: > 1 } or { First.Shape: not null } or { Sources.Length: > 0 };
+
+    /// <summary>For each member the chosen fit, and with <paramref name="all"/> the others after it.</summary>
+    public (PalsFit[][] Fits, string[] Summary) Rank(bool all)
+    {
+        PalsFit[] chosen = experiment.IsAlone ? [Searched(Winner.Trials[0])] : Finished(Winner);
+        if (IsChosen)
+            chosen = WithRivals(chosen);
+        var findings = new Findings(Winner, chosen, IsChosen ? _ranked.Length : null);
+        PalsWarning[] ofReferences = experiment.IsAlone ? [] : new ReferenceCheck(walk, Winner).Run(chosen);
+        chosen =
+        [
+            .. chosen.Select(
+                (fit, b) => experiment.IsAlone ? findings.Alone(fit) : findings.AddedTo(fit, b, ofReferences)
+            ),
+        ];
+        if (!IsChosen)
+            return (Array.ConvertAll(chosen, fit => new[] { fit }), findings.Summary);
+
+        Candidate[] losers = all ? [.. _ranked[1..], .. walk.Remaining()] : [];
+        (Candidate Candidate, PalsFit[] Fits)[] ranking =
+        [
+            (Winner, chosen),
+            .. losers.Select(one => (one, Finished(one))).OrderBy(Bic),
+        ];
+        PalsFit Ranked((Candidate Candidate, PalsFit[] Fits) one, int place, int b)
+        {
+            string? doubt = place == 0 ? null : one.Candidate.Trials[b].Doubts.FirstOrDefault()?.Code;
+            return one.Fits[b] with
+            {
+                Selection = new PalsSelection(place + 1, Bic(one), Bic(one) - Bic(ranking[0]), doubt),
+            };
+        }
+
+        return (
+            [.. experiment.All.Select(b => ranking.Select((one, place) => Ranked(one, place, b)).ToArray())],
+            findings.Summary
+        );
+    }
+
+    private static double Bic((Candidate Candidate, PalsFit[] Fits) one) =>
+        one.Fits[0].Joint is { } joint
+            ? joint.Statistic + one.Candidate.Prices.Bayes
+            : Prices.Bic(one.Candidate.Trials[0].Part.Data, one.Fits[0]);
+
+    /// <summary>A deeper minimum that only the whole search finds is not taken if it is unphysical.</summary>
+    private PalsFit Searched(Trial trial)
+    {
+        PalsFit fit = SingleFit.Run(trial.Part.Data, trial.Sorted.Fitted, work.Cancellation);
+        fit = Physical.Holds(trial.Part.Data, fit.Model, fit.State, fit.StateCovariance) ? fit : Finished(Winner)[0];
+        return fit with { Evaluations = fit.Evaluations + walk.Evaluations };
+    }
+
+    private PalsFit[] Finished(Candidate candidate)
+    {
+        if (candidate.Others is not null)
+            candidate = walk.Descents.Merged([candidate]) ?? candidate;
+        return Together(candidate, Array.ConvertAll(candidate.Trials, trial => trial.Part.Data));
+    }
+
+    private PalsFit[] Together(Candidate candidate, FitData[] data) =>
+        experiment.IsAlone
+            ? [SingleFit.Run(data[0].WithMethod(Methods.Trf), candidate.Trials[0].Sorted.Fitted, work.Cancellation)]
+            : JointDescent.Run(
+                [.. candidate.Trials.Zip(data, (trial, counts) => trial.Part with { Data = counts })],
+                work
+            );
+
+    private PalsFit[] WithRivals(PalsFit[] chosen)
+    {
+        // A member whose window is too short for a rule keeps it whole.
+        PalsFit[]? InWindow(Func<PalsFit, ChannelRange> rule)
+        {
+            FitData?[] shortened = work.Each(chosen, fit => OtherWindows.Data(fit, rule));
+            return shortened.All(data => data is null)
+                ? null
+                : Together(
+                    Winner,
+                    [.. shortened.Zip(Winner.Trials, (data, trial) => (data ?? trial.Part.Data).Pooled())]
+                );
+        }
+
+        var ranking = new Ranking(_ranked);
+        PalsFit[][] windows = [.. work.Each(OtherWindows.Rules, InWindow).OfType<PalsFit[]>()];
+
+        // A few spectra move by chance, so another model or window counts only if it moves most that it concerns.
+        bool MovesMost(PalsFit?[] others) =>
+            2
+                * chosen
+                    .Zip(others)
+                    .Count(pair => pair.Second is { } other && new ModelDependence(pair.First).IsMovedBy(other))
+            > others.Count(other => other is not null);
+        PalsFit?[][] moving = [.. ranking.Close.Concat(windows).Where(MovesMost)];
+        PalsFit Completed(int b)
+        {
+            PalsFit fit = ranking.WithRivals(chosen[b], b, windows.Select(fits => fits[b]));
+            PalsWarning[] dependence = new ModelDependence(fit).Check(moving.Select(fits => fits[b]).OfType<PalsFit>());
+            return fit with { Warnings = [.. fit.Warnings, .. dependence] };
+        }
+
+        return work.Each(chosen.Length, Completed);
+    }
+}

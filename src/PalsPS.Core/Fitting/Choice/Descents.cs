@@ -145,9 +145,8 @@ internal sealed class Descents(Starts starts, JointWork work)
 
         Trial[] fresh = [.. moved.Zip(started.Maps, (b, map) => trials[b] with { Map = map })];
         trials = Replaced(trials, moved, fresh);
-        Prices prices = Prices.Of(trials);
         Trial[] unmoved = [.. Enumerable.Range(0, trials.Length).Except(moved).Select(b => trials[b])];
-        effort = effort with { Goal = effort.Goal - prices.Bayes - Prices.OfDoubts(unmoved) };
+        effort = effort with { Goal = effort.Goal - Prices.Of(trials).Bayes - Prices.OfDoubts(unmoved) };
         (FitProblem problem, Minimum minimum) = LocalFit.Run(started, budget, effort);
         work.Step();
         if (!double.IsFinite(minimum.Value))
@@ -156,7 +155,7 @@ internal sealed class Descents(Starts starts, JointWork work)
         FitData[] data = Array.ConvertAll(parts, part => part.Data);
         double[][][]? covariances = Covariances.TryMatrices(problem, minimum, data);
         Trial[] fitted = [.. fresh.Select((trial, k) => trial.Fitted(problem.States[k], covariances?[k]))];
-        return new Candidate(Replaced(trials, moved, fitted), minimum.Value, prices)
+        return new Candidate(Replaced(trials, moved, fitted), minimum.Value)
         {
             Moved = moved,
             Others = others,

@@ -1,6 +1,8 @@
 using MathNet.Numerics;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Forms;
+using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
@@ -36,7 +38,8 @@ internal sealed record Prices(double Bayes, double Akaike)
     {
         Dictionary<SharedParameter, double> channels = [];
         Dictionary<Population, List<FitData>> populations = [];
-        double bayes = OfDepartures(trials);
+        double departures = OfDepartures(trials);
+        double bayes = departures;
         int singles = 0;
         foreach (Trial trial in trials)
         {
@@ -61,7 +64,7 @@ internal sealed record Prices(double Bayes, double Akaike)
         bayes += channels.Values.Sum(Math.Log) + populations.Sum(one => OfValues(one.Key.Quantity, one.Value));
         if (trials.Length > 1)
             bayes += trials.GroupBy(trial => trial.Member.Kind).Sum(group => OfImitation([.. group]));
-        double akaike = OfAkaike * (singles + channels.Count);
+        double akaike = departures + OfAkaike * (singles + channels.Count);
         akaike += populations.Sum(one => OfAkaike + (one.Value.Count - 1) * AkaikeForFurther(one.Key.Quantity));
         return new Prices(bayes, akaike);
     }
@@ -108,13 +111,24 @@ internal sealed record Prices(double Bayes, double Akaike)
     /// </summary>
     private static double OfImitation(Trial[] group)
     {
+        int[] suspect = Array.ConvertAll(group, trial => trial.Form.AllComponents - (HasPara(trial.Part) ? 2 : 1));
         double Of(int component)
         {
-            Trial[] having = Array.FindAll(group, trial => trial.Form.AllComponents > component);
+            Trial[] having = [.. group.Where((_, b) => suspect[b] > component)];
             return (2 * having.Length >= group.Length ? group : having).Sum(trial => Imitated(trial.Part.Data));
         }
 
-        return Enumerable.Range(0, group.Max(trial => trial.Form.AllComponents)).Skip(1).Sum(Of);
+        return Enumerable.Range(0, Math.Max(0, suspect.Max())).Sum(Of);
+    }
+
+    /// <summary>
+    /// Ortho-positronium comes with para-positronium, so a second short component is then no suspect.
+    /// </summary>
+    private static bool HasPara(JointPart part)
+    {
+        int components = part.Model.Layout.Components;
+        int ortho = Enumerable.Range(0, components).Count(c => Physical.IsPositronium(part.Model, part.State, c));
+        return ortho > 0 && components - ortho > 1;
     }
 
     private static double OfDepartures(Trial[] trials)
@@ -127,10 +141,15 @@ internal sealed record Prices(double Bayes, double Akaike)
                 .Range(0, group.Max(trial => trial.Form.Extra))
                 .Sum(extra => Among(group.Where(trial => trial.Form.Extra >= extra), form => form.Extra > extra));
 
-        // One odd width must cost less than widths that all wander. It has had to stand out decisively already.
-        static double OfWidths(IEnumerable<Trial> setup) =>
-            Among(setup, form => form.HasOwnFwhm)
-            - (setup.DistinctBy(trial => trial.Form.HasOwnFwhm).Count() > 1 ? Decisive : 0);
+        // One odd width must cost less than widths that all wander. It has had to stand out decisively already. Those
+        // that all wander cost more beside a reference, since the samples then lose the width that it measures.
+        static double OfWidths(IEnumerable<Trial> setup)
+        {
+            double price = Among(setup, form => form.HasOwnFwhm);
+            if (setup.All(trial => trial.Form.HasOwnFwhm))
+                return setup.Any(trial => trial.Member.IsReference) ? price + Decisive : price;
+            return Math.Max(0, price - Decisive);
+        }
 
         // The largest part of a given set-up is the one that the other parts depart from.
         static double OfParts(IEnumerable<Trial> setup) =>

@@ -45,8 +45,8 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
     }
 
     /// <summary>
-    /// Where Akaike's criterion favours the other background, that would take its weight from the rival resolutions. So
-    /// they are tried with it too.
+    /// Where Akaike's criterion favours the other background, that would take the weight from a resolution which was
+    /// passed over only for a doubt. So such a resolution is tried with it too.
     /// </summary>
     public IEnumerable<Move> WithOtherBackground(Candidate leader)
     {
@@ -54,7 +54,7 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
         return from setup in leader.Setups()
             where tried.Find(Move.Of(leader, setup, Toggled).Forms)?.Aic < leader.Aic
             from rival in tried.Ranked()
-            where rival.Aic < leader.Aic + Ranking.Negligible / 2
+            where rival.Bic < leader.Bic
             let shape = rival.Forms[setup[0]].Shape
             where rival.Forms.SequenceEqual(Move.Of(leader, setup, form => form with { Shape = shape }).Forms)
             select Move.Of(rival, setup, Toggled);

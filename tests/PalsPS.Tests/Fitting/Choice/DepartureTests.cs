@@ -31,13 +31,14 @@ public class DepartureTests
 
     /// <summary>
     /// Four widths cost (√4 + √ln 340 − 1)² = 11.7, and one common width costs ln 1360 = 7.2. That they differ at all
-    /// costs 10, so they must gain 14.5.
+    /// costs 10, so they must gain 14.5. Beside a reference it is 10 more.
     /// </summary>
     [Theory]
     [InlineData(Plain, 0.2, false)]
     [InlineData(Plain, 13.5, false)]
     [InlineData(Plain, 15.5, true)]
-    [InlineData(WithReference, 25, true)]
+    [InlineData(WithReference, 20, false)]
+    [InlineData(WithReference, 30, true)]
     public void Widths_that_all_wander_pay_one_price(string settings, double gain, bool drifts)
     {
         double errors = Math.Sqrt(gain / 4);

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Reporting;
 
@@ -30,9 +31,9 @@ internal static class TextReport
 
     public static IEnumerable<string[]> ParameterRows(PalsFit fit)
     {
-        foreach (PalsParameter p in fit.Parameters.Append(fit.Mean))
+        foreach (PalsParameter p in fit.Parameters.Concat(fit.Means))
         {
-            bool isMean = p.Name == nameof(fit.MeanLifetime);
+            bool isMean = Quantity.Of(p.Name) is null;
             string error = p.Error > 0 || isMean ? Numbers.RoundedTo(p.Error, p.Error) : "fixed";
             yield return
             [

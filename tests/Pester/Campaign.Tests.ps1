@@ -3,7 +3,7 @@ BeforeAll {
     Set-Location (New-Item -ItemType Directory "$TestDrive/$(New-Guid)")
     . ([scriptblock]::Create(@(Get-CodeBlock (Get-Content "$Repository/docs/example-study.md" -Raw))[0]))
     $spectra = Get-ChildItem study/*/*.dat | Add-PalsProperty -Log study/log.csv
-    $study = @{ Reference = @{ 'Ref*' = 0.218 }; Setup = 'Month'; GroupBy = 'Crystal' }
+    $study = @{ Reference = @{ 'Si*' = 0.218 }; Setup = 'Month'; Material = 'Crystal' }
     $fits = $spectra | Invoke-PalsFit @study -InformationVariable said 3>$null 6>$null
 }
 
@@ -18,23 +18,37 @@ Describe 'A study over several months' {
             $fit.MeanLifetimeTotalError | Should -BeLessThan 0.002
             $fit.Joint.Setup | Should -Be $fit.Month
         }
-        @($fits.SourceFraction | Select-Object -Unique).Count, @($fits.Fwhm1 | Select-Object -Unique).Count |
-            Should -Be 1, 2
+        'BaseFraction', 'SourceFraction', 'Fwhm1' | ForEach-Object { @($fits.$_ | Select-Object -Unique).Count } |
+            Should -Be 1, 4, 2
         $fits.Warnings.Severity | Should -Not -Contain Serious
     }
 
     It 'says once what is common to what' {
-        $said -replace ' \(.*|,.*' | Should -Be 'Fitted 8 spectra as one study', 'Set-up December', 'Set-up February',
-            'Group GaN', 'Group InP', 'Group ZnO'
+        $said -replace ' \(.*|,.*| is .*' | Should -Be 'Fitted 8 spectra as one study', 'The source fraction',
+            'Set-up December', 'Set-up February', 'Group GaN', 'Group InP', 'Group ZnO'
     }
 
     It 'is repeated by its command, by an INI file and on the spectra of its fits' {
-        Set-Content study.ini '[fit]', 'setup = Month', 'group_by = Crystal', '[references]', 'Ref* = 0.218'
+        Set-Content study.ini '[fit]', 'setup = Month', 'material = Crystal', '[references]', 'Si* = 0.218'
         $parameters = $fits[0].Command.ToParameters()
         foreach ($again in ($spectra | Invoke-PalsFit @parameters 3>$null 6>$null),
             ($fits | Invoke-PalsFit -Config study.ini 3>$null 6>$null)) {
             $again.MeanLifetimeTotalError | Should -Be $fits.MeanLifetimeTotalError
         }
+    }
+
+    It 'gives the simulated trapping rates from the mean positron lifetimes' {
+        $rates = $fits | Where-Object Crystal -EQ GaN | Get-PalsTrapping -BulkTau 0.16 -DefectTau 0.256
+        Assert-Near $rates[0].Kappa1 0 (3 * $rates[0].Kappa1TotalError)
+        Assert-Near $rates[1].Kappa1 3 (3 * $rates[1].Kappa1TotalError)
+        $rates[1].Kappa1TotalError | Should -BeLessThan 0.2
+    }
+
+    It 'says once that naming the materials would shrink the errors' {
+        $unnamed = $spectra | Invoke-PalsFit -Reference $study.Reference -Setup Month -WarningVariable warned `
+            3>$null 6>$null
+        @($warned -like 'UnknownMaterial*-Material*').Count | Should -Be 1
+        $unnamed[0].MeanLifetimeTotalError | Should -BeGreaterThan $fits[0].MeanLifetimeTotalError
     }
 
     It 'refuses <Setup> before any fit' -ForEach @(

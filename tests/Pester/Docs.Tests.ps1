@@ -31,6 +31,7 @@ Describe 'Docs' {
     # Pester cannot run inside itself, so its block has the next test.
     It 'run as written on <_.Name>' -ForEach $pages.Where({ $_ | Select-String '^```powershell' -Quiet }) {
         Enter-ExampleFolder
+        if ($_.Name -eq 'first-analysis.md') { Remove-Item *.dat }
         $blocks = @(Get-CodeBlock (Get-Content $_ -Raw)) -notmatch 'Export-TrendWorkbook|Invoke-Pester'
         if ($blocks -match 'Start-Job') { Skip-WithoutJobs }
         $shown = foreach ($block in $blocks) { . ([scriptblock]::Create($block)) 4>$null | Out-String -Width 120 }

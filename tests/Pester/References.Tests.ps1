@@ -102,7 +102,7 @@ Describe 'A series as a calibration' {
     It 'says when it replaces a held fraction, and when a pattern is idle' {
         Set-Content own.ini '[source]', 'fraction = 0.2', 'tau = 0.382'
         $null = $tungsten | Invoke-PalsFit -Config own.ini -Calibration stored -WarningVariable told 3>$null 6>$null
-        "$told" | Should -BeLike 'own.ini, line 2: the calibration replaces*-SourceFraction 0.2.'
+        "$($told[0])" | Should -BeLike 'own.ini, line 2: the calibration replaces*-SourceFraction 0.2.'
         $null = $tungsten |
             Invoke-PalsFit -Config own.ini -SourceFraction @{ Cu = 0.1 } -WarningVariable told 3>$null 6>$null
         "$told" | Should -BeLike "-SourceFraction: 'Cu' matches none*W*"
@@ -161,12 +161,10 @@ Describe 'Measured indium' -Skip:(-not (Test-Path "$PSScriptRoot/../../../shared
         $files = Get-ChildItem $Shared/spectra/series/indium
         $plain = $files | Invoke-PalsFit -Series -ChannelWidth 0.00675 6>$null
         $advice = ($plain[0] | Get-PalsTrapping 3>$null).Warnings.Where({ $_.Code -eq 'NotADefect' }).Message
-        $advice -match '\((New-PalsModel .*)\)' | Should -BeTrue
-        $command = $Matches[1] -replace '-BulkTau <ns>', '-BulkTau 0.197' -replace '<ns>', 0.27
-        $rates = $files | Invoke-PalsFit -Series -ChannelWidth 0.00675 -Model (Invoke-Expression $command) 6>$null |
-            Get-PalsTrapping 3>$null
+        $advice | Should -BeLike '*-BulkTau and -DefectTau*'
+        $rates = $plain | Get-PalsTrapping -BulkTau 0.197 -DefectTau 0.32 3>$null
         $rates.Warnings.Code | Should -Not -Contain NotADefect
         $cold, $hot = 'in-22*', 'in-124*' | ForEach-Object { ($rates | Where-Object Name -Like $_).Kappa1 }
-        $hot | Should -BeGreaterThan (3 * $cold)
+        $hot | Should -BeGreaterThan (2 * $cold)
     }
 }

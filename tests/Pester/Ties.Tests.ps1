@@ -34,12 +34,6 @@ Describe 'Ties and priors' {
         $row.Ties, $row.Priors | Should -Be $tie, 'Tau1 = 0.125 ± 0.02'
     }
 
-    It 'need format version 2, which a fit without them does not' {
-        $versions = $fit, (Invoke-PalsFit polymer_300K.dat -Config pals.ini) | Export-PalsReport versions -Format json |
-            ForEach-Object { (Get-Content $_/fit.json | ConvertFrom-Json).formatVersion }
-        $versions | Should -Be 2, 1
-    }
-
     It 'can be replaced and removed by -Set' {
         $set = @{ 'ties.intensity1' = 'Intensity3 / 4'; 'priors.Tau1' = 'none'; 'resolution.gaussians' = 1 }
         $changed = Invoke-PalsFit polymer_300K.dat -Model $model -Set $set -Window $fit.FirstChannel, $fit.LastChannel

@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Results;
+using PalsPS.Models.Samples;
 
 namespace PalsPS.Analysis;
 
@@ -18,8 +19,9 @@ internal sealed record Origin(bool IsReference, Dictionary<string, Dependence> V
     /// <summary>The origin of one of a fit's own values. It is empty if the fit has no such value.</summary>
     public static Origin Of(PalsFit fit, string name)
     {
-        bool isMean = name.Equals(nameof(fit.MeanLifetime), StringComparison.OrdinalIgnoreCase);
-        return Of(fit, isMean || fit.Find(name) is not null ? new() { [name] = fit.SlopeOf(name) } : []);
+        if (SampleMean.Named(name) is { } mean)
+            return new(fit.IsReference, new() { [name] = Dependence.Of(fit, fit.At(mean)) });
+        return Of(fit, fit.Find(name) is not null ? new() { [name] = fit.SlopeOf(name) } : []);
     }
 
     public static Origin Parse(string text, string place) =>

@@ -12,7 +12,11 @@ namespace PalsPS.Analysis;
 /// </summary>
 internal sealed class Trapping
 {
-    private const double NanosecondsPerSecond = 1e9;
+    public const double NanosecondsPerSecond = 1e9;
+
+    private const string GiveKnownLifetimes =
+        "The fit does not separate the bulk from a defect. Give your material's two lifetimes with -BulkTau and "
+        + "-DefectTau, and the rate follows from the mean lifetime.";
 
     private readonly int[] _parts;
 
@@ -79,16 +83,9 @@ internal sealed class Trapping
                 results.Add(Own(Quantity.Detrapping, j));
             if (coefficients is not null)
             {
-                double perRate = NanosecondsPerSecond / coefficients[Math.Min(j, coefficients.Length) - 1];
-                results.Add(
-                    new PalsEstimate(Invariant($"Concentration{j}"), perRate * kappa.Value, perRate * kappa.Error)
-                    {
-                        TotalError = perRate * kappa.TotalError,
-                    }
-                );
-                slopes[results[^1].Name] = Vectors.Times(perRate, slopes[kappa.Name]);
-                if (results[^1].Value > 1)
-                    warnings.Add(TooManyDefects(results[^1]));
+                double coefficient = coefficients[Math.Min(j, coefficients.Length) - 1];
+                results.Add(Concentration(kappa, j, coefficient, warnings));
+                slopes[results[^1].Name] = Vectors.Times(NanosecondsPerSecond / coefficient, slopes[kappa.Name]);
             }
 
             if (kappa.Value < 0)
@@ -109,6 +106,28 @@ internal sealed class Trapping
         };
     }
 
+    /// <summary>c = κ / μ. One that cannot be adds a warning.</summary>
+    public static PalsEstimate Concentration(
+        PalsEstimate kappa,
+        int defect,
+        double coefficient,
+        List<PalsWarning> warnings
+    )
+    {
+        double perRate = NanosecondsPerSecond / coefficient;
+        var concentration = new PalsEstimate(
+            Invariant($"Concentration{defect}"),
+            perRate * kappa.Value,
+            perRate * kappa.Error
+        )
+        {
+            TotalError = perRate * kappa.TotalError,
+        };
+        if (concentration.Value is > 1 and < double.PositiveInfinity)
+            warnings.Add(TooManyDefects(concentration));
+        return concentration;
+    }
+
     private static int[] Parts(PalsFit fit, int[]? chosen)
     {
         ModelLayout layout = fit.Model.Layout;
@@ -123,7 +142,7 @@ internal sealed class Trapping
         throw PalsException.CannotAnalyse(
             fit.Name,
             $"the trapping model needs two or more different components out of the fit's {count}. "
-                + (hasEnough ? "Correct -Component." : HoldKnownLifetimes(fit))
+                + (hasEnough ? "Correct -Component." : GiveKnownLifetimes)
         );
     }
 
@@ -131,9 +150,7 @@ internal sealed class Trapping
     private static string WithoutPositronium(PalsFit fit)
     {
         int[] others = NotPositronium(fit);
-        return others.Length >= 2
-            ? $"Leave it out with -Component {string.Join(", ", others)}."
-            : HoldKnownLifetimes(fit);
+        return others.Length >= 2 ? $"Leave it out with -Component {string.Join(", ", others)}." : GiveKnownLifetimes;
     }
 
     /// <summary>The numbers of the components that are short enough for the bulk or a defect.</summary>
@@ -144,14 +161,6 @@ internal sealed class Trapping
         [
             .. Enumerable.Range(1, taus.Length).Where(number => taus[number - 1] <= ParameterChecks.LongestDefectTau),
         ];
-    }
-
-    private static string HoldKnownLifetimes(PalsFit fit)
-    {
-        double longest = new SampleAt(fit.Model.Layout, fit.State).Tau[^1];
-        string plain = longest > ParameterChecks.LongestDefectTau ? $" -Tau {Numbers.Short(longest, 2)}" : "";
-        return "The fit does not separate the bulk from a defect. Hold your material's two lifetimes, and fit again "
-            + $"with -Model (New-PalsModel -BulkTau <ns> -DefectTau <ns>{plain} -Fix BulkTau, DefectTau1).";
     }
 
     private static PalsWarning NegativeRate(PalsEstimate kappa) =>

@@ -18,6 +18,13 @@ internal static class Spelling
         return close ? $"Did you mean '{nearest}'?" : $"Use one of: {string.Join(", ", words)}.";
     }
 
+    /// <summary>The few known words that are nearest to a misspelt one. None if it is far too long.</summary>
+    public static string[] Nearest(string typed, IEnumerable<string> known)
+    {
+        const int Shown = 3;
+        return typed.Length > LongestWord ? [] : [.. known.OrderBy(word => Edits(typed, word)).Take(Shown)];
+    }
+
     /// <summary>The first few of a list of names, and the number of the others.</summary>
     public static string Some(IEnumerable<string> names)
     {

@@ -83,6 +83,12 @@ internal static class WarningCodes
     /// <summary>A fitted lifetime of the source is too short to be one.</summary>
     public const string ImplausibleSource = nameof(ImplausibleSource);
 
+    /// <summary>Nobody has named the sample's material, so its source fraction is known only roughly.</summary>
+    public const string UnknownMaterial = nameof(UnknownMaterial);
+
+    /// <summary>The reference shows no foil, but could hide one whose lifetime is near its own.</summary>
+    public const string NoFoil = nameof(NoFoil);
+
     /// <summary>An intensity cannot be told from zero.</summary>
     public const string ZeroIntensity = nameof(ZeroIntensity);
 
@@ -129,7 +135,7 @@ internal static class WarningCodes
     /// <summary>A spectrum needs a component that its group lacks, and has been given it.</summary>
     public const string MissingComponent = nameof(MissingComponent);
 
-    /// <summary>A reference does not have the one lifetime that was stated for it.</summary>
+    /// <summary>A reference, a measured curve or a calibration cannot be relied on.</summary>
     public const string PoorReference = nameof(PoorReference);
 
     // Of what is derived from a fit.
@@ -145,6 +151,9 @@ internal static class WarningCodes
 
     /// <summary>A trapping rate is negative.</summary>
     public const string NegativeRate = nameof(NegativeRate);
+
+    /// <summary>Nearly all positrons are trapped, so the rate has only a lower limit.</summary>
+    public const string Saturated = nameof(Saturated);
 
     /// <summary>A lifetime that only positronium has was counted as a defect's.</summary>
     public const string NotADefect = nameof(NotADefect);
@@ -183,6 +192,8 @@ internal static class WarningCodes
         code
             is InstrumentDrift
                 or Interrupted
+                or UnknownMaterial
+                or NoFoil
                 or Spike
                 or ZeroIntensity
                 or OutsideWindow

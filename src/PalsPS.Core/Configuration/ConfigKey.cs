@@ -140,6 +140,11 @@ internal sealed record ConfigKey(
                 Write: config => config.Groups.Property
             ),
             new(
+                Sorting.ByMaterial.Key,
+                Read: (config, setting) => config with { Materials = config.Materials.ByProperty(setting) },
+                Write: config => config.Materials.Property
+            ),
+            new(
                 CalibrationKeys.File,
                 Read: (config, setting) => config with { Calibration = setting.Text.Length > 0 ? setting.Text : null },
                 Write: config => config.Calibration

@@ -53,6 +53,8 @@ internal static class ConfigWriter
             settings.Set(ModelKeys.BackgroundRange, range.ToString(), place);
         if (model.Period is { } period)
             settings.Set(ModelKeys.Period, Numbers.Exact(period), place);
+        if (model.FollowsLaw)
+            settings.Set(FractionLaw.Key, model.Law.Material.Name, place);
         CurveKeys.Write(settings, model, place);
         if (model.Calibrated is { } calibration)
             CalibrationKeys.Write(settings, calibration, place);

@@ -85,7 +85,10 @@ public sealed record PalsConfig
     /// <summary>Which spectra are of like samples.</summary>
     internal Sorting Groups { get; init; } = Sorting.ByGroup;
 
-    internal Sorting[] Sortings => [Setups, Groups];
+    /// <summary>What each spectrum's sample is made of.</summary>
+    internal Sorting Materials { get; init; } = Sorting.ByMaterial;
+
+    internal Sorting[] Sortings => [Setups, Groups, Materials];
 
     internal static PalsConfig Defaults { get; } = new();
 

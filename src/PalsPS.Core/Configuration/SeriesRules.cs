@@ -1,6 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
+using PalsPS.Models.Materials;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Configuration;
@@ -11,7 +12,7 @@ internal static class SeriesRules
     public const string SeriesKey = "fit.series";
     public const string SharedKey = "fit.shared";
 
-    /// <summary>References, set-ups, groups and shared parameters make a series, whether or not that is said.</summary>
+    /// <summary>References, sortings and shared parameters make a series, whether or not that is said.</summary>
     public static PalsConfig Read(PalsConfig config, Settings settings)
     {
         config = config with
@@ -20,14 +21,17 @@ internal static class SeriesRules
             SourceFractions = SpectrumPatterns.ReadFractions(settings),
             Setups = config.Setups.WithTable(settings),
             Groups = config.Groups.WithTable(settings),
+            Materials = config.Materials.WithTable(settings),
         };
+        foreach (NamedLabel named in config.Materials.Table)
+            Material.Parse(named.Label, named.Place);
         if (config.References.Length == 0 && config.Shared.Count == 0 && !config.Sortings.Any(one => one.IsGiven))
             return config;
         if (!config.Series && settings[SeriesKey] is { } off)
         {
             throw off.Error(
-                "references, set-ups, groups and shared parameters need a series, and this setting switches the series "
-                    + "off. Remove one or the other."
+                "references, set-ups, groups, materials and shared parameters need a series, and this setting switches "
+                    + "the series off. Remove one or the other."
             );
         }
 

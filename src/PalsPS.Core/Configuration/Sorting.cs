@@ -5,8 +5,8 @@ using PalsPS.Configuration.Text;
 namespace PalsPS.Configuration;
 
 /// <summary>
-/// How the spectra of a study are sorted into set-ups or into groups: by a property that the user has added to them, or
-/// by a table of their names.
+/// How the spectra of a study are sorted into set-ups, groups or materials: by a property that the user has added to
+/// them, or by a table of their names.
 /// </summary>
 /// <param name="Noun">What messages call one of the sorts.</param>
 /// <param name="Key">The setting that names the property.</param>
@@ -15,7 +15,8 @@ internal sealed record Sorting(string Noun, string Key, string Section)
 {
     public static readonly Sorting BySetup = new("set-up", "fit.setup", SpectrumPatterns.Setups);
     public static readonly Sorting ByGroup = new("group", "fit.group_by", SpectrumPatterns.Groups);
-    public static readonly Sorting[] All = [BySetup, ByGroup];
+    public static readonly Sorting ByMaterial = new("material", "fit.material", SpectrumPatterns.Materials);
+    public static readonly Sorting[] All = [BySetup, ByGroup, ByMaterial];
 
     public string? Property { get; private init; }
     public NamedLabel[] Table { get; init; } = [];
@@ -54,14 +55,20 @@ internal sealed record Sorting(string Noun, string Key, string Section)
     /// </summary>
     public string[] LabelsOf(PalsSpectrum[] spectra)
     {
+        string[] labels = AsWritten(spectra);
+        ILookup<string, string> spellings = labels.ToLookup(label => label, StringComparer.OrdinalIgnoreCase);
+        return Array.ConvertAll(labels, label => spellings[label].Min(StringComparer.Ordinal)!);
+    }
+
+    /// <summary>The labels in their own letter case, which matters in a formula.</summary>
+    public string[] AsWritten(PalsSpectrum[] spectra)
+    {
         if (!IsGiven)
             return Array.ConvertAll(spectra, _ => "");
         RequireProperty(spectra);
         string[] labels = Array.ConvertAll(spectra, spectrum => LabelOf(spectrum)?.Trim() ?? "");
         RequireAll([.. spectra.Where((_, b) => labels[b].Length == 0)]);
-
-        ILookup<string, string> spellings = labels.ToLookup(label => label, StringComparer.OrdinalIgnoreCase);
-        return Array.ConvertAll(labels, label => spellings[label].Min(StringComparer.Ordinal)!);
+        return labels;
     }
 
     private string? LabelOf(PalsSpectrum spectrum) =>
@@ -74,10 +81,11 @@ internal sealed record Sorting(string Noun, string Key, string Section)
         if (Property is null || spectra.Length == 0 || spectra.Any(one => one.Properties.ContainsKey(Property)))
             return;
         string[] known = [.. spectra.SelectMany(spectrum => spectrum.Properties.Keys).Distinct()];
+        string example = Key == ByMaterial.Key ? "@{ 'Si*' = 'Si'; '*' = 'W' }" : "@{ 'Jan*' = 'A' }";
         string advice =
             known.Length > 0
                 ? Spelling.Suggest(Property, known)
-                : "Add it with Add-PalsProperty, or give a table by the spectra's names, as in @{ 'Jan*' = 'A' }.";
+                : $"Add it with Add-PalsProperty, or give a table by the spectra's names, as in {example}.";
         throw PalsException.BadConfig(Place, $"the spectra have no property {Lines.Quote(Property)}. {advice}");
     }
 
@@ -87,6 +95,7 @@ internal sealed record Sorting(string Noun, string Key, string Section)
             return;
         string names = Spelling.Some(lacking.Select(spectrum => spectrum.Label));
         string remedy = Property is null ? "Add a pattern that matches" : $"Give the property {Property} to";
-        throw PalsException.BadConfig(Place, $"no {Noun} is given for {names}. {remedy} every spectrum.");
+        string whom = Key == ByGroup.Key ? "every sample" : "every spectrum, also the references";
+        throw PalsException.BadConfig(Place, $"no {Noun} is given for {names}. {remedy} {whom}.");
     }
 }

@@ -51,7 +51,7 @@ internal sealed class ExperimentFitter(
 
         Outcome[] outcomes = work.Each(inputs.Count, place => Outcome.Of(spectra[place].Label, () => Admit(place)));
         RequireReference(config, members, outcomes.Where((_, place) => roles[place].Reference is not null));
-        Member[] admitted = [.. members.OfType<Member>()];
+        Member[] admitted = SourceFractions.UnderLaw(InCommonWindows(members.OfType<Member>()));
         if (admitted is [{ IsReference: false } only])
             outcomes[only.Place] = Outcome.Of(only.Spectrum.Label, () => Alone(only.Data));
         else if (admitted.Length > 0)
@@ -99,6 +99,7 @@ internal sealed class ExperimentFitter(
         if (shared.Length > 0 && inputs[0].Config.Method == Methods.Auto)
             trials = work.Each(trials, trial => starts.Deepened(trial) ?? trial);
         PalsFit[] fits = JointDescent.Run(Array.ConvertAll(trials, trial => trial.Part), work);
+        fits = work.Each(fits, fit => InheritedDoubts.AddedTo(fit, work.Cancellation));
 
         TimeSpan elapsed = Stopwatch.GetElapsedTime(began);
         PalsWarning?[] repeated = SameRun.Among([.. inputs.Select(input => input.Spectrum)]);
@@ -122,6 +123,7 @@ internal sealed class ExperimentFitter(
             Reference = role.Reference,
             Setup = role.Setup,
             Group = role.Group,
+            Material = role.Material,
         };
     }
 
@@ -157,16 +159,20 @@ internal sealed class ExperimentFitter(
         return isUnknown && config is { References: [], SourceFractions: [] } ? [NoSourceNote] : [];
     }
 
-    private void Together(Member[] admitted, PalsConfig config, Outcome[] outcomes)
+    private Member[] InCommonWindows(IEnumerable<Member> admitted)
     {
         // An order of the counts' own makes the result the same however the files were listed.
-        IEnumerable<Member> ordered = admitted
-            .OrderBy(one => one.Spectrum.TotalCounts)
-            .ThenBy(one => one.Spectrum.Prompt.Edge);
-        Member[] members =
+        Member[] ordered =
         [
-            .. ordered.GroupBy(member => member.Setup).SelectMany(setup => CommonWindows.Of([.. setup], work)),
+            .. admitted.OrderBy(one => one.Spectrum.TotalCounts).ThenBy(one => one.Spectrum.Prompt.Edge),
         ];
+        return ordered is [{ IsReference: false }]
+            ? ordered
+            : [.. ordered.GroupBy(member => member.Setup).SelectMany(setup => CommonWindows.Of([.. setup], work))];
+    }
+
+    private void Together(Member[] members, PalsConfig config, Outcome[] outcomes)
+    {
         FormRange range = FormRange.Of(
             (Array.Find(members, member => !member.IsReference) ?? members[0]).Given,
             maxComponents
@@ -181,14 +187,12 @@ internal sealed class ExperimentFitter(
             all
         );
         Summary = [.. summary, .. SourceNote(config)];
-        foreach ((Member member, PalsFit[] fits) in members.Zip(rankings))
-            outcomes[member.Place] = new Outcome([
-                fits[0] with
-                {
-                    Notes = [.. SourceNote(config), .. fits[0].Notes],
-                },
-                .. fits[1..],
-            ]);
+        PalsFit[] chosen = work.Each(rankings, fits => InheritedDoubts.AddedTo(fits[0], work.Cancellation));
+        foreach ((int b, PalsFit fit) in chosen.Index())
+        {
+            PalsFit noted = fit with { Notes = [.. SourceNote(config), .. fit.Notes] };
+            outcomes[members[b].Place] = new Outcome([noted, .. rankings[b][1..]]);
+        }
     }
 
     private PalsFit[] Alone(FitData data) =>

@@ -39,7 +39,8 @@ internal static class Fitter
     {
         if (data.Config.ChoosesModel)
             return Rank(data, FormRange.DefaultMaxComponents, all: false, cancellation)[0];
-        return SingleFit.Run(data, ResolutionLimits.WhereLeftOpen(data.Config.Model.Settled(), data), cancellation);
+        PalsModel model = ResolutionLimits.WhereLeftOpen(data.Config.Model.Settled(), data);
+        return InheritedDoubts.AddedTo(SingleFit.Run(data, model, cancellation), cancellation);
     }
 
     /// <summary>The chosen fit, and with <paramref name="all"/> every other candidate after it, best first.</summary>
@@ -49,7 +50,8 @@ internal static class Fitter
         var experiment = Experiment.Alone(data, FormRange.Of(data.Config, maxComponents));
         var work = new JointWork(threads: 1, cancellation);
         PalsFit[] ranking = new Conclusion(experiment, new Walk(experiment, work), work).Rank(all).Fits[0];
-        return [ranking[0] with { Elapsed = Stopwatch.GetElapsedTime(began) }, .. ranking[1..]];
+        PalsFit chosen = InheritedDoubts.AddedTo(ranking[0], cancellation);
+        return [chosen with { Elapsed = Stopwatch.GetElapsedTime(began) }, .. ranking[1..]];
     }
 
     /// <summary>

@@ -165,7 +165,9 @@ internal sealed class SignalModel
         for (int i = 0; i < _layout.Area; i++)
         {
             bool isRead = _decayElements.Contains(i) || _resolutionElements.Contains(i);
-            if (free[i] && !isRead && _layout.Quantities[i].Part != Part.Background)
+            bool isOfSignal =
+                _layout.Quantities[i].Part != Part.Background && !FractionLaw.Concerns(_layout.Quantities[i]);
+            if (free[i] && !isRead && isOfSignal)
             {
                 throw new InvalidOperationException(
                     $"No part of the model reads {_layout.Names[i]}, so it has no derivative."

@@ -38,6 +38,16 @@ internal static class CurveFinder
     /// </summary>
     private const double PricePerKnot = 2;
 
+    /// <summary>
+    /// A cut below this part of the peak's height loses too few counts to move a lifetime by a picosecond.
+    /// </summary>
+    private const double HighestCut = 3e-4;
+
+    /// <summary>
+    /// An echo is a copy of the peak, or a blurred one, and about six of its standard deviations show.
+    /// </summary>
+    private const int IntervalsPerEcho = 6;
+
     public static SmoothCurve Find(PalsSpectrum spectrum)
     {
         Pulse prompt = spectrum.Prompt;
@@ -48,6 +58,7 @@ internal static class CurveFinder
         using var sums = new RunningSums(counts);
         int from = End(sums, prompt, direction: -1);
         int to = End(sums, prompt, direction: 1);
+        RequireWhole(spectrum, sums, from, to);
         double total = sums.Sum(from, to) - prompt.Floor * (to - from);
         if (total < LeastCounts)
         {
@@ -60,18 +71,67 @@ internal static class CurveFinder
         if (to - from < CubicSplines.Order * ClosestKnots)
             throw Unusable(spectrum, $"its peak spans only {to - from} channels");
 
+        (int From, int To)[] echoes = CurveEchoes.Find(spectrum, sums, from, to);
+        (from, to) = (
+            echoes.Select(echo => echo.From).Append(from).Min(),
+            echoes.Select(echo => echo.To).Append(to).Max()
+        );
         int usable = DecayEnd.Of(sums, prompt, start: to, spectrum.Features.Live.To).Index;
         int end = Math.Clamp(usable, to, to + LevelLengths * (to - from));
+        double[] KnotsAt(double spacing)
+        {
+            double[] knots = Knots(to - from, prompt.Peak + 0.5 - from, DenseRises * prompt.Rise, spacing);
+            foreach ((int first, int last) in echoes)
+                knots = WithKnotsAlong(knots, first - from, last - from, spacing);
+            return knots;
+        }
+
         IEnumerable<double> spacings = Enumerable
             .Range(0, MostRefinements + 1)
             .Select(step => Math.Max(prompt.Rise / Math.Pow(Refinement, step), ClosestKnots));
         return spacings
             .Distinct()
-            .Select(spacing => new SmoothCurve(
-                counts[from..end],
-                Knots(to - from, prompt.Peak + 0.5 - from, DenseRises * prompt.Rise, spacing)
-            ))
+            .Select(spacing => new SmoothCurve(counts[from..end], KnotsAt(spacing)))
             .MinBy(curve => curve.Deviance + PricePerKnot * curve.Knots.Length)!;
+    }
+
+    /// <summary>
+    /// A curve that is still high where the counts begin or end has lost a part that nothing replaces.
+    /// </summary>
+    private static void RequireWhole(PalsSpectrum spectrum, RunningSums sums, int from, int to)
+    {
+        Pulse prompt = spectrum.Prompt;
+        int length = (int)Math.Ceiling(prompt.Rise);
+        double least = prompt.Floor + HighestCut * spectrum.Features.Counts[prompt.Peak];
+        bool IsHigh(int first) =>
+            new Stretch(sums.Mean(Math.Max(first, 0), Math.Min(first + length, sums.Length)), length).IsAbove(
+                Stretch.Level(least)
+            );
+
+        int begin = Math.Max(spectrum.Features.Live.From, PulseSearch.Bookkeeping);
+        int end = Math.Min(spectrum.Features.Live.To, sums.Length - PulseSearch.Bookkeeping);
+        if (from <= begin && IsHigh(begin))
+            throw Unusable(spectrum, "it is cut off before its peak, where it has already risen");
+        if (to >= end && IsHigh(end - length))
+            throw Unusable(spectrum, $"it is cut off at channel {end}, before it has come down");
+    }
+
+    /// <summary>The knots with closer ones along an echo, where they have thinned out.</summary>
+    private static double[] WithKnotsAlong(double[] knots, int from, int to, double closest)
+    {
+        int intervals = Math.Clamp((int)((to - from) / closest), 1, IntervalsPerEcho);
+        double step = (double)(to - from) / intervals;
+        IEnumerable<double> along = Enumerable.Range(0, intervals + 1).Select(j => Math.Round(from + j * step, 1));
+        bool IsClear(double knot) => knot < from - ClosestKnots || knot > to + ClosestKnots;
+        double[] inner =
+        [
+            .. knots
+                .Where(IsClear)
+                .Concat(along)
+                .Where(knot => knot >= ClosestKnots && knot <= knots[^1] - ClosestKnots)
+                .Order(),
+        ];
+        return [0, .. inner.Where((knot, j) => j == 0 || knot - inner[j - 1] >= ClosestKnots), knots[^1]];
     }
 
     private static PalsException Unusable(PalsSpectrum spectrum, string cause) =>

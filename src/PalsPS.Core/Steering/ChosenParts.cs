@@ -24,7 +24,7 @@ internal static class ChosenParts
         {
             bool takesSlope =
                 part == Part.Resolution && model.ChoosesGaussians && fitted[Quantity.BackgroundSlope].Free;
-            model = WithPartOf(model, fitted.Map(Rounded), part);
+            model = WithPartOf(model, FractionLaw.Without(fitted).Map(Rounded), part);
             if (takesSlope && model[Quantity.BackgroundSlope].GivenFree is null)
                 model = model.Map(
                     (one, _) => one.Quantity == Quantity.BackgroundSlope ? one with { GivenFree = true } : one

@@ -22,6 +22,8 @@ internal static class Symbols
         [Quantity.SourceIntensity] = new("Source ", "I"),
         [Quantity.SourceFraction] = new("Source fraction"),
         [Quantity.SampleFraction] = new("Sample fraction"),
+        [Quantity.BaseFraction] = new("Base fraction"),
+        [Quantity.FractionExponent] = new("Fraction exponent"),
         [Quantity.TrappingFraction] = new("Trapping fraction"),
         [Quantity.Fwhm] = new("FWHM"),
         [Quantity.Weight] = new("Weight"),
@@ -36,6 +38,7 @@ internal static class Symbols
     private static readonly Dictionary<string, Symbol> Others = new(StringComparer.OrdinalIgnoreCase)
     {
         ["MeanLifetime"] = new("Mean ", "τ", Unit: "ns"),
+        ["MeanPositronLifetime"] = new("Mean positron ", "τ", Unit: "ns"),
         ["ChannelWidth"] = new("Channel width", Unit: "ns"),
         ["ReducedChiSquare"] = new("", "χ²/ν") { Decimals = 3 },
     };

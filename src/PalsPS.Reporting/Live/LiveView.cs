@@ -129,7 +129,7 @@ internal sealed class LiveView(Snapshot now)
         )
         {
             // One that differs only in what the spectra share has no other model to take.
-            if (rival.IsOtherWindow || (!IsChosen(rival) && rival.Model == typical.Model.ToString()))
+            if (!rival.IsOtherModel || (!IsChosen(rival) && rival.Model == typical.Model.ToString()))
                 continue;
             Derived mean = new SampleAt(typical.Model.Layout, rival.StateFor(typical)).MeanLifetime;
             yield return new

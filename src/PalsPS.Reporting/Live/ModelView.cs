@@ -25,7 +25,7 @@ internal sealed class ModelView(Snapshot now, PalsFit fit)
         bool IsShown(PalsParameter one) => one.Name != Quantity.SampleFraction.Name;
         return new
         {
-            Parameters = fit.Parameters.Where(IsShown).Append(fit.Mean).Select(one => RowOf(one, shared)),
+            Parameters = fit.Parameters.Where(IsShown).Concat(fit.Means).Select(one => RowOf(one, shared)),
             _model.Ties,
             IsApart = _isApart,
             IsReference,

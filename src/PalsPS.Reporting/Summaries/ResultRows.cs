@@ -1,4 +1,5 @@
 using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Summaries;
@@ -21,6 +22,13 @@ internal static class ResultRows
         row["MeanLifetime"] = fit.MeanLifetime;
         row["MeanLifetimeError"] = fit.MeanLifetimeError;
         row["MeanLifetimeTotalError"] = fit.MeanLifetimeTotalError;
+        if (fit.MeanOf(SampleMean.OfPositrons) is { Value: > 0 } positrons)
+        {
+            row[positrons.Name] = positrons.Value;
+            row[positrons.Name + ErrorColumns.Statistical] = positrons.Error;
+            row[positrons.Name + ErrorColumns.Total] = positrons.TotalError;
+        }
+
         row["ReducedChiSquare"] = fit.ReducedChiSquare;
         row["ChiSquare"] = fit.ChiSquare;
         row["DegreesOfFreedom"] = fit.DegreesOfFreedom;

@@ -10,6 +10,11 @@ namespace PalsPS.Reporting.Tables;
 internal sealed class ColumnChoice(SummaryTable summary)
 {
     /// <summary>
+    /// A few percent of positronium from surfaces raise a crystal's mean lifetime by less than this factor.
+    /// </summary>
+    private const double MostFromSurfaces = 1.5;
+
+    /// <summary>
     /// The sample's results and the user's own properties, without the spectrometer's parameters and empty columns.
     /// </summary>
     public IEnumerable<string> Usual => summary.Columns.Where(IsUsual);
@@ -46,6 +51,9 @@ internal sealed class ColumnChoice(SummaryTable summary)
         // Holes of one size have their Volume for a mean.
         if (column is nameof(PalsPoreSize.MeanVolume) && row.Kind.Owns(column))
             return row.IsFilled(nameof(PalsPoreSize.VolumeSpread));
+        // Without positronium the two means are the same, and a polymer's is not quoted without it.
+        if (column is nameof(PalsFit.MeanPositronLifetime) && row.Kind.Owns(column))
+            return row.Number(nameof(PalsFit.MeanLifetime)) / row.Number(column) is > 1 and < MostFromSurfaces;
         if (!row.Kind.Owns(column) || Quantity.Of(column) is not { } quantity)
             return true;
         bool isUnusedWidth = quantity == Quantity.Sigma && row.Number(column) == 0;

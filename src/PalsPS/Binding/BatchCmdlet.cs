@@ -23,6 +23,7 @@ public abstract class BatchCmdlet : FittingCmdlet
     private readonly Queue<(FitInput Input, Task<List<Outcome>> Work)> _queue = new();
     private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private readonly MixedModels _models = new();
+    private readonly HashSet<PalsWarning> _said = [];
 
     private int _done;
     private bool _ending;
@@ -51,6 +52,10 @@ public abstract class BatchCmdlet : FittingCmdlet
     [ValidateNotNullOrEmpty]
     public object? GroupBy { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public object? Material { get; set; }
+
     protected override void EndProcessing()
     {
         _ending = true;
@@ -78,6 +83,7 @@ public abstract class BatchCmdlet : FittingCmdlet
         SettingText.AddPatterns(settings, SpectrumPatterns.References, Reference, nameof(Reference));
         SettingText.AddSorting(settings, Sorting.BySetup, Setup, nameof(Setup));
         SettingText.AddSorting(settings, Sorting.ByGroup, GroupBy, nameof(GroupBy));
+        SettingText.AddSorting(settings, Sorting.ByMaterial, Material, nameof(Material));
         return settings;
     }
 
@@ -123,6 +129,7 @@ public abstract class BatchCmdlet : FittingCmdlet
             WriteOutcome(outcome, member.Spectrum.Label, member.Added);
     }
 
+    /// <summary>What concerns the whole command is said once, beside standing in the fits' Warnings.</summary>
     private void WarnOfDepartures(PalsFit[] chosen)
     {
         static bool IsOfSeries(PalsWarning warning) =>
@@ -131,9 +138,11 @@ public abstract class BatchCmdlet : FittingCmdlet
                     or WarningCodes.Interrupted
                     or WarningCodes.Outlier
                     or WarningCodes.MissingComponent
+                    or WarningCodes.UnknownMaterial
+                    or WarningCodes.NoFoil
                     or WarningCodes.PoorReference;
 
-        foreach (PalsWarning warning in chosen.SelectMany(fit => fit.Warnings).Where(IsOfSeries).Distinct())
+        foreach (PalsWarning warning in chosen.SelectMany(fit => fit.Warnings).Where(IsOfSeries).Where(_said.Add))
             WriteWarning(warning.ToString());
     }
 
@@ -168,6 +177,7 @@ public abstract class BatchCmdlet : FittingCmdlet
         foreach (Outcome outcome in work.Result)
         {
             Array.ForEach(outcome.Fits, _models.Add);
+            WarnOfDepartures([.. outcome.Fits.Take(1)]);
             WriteOutcome(outcome, input.Label, input.Added);
         }
     }

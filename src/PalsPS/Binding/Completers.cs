@@ -56,10 +56,11 @@ internal sealed class ParameterCompleter : Completer
         quantity.List == ListKind.Single ? [quantity.Name] : UsualNumbers.Select(number => quantity.Name + number);
 }
 
-/// <summary>Completes a parameter's name, or that of the mean lifetime.</summary>
+/// <summary>Completes a parameter's name, or that of a mean lifetime.</summary>
 internal sealed class ResultCompleter : Completer
 {
-    protected override IEnumerable<string> Choices() => ParameterCompleter.Names.Append(nameof(PalsFit.MeanLifetime));
+    protected override IEnumerable<string> Choices() =>
+        [.. ParameterCompleter.Names, nameof(PalsFit.MeanLifetime), nameof(PalsFit.MeanPositronLifetime)];
 }
 
 /// <summary>Completes what a trend is usually fitted to: a fit's results, and those of a pore.</summary>
@@ -68,6 +69,7 @@ internal sealed class TrendValueCompleter : Completer
     protected override IEnumerable<string> Choices() =>
         [
             nameof(PalsFit.MeanLifetime),
+            nameof(PalsFit.MeanPositronLifetime),
             .. ParameterCompleter.Names.Where(name => !name.EndsWith('*')),
             nameof(PalsPoreSize.MeanVolume),
             nameof(PalsPoreSize.Volume),

@@ -7,6 +7,9 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsTrapping))]
 public sealed class GetPalsTrappingCommand : FitCmdlet
 {
+    private PalsPrior? _bulk;
+    private PalsPrior? _defect;
+
     [Parameter]
     public int[]? Component { get; set; }
 
@@ -16,9 +19,45 @@ public sealed class GetPalsTrappingCommand : FitCmdlet
     [NoComma]
     public double[]? TrappingCoefficient { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [NoComma]
+    public double[]? BulkTau { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [NoComma]
+    public double[]? DefectTau { get; set; }
+
+    protected override void BeginProcessing()
+    {
+        base.BeginProcessing();
+        Require(ReadKnownLifetimes);
+    }
+
     private protected override void Process(PalsFit fit)
     {
-        PalsTrapping trapping = Trapping.From(fit, Component, TrappingCoefficient);
+        PalsTrapping trapping = _bulk is null
+            ? Trapping.From(fit, Component, TrappingCoefficient)
+            : TrappingFromMean.From(fit, _bulk, _defect, TrappingCoefficient?[0]);
         WriteDerived(fit, Results.Wrap(trapping, trapping.Parameters), trapping.Warnings);
+    }
+
+    private void ReadKnownLifetimes()
+    {
+        _bulk = BulkTau is null ? null : TrappingFromMean.Lifetime(BulkTau, "-BulkTau");
+        _defect = DefectTau is null ? null : TrappingFromMean.Lifetime(DefectTau, "-DefectTau");
+        if (_defect is not null && !(_bulk?.Value < _defect.Value))
+            throw PalsException.BadConfig(
+                "-DefectTau",
+                "it needs -BulkTau too, and a defect's lifetime is the longer."
+            );
+        if (_bulk is not null && (Component is not null || TrappingCoefficient?.Length > 1))
+        {
+            throw PalsException.BadConfig(
+                "-BulkTau",
+                "the mean lifetime gives the rate of one defect. Leave out -Component, and give one coefficient."
+            );
+        }
     }
 }

@@ -25,7 +25,7 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
         )
         {
             const string Message =
-                "references, set-ups, groups and shared under [fit] belong to a series. "
+                "references, set-ups, groups, materials and shared under [fit] belong to a series. "
                 + "Use Invoke-PalsFit, or remove them.";
             Require(() => throw PalsException.BadConfig("Invoke-PalsJointFit", Message));
         }

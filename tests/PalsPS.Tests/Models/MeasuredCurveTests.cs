@@ -140,7 +140,6 @@ public class MeasuredCurveTests(Xunit.Abstractions.ITestOutputHelper output)
 
         string json = FitFile.Write(fit);
         PalsFit stored = FitFile.Parse(json, "fit.json").Fit;
-        Assert.Contains("\"formatVersion\": 2", json, StringComparison.Ordinal);
         Assert.Equal(fit.Curve.Select(point => point.Fit), stored.Curve.Select(point => point.Fit));
         SameResult(fit, Fitter.Fit(fit.Spectrum, ConfigReader.Parse(fit.Config.ToString(), "pals_used.ini")));
     }
@@ -246,6 +245,31 @@ public class MeasuredCurveTests(Xunit.Abstractions.ITestOutputHelper output)
         Near(13.53, fit.Find("Background").Value, 0.03);
         Assert.InRange(fit.Find("Tau1").Error, 0.0025, 0.005);
         Assert.Empty(fit.Warnings);
+    }
+
+    /// <summary>The right answers are in the reference data's list of faults.</summary>
+    [ReferenceTheory]
+    [InlineData("polymer", "prompt-whole", 0, 0.8525)]
+    [InlineData("polymer", "reference-163ps", 0.163, 0.8525)]
+    [InlineData("echo", "echo-prompt", 0, 0.989)]
+    public void A_sound_curve_is_used_whole_with_its_echo(string sample, string curve, double tau, double mean)
+    {
+        PalsFit fit = Fitter.Fit(Measured.Fault(sample), With(Measured.Fault(curve), tau, "fit.method = auto"));
+        Near(mean, fit.MeanLifetime, 2 * fit.MeanLifetimeTotalError);
+        Assert.InRange(fit.MeanLifetimeTotalError, 0, 0.004);
+        Assert.False(SeverityTests.IsMarked(fit));
+    }
+
+    [ReferenceFact]
+    public void A_curve_that_is_cut_off_is_refused_and_one_with_a_wrong_lifetime_is_marked()
+    {
+        static PalsFit Fit(string curve, double tau) =>
+            Fitter.Fit(Measured.Fault("polymer"), With(Measured.Fault(curve), tau, "fit.method = auto"));
+
+        Like("*cut off*", Refusal(() => Fit("prompt-cut", 0)));
+        Assert.Contains(Fit("reference-163ps", 0.183).Warnings, one =>
+            one is { Code: "PoorReference", IsSerious: true }
+        );
     }
 
     internal static PalsConfig With(PalsSpectrum curve, double tau = 0, string changes = Start)

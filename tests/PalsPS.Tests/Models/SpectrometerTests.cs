@@ -177,7 +177,6 @@ public class SpectrometerTests(Xunit.Abstractions.ITestOutputHelper output)
         MatchesTruth(fit, 0.05);
 
         PalsFit stored = FitFile.Parse(FitFile.Write(fit), "fit.json").Fit;
-        Assert.Contains("\"formatVersion\": 2", FitFile.Write(fit), StringComparison.Ordinal);
         Assert.Equal((19, fit.Curve[99].Fit), (stored.Model.Period, stored.Curve[99].Fit));
         SameResult(fit, Fitter.Fit(spectrum, stored.Config with { Method = "trf" }), 0.02);
     }

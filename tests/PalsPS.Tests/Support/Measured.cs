@@ -29,6 +29,9 @@ internal static class Measured
     public static PalsSpectrum[] Series(string name) =>
         Read($"series/{name}/*", Array.Find(Sets, set => set.Pattern == $"series/{name}/*").Width);
 
+    /// <summary>A simulated file that once gave a wrong result.</summary>
+    public static PalsSpectrum Fault(string name, double width = 0.025) => Read($"faults/{name}.txt", width)[0];
+
     /// <summary>A set by its folder under spectra, with all that lies in its subfolders.</summary>
     public static PalsSpectrum[] Campaign(string name) =>
         [

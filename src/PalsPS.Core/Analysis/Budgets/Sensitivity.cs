@@ -9,6 +9,7 @@ using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
 using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 
 namespace PalsPS.Analysis.Budgets;
 
@@ -24,7 +25,9 @@ internal sealed class Sensitivity(PalsFit fit, Refits refits)
         PalsFit[] byWindow = [.. OtherWindows.Rules.Select(InWindow).OfType<PalsFit>()];
 
         // A model that we chose has its rivals with it, fitted to the whole series if it belongs to one.
-        PalsFit[] byModel = fit.Rivals.Length > 0 ? [] : OtherModels(OtherSpectra.AsCalibration(fit));
+        PalsFit[] byModel = fit.Rivals.Any(rival => rival.IsOtherModel)
+            ? []
+            : OtherModels(OtherSpectra.AsCalibration(fit));
         PalsFit inOneWindow = fit with { Rivals = Array.FindAll(fit.Rivals, rival => !rival.IsOtherWindow) };
 
         PalsSensitivity Budget(PalsParameter parameter)
@@ -41,7 +44,13 @@ internal sealed class Sensitivity(PalsFit fit, Refits refits)
             return new(fit.Name, parameter.Name, parameter.Value, parameter.Error, ofWindow, ofModel, ofInputs);
         }
 
-        return [.. fit.Parameters.Where(parameter => parameter.Error > 0).Append(fit.Mean).Select(Budget)];
+        return
+        [
+            .. fit
+                .Parameters.Where(parameter => parameter.Error > 0)
+                .Concat(Enumerable.Reverse(fit.Means))
+                .Select(Budget),
+        ];
     }
 
     /// <summary>True if an input concerns other spectra of the fit's series, which are not at hand.</summary>
@@ -49,7 +58,7 @@ internal sealed class Sensitivity(PalsFit fit, Refits refits)
         fit is { Joint.Spectra: > 1, Together: null } && inputs.Any(new VariedInputs(fit, refits).IsCommon);
 
     private static PalsParameter? ResultIn(PalsFit other, string name) =>
-        name == nameof(PalsFit.MeanLifetime) ? other.Mean : other.Find(name);
+        SampleMean.Named(name) is { } mean ? other.MeanOf(mean) : other.Find(name);
 
     /// <summary>What has to be added in quadrature to the smaller error to give the larger.</summary>
     private static double Excess(double larger, double smaller) =>

@@ -53,7 +53,9 @@ internal sealed class VariedInputs(PalsFit fit, Refits refits)
             name == input.Name || (family != Family.None && Quantity.Of(name)?.Family == family);
 
         PalsModel held = model.Map((one, i) => i == index ? one.Held() with { Value = value } : one);
-        return held with { Calibrated = model.Calibrated?.Of(name => !IsReleased(name)) };
+        if (family == Family.Fractions)
+            held = FractionLaw.Without(held);
+        return held with { Calibrated = held.Calibrated?.Of(name => !IsReleased(name)) };
     }
 
     /// <summary>The model with a held value, or a prior, in another place.</summary>
@@ -90,7 +92,11 @@ internal sealed class VariedInputs(PalsFit fit, Refits refits)
 
     private bool IsFromOthers(int index) =>
         Model.All[index] is { Prior: null, Free: true } input
-        && (Model.Calibrated?.Names.Contains(input.Name) == true || fit.Joint?.Shared.Contains(input.Name) == true);
+        && (
+            Model.Calibrated?.Names.Contains(input.Name) == true
+            || fit.Joint?.Shared.Contains(input.Name) == true
+            || (Model.FollowsLaw && SourceTerm.IsFraction(input.Name))
+        );
 
     private PalsFit Moved(string name, double by)
     {

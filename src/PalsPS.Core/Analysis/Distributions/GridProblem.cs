@@ -104,7 +104,7 @@ internal sealed class GridProblem
     private void AddPriors(double[][] matrix, double[][] directions)
     {
         int first = _columns.Length;
-        foreach (LinearEquation prior in Priors.Of(_fit.Model))
+        foreach (LinearEquation prior in Priors.Near(_fit.Model, _fit.State))
         {
             double[] pulls = Array.ConvertAll(directions, direction => Vectors.Dot(direction, prior.Coefficients));
             for (int k = 0; k < pulls.Length; k++)

@@ -8,21 +8,23 @@ using PalsPS.Optimizers;
 namespace PalsPS.Analysis.Intervals;
 
 /// <summary>
-/// What an interval is sought for: a parameter with its place in the state, or the mean lifetime, which has none.
+/// What an interval is sought for: a parameter with its place in the state, or a mean lifetime, which has none.
 /// </summary>
 internal sealed record IntervalTarget(PalsParameter Parameter, int? Index)
 {
-    private const string Mean = nameof(PalsFit.MeanLifetime);
+    /// <summary>Null for a parameter.</summary>
+    public SampleMean? Mean { get; private init; }
 
     /// <summary>
-    /// The free parameters, or those that are named. The mean lifetime comes only if it is asked for.
+    /// The free parameters, or those that are named. A mean lifetime comes only if it is asked for.
     /// </summary>
     public static IntervalTarget[] Select(PalsFit fit, string[]? names)
     {
         IEnumerable<string> offered = ParameterNames.Offered(fit.Model);
-        bool NamesOnlyMean(string pattern) =>
-            FileSystemName.MatchesSimpleExpression(pattern, Mean)
+        bool Names(string pattern, SampleMean mean) =>
+            FileSystemName.MatchesSimpleExpression(pattern, mean.Name)
             && !offered.Any(name => FileSystemName.MatchesSimpleExpression(pattern, name));
+        bool NamesOnlyMean(string pattern) => SampleMean.Both.Any(mean => Names(pattern, mean));
 
         bool[]? chosen = names is null
             ? null
@@ -34,8 +36,13 @@ internal sealed record IntervalTarget(PalsParameter Parameter, int? Index)
                 .Where(varying => chosen?[varying.Index] != false)
                 .Select(varying => new IntervalTarget(varying.Parameter, varying.Index)),
         ];
-        if (names?.Any(NamesOnlyMean) == true && fit.MeanLifetimeError > 0)
-            targets.Add(new IntervalTarget(fit.Mean with { Min = 0, Max = Dimension.Lifetime.Max }, Index: null));
+        foreach (SampleMean mean in SampleMean.Both.Where(mean => names?.Any(name => Names(name, mean)) == true))
+        {
+            PalsParameter value = fit.MeanOf(mean) with { Min = 0, Max = Dimension.Lifetime.Max };
+            if (value.Error > 0)
+                targets.Add(new IntervalTarget(value, Index: null) { Mean = mean });
+        }
+
         if (targets.Count > 0 || names is null)
             return [.. targets];
         throw PalsException.CannotAnalyse(
@@ -45,11 +52,9 @@ internal sealed record IntervalTarget(PalsParameter Parameter, int? Index)
     }
 
     public double ValueIn(double[] state, ModelLayout layout) =>
-        Index is { } index ? state[index] : new SampleAt(layout, state).MeanLifetime.Value;
+        Index is { } index ? state[index] : Mean!.Formula(new SampleAt(layout, state)).Value;
 
     /// <summary>How far it moves with a small shift of a fit's state.</summary>
     public double ShiftWith(double[] shift, PalsFit fit) =>
-        Index is { } index
-            ? shift[index]
-            : Vectors.Dot(new SampleAt(fit.Model.Layout, fit.State).MeanLifetime.Slope, shift);
+        Index is { } index ? shift[index] : Vectors.Dot(fit.At(Mean!).Slope, shift);
 }

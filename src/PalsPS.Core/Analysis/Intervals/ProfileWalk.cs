@@ -173,6 +173,7 @@ internal sealed class ProfileWalk
             start[index] = ValueAt(distance);
         else
             held = _objective.WithMeanNear(
+                _target.Mean!,
                 ValueAt(distance),
                 MeanSlack * Math.Min(_target.Parameter.Error, FirstStep * _target.Parameter.Value)
             );

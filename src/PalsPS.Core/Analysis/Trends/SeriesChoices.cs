@@ -34,7 +34,7 @@ internal sealed class SeriesChoices
         _choices.Sum(choice => choice.AddedVariance(Array.ConvertAll(choice.Members, i => weights[i]), error));
 
     /// <summary>How one model moves each member of a series.</summary>
-    private sealed record Model(double Weight, double[] Shifts, double[] AddedErrors);
+    private sealed record Model(string Doubt, double Weight, double[] Shifts, double[] AddedErrors);
 
     /// <param name="Flaw">How far each member may be moved by a flaw that all models have.</param>
     private sealed record Choice(int[] Members, Model[] Models, double[] Flaw)
@@ -70,7 +70,12 @@ internal sealed class SeriesChoices
                 double[] moves = concerned.Contains(null)
                     ? BySize(one => one.Shift)
                     : Array.ConvertAll(own, one => one?.Shift ?? 0);
-                return new Model(concerned.Average(one => one?.Weight ?? 0), moves, BySize(one => one.AddedError));
+                return new Model(
+                    example.Doubt,
+                    concerned.Average(one => one?.Weight ?? 0),
+                    moves,
+                    BySize(one => one.AddedError)
+                );
             }
 
             IEnumerable<ModelShift> models = shifts.SelectMany(all => all).DistinctBy(one => (one.Model, one.Number));
@@ -84,8 +89,13 @@ internal sealed class SeriesChoices
             double ErrorUnder(Model model) =>
                 Math.Sqrt(error * error + Square(model.AddedErrors) + Square(model.Shifts));
 
-            double widening = Models.Sum(model => model.Weight * (ErrorUnder(model) - error));
-            return widening * (2 * error + widening) + Square(Flaw);
+            double Added(IEnumerable<Model> alike)
+            {
+                double widening = alike.Sum(model => model.Weight * (ErrorUnder(model) - error));
+                return widening * (2 * error + widening);
+            }
+
+            return Models.GroupBy(model => model.Doubt).Sum(Added) + Square(Flaw);
         }
     }
 }

@@ -91,6 +91,7 @@ internal static class Layering
         HashSet<string> keys =
         [
             ModelKeys.Gaussians,
+            IsBrought(Quantity.SourceFraction) ? FractionLaw.Key : "",
             .. CurveKeys.All,
             .. CalibrationKeys.Stored,
             .. Quantity.All.Where(IsBrought).SelectMany(ModelKeys.Of),
@@ -105,6 +106,8 @@ internal static class Layering
     private static IEnumerable<Setting> HeldAboveCalibration(Settings lower, Settings higher)
     {
         string[] calibrated = lower[CalibrationKeys.Parameters]?.Items() ?? [];
+        if (calibrated.Contains(Quantity.BaseFraction.Name))
+            calibrated = [.. calibrated.Where(name => !SourceTerm.IsFraction(name)), Quantity.SourceFraction.Name];
         foreach (Quantity quantity in calibrated.Select(name => Quantity.Of(name)).OfType<Quantity>().Distinct())
         {
             // The two fractions are one degree of freedom.

@@ -20,7 +20,17 @@ internal static class CalibrationKeys
 
     private const string Added = "fit.calibration_added";
 
-    public static string[] Stored { get; } = [Name, Width, Parameters, Values, Covariance, Added];
+    private const string Marks = "fit.calibration_marks";
+    private const string Weights = "fit.calibration_rival_weights";
+    private const string Rivals = "fit.calibration_rivals";
+
+    // On one line, these stand between the rivals, and between the settings of one.
+    private const string BetweenRivals = " || ";
+    private const string BetweenSettings = " | ";
+
+    private static readonly string[] Required = [Name, Width, Parameters, Values, Covariance];
+
+    public static string[] Stored { get; } = [.. Required, Added, Marks, Weights, Rivals];
 
     /// <summary>The prior covers only those of its parameters that the model has, and fits.</summary>
     public static Calibration? Read(Settings settings, PalsModel model)
@@ -28,7 +38,7 @@ internal static class CalibrationKeys
         Setting[] given = [.. Stored.Select(key => settings[key]).OfType<Setting>()];
         if (given.Length == 0)
             return null;
-        if (Stored.Any(key => key != Added && settings[key] is null))
+        if (Required.Any(key => settings[key] is null))
             throw Damaged(given[0]);
 
         string[] names = settings[Parameters]!.Items();
@@ -48,10 +58,17 @@ internal static class CalibrationKeys
         if (values.Length != names.Length || !covariance.Select(IsCovariance).All(isSound => isSound))
             throw Damaged(given[0]);
 
+        double[] weights = settings[Weights]?.NumberList(0, 1) ?? [];
+        string[] rivals = settings[Rivals]?.Text.Split(BetweenRivals) ?? [];
+        if (weights.Length != rivals.Length)
+            throw Damaged(given[0]);
+
         double width = settings[Width]!.Number(Limits.MinChannelWidth, Limits.MaxChannelWidth);
         var calibration = new Calibration(settings[Name]!.Text, width, names, values, covariance)
         {
             Added = settings[Added] is { } added ? Square(added) : null,
+            Marks = settings[Marks]?.Items() ?? [],
+            Rivals = [.. weights.Zip(rivals, (weight, text) => new CalibrationRival(weight, text))],
         };
         return calibration.Of(name => model.Layout.IndexOf(name) is >= 0 and int i && model.All[i].Free);
     }
@@ -65,6 +82,24 @@ internal static class CalibrationKeys
         settings.Set(Covariance, Flat(calibration.Covariance), place);
         if (calibration.Added is { } added)
             settings.Set(Added, Flat(added), place);
+        if (calibration.Marks.Length > 0)
+            settings.Set(Marks, string.Join(", ", calibration.Marks), place);
+        if (calibration.Rivals is not [_, ..] rivals)
+            return;
+        settings.Set(Weights, string.Join(", ", rivals.Select(rival => Numbers.Exact(rival.Weight))), place);
+        settings.Set(Rivals, string.Join(BetweenRivals, rivals.Select(rival => rival.Settings)), place);
+    }
+
+    public static string OnOneLine(Settings settings) =>
+        string.Join(BetweenSettings, settings.All.Select(one => $"{TieKeys.Spelled(one)}: {one.Text}"));
+
+    /// <summary>The rival's resolution and source term, in a model whose sample is left open.</summary>
+    public static PalsModel ModelOf(CalibrationRival rival)
+    {
+        var settings = new Settings();
+        foreach (string[] setting in rival.Settings.Split(BetweenSettings).Select(one => one.Split(": ", 2)))
+            TieKeys.AddAny(settings, setting[0], setting[^1], Rivals);
+        return ModelReader.Read(settings);
     }
 
     private static string Flat(double[][] matrix) =>

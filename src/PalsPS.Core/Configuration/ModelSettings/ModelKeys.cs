@@ -37,6 +37,7 @@ internal static class ModelKeys
         Gaussians,
         BackgroundRange,
         Period,
+        FractionLaw.Key,
         .. Quantity.All.SelectMany(Of),
         .. CurveKeys.All,
         .. CalibrationKeys.Stored,

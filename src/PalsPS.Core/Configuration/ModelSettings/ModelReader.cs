@@ -1,6 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Configuration.Text;
 using PalsPS.Models.Curves;
+using PalsPS.Models.Materials;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Configuration.ModelSettings;
@@ -39,7 +40,17 @@ internal static class ModelReader
         if (curve is not null)
             model = CurveKeys.WithCurve(model, curve, settings);
         model = TieReader.Read(settings, model);
-        return model with { Calibrated = CalibrationKeys.Read(settings, model) };
+        model = model with { Calibrated = CalibrationKeys.Read(settings, model) };
+        return settings[FractionLaw.Key] is { } material ? WithLaw(model, material) : model;
+    }
+
+    /// <summary>A fraction that is held outranks the law. Only beside a known material does it feed the law.</summary>
+    private static PalsModel WithLaw(PalsModel model, Setting setting)
+    {
+        var material = Material.Parse(setting.Text, setting.Place);
+        return material == Material.Unknown && !model[Quantity.SourceFraction].Free
+            ? FractionLaw.Without(model)
+            : FractionLaw.Opened(model with { Law = new FractionLaw(material) });
     }
 
     private static bool HasFlag(Settings settings, ListKind list) =>

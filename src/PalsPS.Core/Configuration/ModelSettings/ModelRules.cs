@@ -78,6 +78,19 @@ internal sealed class ModelRules
             );
         }
 
+        if (
+            Array.Find(_model.All, one => FractionLaw.Concerns(one.Quantity) && one.Free) is { } ofLaw
+            && !_model.FollowsLaw
+            && !findsSource
+        )
+        {
+            throw Error(
+                ofLaw.Quantity,
+                $"{KeyOf(ofLaw)} belongs to the law that carries a reference's source fraction over to the samples. "
+                    + "Name a reference (-Reference), or remove it."
+            );
+        }
+
         if (fraction is { Value: 1, Free: false })
         {
             throw Error(

@@ -22,7 +22,7 @@ internal abstract record Named(string Pattern, string Place)
 /// <param name="Error">Zero if the value is exact.</param>
 internal sealed record NamedValue(string Pattern, double Value, double Error, string Place) : Named(Pattern, Place);
 
-/// <summary>The name of a set-up or of a group.</summary>
+/// <summary>The name of a set-up, a group or a material.</summary>
 internal sealed record NamedLabel(string Pattern, string Label, string Place) : Named(Pattern, Place);
 
 /// <summary>The sections whose keys are patterns of spectra's names.</summary>
@@ -32,6 +32,7 @@ internal static class SpectrumPatterns
     public const string SourceFractions = "source_fractions";
     public const string Setups = "setups";
     public const string Groups = "groups";
+    public const string Materials = "materials";
 
     // In ns. No solid has a shorter lifetime, and a longer one is positronium's, which never comes alone.
     private const double ShortestReference = 0.05;
@@ -39,7 +40,8 @@ internal static class SpectrumPatterns
 
     public static bool IsPattern(Setting setting) => IsSection(setting.Section);
 
-    public static bool IsSection(string section) => section is References or SourceFractions or Setups or Groups;
+    public static bool IsSection(string section) =>
+        section is References or SourceFractions or Setups or Groups or Materials;
 
     public static Setting Of(string section, string pattern, string text, string place) =>
         new($"{section}.{pattern.Trim().ToLowerInvariant()}", text, place) { Name = pattern.Trim() };

@@ -1,25 +1,23 @@
 using PalsPS.Common;
-using PalsPS.Models.Curves;
 using PalsPS.Models.Parameters;
-using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Checks;
 
-/// <summary>Warns of a source term that cannot be one, and of one that hides in a reference curve.</summary>
+/// <summary>Warns of a source term that cannot be one, or that rests on something doubtful.</summary>
 internal static class SourceChecks
 {
     /// <summary>In ns. No solid has a shorter lifetime, so such a component belongs to the resolution.</summary>
     private const double ShortestSource = 0.1;
 
-    /// <summary>
-    /// Two FWHMs from its middle, a resolution with usual tails has about a thousandth left on each side.
-    /// </summary>
-    private const double WingFrom = 2;
+    /// <summary>Chance takes a material this many spreads from the law once in a thousand fits.</summary>
+    private const double ConflictSpreads = 3.29;
 
-    /// <summary>A smaller excess of late counts moves a lifetime by well under a picosecond.</summary>
-    private const double LeastLateExcess = 2e-3;
-
-    private const double ClearErrors = 3;
+    private static readonly PalsWarning UnknownMaterial = new(
+        WarningCodes.UnknownMaterial,
+        "The source fraction depends on the sample's material, and none was named. So it may differ from the "
+            + "reference's by some 30%, and the total errors include that. To shrink them, name the materials of the "
+            + "reference and the samples, as in -Material @{ 'Si*' = 'Si'; '*' = 'W' }."
+    );
 
     public static IEnumerable<PalsWarning> Run(PalsFit fit)
     {
@@ -35,36 +33,42 @@ internal static class SourceChecks
             );
         }
 
-        if (fit.Model.Curve is { Tau: > 0 } curve && LateExcess(curve.Cells) is { } excess)
+        if (fit.Model.Calibrated is { Marks: [_, ..] marks } calibration)
         {
             yield return new PalsWarning(
                 WarningCodes.PoorReference,
-                $"{curve.Name} has {Numbers.Short(100 * excess, 2)}% more late counts than one lifetime of "
-                    + $"{Numbers.Exact(curve.Tau)} ns explains. It probably holds a source term, which then counts as "
-                    + "resolution and distorts the lifetimes. Fit it together with the samples, with -Reference "
-                    + $"@{{ '{curve.Name}' = {Numbers.Exact(curve.Tau)} }} in place of -Resolution."
+                $"This fit rests on the calibration on {calibration.Source}, which was itself marked "
+                    + $"({string.Join(", ", marks)}). Mend that fit first; its Warnings say how."
             );
         }
+
+        if (fit.Model.HasUnknownMaterial)
+            yield return UnknownMaterial;
+        if (AgainstLaw(fit) is { } conflict)
+            yield return conflict;
     }
 
-    /// <summary>
-    /// The resolution's share in its late wing, less that in its early wing. Null if that is too small to matter or is
-    /// lost in the curve's noise.
-    /// </summary>
-    private static double? LateExcess(CurveCells cells)
+    private static PalsWarning? AgainstLaw(PalsFit fit)
     {
-        double excess = 0;
-        double[] byMode = new double[cells.Modes[0].Length];
-        for (int cell = 0; cell < cells.Shares.Length; cell++)
-        {
-            double time = cells.Start + (cell + 0.5) * cells.Width;
-            if (Math.Abs(time) < WingFrom * cells.Fwhm)
-                continue;
-            excess += Math.Sign(time) * cells.Shares[cell];
-            Vectors.AddTo(byMode, Math.Sign(time), cells.Modes[cell]);
-        }
+        if (fit.Model is not { FollowsLaw: true, Law: { } law } model || !model[Quantity.SourceFraction].Free)
+            return null;
+        double departure = law.Departure(model.Layout, fit.State);
+        bool isFarOff = model.HasUnknownMaterial
+            ? law.RulesOut(model.Layout, fit.State)
+            : Math.Abs(departure) > ConflictSpreads * law.Spread;
+        if (!isFarOff)
+            return null;
 
-        double error = Math.Sqrt(Vectors.Dot(byMode, byMode));
-        return excess > Math.Max(LeastLateExcess, ClearErrors * error) ? excess : null;
+        double expected = law.Fraction(
+            model[Quantity.BaseFraction].Value ?? 0,
+            model[Quantity.FractionExponent].Value ?? 0
+        );
+        string beside = law.Material.AtomicNumber is null ? "" : $" beside {law.Material}";
+        return new PalsWarning(
+            WarningCodes.PriorConflict,
+            $"The counts pull the source fraction to {Numbers.Short(model[Quantity.SourceFraction].Value ?? 0, 3)}, "
+                + $"where the reference leads one to expect {Numbers.Short(expected, 3)}{beside}. Check the material, "
+                + "the number of components, and that the source is the same. -SourceFraction holds one that you know."
+        );
     }
 }

@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Experiments;
+using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Objective;
@@ -33,6 +34,16 @@ internal sealed record Trial(Member Member, Form Form, JointPart Part, string? F
 
     /// <summary>Its part, with the lifetimes that are its own in rising order.</summary>
     public JointPart Sorted => Part with { State = new ComponentOrder(Part.Held).WithAlikeSorted(Part.State) };
+
+    /// <summary>Its values and errors, without the checks of a finished fit. Null if it has no errors.</summary>
+    public PalsFit? AsFit() =>
+        Covariance is null
+            ? null
+            : FitBuilder.Bare(Part.Data, Part.Fitted, Part.State, Covariance, amplitude: 0) with
+            {
+                Converged = true,
+                Sharing = Part.Sharing,
+            };
 
     public Trial Fitted(double[] state, double[][]? covariance)
     {

@@ -26,13 +26,9 @@ internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork wor
         if (IsChosen)
             chosen = WithRivals(chosen);
         var findings = new Findings(Winner, chosen, IsChosen ? _ranked.Length : null);
-        PalsWarning[] ofReferences = experiment.IsAlone ? [] : new ReferenceCheck(walk, Winner).Run(chosen);
-        chosen =
-        [
-            .. chosen.Select(
-                (fit, b) => experiment.IsAlone ? findings.Alone(fit) : findings.AddedTo(fit, b, ofReferences)
-            ),
-        ];
+        chosen = experiment.IsAlone
+            ? [findings.Alone(chosen[0])]
+            : [.. new ReferenceCheck(walk, Winner).AddedTo(chosen).Select(findings.AddedTo)];
         if (!IsChosen)
             return (Array.ConvertAll(chosen, fit => new[] { fit }), findings.Summary);
 

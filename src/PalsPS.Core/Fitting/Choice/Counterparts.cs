@@ -1,5 +1,7 @@
+using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
+using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Choice;
 
@@ -11,6 +13,37 @@ internal sealed class Counterparts(PalsFit chosen, PalsFit other)
 {
     private readonly ModelLayout _layout = chosen.Model.Layout;
     private readonly SampleAt _sample = new(other.Model.Layout, other.State);
+
+    /// <summary>
+    /// Other fits are made on pooled bins, so each value is taken as a shift from the chosen model's on the same bins.
+    /// </summary>
+    public static Rival AsRival(PalsFit other, PalsFit pooled, PalsFit chosen)
+    {
+        var counterparts = new Counterparts(chosen, other);
+        List<string> names = [];
+        List<double> values = [];
+        List<double[]> slopes = [];
+        foreach ((int i, PalsModelParameter parameter) in chosen.Model.All.Index())
+        {
+            if (chosen.StateCovariance[i][i] == 0 || counterparts.Of(i) is not { } theirs)
+                continue;
+            names.Add(parameter.Name);
+            values.Add(chosen.State[i] + (theirs.Value - pooled.State[i]));
+            slopes.Add(theirs.Slope);
+        }
+
+        double[] Row(double[] a) => [.. slopes.Select(b => Vectors.Form(a, other.StateCovariance, b))];
+        Derived positrons = other.At(SampleMean.OfPositrons);
+        double mean = chosen.MeanPositronLifetime + (positrons.Value - pooled.MeanPositronLifetime);
+        return new Rival(other.Model.ToString(), Weight: 0, [.. names], [.. values], [.. slopes.Select(Row)])
+        {
+            Fitted = other.Model,
+            PositronMean =
+                double.IsFinite(mean) && chosen.MeanPositronLifetimeError > 0
+                    ? [mean, positrons.Error(other.StateCovariance)]
+                    : null,
+        };
+    }
 
     /// <summary>Null where the other model has nothing that means the same, as for a Gaussian.</summary>
     public Derived? Of(int element)

@@ -40,7 +40,11 @@ internal sealed record Way(int Unknowns, Func<Form, Form> Leave, Func<Form, Form
 
 /// <summary>What the experiment gains if one member takes a way.</summary>
 /// <param name="Merit">By how much that gain stands out.</param>
-internal sealed record Departure(int Member, Way Way, double Gain, JointPart Part, double Merit = 0);
+internal sealed record Departure(int Member, Way Way, double Gain, JointPart Part, double Merit = 0)
+{
+    /// <summary>The whole experiment with the references' lifetimes free, where that was fitted.</summary>
+    public Candidate? Freed { get; init; }
+}
 
 /// <summary>
 /// The moves in which some members leave a scope, or come back to it, and keep all others. Each member is screened
@@ -49,7 +53,7 @@ internal sealed record Departure(int Member, Way Way, double Gain, JointPart Par
 internal sealed class Departures(Experiment experiment, Descents descents, JointWork work)
 {
     /// <summary>Published lifetimes of one crystal differ by this part, so a smaller offset is no fault.</summary>
-    private const double LifetimeTolerance = 0.01;
+    public const double LifetimeTolerance = 0.01;
 
     private readonly Dictionary<(int Member, Form Form, Way Way), Departure> _screened = [];
 
@@ -64,14 +68,12 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
     {
         Departure[] found = StandingOut(centre);
 
-        // One poor reference can spoil the others, so only the worst goes at a time. The last one has to stay.
+        // One poor reference can spoil the others, so only the worst goes at a time.
         Departure[] ofReferences = [.. found.Where(one => GivesUpReference(centre, one))];
-        int mayGo = centre.Trials.Count(Calibrates) > 1 ? 1 : 0;
-        foreach (
-            IGrouping<Way, int> some in found
-                .Except(ofReferences.Skip(mayGo))
-                .GroupBy(one => one.Way, one => one.Member)
-        )
+        IEnumerable<Departure> staying = ofReferences.Except(
+            ofReferences.Where(one => MayGo(centre, one.Member)).Take(1)
+        );
+        foreach (IGrouping<Way, int> some in found.Except(staying).GroupBy(one => one.Way, one => one.Member))
         {
             // The worst may have pulled the others.
             Move[] moves =
@@ -83,9 +85,27 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
                 yield return move;
         }
 
-        foreach (Move move in Drifts(centre).Concat(Way.All.SelectMany(way => Returns(centre, way))))
+        foreach (
+            Move move in Drifts(centre).Concat(Swaps(centre)).Concat(Way.All.SelectMany(way => Returns(centre, way)))
+        )
             yield return move;
     }
+
+    /// <summary>
+    /// The last reference has to stay. If all of one set-up's seem poor, the fault is the resolution's.
+    /// </summary>
+    private static bool MayGo(Candidate centre, int reference)
+    {
+        string setup = centre.Trials[reference].Member.Setup;
+        Trial[] beside = Array.FindAll(centre.Trials, one => one.Member.IsReference && one.Member.Setup == setup);
+        return (beside.Length > 1 ? beside : centre.Trials).Count(Calibrates) > 1;
+    }
+
+    /// <summary>A reference that has taken a second lifetime may only need another first one.</summary>
+    private static IEnumerable<Move> Swaps(Candidate centre) =>
+        from b in Enumerable.Range(0, centre.Trials.Length)
+        where centre.Trials[b] is { Member.IsReference: true, Form: { Extra: 1, HasOwnLifetime: false } }
+        select Move.Of(centre, [b], form => Way.OwnLifetime.Leave(form.WithOneFewer()));
 
     /// <summary>All spectra of a set-up get their own widths, or give them up.</summary>
     private static IEnumerable<Move> Drifts(Candidate centre) =>

@@ -35,6 +35,13 @@ internal sealed record Doubt(string Code, Part Part, bool Marks)
         if (!parameter.Free || quantity == Quantity.Sigma)
             return null;
 
+        if (
+            quantity == Quantity.SourceFraction
+            && part.Model.FollowsLaw
+            && part.Model.Law.RulesOut(part.Model.Layout, part.State)
+        )
+            return new Doubt(WarningCodes.PriorConflict, quantity.Part, Marks: true);
+
         Surroundings around = part.Model.Layout.Around(part.State, index, meanCounts: 0);
         double value = part.State[index];
         bool isOfSample = quantity.Part == Part.Sample;

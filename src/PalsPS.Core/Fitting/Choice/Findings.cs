@@ -1,6 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Forms;
 using PalsPS.Models.Constraints;
+using PalsPS.Models.Materials;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Choice;
@@ -8,6 +9,8 @@ namespace PalsPS.Fitting.Choice;
 /// <summary>Puts the winning candidate into words: what is common to what, and which spectra depart from it.</summary>
 internal sealed class Findings
 {
+    private static readonly Scope Materials = new(Breadth.Material, "");
+
     private readonly Candidate _winner;
     private readonly PalsFit[] _fits;
     private readonly int? _candidates;
@@ -32,6 +35,8 @@ internal sealed class Findings
         );
         _drifts = _setups.ToDictionary(setup => setup.Key, setup => Drift([.. setup]));
         _lines[Scope.All] = IsCampaign ? OfCampaign() : OfSeries(Typical(all));
+        if (OfMaterials(all) is { } materials)
+            _lines[Materials] = materials;
         foreach (IGrouping<string, int> setup in _setups.Where(_ => IsCampaign))
             _lines[new Scope(Breadth.Setup, setup.Key)] = OfSetup(setup);
         foreach (IGrouping<string, int> group in _groups.Where(_ => IsCampaign))
@@ -53,10 +58,10 @@ internal sealed class Findings
             ],
         };
 
-    public PalsFit AddedTo(PalsFit fit, int member, PalsWarning[] ofAll)
+    public PalsFit AddedTo(PalsFit fit, int member)
     {
         Trial trial = _winner.Trials[member];
-        Scope[] scopes = [new(Breadth.Setup, trial.Form.Setup), trial.Member.Kind, Scope.All];
+        Scope[] scopes = [new(Breadth.Setup, trial.Form.Setup), trial.Member.Kind, Materials, Scope.All];
         PalsWarning?[] own = [trial.Member.Interruption, OfResolution(member), OfSample(member)];
         return fit with
         {
@@ -65,7 +70,7 @@ internal sealed class Findings
                 Setup = trial.Form.Setup,
                 Group = trial.Member.IsReference ? "" : trial.Member.Group,
             },
-            Warnings = [.. fit.Warnings, .. ofAll, .. own.OfType<PalsWarning>()],
+            Warnings = [.. fit.Warnings, .. own.OfType<PalsWarning>()],
             Notes = [.. fit.Notes, .. scopes.Select(_lines.GetValueOrDefault).OfType<string>()],
         };
     }
@@ -97,6 +102,27 @@ internal sealed class Findings
         string source = _fits[0].Model.InWords(Part.Source) is { Length: > 0 } words ? $" All have {words}." : "";
         PalsFit sharing = _fits.MaxBy(fit => fit.Sharing.Count(shared => shared?.Scope == Scope.All))!;
         return $"Fitted {_fits.Length} spectra as one study{choice}.{source}{Shared(sharing, Breadth.All)}";
+    }
+
+    /// <summary>It shows how each name was understood. Null if no material was named, or there is no source.</summary>
+    private string? OfMaterials(int[] members)
+    {
+        string Beside(int b)
+        {
+            Material material = _winner.Trials[b].Member.Material!;
+            PalsParameter fraction = _fits[b].Find(Quantity.SourceFraction.Name)!;
+            string value = fraction.Free
+                ? Numbers.WithError(fraction.Value, fraction.Error)
+                : $"held at {Numbers.Short(fraction.Value)}";
+            return $"{value} beside {material} (Z = {Numbers.Short(material.AtomicNumber!.Value, 3)})";
+        }
+
+        int[] named = Array.FindAll(members, b =>
+            _winner.Trials[b].Member.Material?.AtomicNumber > 0 && _fits[b].Model.Layout.Sources > 0
+        );
+        return named.Length > 0
+            ? $"The source fraction is {string.Join(", ", named.Select(Beside).Distinct())}."
+            : null;
     }
 
     private string OfSetup(IGrouping<string, int> setup)
@@ -182,7 +208,10 @@ internal sealed class Findings
         PalsFit fit = _fits[member];
         if (trial.Member.Reference is { } stated && !Departures.Calibrates(trial))
         {
-            string finding = trial.Form.Extra > 0 ? "it has a second lifetime" : $"its counts give {fit.Mean} ns";
+            string finding =
+                trial.Form.Extra > 0
+                    ? "it has a second lifetime"
+                    : $"its counts give {Numbers.WithError(fit.MeanLifetime, fit.MeanLifetimeTotalError)} ns";
             string message =
                 $"{fit.Name} is a reference of {Numbers.Exact(stated.Value)} ns, but {finding}. So it was fitted as a "
                 + "sample, and the other references calibrate. Check the file.";

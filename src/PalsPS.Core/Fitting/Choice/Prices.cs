@@ -44,7 +44,7 @@ internal sealed record Prices(double Bayes, double Akaike)
         foreach (Trial trial in trials)
         {
             FitData data = trial.Part.Data;
-            foreach (int i in trial.Map.Independent[trial.Map.Own..])
+            foreach (int i in trial.Map.Independent[trial.Map.Own..].Where(i => !IsFromLaw(trial, i)))
                 channels[trial.Part.Sharing[i]!] =
                     channels.GetValueOrDefault(trial.Part.Sharing[i]!) + data.Full.Channels;
             foreach (Population? population in Populations(trial))
@@ -131,6 +131,12 @@ internal sealed record Prices(double Bayes, double Akaike)
         return ortho > 0 && components - ortho > 1;
     }
 
+    /// <summary>The law gives a material's fraction and its own exponent, so these cost no unknown.</summary>
+    private static bool IsFromLaw(Trial trial, int element) =>
+        trial.Part.Model.FollowsLaw
+        && trial.Part.Model.All[element].Quantity is var quantity
+        && (quantity.Family == Family.Fractions || quantity == Quantity.FractionExponent);
+
     private static double OfDepartures(Trial[] trials)
     {
         static double Among(IEnumerable<Trial> all, Func<Form, bool> departs) =>
@@ -180,6 +186,8 @@ internal sealed record Prices(double Bayes, double Akaike)
                 yield return new Population(trial.Member.Kind, quantity, intensities++);
             else if (quantity == Quantity.Tau || quantity == Quantity.Sigma)
                 yield return new Population(trial.Member.Kind, quantity, layout.MemberAt(i));
+            else if (quantity?.Family == Family.Fractions)
+                yield return new Population(trial.Member.Kind, Quantity.SourceFraction, 0);
             else if (quantity == Quantity.Fwhm || quantity == Quantity.BackgroundSlope)
                 yield return new Population(new Scope(Breadth.Setup, trial.Form.Setup), quantity, layout.MemberAt(i));
             else
@@ -197,9 +205,11 @@ internal sealed record Prices(double Bayes, double Akaike)
     /// <summary>What a component, or another resolution, can gain from the converter's ripple alone.</summary>
     public static double Imitated(FitData data) => data.Full.Total * ImitatedRipple * ImitatedRipple;
 
-    /// <summary>Widths and slopes that are too slight for one spectrum to show still shift all results alike.</summary>
+    /// <summary>What is too slight for one spectrum to show can still shift all results alike.</summary>
     private static double AkaikeForFurther(Quantity quantity) =>
-        quantity == Quantity.Sigma || quantity == Quantity.BackgroundSlope ? Chance : OfAkaike;
+        quantity == Quantity.Sigma || quantity == Quantity.BackgroundSlope || quantity == Quantity.SourceFraction
+            ? Chance
+            : OfAkaike;
 
     /// <summary>The values that the spectra of a scope each have for one parameter.</summary>
     private sealed record Population(Scope Scope, Quantity Quantity, int Number);

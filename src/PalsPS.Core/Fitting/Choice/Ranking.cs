@@ -1,8 +1,7 @@
-using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Storage;
 using PalsPS.Models.Parameters;
-using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Choice;
 
@@ -15,18 +14,21 @@ internal sealed class Ranking
     /// <summary>A rival this far behind in Akaike's criterion has a weight of under 1%.</summary>
     public const double Negligible = 10;
 
+    /// <summary>Each rival in a calibration costs every later spectrum a fit, and a lighter one adds little.</summary>
+    private const double LeastWeightInCalibration = 0.02;
+
     private readonly Entry _winner;
     private readonly Entry[] _rivals;
 
     public Ranking(Candidate[] ranked)
     {
         Candidate winner = ranked[0];
-        _winner = new Entry(0, winner, Array.ConvertAll(winner.Trials, BareFit));
+        _winner = new Entry(0, winner, Array.ConvertAll(winner.Trials, trial => trial.AsFit()));
         Entry Entered(Candidate candidate, int place)
         {
             var fits = new PalsFit?[candidate.Trials.Length];
             foreach (int b in candidate.Moved.Where(b => candidate.Forms[b] != winner.Forms[b]))
-                fits[b] = BareFit(candidate.Trials[b]);
+                fits[b] = candidate.Trials[b].AsFit();
             return new Entry(place, candidate, fits);
         }
 
@@ -55,11 +57,16 @@ internal sealed class Ranking
         double Likelihood(Entry one) => Math.Exp((least - one.Candidate.Aic) / 2);
         double sum = weighty.Sum(Likelihood);
         Rival Weighted(Entry one) =>
-            (one == _winner ? RivalOf(chosen, chosen, chosen) : RivalOf(one.Fits[member]!, pooled, chosen)) with
+            (
+                one == _winner
+                    ? Counterparts.AsRival(chosen, chosen, chosen)
+                    : Counterparts.AsRival(one.Fits[member]!, pooled, chosen)
+            ) with
             {
                 Weight = Likelihood(one) / sum,
                 Candidate = one.Place + 1,
                 SharedLifetimes = one.Candidate.Forms[member].SharedNames,
+                MakeInstrument = one == _winner ? null : InstrumentOf(one.Fits[member]!, Likelihood(one) / sum),
             };
 
         return chosen with
@@ -69,44 +76,14 @@ internal sealed class Ranking
                 .. weighty.Select(Weighted),
                 .. otherWindows
                     .Where(fit => fit.Converged)
-                    .Select(fit => RivalOf(fit, pooled, chosen) with { IsOtherWindow = true }),
+                    .Select(fit => Counterparts.AsRival(fit, pooled, chosen) with { IsOtherWindow = true }),
             ],
             Notes = [.. chosen.Notes, .. PassedOver(member)],
         };
     }
 
-    private static PalsFit? BareFit(Trial trial) =>
-        trial.Covariance is { } covariance
-            ? FitBuilder.Bare(trial.Part.Data, trial.Part.Fitted, trial.Part.State, covariance, amplitude: 0) with
-            {
-                Converged = true,
-            }
-            : null;
-
-    /// <summary>
-    /// Candidates are fitted on pooled bins, so each value is taken as a shift from the winner's on the same bins.
-    /// </summary>
-    private static Rival RivalOf(PalsFit other, PalsFit pooled, PalsFit chosen)
-    {
-        var counterparts = new Counterparts(chosen, other);
-        List<string> names = [];
-        List<double> values = [];
-        List<double[]> slopes = [];
-        foreach ((int i, PalsModelParameter parameter) in chosen.Model.All.Index())
-        {
-            if (chosen.StateCovariance[i][i] == 0 || counterparts.Of(i) is not { } theirs)
-                continue;
-            names.Add(parameter.Name);
-            values.Add(chosen.State[i] + (theirs.Value - pooled.State[i]));
-            slopes.Add(theirs.Slope);
-        }
-
-        double[] Row(double[] a) => [.. slopes.Select(b => Vectors.Form(a, other.StateCovariance, b))];
-        return new Rival(other.Model.ToString(), Weight: 0, [.. names], [.. values], [.. slopes.Select(Row)])
-        {
-            Fitted = other.Model,
-        };
-    }
+    private static Func<string>? InstrumentOf(PalsFit rival, double weight) =>
+        weight >= LeastWeightInCalibration ? () => Instrument.OfRival(rival) : null;
 
     private static bool Determines(PalsFit other, PalsFit chosen)
     {

@@ -2,21 +2,36 @@ using PalsPS.Common;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Results;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Choice;
 
 /// <summary>Every lifetime rests on the references that still calibrate, so a fault of those is everyone's.</summary>
 internal sealed class ReferenceCheck(Walk walk, Candidate winner)
 {
+    /// <summary>
+    /// An imperfect resolution or sample model can make a reference seem off by this part of its lifetime. So up to
+    /// here an offset is a doubt in the total errors, and beyond it a mark.
+    /// </summary>
+    private const double SlightOffset = 0.03;
+
     private readonly int[] _references =
     [
         .. Enumerable.Range(0, winner.Trials.Length).Where(b => Departures.Calibrates(winner.Trials[b])),
     ];
 
-    public PalsWarning[] Run(PalsFit[] fits)
+    /// <summary>The winner's fits, with what the references' faults mean for them.</summary>
+    public PalsFit[] AddedTo(PalsFit[] fits)
     {
+        PalsFit[] Warned(PalsWarning warning) => Array.ConvertAll(fits, fit => fit.Warned(warning));
+
         if (_references.Length == 0)
-            return [];
+            return fits;
+        var foils = new FoilCheck(walk, winner, _references);
+        if (foils.Blindness() is { } blind)
+            return Warned(blind);
+        fits = foils.AddedTo(fits);
         Departure?[] faults =
         [
             OtherLifetime(winner.Forms[0].Source),
@@ -24,12 +39,32 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
             HiddenByFoil(),
         ];
         if (faults.MaxBy(one => one?.Merit) is { } fault)
-            return [Warning(fault.Member, Cause(fault))];
+            return AsDoubt(fits, fault) ?? Warned(Warning(fault.Member, Cause(fault)));
 
         bool IsPoor(int b) =>
             fits[b].Warnings.Any(warning => warning is { Code: WarningCodes.PoorFit, IsSerious: true });
-        return _references.All(IsPoor) ? [Warning(_references[0], "the model does not describe its counts")] : [];
+        return _references.All(IsPoor)
+            ? Warned(Warning(_references[0], "the model does not describe its counts"))
+            : fits;
     }
+
+    /// <summary>Either the stated lifetime or our model is at fault, so each gets half the weight.</summary>
+    /// <returns>Null if the fault is no slight offset.</returns>
+    private PalsFit[]? AsDoubt(PalsFit[] fits, Departure fault)
+    {
+        if (fault.Freed is null || !IsSlight(winner.Trials[fault.Member].Member, fault.Part))
+            return null;
+        PalsWarning warning = Warning(fault.Member, $"{Cause(fault)}. The total errors allow for that");
+        return walk.Descents.Merged([fault.Freed]) is { } freed
+            ? new CommonDoubt("another lifetime of the reference", freed, Rival.Undecided, warning).AddedTo(
+                fits,
+                winner
+            )
+            : null;
+    }
+
+    private static bool IsSlight(Member reference, JointPart freed) =>
+        Math.Abs(Offset(reference, freed)) < SlightOffset * reference.Reference!.Value;
 
     /// <summary>
     /// A fitted foil can supply the late counts that are missing where a reference's lifetime is stated too short. So a
@@ -40,7 +75,13 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
         if (winner.Forms[0].Source is not { IsKapton: false, Components: > 0 } source)
             return null;
         Departure? fault = OtherLifetime(source with { IsKapton = true });
-        return fault is not null && Offset(winner.Trials[fault.Member].Member, fault.Part) > 0 ? fault : null;
+        if (fault is null)
+            return null;
+
+        // A lifetime that is stated too long is in doubt only if the source in Kapton also fits decisively better.
+        Member reference = winner.Trials[fault.Member].Member;
+        bool isBetter = IsSlight(reference, fault.Part) && fault.Freed!.Score < winner.Score - Prices.Decisive;
+        return isBetter || Offset(reference, fault.Part) > 0 ? fault : null;
     }
 
     /// <summary>Frees the lifetimes of all references. It is a fault if all move far, and the same way.</summary>
@@ -57,12 +98,15 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
 
         // Under another source the lifetime only takes the place of the foil's, so an equal fit casts doubt enough.
         Trial[] trials = Array.ConvertAll(_references, b => freed.Trials[b]);
-        double margin = isSameSource ? trials.Sum(trial => Prices.Imitated(trial.Part.Data)) : -Prices.Decisive;
+        bool wouldMark = !IsSlight(trials[0].Member, trials[0].Part);
+        double imitated = wouldMark ? trials.Sum(trial => Prices.Imitated(trial.Part.Data)) : 0;
+        double margin = isSameSource ? imitated : -Prices.Decisive;
         double merit = winner.Score - freed.Score - margin;
         bool agree = trials.DistinctBy(trial => Math.Sign(Offset(trial.Member, trial.Part))).Count() == 1;
         bool areOff = agree && trials.All(trial => Departures.IsOffItsLifetime(trial.Member, trial.Part));
         double gain = winner.Statistic - freed.Statistic;
-        return areOff && merit > 0 ? new Departure(_references[0], Way.OwnLifetime, gain, trials[0].Part, merit) : null;
+        var fault = new Departure(_references[0], Way.OwnLifetime, gain, trials[0].Part, merit) { Freed = freed };
+        return areOff && merit > 0 ? fault : null;
     }
 
     private static double Offset(Member reference, JointPart freed) =>

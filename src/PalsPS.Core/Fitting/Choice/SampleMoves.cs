@@ -21,6 +21,13 @@ internal sealed class SampleMoves(Experiment experiment, Descents descents, Sums
     public IEnumerable<Move> Components(Candidate centre) =>
         experiment.Groups().SelectMany(group => Recounts(centre, group));
 
+    /// <summary>The samples of a group share their source fraction, or each gets its own.</summary>
+    public IEnumerable<Move> Fractions(Candidate centre) =>
+        from whole in experiment.Groups()
+        where experiment.MayHoldSeveralMaterials(experiment.Members[whole[0]])
+        let isOwn = centre.Forms[whole[0]].HasOwnFraction
+        select Move.Of(centre, whole, form => form with { HasOwnFraction = !isOwn });
+
     /// <summary>Members drop an unphysical component, or a needless one that marks them or that half lack.</summary>
     public IEnumerable<Move> Drops(Candidate centre) =>
         experiment.Groups().Select(group => Dropping(centre, group)).OfType<Move>();
@@ -90,9 +97,14 @@ internal sealed class SampleMoves(Experiment experiment, Descents descents, Sums
     private IEnumerable<Move> Recounts(Candidate centre, int[] group)
     {
         int present = centre.Forms[group[0]].Components;
+
+        // On the sum a larger source fraction can imitate a component, since the law resists only once there.
+        bool mayImitate = centre.Trials[group[0]].Part.Model.HasUnknownMaterial;
+        bool IsHopeless(int count) =>
+            !mayImitate && IsRuledOut(group, one => one.Components + int.PopCount(one.Widths) >= count);
         bool IsWorthTrying(int count) =>
             count > present
-                ? count == present + 1 && !IsRuledOut(group, one => one.Components + int.PopCount(one.Widths) >= count)
+                ? count == present + 1 && !IsHopeless(count)
                 : count == present - 1 || (count < present && centre.IsLoose && sums is not null);
 
         IEnumerable<int> counts = Counts.Where(IsWorthTrying).Reverse();

@@ -25,7 +25,7 @@ internal sealed class Starts(Experiment experiment, JointWork work)
     {
         PalsModel listed = FormModels.Build(member.Data.Config.Model, form);
         PalsModel model = ResolutionTransfer.Onto(ListOrder.Sorted(listed), member, from.Resolution);
-        model = FormModels.StartedFrom(model, from.Source.Part.Fitted, Part.Source);
+        model = FormModels.WithSourceOf(model, from.Source.Part.Fitted, from.Sample.Part.Fitted);
         model =
             form.Extra > from.Sample.Form.Extra && form.Components == from.Sample.Form.Components
                 ? WithLifetimesOf(model, from.Sample.Sorted.Fitted)

@@ -80,6 +80,7 @@ internal sealed class Sums(Experiment experiment, Starts starts, JointWork work)
                 Source = source.Form.Source,
                 Setup = member.Setup,
                 HasOwnFwhm = true,
+                HasOwnFraction = experiment.MayHoldSeveralMaterials(member),
             };
             return starts.Started(member, form, new Origins(resolution, source, sample));
         }
@@ -142,7 +143,7 @@ internal sealed class Sums(Experiment experiment, Starts starts, JointWork work)
             return new SumFits(summed, Walk(sum.Data, range));
 
         PalsModel model = FormModels.WithSource(sum.Data.Config.Model, source.Form.Source);
-        model = FormModels.StartedFrom(model, source.Part.Fitted, Part.Source);
+        model = FormModels.WithSourceOf(model, source.Part.Fitted, source.Part.Fitted);
         model = Holding(model, one => one.Quantity.Part == Part.Source);
         range = range with { First = range.First with { Source = null }, Sources = [] };
         return new SumFits(summed, Walk(sum.Data.WithModel(model), range));
@@ -173,7 +174,7 @@ internal sealed class Sums(Experiment experiment, Starts starts, JointWork work)
     private Candidate[] UnderKnownSpectrometer(Member sum, Form plainest, Trial resolution, int[] counts)
     {
         PalsModel model = ResolutionTransfer.Onto(FormModels.Build(sum.Data.Config.Model, plainest), sum, resolution);
-        model = FormModels.StartedFrom(model, Main.Best.Part.Fitted, Part.Source);
+        model = FormModels.WithSourceOf(model, Main.Best.Part.Fitted, Main.Best.Part.Fitted);
         bool IsOwnPlace(Quantity quantity) =>
             quantity == Quantity.TimeZero || (quantity == Quantity.Shift && !model[Quantity.TimeZero].Free);
         bool IsKnown(PalsModelParameter one) =>
@@ -187,9 +188,12 @@ internal sealed class Sums(Experiment experiment, Starts starts, JointWork work)
         return Walk(sum.Data.WithModel(model), range);
     }
 
+    /// <summary>The fraction beside an unknown material is never known.</summary>
     private static PalsModel Holding(PalsModel model, Func<PalsModelParameter, bool> isKnown)
     {
-        model = model.Map((one, _) => isKnown(one) && one.Value is not null ? one.Held() : one);
+        bool IsOpen(PalsModelParameter one) =>
+            one.Value is null || (model.HasUnknownMaterial && one.Quantity.Family == Family.Fractions);
+        model = model.Map((one, _) => isKnown(one) && !IsOpen(one) ? one.Held() : one);
         return model with { Calibrated = model.Calibrated?.Of(name => model.All[model.Layout.IndexOf(name)].Free) };
     }
 

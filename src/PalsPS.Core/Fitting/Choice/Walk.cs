@@ -80,7 +80,7 @@ internal sealed class Walk
             _tried.Keep(First());
 
         // An undetermined lifetime may stand in for what a simpler form lacks, so that form's moves are tried too.
-        while (Array.Find([_tried.Leader, _tried.BestSound], one => !_settled.Contains(one)) is { } centre)
+        while (Array.Find([_tried.Leader, _tried.BestSound, Mendable()], one => !_settled.Contains(one)) is { } centre)
         {
             // A candidate in which only some members were fitted cannot be a centre, so all are fitted now.
             if (centre.Others is not null)
@@ -113,6 +113,14 @@ internal sealed class Walk
         return found.OfType<Candidate>().Where(one => _tried.Rank(one).Unphysical <= _tried.Rank(leader).Unphysical);
     }
 
+    /// <summary>One unphysical component must not cost a whole study what else a candidate has gained.</summary>
+    private Candidate Mendable() =>
+        _tried.All.MinBy(one => one.Score) is { } best
+        && !_experiment.IsAlone
+        && best.Score < _tried.Leader.Score - WorthFollowing
+            ? best
+            : _tried.Leader;
+
     private Candidate First() =>
         _search?.Try(_experiment.Range.First, nearest: null, leader: null, double.PositiveInfinity)
         ?? Descents.Whole(_sums!.First())
@@ -120,6 +128,12 @@ internal sealed class Walk
 
     private IEnumerable<IEnumerable<Move>> Stages(Candidate centre)
     {
+        if (centre != _tried.Leader && centre != _tried.BestSound)
+        {
+            yield return _samples.Drops(centre);
+            yield break;
+        }
+
         IEnumerable<Move> spectrometers = Spectrometer
             .Resolutions(centre, step: 0)
             .Concat(Spectrometer.Sources(centre));
@@ -127,7 +141,7 @@ internal sealed class Walk
         yield return _samples.Components(centre);
         if (!_experiment.IsAlone)
         {
-            yield return _samples.Lifetimes(centre);
+            yield return _samples.Lifetimes(centre).Concat(_samples.Fractions(centre));
             _tried.Keep(Descents.Deepened(centre));
             yield return [];
 

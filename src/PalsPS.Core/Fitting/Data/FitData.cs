@@ -42,6 +42,7 @@ internal sealed class FitData
             SourceFractions = [],
             Setups = Sorting.BySetup,
             Groups = Sorting.ByGroup,
+            Materials = Sorting.ByMaterial,
             Model = WithCurveFor(spectrum, SeriesRules.WithOwnFraction(config, spectrum)),
             WindowMode = WindowModes.Manual,
             StartFraction = PalsConfig.Defaults.StartFraction,

@@ -3,6 +3,7 @@ using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Constraints;
+using PalsPS.Models.Materials;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Experiments;
@@ -27,6 +28,12 @@ internal sealed record Experiment(Member[] Members, FormRange Range)
     /// <summary>The members of each group of samples.</summary>
     public IEnumerable<int[]> Groups() =>
         All.Where(b => !Members[b].IsReference).GroupBy(b => Members[b].Group).Select(group => group.ToArray());
+
+    /// <summary>True for a sample whose group has other members, and whose material nobody has named.</summary>
+    public bool MayHoldSeveralMaterials(Member member) =>
+        member is { IsReference: false, Data.Config.Model.Law.Material: var material }
+        && material == Material.Unknown
+        && Members.Any(other => other != member && other.Kind == member.Kind);
 
     /// <summary>What a member shares in a form.</summary>
     /// <param name="width">The name of the main Gaussian's width.</param>
@@ -54,6 +61,17 @@ internal sealed record Experiment(Member[] Members, FormRange Range)
             return isShared ? setup : null;
         }
 
+        // Where nobody has named the material, samples are taken to be alike if their group and their components are.
+        Scope? OfFraction(FractionLaw law)
+        {
+            if (law.Material != Material.Unknown)
+                return new Scope(Breadth.Material, law.Material.Name);
+            if (form.HasOwnFraction)
+                return null;
+            string alike = Invariant($"{member.Kind.Label} with {form.AllComponents} components").TrimStart();
+            return form.Extra == 0 ? member.Kind : member.Kind with { Label = alike };
+        }
+
         // All spectra see the same measured curve, and so the same noise in it.
         Scope? ScopeOf(PalsModelParameter parameter, int index) =>
             parameter switch
@@ -63,6 +81,7 @@ internal sealed record Experiment(Member[] Members, FormRange Range)
                 _ when IsJoint => named.Contains(parameter.Name) ? Scope.All : null,
                 { Quantity.Part: Part.Sample } => OfSample(parameter, model.Layout.MemberAt(index)),
                 { Quantity.Part: Part.Resolution } => OfResolution(parameter),
+                { Quantity.Family: Family.Fractions } when model.FollowsLaw => OfFraction(model.Law),
                 { Quantity.Part: Part.Source } => Scope.All,
                 _ => null,
             };

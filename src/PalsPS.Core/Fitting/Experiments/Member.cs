@@ -1,6 +1,7 @@
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Constraints;
+using PalsPS.Models.Materials;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Experiments;
@@ -19,6 +20,9 @@ internal sealed record Member(PalsConfig Given, FitData Data)
     public string Setup { get; init; } = "";
 
     public string Group { get; init; } = "";
+
+    /// <summary>Null if no materials were given.</summary>
+    public Material? Material { get; init; }
 
     /// <summary>Says what its window lacks beside those of its set-up.</summary>
     public PalsWarning? Interruption { get; init; }

@@ -44,6 +44,7 @@ internal static class FitBuilder
                 .. NameChecks.Run(outcome),
                 .. HeldTimes.Check(fit, data.Window),
                 .. SourceChecks.Run(fit),
+                .. CurveChecks.Run(fit),
                 .. ParameterChecks.Run(fit, data.Window, outcome.Solution),
                 .. new ResidualChecks(data, residuals).Run(fit),
             ],

@@ -1,6 +1,7 @@
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Finishing;
 
@@ -18,6 +19,8 @@ internal readonly record struct Tally(int Parameters, int Priors, double PriorSt
         int ties = Untied(outcome).Own - map.Own;
         int parameters = outcome.Data.Full.Poisson ? map.Own : outcome.Model.FreeCount - SharedCount(outcome) - ties;
         List<LinearEquation> pulls = Models.Constraints.Priors.Of(outcome.Model).FindAll(pull => !map.IsCommon(pull));
+        if (outcome.Model.FollowsLaw && !map.IsCommon(outcome.Model.Layout[Quantity.SourceFraction]))
+            pulls.Add(Models.Constraints.Priors.Near(outcome.Model, outcome.Solution.State)[^1]);
         return new Tally(parameters, pulls.Count, pulls.Sum(pull => Math.Pow(pull.Excess(outcome.Solution.State), 2)));
     }
 
@@ -44,7 +47,8 @@ internal readonly record struct Tally(int Parameters, int Priors, double PriorSt
 
         for (int i = 0; i < outcome.Model.All.Length; i++)
         {
-            if (outcome.Model.All[i].Prior is not null && outcome.Map.IsCommon(i))
+            bool followsLaw = outcome.Model.FollowsLaw && outcome.Model.All[i].Quantity == Quantity.SourceFraction;
+            if ((followsLaw || outcome.Model.All[i].Prior is not null) && outcome.Map.IsCommon(i))
                 yield return outcome.Objective.Space.SharedAt(i) ?? (object)outcome.Model.All[i].Name;
         }
     }

@@ -54,6 +54,11 @@ internal sealed record SourceForm(int Components, bool IsKapton)
 {
     public static readonly SourceForm Usual = new(2, IsKapton: true);
 
+    /// <summary>
+    /// The start for the lifetime of one more foil, which takes the usual share of the positrons. Null without one.
+    /// </summary>
+    public double? HiddenFoil { get; init; }
+
     public static SourceForm[] All { get; } = [new(0, false), new(1, true), new(1, false), Usual, new(2, false)];
 }
 
@@ -81,6 +86,9 @@ internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping
 
     /// <summary>True for a reference that is not held to its stated lifetime.</summary>
     public bool HasOwnLifetime { get; init; }
+
+    /// <summary>True if its group seems to hold several materials, so that it shares no source fraction.</summary>
+    public bool HasOwnFraction { get; init; }
 
     public int AllComponents => Components + Extra;
 

@@ -74,18 +74,50 @@ internal static class FormModels
         );
     }
 
+    /// <summary>A model that starts from another's source term, with the fraction that its own material has.</summary>
+    /// <param name="alike">A fit of the same material, whose departure from the law it takes over.</param>
+    public static PalsModel WithSourceOf(PalsModel model, PalsModel fitted, PalsModel alike)
+    {
+        model = StartedFrom(model, fitted, Part.Source);
+        if (!model.FollowsLaw || model[Quantity.BaseFraction].Value is not { } baseFraction)
+            return model;
+
+        double[] theirs = Array.ConvertAll(alike.All, one => one.Value ?? 0);
+        bool isAlike = alike.FollowsLaw && alike.Law == model.Law;
+        double departure = isAlike ? model.Law.Departure(alike.Layout, theirs) : 0;
+        double fraction = model.Law.Fraction(baseFraction, model[Quantity.FractionExponent].Value ?? 0, departure);
+        fraction = Math.Min(fraction, model[Quantity.SourceFraction].Max);
+        PalsModelParameter Started(PalsModelParameter one, int index) =>
+            one is { Free: true, Quantity.Family: Family.Fractions }
+                ? one with
+                {
+                    Value = one.Quantity == Quantity.SourceFraction ? fraction : 1 - fraction,
+                }
+                : one;
+        return model.Map(Started);
+    }
+
     /// <summary>A source that is null is the user's.</summary>
     public static PalsModel WithSource(PalsModel model, SourceForm? source)
     {
-        if (source is not { Components: > 0 })
+        if (source is null)
             return model;
-        model = model.Resized(model.Layout.Sizes with { Sources = source.Components });
+        int hidden = source.HiddenFoil is null ? 0 : 1;
+        if (source.Components + hidden == 0)
+            return FractionLaw.Without(model);
+        model = model.Resized(model.Layout.Sizes with { Sources = source.Components + hidden });
         PalsModelParameter Described(PalsModelParameter parameter, int index)
         {
+            int component = model.Layout.MemberAt(index) - hidden;
+            if (parameter.Quantity == Quantity.BaseFraction && hidden > 0)
+                return parameter.Held() with { Value = SourceTerm.UsualFraction };
             if (parameter.Quantity != Quantity.SourceTau)
                 return parameter;
-            bool isFirst = model.Layout.MemberAt(index) == 0;
-            bool isLast = model.Layout.MemberAt(index) == source.Components - 1;
+            if (component < 0)
+                return SourceTerm.AnyFoil(parameter, source.HiddenFoil!.Value);
+
+            bool isFirst = component == 0;
+            bool isLast = component == source.Components - 1;
             return parameter with
             {
                 Value = isFirst ? SourceTerm.KaptonTau : SourceTerm.UsualSaltTau,

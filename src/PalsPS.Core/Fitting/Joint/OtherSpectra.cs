@@ -76,7 +76,10 @@ internal static class OtherSpectra
             Array.ConvertAll(unknowns, i => layout.Names[i]),
             [.. unknowns.Select((i, k) => part.State[i] + offsets[k])],
             others.ToRowArrays()
-        );
+        )
+        {
+            Marks = part.Model.Calibrated?.Marks ?? [],
+        };
         return alone with { Calibrated = calibration };
     }
 

@@ -1,5 +1,7 @@
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Constraints;
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 using PalsPS.Models.Simd;
 
 namespace PalsPS.Fitting.Objective;
@@ -42,14 +44,21 @@ internal sealed class SpectrumObjective
         List<IObjectiveTerm> terms = [counts];
         foreach (LinearEquation pull in Priors.Of(space.Model))
             terms.Add(new PriorTerm(pull, priorPart(pull)));
+        if (space.Model.FollowsLaw)
+        {
+            // The law counts once for each fraction, however many spectra share its other unknowns.
+            double[] fraction = new double[space.Layout.StateSize];
+            fraction[space.Layout[Quantity.SourceFraction]] = 1;
+            terms.Add(new FractionLawTerm(space.Model, priorPart(new LinearEquation(fraction, 0))));
+        }
 
         return new SpectrumObjective(space, counts, [.. terms]);
     }
 
     public SpectrumObjective With(IEnumerable<IObjectiveTerm> more) => new(Space, _counts, [.. _terms, .. more]);
 
-    public SpectrumObjective WithMeanNear(double target, double slack) =>
-        With([new MeanLifetimeTerm(Space.Layout, target, slack)]);
+    public SpectrumObjective WithMeanNear(SampleMean mean, double target, double slack) =>
+        With([new MeanLifetimeTerm(Space.Layout, mean, target, slack)]);
 
     /// <summary>Under χ² this also writes the area into the state.</summary>
     public double Value(double[] state)

@@ -16,14 +16,15 @@ internal abstract class SquaredResidual(LinearEquation equation, double weight) 
 
     public double Expand(double[] state, ParameterMap map, Span<double> gradient, double[] matrix)
     {
+        double residual = Residual(state);
         Span<double> slopes = _slopes.AsSpan(0, map.Count);
         for (int k = 0; k < map.Count; k++)
             slopes[k] = Vectors.Dot(equation.Coefficients, map.Directions[k]);
 
-        Vectors.AddTo(gradient, Weight * Residual(state), slopes);
+        Vectors.AddTo(gradient, Weight * residual, slopes);
         for (int k = 0; k < map.Count; k++)
             Vectors.AddTo(matrix.AsSpan(k * map.Count), Weight * slopes[k], slopes);
-        return Value(state);
+        return Weight * residual * residual;
     }
 
     protected virtual double Residual(double[] state) => equation.Excess(state);

@@ -77,14 +77,11 @@ internal sealed class CrossCovariance
     {
         if (value is null)
             yield break;
+        double[] one = [1];
         foreach ((int k, double move) in value.WithSeries.Index())
-            yield return new Cause(
-                [Invariant($"{value.SeriesId} {k}")],
-                [move],
-                [
-                    [1],
-                ]
-            );
+            yield return new Cause([Invariant($"{value.SeriesId} {k}")], [move], [one]);
+        foreach ((string given, double move) in value.WithGiven)
+            yield return new Cause([given], [move], [one]);
 
         var calibration = new Cause(value.Calibrated, value.WithCalibration, value.CalibrationCovariance);
         yield return calibration;

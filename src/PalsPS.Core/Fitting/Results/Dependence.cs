@@ -1,4 +1,5 @@
 using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Fitting.Results;
@@ -33,16 +34,22 @@ internal sealed record Dependence
     /// <summary>The mean square of its shifts in its series' other windows, in units of what chance explains.</summary>
     public double WindowSignificance { get; init; }
 
+    /// <summary>Its move with one error of each number that the user gave. Equal text means the same number.</summary>
+    public Dictionary<string, double> WithGiven { get; init; } = [];
+
     /// <param name="slope">The value's gradient by the fit's state.</param>
-    public static Dependence Of(PalsFit fit, double[] slope)
+    public static Dependence Of(PalsFit fit, double[] slope) => Of(fit, new Derived(0, slope));
+
+    public static Dependence Of(PalsFit fit, Derived value)
     {
+        double[] slope = value.Slope;
         var dependence = new Dependence
         {
             SeriesId = fit.SeriesId,
             WithSeries = Array.ConvertAll(fit.CommonErrors, move => Vectors.Dot(slope, move)),
         };
         if (fit.Joint is not null)
-            dependence = dependence.WithRivals(fit, slope);
+            dependence = dependence.WithRivals(fit, value);
         if ((SharedWithoutCommonErrors(fit) ?? fit.Model.Calibrated) is not { } calibration)
             return dependence;
 
@@ -72,15 +79,16 @@ internal sealed record Dependence
         return new Calibration(Invariant($"{joint.Statistic:R}"), 0, names, new double[names.Length], covariance);
     }
 
-    private Dependence WithRivals(PalsFit fit, double[] slope)
+    private Dependence WithRivals(PalsFit fit, Derived value)
     {
+        double[] slope = value.Slope;
         double error = Vectors.Error(slope, fit.StateCovariance);
         List<ModelShift> models = [];
         List<double> windows = [];
         foreach (Rival rival in fit.Rivals)
         {
-            double shift = Vectors.Dot(slope, rival.StateFor(fit)) - Vectors.Dot(slope, fit.State);
-            double otherError = rival.ErrorOf(slope, fit);
+            double step = Vectors.Dot(slope, rival.StateFor(fit)) - Vectors.Dot(slope, fit.State);
+            (double shift, double otherError) = rival.Moves(fit, value, value with { Value = value.Value + step });
             if (rival.IsOtherWindow)
             {
                 windows.Add(Math.Pow(Rival.Significance(shift, error, otherError), 2));
@@ -91,7 +99,7 @@ internal sealed record Dependence
             int alike = models.Count(model => model.Model == rival.Model);
             (string words, int number) = rival.Candidate > 0 ? ("", rival.Candidate) : (rival.Model, alike);
             double added = Math.Pow(Rival.Limited(otherError, error), 2) - error * error;
-            models.Add(new ModelShift(words, number, rival.Weight, shift, Math.Sqrt(Math.Max(added, 0))));
+            models.Add(new ModelShift(words, number, rival.Weight, shift, Math.Sqrt(Math.Max(added, 0)), rival.Doubt));
         }
 
         return this with
@@ -106,4 +114,11 @@ internal sealed record Dependence
 
 /// <summary>What another model does to a value.</summary>
 /// <param name="AddedError">What it adds to the value's error, in quadrature.</param>
-internal sealed record ModelShift(string Model, int Number, double Weight, double Shift, double AddedError);
+internal sealed record ModelShift(
+    string Model,
+    int Number,
+    double Weight,
+    double Shift,
+    double AddedError,
+    string Doubt = ""
+);

@@ -82,6 +82,12 @@ public sealed record PalsFit
     /// <summary>The error with the choice of model in it.</summary>
     public double MeanLifetimeTotalError { get; private init; }
 
+    /// <summary>The mean over the components under 0.7 ns, which leaves out positronium from surfaces.</summary>
+    public double MeanPositronLifetime => At(SampleMean.OfPositrons).Value;
+
+    public double MeanPositronLifetimeError => At(SampleMean.OfPositrons).Error(StateCovariance);
+    public double MeanPositronLifetimeTotalError => MeanOf(SampleMean.OfPositrons).TotalError;
+
     /// <summary>N: the annihilations of sample and source over all time.</summary>
     public double SignalCounts
     {
@@ -129,6 +135,10 @@ public sealed record PalsFit
             TotalError = MeanLifetimeTotalError,
         };
 
+    /// <summary>The mean lifetime, and the positrons' own where the sample has positronium too.</summary>
+    internal PalsParameter[] Means =>
+        MeanPositronLifetime < MeanLifetime ? [Mean, MeanOf(SampleMean.OfPositrons)] : [Mean];
+
     /// <summary>The models that could have been chosen. None if the user left no choice.</summary>
     internal Rival[] Rivals
     {
@@ -167,7 +177,7 @@ public sealed record PalsFit
 
     public override string ToString() => Name;
 
-    /// <summary>The covariance of a parameter, or of MeanLifetime, between this fit and another.</summary>
+    /// <summary>The covariance of a parameter, or of a mean lifetime, between this fit and another.</summary>
     public double CovarianceWith(PalsFit other, string name) => CovarianceWith(other, name, name);
 
     /// <summary>
@@ -207,15 +217,26 @@ public sealed record PalsFit
     private IReadOnlyList<PalsCurvePoint> NewCurve() =>
         CurveBuilder.Build(FitWindow.Of(Spectrum, Config), Model, State, Amplitude, Objective == Objectives.Poisson);
 
-    /// <summary>The gradient of a parameter, or of the mean lifetime, by the elements of the state.</summary>
+    internal Derived At(SampleMean mean) => mean.Formula(new SampleAt(Model.Layout, State));
+
+    internal PalsParameter MeanOf(SampleMean mean)
+    {
+        PalsEstimate estimate = Estimate(mean.Name, mean.Formula);
+        return PalsParameter.Derived(mean.Name, estimate.Value, estimate.Error) with
+        {
+            TotalError = estimate.TotalError,
+        };
+    }
+
+    /// <summary>The gradient of a parameter, or of a mean lifetime, by the elements of the state.</summary>
     internal double[] SlopeOf(string name)
     {
-        if (name.Equals(nameof(MeanLifetime), StringComparison.OrdinalIgnoreCase))
-            return new SampleAt(Model.Layout, State).MeanLifetime.Slope;
+        if (SampleMean.Named(name) is { } mean)
+            return At(mean).Slope;
         if (Reported.Find(one => one.Name.Equals(name, StringComparison.OrdinalIgnoreCase)) is { } reported)
             return reported.Slope;
 
-        IEnumerable<string> known = Reported.Select(one => one.Name).Append(nameof(MeanLifetime));
+        IEnumerable<string> known = Reported.Select(one => one.Name).Concat(SampleMean.Both.Select(one => one.Name));
         throw PalsException.CannotAnalyse(
             Name,
             $"it has no result {Lines.Quote(name)}. {Spelling.Suggest(name, known)}"
@@ -225,10 +246,10 @@ public sealed record PalsFit
     /// <summary>A value that follows from the sample, with both its errors.</summary>
     internal PalsEstimate Estimate(string name, Func<SampleAt, Derived> formula)
     {
-        Derived At(double[] state) => formula(new SampleAt(Model.Layout, state));
+        Derived In(double[] state) => formula(new SampleAt(Model.Layout, state));
 
-        Derived own = At(State);
-        double total = Rival.TotalErrors(this, state => [At(state)])[0];
+        Derived own = In(State);
+        double total = Rival.TotalErrors(this, state => [In(state)])[0];
         return new PalsEstimate(name, own.Value, own.Error(StateCovariance)) { TotalError = total };
     }
 

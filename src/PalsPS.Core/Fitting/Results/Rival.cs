@@ -17,6 +17,9 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// </summary>
     public const double MostErrorRatio = 10;
 
+    /// <summary>The weight of an explanation that the counts cannot tell from the fit's own.</summary>
+    public const double Undecided = 0.5;
+
     /// <summary>
     /// A window that loses hardly any information hardly shifts by chance, and any trifle would look significant. So
     /// chance is taken to shift a value by at least this part of its error.
@@ -25,6 +28,29 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
 
     /// <summary>True for the chosen model in another window, which has no weight among the models.</summary>
     public bool IsOtherWindow { get; init; }
+
+    /// <summary>
+    /// Empty for a model that could have been chosen. Any other rival stands for a doubt about what the fit rests on.
+    /// The rivals of one doubt leave the rest of their weight to the fit itself.
+    /// </summary>
+    public string Doubt { get; init; } = "";
+
+    [System.Text.Json.Serialization.JsonIgnore]
+    public bool IsOtherModel => !IsOtherWindow && Doubt.Length == 0;
+
+    /// <summary>Its own mean positron lifetime and the error of that. Null where its values say as much.</summary>
+    public double[]? PositronMean { get; init; }
+
+    /// <summary>Its resolution and source term, as the settings of a calibration. Null if it gives none.</summary>
+    public string? Instrument
+    {
+        get => field ??= MakeInstrument?.Invoke();
+        init;
+    }
+
+    /// <summary>Few fits are stored or calibrate others, so those settings are written only on demand.</summary>
+    [System.Text.Json.Serialization.JsonIgnore]
+    public Func<string>? MakeInstrument { get; init; }
 
     /// <summary>
     /// Its place in the ranking, by which the fits of one series recognise it. Zero in fits from before release 1.3.
@@ -40,37 +66,47 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     public string[] SharedLifetimes { get; init; } = [];
 
     /// <summary>
-    /// The total errors of some values that follow from a state. The other models give one part. A flaw that they all
-    /// have in common shows in the other windows instead, and those give the second.
+    /// The total errors of some values that follow from a state. The other models give one part, and each doubt gives
+    /// another. A flaw that all models have in common shows in the other windows instead, and those give the last.
     /// </summary>
     public static double[] TotalErrors(PalsFit fit, Func<double[], Derived[]> formulas)
     {
         Derived[] chosen = formulas(fit.State);
         double[] errors = Array.ConvertAll(chosen, value => value.Error(fit.StateCovariance));
-        double[] ofModels = new double[chosen.Length];
-        double[] ofWindows = new double[chosen.Length];
-        int windows = fit.Rivals.Count(rival => rival.IsOtherWindow);
-        foreach (Rival rival in fit.Rivals)
+        double[] variances = Array.ConvertAll(errors, Square);
+        foreach (IGrouping<(bool, string), Rival> alike in fit.Rivals.GroupBy(one => (one.IsOtherWindow, one.Doubt)))
         {
-            foreach ((int k, Derived other) in formulas(rival.StateFor(fit)).Index())
+            double[] widening = new double[chosen.Length];
+            double[] ofWindows = new double[chosen.Length];
+            foreach (Rival rival in alike)
             {
-                double error = rival.ErrorOf(other.Slope, fit);
-                double shift = other.Value - chosen[k].Value;
-                if (rival.IsOtherWindow)
-                    ofWindows[k] += Square(errors[k] * Significance(shift, errors[k], error)) / windows;
-                else
-                    ofModels[k] += rival.Weight * ErrorUnderModel(shift, errors[k], error);
+                foreach ((int k, Derived other) in formulas(rival.StateFor(fit)).Index())
+                {
+                    (double shift, double error) = rival.Moves(fit, chosen[k], other);
+                    if (rival.IsOtherWindow)
+                        ofWindows[k] += Square(errors[k] * Significance(shift, errors[k], error)) / alike.Count();
+                    else
+                        widening[k] += rival.Weight * (ErrorUnderModel(shift, errors[k], error) - errors[k]);
+                }
+            }
+
+            for (int k = 0; k < chosen.Length; k++)
+            {
+                double widened = errors[k] + Math.Max(widening[k], 0);
+                variances[k] += Square(widened) - Square(errors[k]) + double.MaxNumber(ofWindows[k], 0);
             }
         }
 
-        double Total(double error, int k)
-        {
-            double total = double.Hypot(Math.Max(error, ofModels[k]), Math.Sqrt(double.MaxNumber(ofWindows[k], 0)));
-            return Numbers.IsRoundingNoise(total, chosen[k].Value) ? 0 : total;
-        }
-
-        return [.. errors.Select(Total)];
+        double Total(double total, int k) => Numbers.IsRoundingNoise(total, chosen[k].Value) ? 0 : total;
+        return [.. variances.Select(Math.Sqrt).Select(Total)];
     }
+
+    /// <summary>How far this rival moves a value, and the error that it leaves it.</summary>
+    /// <param name="other">The value's formula in this rival's state.</param>
+    public (double Shift, double Error) Moves(PalsFit fit, Derived own, Derived other) =>
+        own.ByPositronMean != 0 && PositronMean is [double mean, double error]
+            ? (own.ByPositronMean * (mean - fit.MeanPositronLifetime), Math.Abs(own.ByPositronMean) * error)
+            : (other.Value - own.Value, ErrorOf(other.Slope, fit));
 
     /// <summary>The fit's state, with this rival's values in it.</summary>
     public double[] StateFor(PalsFit fit)
@@ -92,6 +128,7 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// <summary>False for one from a damaged file.</summary>
     public bool Suits(PalsModel model) =>
         Weight is >= 0 and <= 1
+        && PositronMean is null or [_, _]
         && Names.All(name => name is not null && model.Layout.IndexOf(name) >= 0)
         && Covariance.Length == Names.Length
         && Covariance.Append(Values).All(row => row?.Length == Names.Length);

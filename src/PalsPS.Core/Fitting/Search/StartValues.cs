@@ -110,6 +110,12 @@ internal sealed class StartValues
 
     private void EstimateSource()
     {
+        if (_space.Model.FollowsLaw)
+        {
+            double fraction = _state[Layout[Quantity.SourceFraction]];
+            Default(Quantity.BaseFraction, _ => double.IsNaN(fraction) ? UsualSourceFraction : fraction);
+        }
+
         Default(Quantity.SourceFraction, _ => Layout.Sources > 0 ? UsualSourceFraction : 0);
         Default(Quantity.SampleFraction, _ => 1 - _state[Layout[Quantity.SourceFraction]]);
         Default(Quantity.SourceTau, j => UsualSourceTau * Math.Pow(NextSourceTau, j));

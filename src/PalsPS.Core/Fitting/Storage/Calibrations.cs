@@ -20,7 +20,10 @@ internal static class Calibrations
 
         Instrument instrument = From(given.Count > 0 ? given : Read(InputFile.FromHome(setting.Text)), setting);
         RequireUsable(instrument, setting);
-        string[] codes = [.. instrument.Fit.Warnings.Select(warning => warning.Code).Distinct()];
+        string[] codes =
+        [
+            .. instrument.Fit.Warnings.Select(warning => warning.Code).Except([WarningCodes.UnknownMaterial]),
+        ];
         if (codes.Length > 0)
         {
             remark(

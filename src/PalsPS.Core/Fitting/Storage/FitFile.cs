@@ -20,11 +20,7 @@ internal static class FitFile
         "this folder is still being written, or was left unfinished, so it is no result. Remove it, or rename it "
         + "if an error said that it is whole.";
 
-    // A fit is written in the oldest format that can hold it, so that older releases read all that they can.
-    private const int FirstVersion = 1;
-    private const int WithTiesAndCurves = 2;
-    private const int WithScopes = 4;
-    private const int NewestVersion = WithScopes;
+    private const int Version = 4;
 
     /// <summary>The name of the state's last element.</summary>
     private const string Area = "WindowCounts";
@@ -42,7 +38,7 @@ internal static class FitFile
         string[] names = [.. fit.Model.Layout.Names, Area];
         return Json.Write(
             new Content(
-                VersionOf(fit),
+                Version,
                 Json.ModuleVersion,
                 fit.Converged,
                 fit.Statistic,
@@ -114,7 +110,7 @@ internal static class FitFile
     /// <summary>The properties are those that the user had added to the fit.</summary>
     public static (PalsFit Fit, Dictionary<string, object?> Properties) Parse(string text, string place)
     {
-        Content content = Json.ReadVersioned<Content>(text, place, Name, NewestVersion);
+        Content content = Json.ReadVersioned<Content>(text, place, Name, Version);
         PalsConfig config = ConfigReader.Bind(Loaded(content.Config, place));
         PalsModel model = ModelReader.Read(Loaded(content.Model, place));
         PalsSpectrum spectrum = FitWindow.Aimed(content.Spectrum.ToSpectrum(), config);
@@ -218,22 +214,6 @@ internal static class FitFile
                     + "Restore it, or fit the spectrum again."
             );
         }
-    }
-
-    private static int VersionOf(PalsFit fit)
-    {
-        if (fit.SeriesId is not null)
-            return WithScopes;
-        bool isPlain = FitsFirstVersion(fit.Config.Model) && FitsFirstVersion(fit.Model) && fit.Config.Area is null;
-        bool hasOldFormat = fit.Config.Format is not ("tka" or "cnf" or "amptek");
-        return isPlain && hasOldFormat ? FirstVersion : WithTiesAndCurves;
-    }
-
-    private static bool FitsFirstVersion(PalsModel model)
-    {
-        static bool IsRequested(PalsModelParameter p) =>
-            p.Quantity.OnRequest && (p.Value ?? p.GivenMin ?? p.GivenMax ?? (object?)p.GivenFree) is not null;
-        return !model.HasTiesOrPriors && model.Period is null && !model.All.Any(IsRequested);
     }
 
     private static Dictionary<string, string> Stored(Settings settings) =>

@@ -23,6 +23,29 @@ internal static class Priors
         return pulls;
     }
 
+    /// <summary>Those, and the source fraction's law as it is near a state.</summary>
+    public static List<LinearEquation> Near(PalsModel model, double[] state)
+    {
+        if (!model.FollowsLaw)
+            return Of(model);
+        var tangent = new LinearEquation(new double[model.Layout.StateSize], 0);
+        double excess = OfLaw(model, state, tangent.Coefficients);
+        return [.. Of(model), tangent with { Constant = tangent.Excess(state) - excess }];
+    }
+
+    /// <summary>The fraction's departure from its law, in units of the spread. Also writes its gradient.</summary>
+    public static double OfLaw(PalsModel model, double[] state, double[] gradient)
+    {
+        FractionLaw law = model.Law!;
+        ModelLayout layout = model.Layout;
+        int fraction = layout[Quantity.SourceFraction];
+        int baseFraction = layout[Quantity.BaseFraction];
+        gradient[fraction] = FractionLaw.LogOdds(state[fraction]).Slope / law.Spread;
+        gradient[baseFraction] = -FractionLaw.LogOdds(state[baseFraction]).Slope / law.Spread;
+        gradient[layout[Quantity.FractionExponent]] = -law.Heaviness / law.Spread;
+        return (law.Departure(layout, state) - law.ExpectedDeparture) / law.Spread;
+    }
+
     public static List<LinearEquation> OfCalibration(PalsModel model)
     {
         List<LinearEquation> pulls = [];
@@ -51,6 +74,12 @@ internal static class Priors
                     }
                     : parameter
         );
+        if (model.FollowsLaw)
+        {
+            double departure = model.Law.Departure(model.Layout, state) + model.Law.Spread * standardNormal();
+            model = model with { Law = model.Law with { ExpectedDeparture = departure } };
+        }
+
         if (model.Calibrated is not { } calibration)
             return model;
 

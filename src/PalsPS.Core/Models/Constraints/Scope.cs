@@ -7,12 +7,13 @@ namespace PalsPS.Models.Constraints;
 internal enum Breadth
 {
     Group,
+    Material,
     Setup,
     All,
 }
 
 /// <summary>The spectra to which one value of a parameter is common.</summary>
-/// <param name="Label">Tells the set-ups, or the groups, from each other. It is empty where there is only one.</param>
+/// <param name="Label">Tells one set-up, material or group from another. Empty where there is only one.</param>
 internal sealed record Scope(Breadth Breadth, string Label)
 {
     public static readonly Scope All = new(Breadth.All, "");
@@ -23,6 +24,7 @@ internal sealed record Scope(Breadth Breadth, string Label)
             (Breadth.All, _) => "all spectra",
             (Breadth.Setup, "") => "the set-up",
             (Breadth.Setup, _) => $"set-up {Label}",
+            (Breadth.Material, _) => $"material {Label}",
             (_, "") => "the samples",
             _ => $"group {Label}",
         };

@@ -22,7 +22,8 @@ internal sealed class SmoothCurve
         Signal = Array.ConvertAll(cells, cell => problem.Signal(minimum.X, cell));
 
         // Bins differ with the knots, so sets of knots are compared channel by channel.
-        Deviance = ChannelDeviance(level: minimum.X[0]);
+        Expected = [.. counts.Select((_, channel) => Math.Max(minimum.X[0] + InChannel(channel), double.Epsilon))];
+        Deviance = 2 * counts.Zip(Expected, (count, expected) => expected - count * Math.Log(expected)).Sum();
 
         // With H = L·Lᵀ, the columns of L⁻ᵀ are independent moves of one standard deviation. The first moves the level
         // alone.
@@ -44,6 +45,9 @@ internal sealed class SmoothCurve
     /// <summary>The measured counts from the first knot on.</summary>
     public double[] Counts { get; }
 
+    /// <summary>What the smooth curve and its background give for those.</summary>
+    public double[] Expected { get; }
+
     public double[] Knots { get; }
 
     public double CellWidth { get; }
@@ -55,18 +59,6 @@ internal sealed class SmoothCurve
 
     /// <summary>Of the channels, apart from a constant.</summary>
     public double Deviance { get; }
-
-    private double ChannelDeviance(double level)
-    {
-        double deviance = 0;
-        for (int channel = 0; channel < Counts.Length; channel++)
-        {
-            double expected = Math.Max(level + InChannel(channel), double.Epsilon);
-            deviance += 2 * (expected - Counts[channel] * Math.Log(expected));
-        }
-
-        return deviance;
-    }
 
     /// <summary>A channel is several cells, or lies between the middles of two.</summary>
     private double InChannel(int channel)

@@ -28,6 +28,12 @@ internal sealed record Calibration(
     /// </summary>
     public double[][]? Added { get; init; }
 
+    /// <summary>The codes of the serious warnings of the fit that measured it.</summary>
+    public string[] Marks { get; init; } = [];
+
+    /// <summary>The other resolutions and source terms that the reference's counts allow.</summary>
+    public CalibrationRival[] Rivals { get; init; } = [];
+
     /// <summary>The independent combinations of the parameters.</summary>
     public Mode[] Modes { get; } = ModesOf(Covariance);
 
@@ -41,6 +47,8 @@ internal sealed record Calibration(
         return new(Source, ChannelWidth, Kept(Names), Kept(Values), Vectors.Block(Covariance, kept))
         {
             Added = Added is null ? null : Vectors.Block(Added, kept),
+            Marks = Marks,
+            Rivals = Rivals,
         };
     }
 
@@ -90,3 +98,6 @@ internal sealed record Calibration(
     /// <summary>Pull · (p − v) is a standard normal variable, which a Step in p raises by one.</summary>
     public sealed record Mode(double[] Pull, double[] Step);
 }
+
+/// <summary>What the reference would have given under another model, as settings on one line.</summary>
+internal sealed record CalibrationRival(double Weight, string Settings);

@@ -64,6 +64,15 @@ internal sealed class Dimension
         SensibleRange = _ => 0.5,
     };
 
+    /// <summary>The exponent of a law that rises, and more slowly than in proportion.</summary>
+    public static readonly Dimension Power = new()
+    {
+        Unit = "",
+        Max = 1,
+        Most = 1,
+        LargeStep = _ => 0.5,
+    };
+
     /// <summary>The FWHM of a Gaussian. Spectrometers have from 0.1 to 1 ns.</summary>
     public static readonly Dimension Width = new()
     {

@@ -1,5 +1,7 @@
+using System.Diagnostics.CodeAnalysis;
 using PalsPS.Common;
 using PalsPS.Models.Curves;
+using PalsPS.Models.Materials;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS;
@@ -67,6 +69,14 @@ public sealed record PalsModel
     internal MeasuredCurve? Curve { get; init; }
 
     internal Calibration? Calibrated { get; init; }
+
+    /// <summary>What the source fraction follows, if it is neither held nor left to the counts alone.</summary>
+    internal FractionLaw? Law { get; init; }
+
+    [MemberNotNullWhen(true, nameof(Law))]
+    internal bool FollowsLaw => Law is not null && Layout.Sources > 0;
+
+    internal bool HasUnknownMaterial => FollowsLaw && Law.Material == Material.Unknown;
 
     // Where a number is left open, the layout has one member, whose flags and bounds stand for all.
     internal bool ChoosesComponents { get; init; }

@@ -105,6 +105,28 @@ internal sealed class Quantity(string name, string key, Part part, ListKind list
         }
     );
 
+    /// <summary>The source fraction beside silicon, or beside the reference where no material is named.</summary>
+    public static readonly Quantity BaseFraction = Add(
+        new("BaseFraction", "source.base_fraction", Part.Source, ListKind.Single, Dimension.Share)
+        {
+            Neutral = 0,
+            Optional = true,
+            OnRequest = true,
+            MattersWith = ListKind.Source,
+        }
+    );
+
+    /// <summary>The power of the atomic number in the <see cref="FractionLaw"/>.</summary>
+    public static readonly Quantity FractionExponent = Add(
+        new("FractionExponent", "source.exponent", Part.Source, ListKind.Single, Dimension.Power)
+        {
+            Neutral = 0,
+            Optional = true,
+            OnRequest = true,
+            MattersWith = ListKind.Source,
+        }
+    );
+
     public static readonly Quantity Fwhm = Add(
         new("Fwhm", "resolution.fwhm", Part.Resolution, ListKind.Gaussian, Dimension.Width) { Free = true }
     );
@@ -243,8 +265,9 @@ internal sealed class Quantity(string name, string key, Part part, ListKind list
         return Table.Find(quantity => quantity.Name.Equals(bare, comparison));
     }
 
-    /// <summary>The unit of a parameter, or of the mean lifetime.</summary>
-    public static string UnitOf(string result) => (result == "MeanLifetime" ? Tau : Of(result))?.Dimension.Unit ?? "";
+    /// <summary>The unit of a parameter, or of a mean lifetime.</summary>
+    public static string UnitOf(string result) =>
+        (result is "MeanLifetime" or "MeanPositronLifetime" ? Tau : Of(result))?.Dimension.Unit ?? "";
 
     public override string ToString() => Name;
 

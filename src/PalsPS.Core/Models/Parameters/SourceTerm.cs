@@ -8,8 +8,8 @@ internal static class SourceTerm
     /// </summary>
     public const double KaptonTau = 0.382;
 
-    /// <summary>A foil takes 5 to 25% of the positrons, and heavy samples scatter some more back into it.</summary>
-    public const double MostFraction = 0.35;
+    /// <summary>A foil takes 5 to 25% of the positrons, and a thick one beside tungsten 36%.</summary>
+    public const double MostFraction = 0.4;
 
     /// <summary>
     /// In ns. A fitted lifetime below this cannot be told from the resolution and from the reference's own, and
@@ -25,7 +25,28 @@ internal static class SourceTerm
 
     public const double UsualSaltTau = 2;
 
-    /// <summary>The model with its source fraction held, and so no longer calibrated.</summary>
+    /// <summary>A source with a smaller share has no foil: its salt lies on the sample.</summary>
+    public const double LeastInFoil = 0.05;
+
+    /// <summary>Beside silicon, in two thin foils.</summary>
+    public const double UsualFraction = 0.12;
+
+    /// <summary>In ns: nickel, titanium, aluminium and Kapton.</summary>
+    public static readonly double[] UsualFoils = [0.11, 0.15, 0.163, KaptonTau];
+
+    public static bool IsFraction(string name) => Quantity.Of(name)?.Family == Family.Fractions;
+
+    /// <summary>The fitted lifetime of a foil that may be of any metal or polymer.</summary>
+    public static PalsModelParameter AnyFoil(PalsModelParameter tau, double start) =>
+        tau with
+        {
+            Value = Math.Clamp(start, UsualFoils[0], KaptonTau),
+            GivenFree = true,
+            GivenMin = UsualFoils[0],
+            GivenMax = LongestFoil,
+        };
+
+    /// <summary>The model with its source fraction held, which then follows no law and no calibration.</summary>
     public static PalsModel WithFraction(PalsModel model, double fraction)
     {
         PalsModelParameter Held(PalsModelParameter parameter, int index)
@@ -36,10 +57,8 @@ internal static class SourceTerm
             return parameter.Held() with { Value = isSource ? fraction : 1 - fraction };
         }
 
-        return model.Map(Held) with
-        {
-            Calibrated = model.Calibrated?.Of(name => Quantity.Of(name)?.Family != Family.Fractions),
-        };
+        model = FractionLaw.Without(model.Map(Held));
+        return model with { Calibrated = model.Calibrated?.Of(name => !IsFraction(name)) };
     }
 
     /// <summary>
@@ -54,6 +73,7 @@ internal static class SourceTerm
             if (
                 quantity.Part != Part.Source
                 || isOnlyShare
+                || FractionLaw.Concerns(quantity)
                 || parameter is not { Value: null, GivenFree: null or true }
             )
                 return parameter;
@@ -66,6 +86,6 @@ internal static class SourceTerm
             return quantity == Quantity.SourceFraction ? parameter with { GivenMax = MostFraction } : parameter;
         }
 
-        return model.Layout.Sources == 0 ? model : model.Map(Open);
+        return model.Layout.Sources == 0 ? model : FractionLaw.Opened(model.Map(Open));
     }
 }

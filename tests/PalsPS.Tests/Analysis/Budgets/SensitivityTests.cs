@@ -15,7 +15,17 @@ public class SensitivityTests
         PalsFit fit = Fitter.Fit(Exact(Config(TwoLifetimes)), Config(TwoLifetimes));
         PalsSensitivity[] budget = new Sensitivity(fit, new Refits(default)).Run([("channelwidth", 2e-5)]);
         Assert.Equal(
-            ["Tau1", "Tau2", "Intensity1", "Intensity2", "Fwhm1", "Shift1", "Background", "MeanLifetime"],
+            [
+                "Tau1",
+                "Tau2",
+                "Intensity1",
+                "Intensity2",
+                "Fwhm1",
+                "Shift1",
+                "Background",
+                "MeanPositronLifetime",
+                "MeanLifetime",
+            ],
             budget.Select(row => row.Name)
         );
         Near(2 * 0.002, budget[1].Inputs, 1e-6);

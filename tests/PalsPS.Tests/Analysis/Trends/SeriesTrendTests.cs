@@ -64,7 +64,7 @@ public class SeriesTrendTests(Xunit.Abstractions.ITestOutputHelper output)
         PalsConfig calibrated = CalibrationTests.Calibrated(reference, "sample.components = 1");
         PalsFit[] Pair(int seed) => SeriesTests.Fit([Spectrum(seed, seed), Spectrum(seed + 1, seed + 1)], calibrated);
 
-        PalsFit[] fits = [.. Pair(0), .. Pair(2), Fitter.Fit(Spectrum(4, 4), calibrated)];
+        PalsFit[] fits = [.. Pair(0), .. Pair(2), Fitter.Fit(Spectrum(4, 4), calibrated) with { Rivals = [] }];
         Assert.InRange(fits[0].CovarianceWith(fits[2], "Tau1") / Math.Pow(fits[0].Find("Tau1").Error, 2), 0.05, 1);
         AgreesWithTheMatrix(fits);
     }

@@ -165,6 +165,25 @@ public class WarningTests
                     .Fit(ReferenceTests.Spectra(), Config("", $"references.Si = {(bad ? "0.25" : "0.218")}"))[1]
                     .Warnings
             ),
+            [WarningCodes.UnknownMaterial] = ("none was named*-Material", bad =>
+                SeriesTests
+                    .Fit(
+                        ReferenceTests.Spectra(),
+                        Config("", ReferenceTests.Silicon, $"materials.* = {(bad ? "" : "Si")}")
+                    )[1]
+                    .Warnings
+            ),
+            [WarningCodes.NoFoil] = ("could hide one of metal*source.tau", bad =>
+                SeriesTests
+                    .Fit(
+                        ReferenceTests.Spectra($"source.tau = {(bad ? "0.21" : "0.382")}, 2"),
+                        Config("", ReferenceTests.Silicon)
+                    )[1]
+                    .Warnings
+            ),
+            [WarningCodes.Saturated] = ("reaches the defect's lifetime*rate is above", bad =>
+                TrappingFromMean.From(Fitted(""), new(0.11, 0), new(bad ? 0.3005 : 0.35, 0), null).Warnings
+            ),
             [WarningCodes.ImplausibleSource] = ("shorter than any solid's*-Reference", bad =>
                 FitOwn(
                     Config(

@@ -59,7 +59,10 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
     private static IEnumerable<Sample> Fit(VirtualLab lab, bool withReference)
     {
         PalsFit[] fits = withReference
-            ? SeriesTests.Fit([.. lab.Samples, lab.Silicon], Config("", "references.silicon = 0.218"))[..^1]
+            ? SeriesTests.Fit(
+                [.. lab.Samples, lab.Silicon],
+                Config("", "references.silicon = 0.218", "materials.* = Si")
+            )[..^1]
             : SeriesTests.Fit(lab.Samples, Config("", lab.Source));
         return fits.Select((fit, b) => new Sample(lab.Kind, fit, lab.Mean(b), lab.Components(b)));
     }

@@ -33,6 +33,32 @@ public class CampaignStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         Check("Marked", Share(all, one => one.IsMarked), 0.15);
     }
 
+    [LabFact]
+    [Trait(Coverage.Kind, Coverage.Study)]
+    public void With_setups_and_materials_the_law_gives_the_solids_their_absolute_lifetimes()
+    {
+        Sample[] solids = Array.FindAll(FitAll(("setups", "setup"), ("materials", "material")), one => one.IsSolid);
+        Check("Median offset of the mean lifetime, in ps", solids.Select(one => 1000 * one.Offset).Median(), 0.9);
+        Check("Median total error, in ps", solids.Select(one => 1000 * one.Fit.MeanLifetimeTotalError).Median(), 2.5);
+        Check("Beyond two total errors", Share(solids, one => one.Errors > 2), 0.1);
+        Check("Marked", Share(solids, one => one.IsMarked), 0.15);
+    }
+
+    [LabFact]
+    [Trait(Coverage.Kind, Coverage.Study)]
+    public void With_a_reference_alone_the_total_errors_allow_for_the_unknown_materials()
+    {
+        Sample[] all = FitAll();
+        Check("Beyond two total errors", Share(all, one => one.Errors > 2), 0.15);
+        Check(
+            "Beyond two total errors, of the solids",
+            Share([.. all.Where(one => one.IsSolid)], one => one.Errors > 2),
+            0.15
+        );
+        Check("Four total errors off and unmarked", Share(all, one => one.Errors > 4 && !one.IsMarked), 0.015);
+        Check("Marked", Share(all, one => one.IsMarked), 0.15);
+    }
+
     /// <param name="given">The sections of the settings, each with the key of the truth that fills it.</param>
     private static Sample[] FitAll(params (string Section, string Key)[] given)
     {

@@ -29,11 +29,12 @@ public class CampaignTests
     public void The_source_is_common_to_all_the_resolution_to_a_setup_and_the_model_to_a_group()
     {
         Assert.All(Fits.Zip(Means), pair => Near(pair.Second, pair.First.MeanLifetime, 1e-4));
-        Near(0.1, Fits.Select(fit => fit.Find("SourceFraction").Value).Distinct().Single(), 1e-3);
+        Near(0.1, Fits.Select(fit => fit.Find("BaseFraction").Value).Distinct().Single(), 1e-3);
+        Assert.Equal(3, Fits.DistinctBy(fit => fit.Find("SourceFraction").Value).Count());
         Assert.Equal([0.25, 0.3], Fits.Select(fit => fit.Find("Fwhm1").Value).Distinct().Select(Rounded));
         Assert.Equal([1, 1, 1, 1, 2, 2], Fits.Select(fit => fit.Model.Layout.Components));
         Assert.Equal(("June", "ZnO"), (Fits[5].Joint.Setup, Fits[5].Joint.Group));
-        Assert.All(Fits, fit => Assert.Empty(fit.Warnings));
+        Assert.Equal(["UnknownMaterial"], Fits.SelectMany(Codes).Distinct());
     }
 
     [Fact]
@@ -43,11 +44,11 @@ public class CampaignTests
         fitter.Fit([.. Spectra.Select(spectrum => (spectrum, Settings(Sorted)))]);
         string[] lines =
         [
-            "Fitted 6 spectra as one study*They share SourceFraction*",
+            "Fitted 6 spectra as one study*They share BaseFraction*",
             "Set-up May (3 spectra) has 1 Gaussian. They share Fwhm1.",
             "Set-up June (3 spectra) has 1 Gaussian. They share Fwhm1.",
-            "Group GaN (2 spectra) has 1 component.",
-            "Group ZnO (2 spectra) has 2 components.",
+            "Group GaN (2 spectra) has 1 component. They share SourceFraction, SampleFraction.",
+            "Group ZnO (2 spectra) has 2 components. They share SourceFraction, SampleFraction.",
         ];
         Assert.Equal(lines.Length, fitter.Summary.Length);
         Assert.All(lines.Zip(fitter.Summary), pair => Like(pair.First, pair.Second));
@@ -106,7 +107,8 @@ public class CampaignTests
 
         double Correlation(int a, int b, string name) =>
             stored[a].CovarianceWith(stored[b], name) / (stored[a].Find(name).Error * stored[b].Find(name).Error);
-        Near(1, Correlation(2, 5, "SourceFraction"), 1e-6);
+        Near(1, Correlation(2, 5, "BaseFraction"), 1e-6);
+        Near(1, Correlation(2, 3, "SourceFraction"), 1e-6);
         Near(1, Correlation(2, 4, "Fwhm1"), 1e-6);
         Assert.InRange(Correlation(2, 3, "Fwhm1"), -0.3, 0.3);
     }

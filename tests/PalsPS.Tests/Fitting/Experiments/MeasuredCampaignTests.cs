@@ -1,6 +1,5 @@
 using System.Globalization;
 using PalsPS.Common;
-using PalsPS.Models.Parameters;
 
 namespace PalsPS.Tests;
 
@@ -17,30 +16,48 @@ public class MeasuredCampaignTests(Xunit.Abstractions.ITestOutputHelper output)
     };
 
     [ReferenceTheory]
-    [InlineData(true)]
-    [InlineData(false)]
-    public void Three_months_of_irradiated_crystals_are_fitted_with_one_source(bool isGrouped)
+    [InlineData("fit.material = Crystal")]
+    [InlineData("fit.series = yes")]
+    public void Three_months_of_irradiated_crystals_are_fitted_with_one_source(string grouping)
     {
         static string MonthOf(PalsSpectrum one) => Path.GetFileName(Path.GetDirectoryName(one.Path));
-        static string CrystalOf(PalsSpectrum one) => one.Name.Split('_')[0];
+        static string CrystalOf(PalsSpectrum one) => one.Name.Split('_')[0].Replace("Ref", "Si");
         static PalsSpectrum Labelled(PalsSpectrum one) =>
             one with
             {
                 Properties = new Dictionary<string, string> { ["Month"] = MonthOf(one), ["Crystal"] = CrystalOf(one) },
             };
 
-        string[] sorting = ["fit.setup = Month", isGrouped ? "fit.group_by = Crystal" : "fit.series = yes"];
+        string[] sorting = ["fit.setup = Month", grouping];
         PalsSpectrum[] spectra = Array.ConvertAll(Measured.Campaign("irradiated"), Labelled);
         PalsFit[] fits = SeriesTests.Fit(spectra, Config("", ["references.Ref_* = 0.218", .. sorting]), threads: 2);
 
         Assert.All(fits, fit => Assert.Equal(32, fit.Joint.Spectra));
-        Assert.Single(fits.DistinctBy(fit => fit.Find("SourceFraction").Value));
+        Assert.Single(fits.DistinctBy(fit => fit.Find("BaseFraction").Value));
         Assert.InRange(fits.Count(SeverityTests.IsMarked), 0, fits.Length / 4);
         foreach (PalsFit fit in fits.Where(fit => !fit.IsReference && Published.ContainsKey(MonthOf(fit.Spectrum))))
         {
             int expected = Published[MonthOf(fit.Spectrum)][Array.IndexOf(Crystals, CrystalOf(fit.Spectrum))];
-            Near(expected, 1000 * MeanOfShortComponents(fit), 12, fit.Name);
+            Near(expected, 1000 * fit.MeanPositronLifetime, 12, fit.Name);
         }
+
+        // Without its positronium from surfaces, this crystal has hardly changed since February.
+        PalsFit last = fits.Single(fit => (MonthOf(fit.Spectrum), CrystalOf(fit.Spectrum)) == ("June", "InAs"));
+        Near(272, 1000 * last.MeanPositronLifetime, 5);
+        Assert.True(last.MeanLifetime > last.MeanPositronLifetime + 0.01);
+    }
+
+    [ReferenceTheory]
+    [InlineData("fit.series = yes")]
+    [InlineData("sample.components = 2")]
+    public void A_months_references_are_not_marked_whether_or_not_the_components_are_given(string setting)
+    {
+        PalsSpectrum[] spectra = Measured.Campaign("irradiated/February");
+        PalsFit[] fits = SeriesTests.Fit(spectra, Config("", "references.Ref_* = 0.218", setting), threads: 2);
+        Assert.DoesNotContain(fits.SelectMany(fit => fit.Warnings), one =>
+            one is { Code: "PoorReference", IsSerious: true }
+        );
+        Assert.Contains("PoorReference", Codes(fits.Single(fit => fit.Name.EndsWith("_15", StringComparison.Ordinal))));
     }
 
     [ReferenceFact]
@@ -92,11 +109,5 @@ public class MeasuredCampaignTests(Xunit.Abstractions.ITestOutputHelper output)
             output.WriteLine($"{set}, from {from} in steps of {step}: {criteria.Max() - criteria.Min():F2}");
             Assert.InRange(criteria.Max() - criteria.Min(), 0, 10);
         }
-    }
-
-    private static double MeanOfShortComponents(PalsFit fit)
-    {
-        var components = fit.All(Quantity.Tau).Zip(fit.All(Quantity.Intensity)).Where(one => one.First.Value < 0.7);
-        return components.Sum(one => one.First.Value * one.Second.Value) / components.Sum(one => one.Second.Value);
     }
 }

@@ -24,7 +24,7 @@ public class OutlierTests
     public void A_reference_with_a_second_lifetime_is_fitted_as_a_sample()
     {
         string[] changes = [$"{Source}|{TwoComponents}", Source, Metal, Metal, Metal];
-        PalsFit[] fits = Fitted($"{FoundSource}|references.run0 = 0.25", changes);
+        PalsFit[] fits = Fitted($"{FoundSource}|references.run0 = 0.25|materials.* = Si", changes);
         Assert.Equal(2, fits[0].Model.Components);
         Assert.Equal(["PoorReference"], Codes(fits[0]));
         Near(0.38, fits[0].MeanLifetime, 1e-3);
@@ -58,7 +58,10 @@ public class OutlierTests
     {
         PalsSpectrum[] runs = Runs(Source, Metal, Metal);
         runs[0] = WindowTests.Spiked(runs[0], 180, width: 25, height: 300);
-        PalsFit[] fits = SeriesTests.Fit(runs, Settings($"{Plain}|references.run0 = 0.25|source.tau = 0.382"));
+        PalsFit[] fits = SeriesTests.Fit(
+            runs,
+            Settings($"{Plain}|references.run0 = 0.25|source.tau = 0.382|materials.* = Si")
+        );
         Assert.Equal(["Interrupted"], fits.SelectMany(Codes));
         Near(0.1, fits[1].Find("SourceFraction").Value, 1e-3);
         Near(0.15, fits[1].MeanLifetime, 1e-4);

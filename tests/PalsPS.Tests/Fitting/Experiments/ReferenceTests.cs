@@ -33,6 +33,9 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
 
     internal const string Silicon = "references.Si* = 0.218";
 
+    /// <summary>The samples here have the reference's source fraction, as a material like silicon does.</summary>
+    internal const string AllLight = "materials.* = Si";
+
     /// <summary>That of each sample of <see cref="Spectra"/>.</summary>
     internal const double Mean = 0.6 * 0.11 + 0.4 * 0.25;
 
@@ -48,7 +51,10 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
         );
         double[] Offsets(VirtualLab lab)
         {
-            PalsFit[] fits = SeriesTests.Fit([.. lab.Samples, lab.Silicon], Config("", "references.silicon = 0.218"));
+            PalsFit[] fits = SeriesTests.Fit(
+                [.. lab.Samples, lab.Silicon],
+                Config("", "references.silicon = 0.218", AllLight)
+            );
             return [.. fits[..^1].Select((fit, b) => 1000 * Math.Abs(fit.MeanLifetime - lab.Mean(b)))];
         }
 
@@ -71,7 +77,7 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
             $"{others[0].Mean}, {others[1].Mean}, {others[0].Find("SourceFraction")}, {others[0].Find("SourceTau1")}"
         );
         Assert.All(others, fit => Near(0.218, fit.MeanLifetime, 0.004));
-        Assert.DoesNotContain("PoorReference", Codes(others[0]));
+        Assert.DoesNotContain(others, SeverityTests.IsMarked);
         Assert.InRange(others[0].Find("SourceFraction").Value, 0.001, 0.2);
         Assert.All(others[0].All(Quantity.SourceTau), tau => Assert.True(tau.Value > 0.25));
     }
@@ -88,7 +94,7 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
         );
         Near(0.0363, fits[0].Find("SourceFraction").Value, 2 * 0.0012);
         PalsFit[] chosen = SeriesTests.Fit(spectra, Config("", "references.Ref_* = 0.218"), threads: 2);
-        Assert.All(chosen, fit => Assert.Empty(fit.Warnings));
+        Assert.All(chosen, fit => Assert.Equal(["NoFoil"], Codes(fit)));
         Assert.All(spectra, spectrum =>
         {
             PalsFit alone = SeriesTests.Fit([spectrum], Config("", "references.Ref_* = 0.218"))[0];
@@ -106,14 +112,17 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData("source.fraction =|source.tau =|source.intensity =")]
     public void The_form_of_the_source_is_chosen_on_the_evidence(string truth, params double[] taus)
     {
-        PalsFit[] fits = SeriesTests.Fit(Spectra(truth.Length > 0 ? LayerTests.Split(truth) : []), Config("", Silicon));
+        PalsFit[] fits = SeriesTests.Fit(
+            Spectra(truth.Length > 0 ? LayerTests.Split(truth) : []),
+            Config("", Silicon, AllLight)
+        );
         Assert.Equal(taus.Length, fits[1].Model.Layout.Sources);
         Assert.All(taus.Zip(fits[1].All(Quantity.SourceTau)), pair =>
             Near(pair.First, pair.Second.Value, 4 * pair.Second.Error)
         );
         Assert.All(fits[1..], fit => Near(Mean, fit.MeanLifetime, Math.Min(4 * fit.MeanLifetimeError, 0.002)));
         Assert.Equal((0.218, 0, 1), (fits[0].MeanLifetime, fits[0].MeanLifetimeError, fits[0].Model.Components));
-        Assert.All(fits, fit => Assert.Empty(fit.Warnings));
+        Assert.All(fits, fit => Assert.Empty(Codes(fit).Except(taus is [< 0.7, ..] ? [] : ["NoFoil"])));
         Assert.DoesNotContain(ExperimentFitter.NoSourceNote, fits[1].Notes);
     }
 
@@ -150,7 +159,7 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
     [Fact]
     public void The_error_of_a_references_lifetime_reaches_the_samples_and_counts_once()
     {
-        PalsSpectrum[] spectra = [Reference("Si2", 8), .. Spectra()];
+        PalsSpectrum[] spectra = [Run("Si2", 8), .. Spectra()];
         PalsFit[] exact = SeriesTests.Fit(spectra, Config("", Silicon));
         PalsFit[] vague = SeriesTests.Fit(spectra, Config("", "references.Si* = 0.218, 0.01"));
         PalsFit[] close = SeriesTests.Fit(spectra, Config("", "references.Si* = 0.218, 0.0002"));
@@ -169,7 +178,7 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData(Silicon, "sample.tau = 0.16, 0.3|sample.intensity = 0.6, 0.4")]
     public void A_reference_that_its_lifetime_does_not_fit_is_named_in_every_fit(string stated, string truth)
     {
-        PalsSpectrum reference = Reference("Si", 0, truth.Length > 0 ? LayerTests.Split(truth) : []);
+        PalsSpectrum reference = Run("Si", 0, truth.Length > 0 ? LayerTests.Split(truth) : []);
         PalsFit[] fits = SeriesTests.Fit([reference, .. Spectra()[1..]], Config("", stated));
         Assert.All(fits, fit =>
             Like("Si does not suit its lifetime*", fit.Warnings.Single(w => w.Code == "PoorReference").Message)
@@ -179,8 +188,8 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
     [Fact]
     public void A_wrong_one_among_several_references_becomes_a_sample_and_keeps_the_source_correction()
     {
-        PalsSpectrum[] spectra = [Reference("SiC", 7, "sample.tau = 0.14"), Reference("Si2", 8), .. Spectra()];
-        PalsFit[] fits = SeriesTests.Fit(spectra, Config("", Silicon));
+        PalsSpectrum[] spectra = [Run("SiC", 7, "sample.tau = 0.14"), Run("Si2", 8), .. Spectra()];
+        PalsFit[] fits = SeriesTests.Fit(spectra, Config("", Silicon, AllLight));
         Like("SiC is a reference of 0.218 ns, but its counts give *fitted as a sample*", fits[0].Warnings[^1].Message);
         Near(0.14, fits[0].MeanLifetime, Math.Min(4 * fits[0].MeanLifetimeError, 0.002));
         Assert.All(fits[3..], fit => Near(Mean, fit.MeanLifetime, 4 * fit.MeanLifetimeError));
@@ -228,7 +237,7 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
     [Fact]
     public void A_series_whose_only_reference_is_no_lifetime_spectrum_is_refused()
     {
-        PalsSpectrum prompt = Reference("Si", 0, [.. NoSource, "sample.tau = 0.001", "sample.tau.fit = no"]);
+        PalsSpectrum prompt = Run("Si", 0, [.. NoSource, "sample.tau = 0.001", "sample.tau.fit = no"]);
         Like(
             "*none of the references can be used. Si does not belong*",
             Refusal(() => SeriesTests.Fit([prompt, .. Spectra()[1..]], Config("", Silicon)))
@@ -256,7 +265,7 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
     public void A_reference_curve_that_holds_a_source_term_warns(double fraction, bool sourceIsGiven)
     {
         string[] truth = fraction > 0 ? [] : NoSource;
-        var curve = new Setting(CurveKeys.File, "Si", "-Resolution") { Spectrum = Reference("Si", 0, truth) };
+        var curve = new Setting(CurveKeys.File, "Si", "-Resolution") { Spectrum = Run("Si", 0, truth) };
         Settings settings = Typed("sample.components = 2", "resolution.curve_tau = 0.218");
         settings.Set(curve);
         if (sourceIsGiven)
@@ -269,12 +278,12 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
 
     /// <summary>A reference, and three pieces of a metal.</summary>
     internal static PalsSpectrum[] Spectra(params string[] changes) =>
-        [Reference("Si", 0, changes), .. Enumerable.Range(1, 3).Select(b => Sample($"metal{b}", b, changes))];
+        [Run("Si", 0, changes), .. Enumerable.Range(1, 3).Select(b => Sample($"metal{b}", b, changes))];
 
     internal static PalsSpectrum Sample(string name, int seed, params string[] changes) =>
-        Reference(name, seed, ["sample.tau = 0.11, 0.25", "sample.intensity = 0.6, 0.4", .. changes]);
+        Run(name, seed, ["sample.tau = 0.11, 0.25", "sample.intensity = 0.6, 0.4", .. changes]);
 
-    private static PalsSpectrum Reference(string name, int seed, params string[] changes) =>
+    internal static PalsSpectrum Run(string name, int seed, params string[] changes) =>
         new Simulator(Config(Laboratory, changes)).Draw(name, seed) with
         {
             Fwhm = null,

@@ -114,8 +114,8 @@ public class StoredSeriesTests
             Series[1].CovarianceWith(Series[2], "MeanLifetime"),
             stored[1].CovarianceWith(stored[2], "MeanLifetime")
         );
-        double variance = Math.Pow(Series[0].Find("SourceFraction").Error, 2);
-        Near(variance, stored[0].CovarianceWith(stored[3], "SourceFraction"), 1e-6 * variance);
+        double variance = Math.Pow(Series[0].Find("BaseFraction").Error, 2);
+        Near(variance, stored[0].CovarianceWith(stored[3], "BaseFraction"), 1e-6 * variance);
         Near(Series[1].MeanLifetimeError, Math.Sqrt(stored[1].CovarianceWith(Series[1], "MeanLifetime")), 1e-12);
         Assert.Contains("\"formatVersion\": 4", FitFile.Write(Series[0]), StringComparison.Ordinal);
 
@@ -143,14 +143,14 @@ public class StoredSeriesTests
         PalsFit Weak(int seed) =>
             Fitter.Fit(ReferenceTests.Sample($"weak{seed}", seed, "simulation.counts = 2e4"), config);
 
-        double variance = Math.Pow(Series[0].Find("SourceFraction").Error, 2);
-        Near(variance, Stored(Weak(1)).CovarianceWith(Stored(Weak(2)), "SourceFraction"), 0.02 * variance);
+        double variance = Math.Pow(Series[0].Find("BaseFraction").Error, 2);
+        Near(variance, Stored(Weak(1)).CovarianceWith(Stored(Weak(2)), "BaseFraction"), 0.02 * variance);
 
         PalsSpectrum odd = ReferenceTests.Sample("odd", 5, "resolution.fwhm = 0.4", "simulation.counts = 1e5");
         PalsFit[] fits = SeriesTests.Fit([odd, .. ReferenceTests.Spectra()], Config("", ReferenceTests.Silicon));
         Assert.Equal(fits[1].SeriesId, fits[0].SeriesId);
-        variance = Math.Pow(fits[1].Find("SourceFraction").Error, 2);
-        Near(variance, Stored(fits[0]).CovarianceWith(fits[1], "SourceFraction"), 0.03 * variance);
+        variance = Math.Pow(fits[1].Find("BaseFraction").Error, 2);
+        Near(variance, Stored(fits[0]).CovarianceWith(fits[1], "BaseFraction"), 0.03 * variance);
     }
 
     [Fact]

@@ -43,7 +43,7 @@ public class ObjectiveTests
     public static TheoryData<string, string, string> EveryQuantity()
     {
         TheoryData<string, string, string> cases = [];
-        foreach (Quantity quantity in Quantity.All)
+        foreach (Quantity quantity in Quantity.All.Where(one => !FractionLaw.Concerns(one)))
         {
             cases.Add(quantity.Name, Objectives.Poisson, "");
             cases.Add(quantity.Name, Objectives.Chi2, "resolution.left_tail =|resolution.right_tail =");
@@ -88,6 +88,33 @@ public class ObjectiveTests
             Near(curvature, matrix[k * map.Count + k], 1e-6 * curvature, "curvature");
             Near(pull, gradient[k], 1e-6 * Math.Abs(pull) + 1e-5 * Math.Sqrt(curvature), "gradient");
         }
+    }
+
+    /// <summary>The law's own unknowns leave the curve alone, and act only through their term.</summary>
+    [Theory]
+    [InlineData("SourceFraction")]
+    [InlineData("BaseFraction")]
+    [InlineData("FractionExponent")]
+    public void The_gradient_of_the_source_fractions_law_matches_finite_differences(string name)
+    {
+        (FitData data, double[] state) = Prepared(
+            Objectives.Poisson,
+            "source.material = W",
+            "source.base_fraction = 0.3"
+        );
+        PalsModel model = data.Config.Model;
+        int index = model.Layout.IndexOf(name);
+        double Moved(double by) =>
+            Priors.OfLaw(
+                model,
+                [.. state.Select((value, i) => i == index ? value + by : value)],
+                new double[state.Length]
+            );
+
+        double[] gradient = new double[state.Length];
+        Priors.OfLaw(model, state, gradient);
+        Assert.True(Math.Abs(gradient[index]) > 1);
+        Near((Moved(1e-6) - Moved(-1e-6)) / 2e-6, gradient[index], 1e-5);
     }
 
     [Theory]

@@ -97,11 +97,9 @@ counts = 5e6
         PalsFit reference = Fitter.Fit(Exact(Silicon), Silicon);
         PalsFit again = Fitter.Fit(
             reference.Spectrum,
-            Calibrated(reference, "sample.tau = 0.218", "sample.tau.fit = no")
+            Calibrated(reference, "sample.tau = 0.218", "sample.tau.fit = no", "source.material = reference")
         );
-        foreach (
-            string name in new[] { "Fwhm1", "Fwhm2", "Weight2", "SourceFraction", "SourceTau2", "SourceIntensity2" }
-        )
+        foreach (string name in new[] { "Fwhm1", "Fwhm2", "Weight2", "SourceTau2", "SourceIntensity2" })
         {
             Near(
                 reference.Find(name).Error / Math.Sqrt(2),
@@ -117,8 +115,8 @@ counts = 5e6
             (again.Find("Shift1").Value, again.Find("Shift1").Free, again.Find("TimeZero").Free)
         );
 
-        // Seven independent values are known beforehand.
-        Assert.Equal(again.LastChannel - again.FirstChannel + 1 - again.Unknowns + 7, again.DegreesOfFreedom);
+        // Seven independent values are known beforehand, and so is the law of the source fraction.
+        Assert.Equal(again.LastChannel - again.FirstChannel + 1 - again.Unknowns + 8, again.DegreesOfFreedom);
     }
 
     [Fact]
@@ -212,7 +210,7 @@ counts = 5e6
             "PriorConflict",
             Codes(Fitter.Fit(Simulate(Config(Spectrometer, "resolution.fwhm = 0.22, 0.35")), config))
         );
-        Assert.Empty(Fitter.Fit(Simulate(Metal), config with { Rebin = 2 }).Warnings);
+        Assert.Equal(["UnknownMaterial"], Codes(Fitter.Fit(Simulate(Metal), config with { Rebin = 2 })));
     }
 
     internal static PalsConfig Calibrated(PalsFit reference, params string[] more) =>

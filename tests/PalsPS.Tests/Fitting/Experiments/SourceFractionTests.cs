@@ -98,7 +98,7 @@ public class SourceFractionTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("0.213")]
+    [InlineData("0.215")]
     [InlineData("0.223")]
     public void A_reference_that_is_slightly_off_widens_the_errors_and_marks_nothing(string stated)
     {

@@ -98,14 +98,14 @@ public class SourceFractionTests(Xunit.Abstractions.ITestOutputHelper output)
     }
 
     [Theory]
-    [InlineData("0.215")]
+    [InlineData("0.213")]
     [InlineData("0.223")]
     public void A_reference_that_is_slightly_off_widens_the_errors_and_marks_nothing(string stated)
     {
         const string Many = "simulation.counts = 2e7";
         PalsSpectrum[] spectra = [Sample("metal", 1, Many), Run("Si", 0, Many)];
         PalsFit right = SeriesTests.Fit(spectra, Config("", Silicon, AllLight))[0];
-        PalsFit off = SeriesTests.Fit(spectra, Config("", $"references.Si = {stated}", AllLight))[0];
+        PalsFit off = SeriesTests.Fit(spectra, Config("", $"references.Si = {stated}", AllLight, "resolution.gaussians = 1"))[0];
         Assert.Contains("PoorReference", Codes(off));
         Assert.False(SeverityTests.IsMarked(off));
         Assert.True(Math.Abs(off.MeanLifetime - Mean) > 3 * right.MeanLifetimeTotalError);

@@ -119,4 +119,7 @@ internal static class Numbers
         int firstDigit = (int)Math.Floor(Math.Log10(error / RoundsUp));
         return Math.Clamp(1 - firstDigit, 0, MostDecimals);
     }
+
+    /// <summary>A lower limit, such as "> 42". It has two digits.</summary>
+    public static string Above(double limit) => $"> {Short(limit, 2)}";
 }

@@ -98,6 +98,9 @@ internal static class WarningCodes
     /// <summary>A lifetime is long for the window, and trades against the background.</summary>
     public const string LongLifetime = nameof(LongLifetime);
 
+    /// <summary>The counts outside the window contradict a pulsed beam's period.</summary>
+    public const string WrongPeriod = nameof(WrongPeriod);
+
     /// <summary>The position in time is held, but counts from the highest channel.</summary>
     public const string PinnedToPeak = nameof(PinnedToPeak);
 

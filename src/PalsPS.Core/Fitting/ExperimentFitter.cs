@@ -6,6 +6,7 @@ using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Checks;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
@@ -99,7 +100,7 @@ internal sealed class ExperimentFitter(
         if (shared.Length > 0 && inputs[0].Config.Method == Methods.Auto)
             trials = work.Each(trials, trial => starts.Deepened(trial) ?? trial);
         PalsFit[] fits = JointDescent.Run(Array.ConvertAll(trials, trial => trial.Part), work);
-        fits = work.Each(fits, fit => InheritedDoubts.AddedTo(fit, work.Cancellation));
+        fits = OpenDoubts.AddedTo(fits, Array.ConvertAll(members, member => member.Data), work);
 
         TimeSpan elapsed = Stopwatch.GetElapsedTime(began);
         PalsWarning?[] repeated = SameRun.Among([.. inputs.Select(input => input.Spectrum)]);
@@ -187,7 +188,8 @@ internal sealed class ExperimentFitter(
             all
         );
         Summary = [.. summary, .. SourceNote(config)];
-        PalsFit[] chosen = work.Each(rankings, fits => InheritedDoubts.AddedTo(fits[0], work.Cancellation));
+        PalsFit[] chosen = Array.ConvertAll(rankings, fits => fits[0]);
+        chosen = OpenDoubts.AddedTo(chosen, Array.ConvertAll(members, member => member.Data), work);
         foreach ((int b, PalsFit fit) in chosen.Index())
         {
             PalsFit noted = fit with { Notes = [.. SourceNote(config), .. fit.Notes] };

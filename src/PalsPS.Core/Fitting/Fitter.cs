@@ -4,6 +4,7 @@ using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Forms;
@@ -40,7 +41,7 @@ internal static class Fitter
         if (data.Config.ChoosesModel)
             return Rank(data, FormRange.DefaultMaxComponents, all: false, cancellation)[0];
         PalsModel model = ResolutionLimits.WhereLeftOpen(data.Config.Model.Settled(), data);
-        return InheritedDoubts.AddedTo(SingleFit.Run(data, model, cancellation), cancellation);
+        return OpenDoubts.AddedTo(SingleFit.Run(data, model, cancellation), data, cancellation);
     }
 
     /// <summary>The chosen fit, and with <paramref name="all"/> every other candidate after it, best first.</summary>
@@ -50,7 +51,7 @@ internal static class Fitter
         var experiment = Experiment.Alone(data, FormRange.Of(data.Config, maxComponents));
         var work = new JointWork(threads: 1, cancellation);
         PalsFit[] ranking = new Conclusion(experiment, new Walk(experiment, work), work).Rank(all).Fits[0];
-        PalsFit chosen = InheritedDoubts.AddedTo(ranking[0], cancellation);
+        PalsFit chosen = OpenDoubts.AddedTo(ranking[0], data, cancellation);
         return [chosen with { Elapsed = Stopwatch.GetElapsedTime(began) }, .. ranking[1..]];
     }
 

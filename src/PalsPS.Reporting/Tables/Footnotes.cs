@@ -28,6 +28,7 @@ internal static class Footnotes
         [WarningCodes.ImplausibleSource] = "A fitted lifetime of the source is implausibly short.",
         [WarningCodes.NegativeIntensity] = "An intensity is negative.",
         [WarningCodes.LongLifetime] = "A lifetime is too long for the fitted range.",
+        [WarningCodes.WrongPeriod] = "The counts contradict the period of the beam.",
         [WarningCodes.PinnedToPeak] = "Time zero was held at the highest channel.",
         [WarningCodes.PoorFit] = "The model fits poorly.",
         [WarningCodes.ResidualStructure] = "The residuals show structure.",

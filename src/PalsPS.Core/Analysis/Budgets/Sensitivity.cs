@@ -5,6 +5,7 @@ using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;

@@ -203,16 +203,21 @@ internal sealed class ParameterChecks
     }
 
     /// <summary>A window that reaches the end of the decay cannot be extended.</summary>
-    private static string LongLifetimeRemedy(FitWindow window)
+    private string LongLifetimeRemedy(FitWindow window)
     {
-        PalsSpectrum spectrum = window.Spectrum;
-        if (spectrum.Prompt.Found && WindowFinder.Limit(spectrum) is var limit && limit.Index <= window.Whole.Last)
-        {
-            return $"The usable channels end {WindowFinder.Ending(limit, spectrum.Prompt)}. Fix the background from "
-                + "channels before the peak.";
-        }
+        if (_fit.Model.Period is not null)
+            return "No channel of a pulsed beam shows the background alone. Hold it at a level measured without the beam.";
+        if (_fit.Model.HasKnownBackground)
+            return $"It rests on {_fit.Find(Quantity.Background.Name)} counts. Only a longer range of times can check that.";
 
-        return "Extend the window, or fix the background from channels before the peak.";
+        PalsSpectrum spectrum = window.Spectrum;
+        bool isWhole = spectrum.Prompt.Found && WindowFinder.Limit(spectrum).Index <= window.Whole.Last;
+        string extend = isWhole
+            ? $"The usable channels end {WindowFinder.Ending(WindowFinder.Limit(spectrum), spectrum.Prompt)}."
+            : "Extend the window.";
+        return LevelBefore.Of(window) is { Background: not null } level
+            ? $"{extend} The channels before the peak show the background: set background.range = {level.Range}."
+            : extend;
     }
 
     private void CheckComponents(FitWindow window)

@@ -28,9 +28,12 @@ internal sealed record Trial(Member Member, Form Form, JointPart Part, string? F
     /// <summary>False if it shares a lifetime that we chose to share, and that has turned out not to be weak.</summary>
     public bool SharesOnlyWeak { get; private init; } = true;
 
+    /// <summary>In standard deviations: how far its background lies above the level before the peak.</summary>
+    public double ExcessBackground { get; private init; }
+
     public bool WouldBeMarked => !IsPhysical || Doubts is [{ Marks: true }, ..];
 
-    public double CountsBefore => LevelBefore.Of(Part.Data.Window).Predicted(Part.Fitted);
+    public double CountsBefore => Part.Data.LevelBefore.Predicted(Part.Fitted);
 
     /// <summary>Its part, with the lifetimes that are its own in rising order.</summary>
     public JointPart Sorted => Part with { State = new ComponentOrder(Part.Held).WithAlikeSorted(Part.State) };
@@ -53,6 +56,7 @@ internal sealed record Trial(Member Member, Form Form, JointPart Part, string? F
             Part = part,
             Covariance = covariance,
             IsPhysical = Physical.Holds(part.Data, part.Model, state, covariance),
+            ExcessBackground = part.Data.LevelBefore.ExcessOf(part.Model, state, part.Data.Window),
             Doubts = Doubt.AllOf(part, covariance),
             SharesOnlyWeak = (Form.SharedLifetimes & ~WeakLifetimes.Of(part, Form.SharedLifetimes)) == 0,
         };
@@ -62,11 +66,15 @@ internal sealed record Trial(Member Member, Form Form, JointPart Part, string? F
 /// <summary>A form for every member of an experiment, fitted on the coarse bins.</summary>
 internal sealed class Candidate
 {
+    /// <summary>What the counts before the peak add to the statistic.</summary>
+    private readonly double _outsideWindow;
+
     public Candidate(Trial[] trials, double statistic, Prices? prices = null)
     {
         Trials = trials;
         Statistic = statistic;
         Prices = prices ?? Prices.Of(trials);
+        _outsideWindow = Prices.OfLevelsBefore(trials);
         Forms = Array.ConvertAll(trials, trial => trial.Form);
         Moved = [.. Enumerable.Range(0, trials.Length)];
         UnphysicalGroups = trials.GroupBy(trial => trial.Member.Kind).Count(IsUnphysical);
@@ -81,8 +89,8 @@ internal sealed class Candidate
     /// <summary>The Bayesian criterion, with a surcharge for what is in doubt. The lowest wins.</summary>
     public double Score { get; }
 
-    public double Bic => Statistic + Prices.Bayes;
-    public double Aic => Statistic + Prices.Akaike;
+    public double Bic => Statistic + _outsideWindow + Prices.Bayes;
+    public double Aic => Statistic + _outsideWindow + Prices.Akaike;
 
     /// <summary>The groups in which half of the members have a component that only imitates a flaw.</summary>
     public int UnphysicalGroups { get; }

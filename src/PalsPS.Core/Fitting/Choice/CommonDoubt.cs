@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Storage;
 

@@ -1,5 +1,7 @@
+using PalsPS.Common;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Joint;
@@ -63,6 +65,9 @@ internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork wor
     {
         PalsFit fit = SingleFit.Run(trial.Part.Data, trial.Sorted.Fitted, work.Cancellation);
         fit = Physical.Holds(trial.Part.Data, fit.Model, fit.State, fit.StateCovariance) ? fit : Finished(Winner)[0];
+        // The widths were ours to place, and the walk has tried them on each component.
+        if (experiment.Range.MayBroaden)
+            fit = fit with { Warnings = [.. fit.Warnings.Where(warning => warning.Code != WarningCodes.BetterOrder)] };
         return fit with { Evaluations = fit.Evaluations + walk.Evaluations };
     }
 
@@ -98,6 +103,10 @@ internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork wor
         var ranking = new Ranking(_ranked);
         PalsFit[][] windows = [.. work.Each(OtherWindows.Rules, InWindow).OfType<PalsFit[]>()];
 
+        PalsFit[]? withoutPrompt = PromptEvents.MayBeIn(chosen[0].Model)
+            ? Together(Winner, work.Each(chosen.Length, b => PromptEvents.Removed(chosen[b], Winner.Trials[b].Part.Data)))
+            : null;
+
         // A few spectra move by chance, so another model or window counts only if it moves most that it concerns.
         bool MovesMost(PalsFit?[] others) =>
             2
@@ -108,7 +117,7 @@ internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork wor
         PalsFit?[][] moving = [.. ranking.Close.Concat(windows).Where(MovesMost)];
         PalsFit Completed(int b)
         {
-            PalsFit fit = ranking.WithRivals(chosen[b], b, windows.Select(fits => fits[b]));
+            PalsFit fit = ranking.WithRivals(chosen[b], b, windows.Select(fits => fits[b]), withoutPrompt?[b]);
             PalsWarning[] dependence = new ModelDependence(fit).Check(moving.Select(fits => fits[b]).OfType<PalsFit>());
             return fit with { Warnings = [.. fit.Warnings, .. dependence] };
         }

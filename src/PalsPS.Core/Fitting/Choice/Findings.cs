@@ -54,6 +54,7 @@ internal sealed class Findings
             Notes =
             [
                 .. fit.Notes,
+                .. OfBackground(0),
                 $"Chose {fit.Model} from {_candidates} candidates. Find-PalsModel -All shows the ranking.",
             ],
         };
@@ -71,9 +72,14 @@ internal sealed class Findings
                 Group = trial.Member.IsReference ? "" : trial.Member.Group,
             },
             Warnings = [.. fit.Warnings, .. own.OfType<PalsWarning>()],
-            Notes = [.. fit.Notes, .. scopes.Select(_lines.GetValueOrDefault).OfType<string>()],
+            Notes = [.. fit.Notes, .. OfBackground(member), .. scopes.Select(_lines.GetValueOrDefault).OfType<string>()],
         };
     }
+
+    private string[] OfBackground(int member) =>
+        _winner.Forms[member].TakesLevelBefore && _fits[member].Model[Quantity.Background].Prior is not null
+            ? ["The decay outlasts the window, so the channels before the peak give the background its prior."]
+            : [];
 
     private static string Counted(IEnumerable<int> members) =>
         members.Count() == 1 ? "1 spectrum" : Invariant($"{members.Count()} spectra");

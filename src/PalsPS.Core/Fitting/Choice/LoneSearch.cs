@@ -24,7 +24,7 @@ internal sealed class LoneSearch(Member member, JointWork work)
     /// <summary>Only a score below <paramref name="goal"/> is of use. Null if the form cannot be fitted.</summary>
     public Candidate? Try(Form form, Trial? nearest, Form? leader, double goal)
     {
-        PalsModel model = ListOrder.Sorted(FormModels.Build(Data.Config.Model, form));
+        PalsModel model = ListOrder.Sorted(FormModels.Build(Data, form));
         if (nearest is not null && Data.Full.Channels < LeastChannelsPerParameter * model.FreeCount)
             return null;
         model = form.Shape is null
@@ -42,7 +42,8 @@ internal sealed class LoneSearch(Member member, JointWork work)
         Budget budget = new(Data.Config.MaxEvaluations, work.Cancellation);
         var order = new ComponentOrder(model);
         var search = GlobalSearch.ForChoice(Data, SpectrumObjective.Of(model, Data.Coarse), order, budget);
-        bool newSample = form.Components != nearest?.Form.Components;
+        bool newSample =
+            form.Components != nearest?.Form.Components || form.TakesLevelBefore != nearest.Form.TakesLevelBefore;
         bool newGaussian = form.Shape?.Gaussians > 1 && form.Shape != nearest?.Form.Shape;
         Solution? found =
             nearest is null || NeedsWholeSearch(form, nearest.Form, leader)

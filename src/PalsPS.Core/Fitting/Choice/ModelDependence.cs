@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Checks;
+using PalsPS.Fitting.Doubts;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 

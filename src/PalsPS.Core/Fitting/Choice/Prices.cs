@@ -29,6 +29,13 @@ internal sealed record Prices(double Bayes, double Akaike)
     /// </summary>
     private const double ImitatedRipple = 0.003;
 
+    /// <summary>A step at the peak of up to two standard deviations costs nothing, since a whole set-up has it.</summary>
+    private const double FreeStep = 2;
+
+    /// <summary>The χ² of backgrounds that lie above the level before the peak.</summary>
+    public static double OfLevelsBefore(IEnumerable<Trial> trials) =>
+        trials.Sum(trial => Math.Pow(Math.Max(0, trial.ExcessBackground - FreeStep), 2));
+
     public static double OfUnknown(FitData data) => Math.Log(data.Full.Channels);
 
     /// <summary>The Bayesian criterion of a spectrum that was fitted alone.</summary>

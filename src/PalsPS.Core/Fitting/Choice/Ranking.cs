@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Storage;
@@ -16,6 +17,8 @@ internal sealed class Ranking
 
     /// <summary>Each rival in a calibration costs every later spectrum a fit, and a lighter one adds little.</summary>
     private const double LeastWeightInCalibration = 0.02;
+
+    private const double Half = 0.5;
 
     private readonly Entry _winner;
     private readonly Entry[] _rivals;
@@ -42,20 +45,30 @@ internal sealed class Ranking
 
     /// <summary>The winner's fit of one member on its real channels, with what the other candidates say.</summary>
     /// <param name="otherWindows">The winner's fits of that member in other windows.</param>
-    public PalsFit WithRivals(PalsFit chosen, int member, IEnumerable<PalsFit> otherWindows)
+    /// <param name="withoutPrompt">Its fit of the counts without prompt events, if there can be any.</param>
+    public PalsFit WithRivals(PalsFit chosen, int member, IEnumerable<PalsFit> otherWindows, PalsFit? withoutPrompt)
     {
         PalsFit pooled = _winner.Fits[member] ?? chosen;
-        Entry[] concerning =
+        double Trust(Entry one) => one == _winner ? 1 : TrustInMost(one) * Determination(one.Fits[member]!, pooled);
+        (Entry Entry, double Trust)[] concerning =
         [
             .. _rivals
-                .Where(one => one.Fits[member] is { } fit && DeterminesMost(one) && Determines(fit, pooled))
-                .DistinctBy(one => one.Candidate.Forms[member])
-                .Prepend(_winner),
+                .Where(one => one.Fits[member] is not null)
+                .Prepend(_winner)
+                .Select(one => (Entry: one, Trust: Trust(one)))
+                .Where(one => one.Trust > 0)
+                .DistinctBy(one => one.Entry.Candidate.Forms[member]),
         ];
-        double least = concerning.Min(one => one.Candidate.Aic);
-        Entry[] weighty = Array.FindAll(concerning, one => one.Candidate.Aic <= least + Negligible);
-        double Likelihood(Entry one) => Math.Exp((least - one.Candidate.Aic) / 2);
+        double least = concerning.Min(one => one.Entry.Candidate.Aic);
+        Dictionary<Entry, double> likelihoods = concerning.ToDictionary(
+            one => one.Entry,
+            one => one.Trust * Math.Exp((least - one.Entry.Candidate.Aic) / 2)
+        );
+        double slightest = likelihoods.Values.Max() * Math.Exp(-Negligible / 2);
+        Entry[] weighty = [.. concerning.Select(one => one.Entry).Where(one => likelihoods[one] >= slightest)];
+        double Likelihood(Entry one) => likelihoods[one];
         double sum = weighty.Sum(Likelihood);
+
         Rival Weighted(Entry one) =>
             (
                 one == _winner
@@ -74,6 +87,8 @@ internal sealed class Ranking
             Rivals =
             [
                 .. weighty.Select(Weighted),
+                .. withoutPrompt is { Converged: true } ? [PromptEvents.AsRival(withoutPrompt, pooled, chosen)] : (Rival[])[],
+                .. chosen.Rivals,
                 .. otherWindows
                     .Where(fit => fit.Converged)
                     .Select(fit => Counterparts.AsRival(fit, pooled, chosen) with { IsOtherWindow = true }),
@@ -85,23 +100,32 @@ internal sealed class Ranking
     private static Func<string>? InstrumentOf(PalsFit rival, double weight) =>
         weight >= LeastWeightInCalibration ? () => Instrument.OfRival(rival) : null;
 
-    private static bool Determines(PalsFit other, PalsFit chosen)
+    /// <summary>
+    /// How far another fit counts, from 1 to 0. It fades out as it leaves the mean or a lifetime undetermined, so that
+    /// no error jumps where it does.
+    /// </summary>
+    private static double Determination(PalsFit other, PalsFit chosen)
     {
         var counterparts = new Counterparts(chosen, other);
-        bool IsDetermined(int i) =>
-            chosen.StateCovariance[i][i] == 0
-            || counterparts.Of(i)!.Error(other.StateCovariance)
-                < Rival.MostErrorRatio * Math.Sqrt(chosen.StateCovariance[i][i]);
-
-        return other.MeanLifetimeError <= Rival.MostErrorRatio * chosen.MeanLifetimeError
-            && chosen.Model.Layout.Indices(Quantity.Tau).All(IsDetermined);
+        double ErrorRatio(int i) => counterparts.Of(i)!.Error(other.StateCovariance) / Math.Sqrt(chosen.StateCovariance[i][i]);
+        double worst = chosen
+            .Model.Layout.Indices(Quantity.Tau)
+            .Where(i => chosen.StateCovariance[i][i] > 0)
+            .Select(ErrorRatio)
+            .Append(chosen.MeanLifetimeError > 0 ? other.MeanLifetimeError / chosen.MeanLifetimeError : 0)
+            .Max(ratio => double.IsNaN(ratio) ? double.PositiveInfinity : ratio);
+        return Math.Clamp(Half + (Rival.MostErrorRatio - worst) / Rival.MostErrorRatio, 0, 1);
     }
 
-    private bool DeterminesMost(Entry rival)
+    /// <summary>A rival that determines half of its members counts in full for those.</summary>
+    private double TrustInMost(Entry rival)
     {
         var pairs = rival.Fits.Zip(_winner.Fits).Where(pair => pair is (not null, not null));
-        return rival.DeterminesMost ??= 2 * pairs.Count(pair => Determines(pair.First!, pair.Second!)) > pairs.Count();
+        rival.Determination ??= pairs.Select(pair => Determination(pair.First!, pair.Second!)).DefaultIfEmpty().Average();
+        return Math.Min(1, rival.Determination.Value / Half);
     }
+
+    private bool DeterminesMost(Entry rival) => TrustInMost(rival) == 1;
 
     private bool IsClose(Candidate candidate) => candidate.Bic < _winner.Candidate.Bic + Prices.Decisive;
 
@@ -118,6 +142,7 @@ internal sealed class Ranking
     /// <param name="Fits">Null for a member that has the winner's form in this candidate, or no errors.</param>
     private sealed record Entry(int Place, Candidate Candidate, PalsFit?[] Fits)
     {
-        public bool? DeterminesMost { get; set; }
+        /// <summary>The mean over its members, once that is known.</summary>
+        public double? Determination { get; set; }
     }
 }

@@ -21,6 +21,17 @@ internal sealed class SampleMoves(Experiment experiment, Descents descents, Sums
     public IEnumerable<Move> Components(Candidate centre) =>
         experiment.Groups().SelectMany(group => Recounts(centre, group));
 
+    /// <summary>
+    /// Where a background lies clearly above the level before the peak, the rest may be a lifetime beyond the window.
+    /// It takes the place of a slope, or of a component that was too short for it.
+    /// </summary>
+    public IEnumerable<Move> BeyondWindow(Candidate centre) =>
+        from whole in experiment.Groups()
+        where Prices.OfLevelsBefore(whole.Select(b => centre.Trials[b])) > Prices.Decisive
+        let present = centre.Forms[whole[0]].Components
+        from count in Counts.Intersect([present, present + 1])
+        select Move.Of(centre, whole, form => form.Recounted(count) with { TakesLevelBefore = true, Sloping = false, Widths = 0 });
+
     /// <summary>The samples of a group share their source fraction, or each gets its own.</summary>
     public IEnumerable<Move> Fractions(Candidate centre) =>
         from whole in experiment.Groups()

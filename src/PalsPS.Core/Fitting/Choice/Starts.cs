@@ -23,7 +23,7 @@ internal sealed class Starts(Experiment experiment, JointWork work)
     /// <summary>A member in a form, with the values of other fits as far as they mean the same.</summary>
     public Trial Taken(Member member, Form form, Origins from)
     {
-        PalsModel listed = FormModels.Build(member.Data.Config.Model, form);
+        PalsModel listed = FormModels.Build(member.Data, form);
         PalsModel model = ResolutionTransfer.Onto(ListOrder.Sorted(listed), member, from.Resolution);
         model = FormModels.WithSourceOf(model, from.Source.Part.Fitted, from.Sample.Part.Fitted);
         model =

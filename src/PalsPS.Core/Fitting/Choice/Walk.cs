@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
@@ -139,6 +140,7 @@ internal sealed class Walk
             .Concat(Spectrometer.Sources(centre));
         yield return _samples.Widths(centre);
         yield return _samples.Components(centre);
+        yield return _samples.BeyondWindow(centre);
         if (!_experiment.IsAlone)
         {
             yield return _samples.Lifetimes(centre).Concat(_samples.Fractions(centre));
@@ -228,7 +230,7 @@ internal sealed class Walk
                 .Where(one => one.Forms[setup[0]] is { Sloping: false, SharedLifetimes: 0 })
                 .MinBy(one => (setup.Any(b => one.Trials[b].WouldBeMarked), one.Score));
             double Predicted(Candidate one) => setup.Sum(b => one.Trials[b].CountsBefore);
-            LevelBefore[] levels = Array.ConvertAll(setup, b => LevelBefore.Of(_experiment.Members[b].Data.Window));
+            LevelBefore[] levels = Array.ConvertAll(setup, b => _experiment.Members[b].Data.LevelBefore);
             return flat is not null && LevelBefore.Sum(levels).RulesOut(Predicted(flat), Predicted(candidate));
         }
 

@@ -49,7 +49,7 @@ internal sealed class BinnedCounts
     /// <summary>The channels in each bin of a block.</summary>
     public int[] Sizes { get; }
 
-    public double[] Counts { get; }
+    public double[] Counts { get; private set; }
 
     /// <summary>1 under the Poisson objective, and 1 / max(y, 1) under χ².</summary>
     public double[] Weights { get; }
@@ -59,7 +59,7 @@ internal sealed class BinnedCounts
 
     public int Bins { get; }
     public int Channels { get; }
-    public double Total { get; }
+    public double Total { get; private set; }
     public double Mean => Total / Channels;
 
     /// <summary>A bin for each channel.</summary>
@@ -68,6 +68,23 @@ internal sealed class BinnedCounts
 
     public static BinnedCounts Of(FitWindow window, Func<int, BinSize> sizeAtChannel, bool poisson) =>
         new(window, Runs(window, sizeAtChannel), poisson);
+
+    /// <summary>These counts with some taken off, which are given for each bin without the padding.</summary>
+    public BinnedCounts Less(double[] removed)
+    {
+        double[] counts = [.. Counts];
+        int done = 0;
+        foreach ((Block block, int offset) in Blocks.Zip(Offsets))
+        {
+            for (int bin = offset; bin < offset + block.Count; bin++)
+                counts[bin] -= Math.Min(removed[done++], Math.Max(counts[bin], 0));
+        }
+
+        var rest = (BinnedCounts)MemberwiseClone();
+        rest.Counts = counts;
+        rest.Total = counts.Sum();
+        return rest;
+    }
 
     /// <summary>Values for each bin, without the padding.</summary>
     public double[] Unpadded(double[] padded)

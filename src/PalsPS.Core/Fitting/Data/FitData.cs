@@ -13,6 +13,15 @@ internal sealed class FitData
     {
         Window = FitWindow.Of(config.ReadOptions.ApplyTo(spectrum), config);
         spectrum = Window.Spectrum;
+        if (config.Model.BackgroundRange is { } range)
+            FitWindow.RequireInside(spectrum, range, "background range");
+        if (config.Model is { Period: not null, BackgroundRange: { } underTail })
+        {
+            Notes.Add($"Channels {underTail} hold the tail of earlier pulses too, so the background was fitted.");
+            config = WithFittedRange(config, Window, underTail);
+            Window = FitWindow.Of(spectrum, config);
+        }
+
         Full = BinnedCounts.Of(Window, config.Objective == Objectives.Poisson);
         if (Full.Total == 0)
         {
@@ -23,8 +32,6 @@ internal sealed class FitData
             );
         }
 
-        if (config.Model.BackgroundRange is { } range)
-            FitWindow.RequireInside(spectrum, range, "background range");
 
         int rebin = spectrum.Applied.Rebin;
         Config = config with
@@ -75,6 +82,8 @@ internal sealed class FitData
     public bool IsPooled => Full.Bins < Full.Channels;
     public BinnedCounts Coarse => field ??= BinnedCounts.Of(Window, new CoarseBinning(Window).At, poisson: true);
 
+    public LevelBefore LevelBefore => field ??= LevelBefore.Of(Window);
+
     /// <summary>What was chosen for the user.</summary>
     public List<string> Notes { get; } = [];
 
@@ -88,6 +97,14 @@ internal sealed class FitData
             return this;
         var copy = (FitData)MemberwiseClone();
         copy.Full = Coarse;
+        return copy;
+    }
+
+    /// <summary>The same window with other counts, for one local fit.</summary>
+    public FitData WithCounts(BinnedCounts counts)
+    {
+        var copy = (FitData)MemberwiseClone();
+        copy.Full = counts;
         return copy;
     }
 
@@ -105,6 +122,21 @@ internal sealed class FitData
         var copy = (FitData)MemberwiseClone();
         copy.Config = Config with { Model = model };
         return copy;
+    }
+
+    /// <summary>
+    /// Under a pulsed beam no channel shows the background alone. So a range before the window is fitted with it,
+    /// as far as both lie within one period.
+    /// </summary>
+    private static PalsConfig WithFittedRange(PalsConfig config, FitWindow window, ChannelRange range)
+    {
+        config = config with { Model = config.Model.WithFittedBackground() };
+        int period = (int)Math.Round(config.Model.Period!.Value / window.Width);
+        int first = Math.Max(range.First, window.Whole.Last + 1 - period);
+        if (first > range.Last || first >= window.Whole.First)
+            return config;
+        ChannelRange[] gap = range.Last + 1 < window.Whole.First ? [new(range.Last + 1, window.Whole.First - 1)] : [];
+        return config with { FirstChannel = first, LastChannel = window.Whole.Last, Exclude = [.. config.Exclude, .. gap] };
     }
 
     /// <summary>

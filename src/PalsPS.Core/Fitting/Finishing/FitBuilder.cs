@@ -3,6 +3,7 @@ using PalsPS.Common;
 using PalsPS.Fitting.Checks;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Results;
+using PalsPS.Fitting.Search;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
@@ -33,12 +34,16 @@ internal static class FitBuilder
             Unknowns = outcome.Map.Own,
             Notes = [.. data.Notes, .. Notes(outcome)],
         };
+        if (outcome.Solution.Rivals.Count > 0)
+            fit = fit with { Rivals = [.. outcome.Solution.Rivals.Select(other => AsRival(other, outcome, fit))] };
+
         return fit with
         {
             Warnings =
             [
                 .. fit.Spectrum.Warnings,
                 .. WindowChecks.Run(fit, data.Window),
+                .. OutsideChecks.Run(fit, data),
                 .. AreaChecks.Run(fit, data.Window),
                 .. PinnedToPeak(outcome),
                 .. NameChecks.Run(outcome),
@@ -65,6 +70,12 @@ internal static class FitBuilder
             Unknowns = outcome.Map.Own,
         };
         return fit with { Warnings = ParameterChecks.Run(fit, outcome.Data.Window, outcome.Solution) };
+    }
+
+    private static Rival AsRival(Solution other, FitOutcome outcome, PalsFit fit)
+    {
+        double[] sorted = Array.ConvertAll(outcome.Model.Layout.RisingOrder(other.State), i => other.State[i]);
+        return Rival.Solution(fit, sorted, other.Statistic - outcome.Solution.Statistic);
     }
 
     private static PalsFit Sorted(FitOutcome outcome, double[] found)

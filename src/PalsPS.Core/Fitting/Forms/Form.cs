@@ -90,6 +90,9 @@ internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping
     /// <summary>True if its group seems to hold several materials, so that it shares no source fraction.</summary>
     public bool HasOwnFraction { get; init; }
 
+    /// <summary>True if the level before the peak is its background, so that it can see beyond the window.</summary>
+    public bool TakesLevelBefore { get; init; }
+
     public int AllComponents => Components + Extra;
 
     public string[] SharedNames =>
@@ -140,6 +143,7 @@ internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping
         + (Shape == other.Shape ? 0 : 1)
         + (Sloping == other.Sloping ? 0 : 1)
         + (Source == other.Source ? 0 : 1)
+        + (TakesLevelBefore == other.TakesLevelBefore ? 0 : 1)
         + (Widths == other.Widths ? 0 : 1);
 
     /// <summary>True if the other form is this one with a further component, a slope, or a richer shape.</summary>

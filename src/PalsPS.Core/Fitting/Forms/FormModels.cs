@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Data;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Forms;
@@ -5,6 +6,15 @@ namespace PalsPS.Fitting.Forms;
 /// <summary>Makes the model of a form out of the user's, whose own settings all stay.</summary>
 internal static class FormModels
 {
+    public static PalsModel Build(FitData data, Form form)
+    {
+        PalsModel model = Build(data.Config.Model, form);
+        PalsPrior? level = form.TakesLevelBefore ? data.LevelBefore.Background : null;
+        return level is null
+            ? model
+            : model.Map((one, _) => one.Quantity == Quantity.Background ? one with { Prior = level } : one);
+    }
+
     public static PalsModel Build(PalsModel given, Form form)
     {
         PalsModel model = given.Resized(form.AllComponents, form.Shape?.Gaussians ?? given.Layout.Gaussians);

@@ -1,3 +1,4 @@
+using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Models.Parameters;
 
@@ -8,8 +9,8 @@ namespace PalsPS.Fitting.Forms;
 /// <param name="First">Its resolution, slope and source are tried first.</param>
 internal sealed record FormRange(int[] Counts, Form First)
 {
-    /// <summary>No spectrum has the counts to resolve more.</summary>
-    public const int DefaultMaxComponents = 5;
+    /// <summary>The walk ends where a further component no longer pays, so the choice needs no limit of its own.</summary>
+    public const int DefaultMaxComponents = Limits.Components;
 
     /// <summary>True if a component may get a width. A given number of components means sharp ones.</summary>
     public bool MayBroaden { get; init; }

@@ -85,7 +85,7 @@ internal sealed record Dependence
         double error = Vectors.Error(slope, fit.StateCovariance);
         List<ModelShift> models = [];
         List<double> windows = [];
-        foreach (Rival rival in fit.Rivals)
+        foreach (Rival rival in fit.Rivals.Where(rival => rival.Rise is null))
         {
             double step = Vectors.Dot(slope, rival.StateFor(fit)) - Vectors.Dot(slope, fit.State);
             (double shift, double otherError) = rival.Moves(fit, value, value with { Value = value.Value + step });

@@ -253,6 +253,18 @@ public sealed record PalsFit
         return new PalsEstimate(name, own.Value, own.Error(StateCovariance)) { TotalError = total };
     }
 
+    /// <summary>The elements of the state that a rival gives values for: what was fitted of sample and source.</summary>
+    internal int[] ComparedElements() =>
+        [
+            .. Enumerable
+                .Range(0, Model.All.Length)
+                .Where(i => StateCovariance[i][i] > 0 && Model.All[i].Quantity.Part is Part.Sample or Part.Source),
+        ];
+
+    /// <summary>The fit with another total error or a limit for some of its parameters.</summary>
+    internal PalsFit WithParameters(Func<PalsParameter, PalsParameter> change) =>
+        this with { Parameters = Lists.Of(Parameters.Select(change)) };
+
     internal PalsFit Warned(PalsWarning? warning) =>
         warning is null ? this : this with { Warnings = [.. Warnings, warning] };
 

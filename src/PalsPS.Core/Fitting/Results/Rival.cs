@@ -26,6 +26,9 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// </summary>
     private const double LeastChanceShift = 0.5;
 
+    /// <summary>A solution this many standard deviations from the best is ruled out. It fades out over the last.</summary>
+    public const double RuledOutSigmas = 4;
+
     /// <summary>True for the chosen model in another window, which has no weight among the models.</summary>
     public bool IsOtherWindow { get; init; }
 
@@ -34,6 +37,9 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// The rivals of one doubt leave the rest of their weight to the fit itself.
     /// </summary>
     public string Doubt { get; init; } = "";
+
+    /// <summary>For another solution of the same model, by how much its statistic is higher. It has no weight.</summary>
+    public double? Rise { get; init; }
 
     [System.Text.Json.Serialization.JsonIgnore]
     public bool IsOtherModel => !IsOtherWindow && Doubt.Length == 0;
@@ -85,6 +91,8 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
                     (double shift, double error) = rival.Moves(fit, chosen[k], other);
                     if (rival.IsOtherWindow)
                         ofWindows[k] += Square(errors[k] * Significance(shift, errors[k], error)) / alike.Count();
+                    else if (rival.Rise is { } rise)
+                        widening[k] = double.MaxNumber(widening[k], ErrorToReach(shift, rise) - errors[k]);
                     else
                         widening[k] += rival.Weight * (ErrorUnderModel(shift, errors[k], error) - errors[k]);
                 }
@@ -107,6 +115,23 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
         own.ByPositronMean != 0 && PositronMean is [double mean, double error]
             ? (own.ByPositronMean * (mean - fit.MeanPositronLifetime), Math.Abs(own.ByPositronMean) * error)
             : (other.Value - own.Value, ErrorOf(other.Slope, fit));
+
+    /// <summary>Another solution of the fit's own model, with its components in the fit's order.</summary>
+    public static Rival Solution(PalsFit fit, double[] state, double rise)
+    {
+        int[] moving = fit.ComparedElements();
+        return new Rival(
+            "another solution",
+            Weight: 0,
+            Array.ConvertAll(moving, i => fit.Model.All[i].Name),
+            Array.ConvertAll(moving, i => state[i]),
+            Vectors.Block(fit.StateCovariance, moving)
+        )
+        {
+            Doubt = "solution",
+            Rise = rise,
+        };
+    }
 
     /// <summary>The fit's state, with this rival's values in it.</summary>
     public double[] StateFor(PalsFit fit)
@@ -136,6 +161,15 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// <summary>Buckland, Burnham and Augustin, Biometrics 53, 603 (1997), take the weighted mean of these.</summary>
     private static double ErrorUnderModel(double shift, double error, double otherError) =>
         double.Hypot(Limited(otherError, error), shift);
+
+    /// <summary>
+    /// A solution whose statistic is higher by n² should lie within n errors. On a parabola that is the error itself.
+    /// </summary>
+    public static double ErrorToReach(double shift, double rise)
+    {
+        double sigmas = Math.Sqrt(Math.Max(rise, 1));
+        return Math.Abs(shift) / sigmas * Math.Clamp(RuledOutSigmas - sigmas, 0, 1);
+    }
 
     /// <summary>A shorter window holds a part of the same counts, so chance shifts a value by √(σ′² − σ²).</summary>
     public static double Significance(double shift, double error, double otherError)

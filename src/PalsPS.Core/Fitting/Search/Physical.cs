@@ -62,7 +62,7 @@ internal static class Physical
         // The user's own bounds replace ours.
         PalsModelParameter? bounds = given.ChoosesComponents ? given[Quantity.Tau] : null;
         double shortest = bounds?.GivenMin ?? ShortestPerFwhm * ResolutionStart.Fwhm(data.Window);
-        double longest = bounds?.GivenMax ?? data.Window.End;
+        double longest = bounds?.GivenMax ?? (model.SeesBeyondWindow ? Dimension.Lifetime.Max : data.Window.End);
         bool IsPhysical(int component)
         {
             double tau = state[model.Layout[Quantity.Tau, component]];
@@ -73,7 +73,7 @@ internal static class Physical
             bool isFaint = state[model.Layout[Quantity.Intensity, component]] < MostFromSurfaces;
             bool bendsSlope = isFaint && model[Quantity.BackgroundSlope].Free && bounds?.GivenMax is null;
             return tau >= shortest
-                && tau <= (bendsSlope ? longest / LifetimesBesideSlope : longest)
+                && tau <= (bendsSlope ? data.Window.End / LifetimesBesideSlope : longest)
                 && (!gotWidth || lowerEdge > ShortestPositronium);
         }
 

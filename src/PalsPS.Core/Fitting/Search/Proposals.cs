@@ -26,6 +26,9 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
     /// <summary>Lifetimes much longer than this part of the window cannot be told from the background.</summary>
     private const double PartOfWindow = 0.7;
 
+    /// <summary>Where the background is known, a lifetime of this many windows still shows by its slope.</summary>
+    private const double KnownBackgroundReach = 4;
+
     /// <summary>
     /// Neighbours on the grid are then about a factor of 1.4 apart, the least that a fit can resolve.
     /// </summary>
@@ -51,7 +54,8 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
     private const double LeastAmplitude = 1e-9;
 
     /// <summary>The longest lifetime that is worth proposing.</summary>
-    public double Longest => Math.Clamp(PartOfWindow * data.Window.End, LongestInMetals, LongestInVacuum);
+    public double Longest =>
+        Math.Clamp((space.Model.SeesBeyondWindow ? KnownBackgroundReach : PartOfWindow) * data.Window.End, LongestInMetals, LongestInVacuum);
 
     private ModelLayout Layout => space.Layout;
 

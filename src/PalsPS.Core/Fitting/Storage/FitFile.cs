@@ -181,6 +181,7 @@ internal static class FitFile
         }
 
         RequireUnedited(content.Parameters, fit, place);
+        fit = fit.WithParameters(one => AsListed(one, content.Parameters, fit));
         return (fit, content.Properties.ToDictionary(pair => pair.Key, pair => Json.Plain(pair.Value)));
     }
 
@@ -214,6 +215,15 @@ internal static class FitFile
                     + "Restore it, or fit the spectrum again."
             );
         }
+    }
+
+    /// <summary>A limit, and the one total error of a shared parameter, do not follow from the fit's own rivals.</summary>
+    private static PalsParameter AsListed(PalsParameter parameter, PalsParameter?[] all, PalsFit fit)
+    {
+        if (Array.Find(all, one => one?.Name == parameter.Name) is not { } listed)
+            return parameter;
+        bool isShared = fit.Joint?.Shared.Contains(parameter.Name) == true;
+        return parameter with { LowerLimit = listed.LowerLimit, TotalError = (isShared ? listed : parameter).TotalError };
     }
 
     private static Dictionary<string, string> Stored(Settings settings) =>

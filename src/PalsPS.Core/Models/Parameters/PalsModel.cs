@@ -85,11 +85,24 @@ public sealed record PalsModel
     internal bool HasTiesOrPriors =>
         Equations.Length > 0 || Calibrated is not null || Array.Exists(All, parameter => parameter.Prior is not null);
 
+    /// <summary>True if the background rests on something other than the window's counts.</summary>
+    internal bool HasKnownBackground => this[Quantity.Background] is { Free: false } or { Prior: not null };
+
+    /// <summary>Under a pulsed beam, a decay goes on in the next period.</summary>
+    internal bool SeesBeyondWindow => HasKnownBackground || Period is not null;
+
     internal bool HasTails => Uses(Quantity.LeftTail) || Uses(Quantity.RightTail);
 
     internal int FreeCount => All.Count(parameter => parameter.Free);
 
     internal PalsModelParameter this[Quantity quantity, int member = 0] => All[Layout[quantity, member]];
+
+    /// <summary>The same, with no range of channels that fixes its background.</summary>
+    internal PalsModel WithFittedBackground() =>
+        Map((one, _) => one.Quantity == Quantity.Background ? one with { GivenFree = true } : one) with
+        {
+            BackgroundRange = null,
+        };
 
     public override string ToString() => string.Join(", ", Phrases().Select(phrase => phrase.Words));
 

@@ -1,6 +1,7 @@
 using PalsPS.Fitting;
 using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
+using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;

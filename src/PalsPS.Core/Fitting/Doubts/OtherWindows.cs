@@ -1,7 +1,7 @@
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Data;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Doubts;
 
 /// <summary>
 /// The windows that another careful analyst might have taken. They lie within the fit's own, so they hold no artefact

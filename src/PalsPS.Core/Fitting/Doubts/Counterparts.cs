@@ -3,7 +3,7 @@ using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 using PalsPS.Optimizers;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Doubts;
 
 /// <summary>
 /// Reads another model's fit under the names of the chosen one. Where the other splits a component, its parts are

@@ -1,7 +1,6 @@
 using System.Runtime.CompilerServices;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
-using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Results;
@@ -9,10 +8,10 @@ using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
-namespace PalsPS.Fitting;
+namespace PalsPS.Fitting.Doubts;
 
 /// <summary>
-/// Gives a finished fit the rivals that come from what it rests on, so that its total errors hold them.
+/// The rivals of a finished fit that come from what it rests on: its calibration, and its source fraction.
 /// </summary>
 internal static class InheritedDoubts
 {
@@ -21,11 +20,8 @@ internal static class InheritedDoubts
 
     private static readonly ConditionalWeakTable<CalibrationRival, PalsModel> Models = [];
 
-    public static PalsFit AddedTo(PalsFit fit, CancellationToken cancellation)
-    {
-        Rival[] doubts = [.. OtherCalibrations(fit, cancellation), .. ReferencesFraction(fit)];
-        return doubts.Length > 0 ? fit with { Rivals = [.. fit.Rivals, .. doubts] } : fit;
-    }
+    public static IEnumerable<Rival> Of(PalsFit fit, CancellationToken cancellation) =>
+        [.. OtherCalibrations(fit, cancellation), .. ReferencesFraction(fit)];
 
     /// <summary>
     /// The counts may show more source than the reference has. A heavier material explains that, and so does a sample
@@ -42,7 +38,7 @@ internal static class InheritedDoubts
         if (!(variance > 0))
             return [];
 
-        int[] moving = [.. Enumerable.Range(0, fit.Model.All.Length).Where(i => IsCompared(fit, i))];
+        int[] moving = fit.ComparedElements();
         double Moved(int i) => fit.State[i] - departure * Vectors.Dot(fit.StateCovariance[i], gradient) / variance;
         var rival = new Rival(
             "the reference's source fraction",
@@ -53,9 +49,6 @@ internal static class InheritedDoubts
         );
         return [rival with { Doubt = OfMaterial }];
     }
-
-    private static bool IsCompared(PalsFit fit, int element) =>
-        fit.StateCovariance[element][element] > 0 && fit.Model.All[element].Quantity.Part is Part.Sample or Part.Source;
 
     /// <summary>
     /// The spectrum is fitted again under each rival of its calibration. Its own counts add to the rival's weight or

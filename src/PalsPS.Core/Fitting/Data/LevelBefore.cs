@@ -1,8 +1,7 @@
-using PalsPS.Fitting.Data;
 using PalsPS.Models.Parameters;
 using PalsPS.Spectra.Features;
 
-namespace PalsPS.Fitting.Forms;
+namespace PalsPS.Fitting.Data;
 
 /// <summary>
 /// The counts in a stretch before the peak, which lies outside the window and so tests a fitted background. A
@@ -24,6 +23,16 @@ internal sealed record LevelBefore((double Early, double Late) Halves, int Chann
     /// <summary>With fewer counts, the halves could differ by a third unnoticed.</summary>
     private const double LeastForLevel = 400;
 
+    /// <summary>On measured spectra the level before the peak differs from the fitted background by up to 3%.</summary>
+    private const double UsualStep = 0.03;
+
+    /// <summary>The channels of the stretch, numbered from 1.</summary>
+    public ChannelRange Range { get; private init; }
+
+    /// <summary>What it says of the background behind the peak. Null if it is too sparse, or not level.</summary>
+    public PalsPrior? Background =>
+        IsLevel ? new(Counts / Channels, double.Hypot(UsualStep * Counts, Math.Sqrt(Counts)) / Channels) : null;
+
     private double Counts => Halves.Early + Halves.Late;
 
     /// <summary>
@@ -38,7 +47,10 @@ internal sealed record LevelBefore((double Early, double Late) Halves, int Chann
         int to = (int)Math.Max(prompt.Edge - Latest * prompt.Rise, earliest);
         int half = (to - earliest) / 2;
         double Sum(int from) => window.Spectrum.Values[from..(from + half)].Sum();
-        return new LevelBefore((Sum(to - 2 * half), Sum(to - half)), 2 * half, window.Time(to - half + 1));
+        return new LevelBefore((Sum(to - 2 * half), Sum(to - half)), 2 * half, window.Time(to - half + 1))
+        {
+            Range = new ChannelRange(to - 2 * half + 1, to),
+        };
     }
 
     /// <summary>The stretches of several spectra together. It can judge predictions, and not make them.</summary>
@@ -53,6 +65,20 @@ internal sealed record LevelBefore((double Early, double Late) Halves, int Chann
     {
         bool favourFlat = Math.Abs(sloping - Counts) > Math.Abs(flat - Counts) + Further * Math.Sqrt(Counts + 1);
         return favourFlat && (IsLevel || Agree(Counts, flat));
+    }
+
+    /// <summary>
+    /// By how many standard deviations a freely fitted background lies above this level in the middle of the window. A
+    /// lifetime far beyond the window does that. Zero where the level says nothing, as under a pulsed beam's tail.
+    /// </summary>
+    public double ExcessOf(PalsModel model, double[] state, FitWindow window)
+    {
+        if (Background is not { } level || model.Period is not null || model.HasKnownBackground)
+            return 0;
+        double middle = window.Time((window.Whole.First + window.Whole.Last) / 2);
+        double slope = state[model.Layout[Quantity.BackgroundSlope]];
+        double fitted = state[model.Layout[Quantity.Background]] + slope * middle;
+        return Math.Max(0, (fitted - level.Value) / level.Error);
     }
 
     public double Predicted(PalsModel fitted)

@@ -38,7 +38,7 @@ internal static class TextReport
             yield return
             [
                 p.Name,
-                Numbers.RoundedTo(p.Value, p.Error),
+                p.LowerLimit is { } limit ? Numbers.Above(limit) : Numbers.RoundedTo(p.Value, p.Error),
                 p.AtBound ? $"{error} (at bound)" : error,
                 p.Error > 0 ? Numbers.RoundedTo(p.TotalError, p.Error) : "",
                 p.Unit,

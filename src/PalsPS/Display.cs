@@ -18,6 +18,10 @@ public static class Display
 
     public static string Rounded(double value, double error) => Numbers.RoundedTo(value, error);
 
+    /// <summary>Its value, rounded to its error, or else its lower limit.</summary>
+    public static string ValueOrLimit(double value, double error, double? limit) =>
+        limit is { } least ? Numbers.Above(least) : Numbers.RoundedTo(value, error);
+
     public static string Brief(double value) => double.IsInfinity(value) ? "" : Numbers.Short(value);
 
     public static string Fixed(double value, int decimals) => Numbers.Fixed(value, decimals);
@@ -68,6 +72,8 @@ public static class Display
 
     private static string Scientific(PalsEstimate estimate)
     {
+        if (estimate.LowerLimit is { } limit)
+            return Numbers.Above(limit);
         (string digits, int power) = Numbers.Scientific(estimate.Value, estimate.TotalError);
         return power == 0 ? digits : Invariant($"{digits}e{power}");
     }

@@ -67,7 +67,11 @@ internal sealed class Trapping
         {
             PalsParameter own = fit.All(quantity).ElementAt(j - 1);
             slopes[own.Name] = fit.SlopeOf(own.Name);
-            return new PalsEstimate(own.Name, own.Value, own.Error) { TotalError = own.TotalError };
+            return new PalsEstimate(own.Name, own.Value, own.Error)
+            {
+                TotalError = own.TotalError,
+                LowerLimit = own.LowerLimit,
+            };
         }
         List<PalsEstimate> results = [Estimate($"BulkTau", all => 1 / formulas.BulkRate(all))];
         List<PalsWarning> warnings = [];
@@ -78,6 +82,8 @@ internal sealed class Trapping
             PalsEstimate kappa = escapes
                 ? Own(Quantity.Kappa, j)
                 : Estimate($"Kappa{j}", all => formulas.Kappa(all, c));
+            if (chosen is null)
+                kappa = kappa with { LowerLimit = fit.Find(kappa.Name)?.LowerLimit };
             results.AddRange([tau, kappa]);
             if (escapes)
                 results.Add(Own(Quantity.Detrapping, j));
@@ -122,6 +128,7 @@ internal sealed class Trapping
         )
         {
             TotalError = perRate * kappa.TotalError,
+            LowerLimit = perRate * kappa.LowerLimit,
         };
         if (concentration.Value is > 1 and < double.PositiveInfinity)
             warnings.Add(TooManyDefects(concentration));

@@ -65,6 +65,10 @@ internal static class TrappingFromMean
                 }
                 : new PalsEstimate(Kappa, double.PositiveInfinity, double.PositiveInfinity);
 
+        kappa = kappa with
+        {
+            LowerLimit = LeastRate(fit, bulk, tau) is > 0 and < double.PositiveInfinity and var least ? least : null,
+        };
         var sample = new SampleAt(fit.Model.Layout, fit.State);
         Dependence DependenceOf(double factor)
         {
@@ -119,13 +123,21 @@ internal static class TrappingFromMean
 
     private static PalsEstimate Known(string name, PalsPrior given) => new(name, given.Value, given.Error);
 
-    private static IEnumerable<PalsWarning> Doubts(PalsFit fit, PalsPrior bulk, PalsEstimate defect)
+    /// <summary>Null unless the mean reaches the defect's lifetime, so that the rate may be infinite.</summary>
+    private static double? LeastRate(PalsFit fit, PalsPrior bulk, PalsEstimate defect)
     {
         PalsParameter mean = fit.MeanOf(SampleMean.OfPositrons);
         double reach = SaturatedErrors * double.Hypot(mean.TotalError, defect.TotalError);
-        if (mean.Value + reach >= defect.Value)
+        return mean.Value + reach >= defect.Value
+            ? Rate(Math.Min(mean.Value, defect.Value) - reach, bulk.Value, defect.Value).Value
+            : null;
+    }
+
+    private static IEnumerable<PalsWarning> Doubts(PalsFit fit, PalsPrior bulk, PalsEstimate defect)
+    {
+        PalsParameter mean = fit.MeanOf(SampleMean.OfPositrons);
+        if (LeastRate(fit, bulk, defect) is { } least)
         {
-            double least = Rate(Math.Min(mean.Value, defect.Value) - reach, bulk.Value, defect.Value).Value;
             string limit = least is > 0 and < double.PositiveInfinity
                 ? $"above {Numbers.Short(least, 2)} per ns"
                 : "high";

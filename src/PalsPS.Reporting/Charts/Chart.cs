@@ -24,6 +24,9 @@ internal enum Mark
 
     /// <summary>A line of text in the legend, without any points.</summary>
     Note,
+
+    /// <summary>A triangle that points up from a lower limit.</summary>
+    Limit,
 }
 
 /// <summary>One curve or set of points. An empty name keeps it out of the legend.</summary>

@@ -41,11 +41,15 @@ internal sealed class TrendChart
 
         Panel[] panels = Array.ConvertAll(columns, PanelOf);
         string[] OfGroup(string name) => _names.Length > 1 ? [name] : [];
+        static string Cell(Column column, Row row) =>
+            column.LimitAt(row) is { } limit
+                ? Numbers.Above(limit)
+                : Numbers.WithError(column.ValueAt(row)!.Value, column.ErrorAt(row) ?? 0);
         string[] Cells(Row row, int i) =>
             [
                 _axis.Categories?[(int)_x[i]] ?? Numbers.Short(_x[i], 6),
                 .. OfGroup(_groups[i]),
-                .. columns.Select(column => Numbers.WithError(column.ValueAt(row)!.Value, column.ErrorAt(row) ?? 0)),
+                .. columns.Select(column => Cell(column, row)),
             ];
 
         string[] heading = [_axis.Label, .. OfGroup(""), .. panels.Select(panel => panel.Y.Label)];
@@ -60,9 +64,10 @@ internal sealed class TrendChart
     private IEnumerable<Series> SeriesOf(Column column)
     {
         double[] places = Places();
-        double[] values = [.. Rows.Select(row => column.ValueAt(row)!.Value)];
+        double[] values = [.. Rows.Select(row => column.LimitAt(row) ?? column.ValueAt(row)!.Value)];
         double[] errors = [.. Rows.Select(row => column.ErrorAt(row) ?? 0)];
-        bool[] isKnown = [.. values.Zip(errors, Numbers.IsDetermined)];
+        bool[] isLimit = [.. Rows.Select(row => column.LimitAt(row) is not null)];
+        bool[] isKnown = [.. values.Select((value, i) => !isLimit[i] && Numbers.IsDetermined(value, errors[i]))];
         bool[] isOfOtherModel = _points.OfOtherModel(column.Name, _groups);
         double[] Where(double[] all, Func<int, bool> isKept) => [.. all.Where((_, i) => isKept(i))];
         Series Marked(string name, Mark mark, string colour, Func<int, bool> has) =>
@@ -84,7 +89,8 @@ internal sealed class TrendChart
         [
             Marked("Serious warning", Mark.Ring, Palette.Ink, IsWarned),
             Marked("Other number of components", Mark.Box, Palette.Ink, i => isKnown[i] && isOfOtherModel[i]),
-            Marked("Not determined", Mark.Upright, Palette.Background, i => !isKnown[i]),
+            Marked("Not determined", Mark.Upright, Palette.Background, i => !isKnown[i] && !isLimit[i]),
+            Marked("Lower limit", Mark.Limit, Palette.Ink, i => isLimit[i]),
         ];
         foreach (Series mark in marks.Where(mark => mark.X.Length > 0))
             yield return mark;

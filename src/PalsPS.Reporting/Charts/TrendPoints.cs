@@ -25,7 +25,12 @@ internal sealed class TrendPoints(Row[] rows, Units units, bool statistical)
     public Column Numbers(string name, bool logarithmic)
     {
         var column = new Column(name, rows, units, statistical);
-        if (Array.Find(rows, row => column.ValueAt(row) is not { } value || (logarithmic && value <= 0)) is { } lacking)
+        if (
+            Array.Find(rows, row =>
+                (column.LimitAt(row) ?? column.ValueAt(row)) is not { } value || (logarithmic && value <= 0)
+            ) is
+            { } lacking
+        )
             throw Missing(lacking, name, logarithmic ? "positive number" : "number");
 
         // A value may lack an error, but text that cannot be read must not pass for one.

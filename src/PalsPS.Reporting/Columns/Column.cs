@@ -52,5 +52,8 @@ internal sealed class Column
         return Numbers.IsRoundingNoise(error, row.Number(Name) ?? 0) ? 0 : FactorAt(row) * error;
     }
 
+    /// <summary>Null unless the value is bounded from below only.</summary>
+    public double? LimitAt(Row row) => FactorAt(row) * row.Number(Name + ErrorColumns.LowerLimit);
+
     public double FactorAt(Row row) => _units.Convert(row.SymbolOf(Name)).Factor;
 }

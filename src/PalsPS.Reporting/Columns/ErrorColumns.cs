@@ -6,10 +6,17 @@ internal static class ErrorColumns
     public const string Statistical = "Error";
     public const string Total = "TotalError";
 
+    /// <summary>
+    /// Only a value that is bounded on one side has this, and then it stands in place of both errors.
+    /// </summary>
+    public const string LowerLimit = "LowerLimit";
+
     /// <summary>The name of the value that an error belongs to. Any other name stays as it is.</summary>
     public static string Measured(string name)
     {
-        string? suffix = Array.Find([Total, Statistical], one => name.EndsWith(one, StringComparison.Ordinal));
+        string? suffix = Array.Find([Total, Statistical, LowerLimit], one =>
+            name.EndsWith(one, StringComparison.Ordinal)
+        );
         return suffix is null || suffix == name ? name : name[..^suffix.Length];
     }
 
@@ -18,6 +25,8 @@ internal static class ErrorColumns
     /// </summary>
     public static string[] Of(string name, bool statistical) =>
         statistical ? [name + Statistical, name + Total] : [name + Total, name + Statistical];
+
+    public static bool IsLimit(string name) => name.EndsWith(LowerLimit, StringComparison.Ordinal);
 
     public static bool IsTotal(string name) => name.EndsWith(Total, StringComparison.Ordinal);
 

@@ -76,7 +76,11 @@ internal sealed class Row(ResultKind? kind = null)
             return new Symbol(column, Unit: stated);
 
         Symbol value = SymbolOf(measured);
-        return value with { Words = (ErrorColumns.IsTotal(column) ? "Total error of " : "Error of ") + value.Words };
+        string what =
+            ErrorColumns.IsLimit(column) ? "Lower limit of "
+            : ErrorColumns.IsTotal(column) ? "Total error of "
+            : "Error of ";
+        return value with { Words = what + value.Words };
     }
 
     /// <summary>The column that holds the error of a value, in that value's unit, if the row has one.</summary>

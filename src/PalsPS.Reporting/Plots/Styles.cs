@@ -48,6 +48,7 @@ internal static class Styles
             Mark.Dots => Trace.DotSize,
             Mark.Symbols => 4.5f,
             Mark.ErrorBars => 8,
+            Mark.Limit => 11,
             Mark.Ring or Mark.Box => 16,
             _ => 0,
         };
@@ -56,6 +57,7 @@ internal static class Styles
             Mark.Line or Mark.Dashed or Mark.Note => MarkerShape.None,
             Mark.Ring => MarkerShape.OpenCircle,
             Mark.Box => MarkerShape.OpenSquare,
+            Mark.Limit => MarkerShape.OpenTriangleUp,
             _ => Shapes[series.Style % Shapes.Length],
         };
         return new MarkerStyle(shape, size, Color.FromHex(series.Colour))

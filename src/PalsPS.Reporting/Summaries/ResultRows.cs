@@ -18,6 +18,8 @@ internal static class ResultRows
             row[parameter.Name + ErrorColumns.Statistical] = parameter.Error;
             if (Quantity.Of(parameter.Name)!.Part is Part.Sample or Part.Source)
                 row[parameter.Name + ErrorColumns.Total] = parameter.TotalError;
+            if (parameter.LowerLimit is { } limit)
+                row[parameter.Name + ErrorColumns.LowerLimit] = limit;
         }
         row["MeanLifetime"] = fit.MeanLifetime;
         row["MeanLifetimeError"] = fit.MeanLifetimeError;

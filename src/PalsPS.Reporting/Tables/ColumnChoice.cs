@@ -39,7 +39,9 @@ internal sealed class ColumnChoice(SummaryTable summary)
     {
         string measured = ErrorColumns.Measured(column);
         bool IsErrorIn(Row row) =>
-            !row.IsFilled(column) || row.ErrorColumn(measured, statistical: !ErrorColumns.IsTotal(column)) == column;
+            !row.IsFilled(column)
+            || ErrorColumns.IsLimit(column)
+            || row.ErrorColumn(measured, statistical: !ErrorColumns.IsTotal(column)) == column;
         bool isError = measured != column && summary.Columns.Contains(measured) && summary.Rows.All(IsErrorIn);
         return !isError && !summary.Rows.All(row => row.Repeats(column));
     }

@@ -46,7 +46,7 @@ internal static class LatexTable
         foreach (TableRow row in table.Rows)
         {
             string Cell(TableCell cell, int c) =>
-                (cell.IsNumber ? cell.Text.Replace("-", "$-$", StringComparison.Ordinal) : Escaped(cell.Text))
+                (cell.IsNumber ? Number(cell.Text) : Escaped(cell.Text))
                 + Mark(cell.IsFixed ? ResultTable.FixedMark : "")
                 + Mark(c == 0 ? row.Mark : "");
             text.Append(Line(row.Cells.Select(Cell)));
@@ -93,6 +93,12 @@ internal static class LatexTable
     /// <summary>
     /// Braces keep [ and * from being read as part of the line break before them, and dashes and quotes from joining.
     /// </summary>
+    /// <summary>
+    /// Outside mathematics, LaTeX sets a minus as a hyphen, and the sign of a limit as a question mark.
+    /// </summary>
+    private static string Number(string text) =>
+        text.Replace("-", "$-$", StringComparison.Ordinal).Replace(">", "$>$", StringComparison.Ordinal);
+
     private static string Escaped(string text) =>
         string.Concat(
             Composed(text)

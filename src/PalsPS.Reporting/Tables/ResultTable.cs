@@ -69,6 +69,8 @@ internal sealed class ResultTable
                 yield return ("", $"Brackets give {ErrorsInWords}. They count in the last digits.");
             if (numbers.Any(cell => cell.Text.EndsWith("(?)", StringComparison.Ordinal)))
                 yield return ("", "(?) Not determined.");
+            if (numbers.Any(cell => cell.Text.StartsWith('>')))
+                yield return ("", "Lower limits lie two standard deviations from the best fit.");
             if (numbers.Any(cell => cell.IsFixed))
                 yield return (FixedMark, "Fixed.");
             foreach ((int i, string code) in _codes.Index())
@@ -78,6 +80,8 @@ internal sealed class ResultTable
 
     private static TableCell CellOf(Row row, Column column, double scale)
     {
+        if (column.LimitAt(row) * scale is { } limit)
+            return new TableCell(Numbers.Above(limit), IsNumber: true);
         if (column.ValueAt(row) * scale is not { } value)
             return new TableCell(TextOf(row, column.Name));
         if (column.ErrorAt(row) * scale is { } error)
@@ -127,7 +131,7 @@ internal sealed class ResultTable
 
     private TableColumn Scaled(Column column)
     {
-        double largest = _rows.Max(row => Math.Abs(column.ValueAt(row) ?? 0));
+        double largest = _rows.Max(row => Math.Abs(column.LimitAt(row) ?? column.ValueAt(row) ?? 0));
         bool needsPower =
             column is { HasErrors: true, HasMixedUnits: false } && largest is > 0 and (< LeastPlain or >= MostPlain);
         int power = needsPower ? (int)Math.Floor(Math.Log10(largest)) : 0;

@@ -18,7 +18,14 @@ internal static class Results
     {
         PSObject result = PSObject.AsPSObject(fit);
         foreach (PalsParameter parameter in fit.Parameters)
-            AddEstimate(result, parameter.Name, parameter.Value, parameter.Error, parameter.TotalError);
+            AddEstimate(
+                result,
+                parameter.Name,
+                parameter.Value,
+                parameter.Error,
+                parameter.TotalError,
+                parameter.LowerLimit
+            );
         return WithAdded(result, added);
     }
 
@@ -26,7 +33,14 @@ internal static class Results
     {
         PSObject result = PSObject.AsPSObject(derived);
         foreach (PalsEstimate parameter in parameters)
-            AddEstimate(result, parameter.Name, parameter.Value, parameter.Error, parameter.TotalError);
+            AddEstimate(
+                result,
+                parameter.Name,
+                parameter.Value,
+                parameter.Error,
+                parameter.TotalError,
+                parameter.LowerLimit
+            );
         return result;
     }
 
@@ -54,12 +68,21 @@ internal static class Results
         return name;
     }
 
-    private static void AddEstimate(PSObject result, string name, double value, double error, double totalError)
+    private static void AddEstimate(
+        PSObject result,
+        string name,
+        double value,
+        double error,
+        double totalError,
+        double? limit
+    )
     {
         result.Properties.Add(new ResultProperty(name, value), preValidated: true);
         string[] errorNames = ErrorNames.GetOrAdd(name, key => ErrorColumns.Of(key, statistical: true));
         result.Properties.Add(new ResultProperty(errorNames[0], error), preValidated: true);
         result.Properties.Add(new ResultProperty(errorNames[1], totalError), preValidated: true);
+        if (limit is not null)
+            result.Properties.Add(new ResultProperty(name + ErrorColumns.LowerLimit, limit.Value), preValidated: true);
     }
 
     /// <summary>

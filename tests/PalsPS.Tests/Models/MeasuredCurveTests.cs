@@ -256,7 +256,9 @@ public class MeasuredCurveTests(Xunit.Abstractions.ITestOutputHelper output)
     {
         PalsFit fit = Fitter.Fit(Measured.Fault(sample), With(Measured.Fault(curve), tau, "fit.method = auto"));
         Near(mean, fit.MeanLifetime, 2 * fit.MeanLifetimeTotalError);
-        Assert.InRange(fit.MeanLifetimeTotalError, 0, 0.004);
+
+        // Half a percent of the mean lifetime is the doubt about prompt events.
+        Assert.InRange(fit.MeanLifetimeTotalError, 0, 0.006 * mean);
         Assert.False(SeverityTests.IsMarked(fit));
     }
 

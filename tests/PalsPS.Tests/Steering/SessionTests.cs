@@ -137,7 +137,7 @@ public class SessionTests
         FittedDraft first = Steered.Fitted(count, $"{settings}|window.first = 45");
         int shown = count - 1;
         PalsFit fit = first.FitAt(shown);
-        int number = Array.FindIndex(fit.Rivals, one => !one.IsOtherWindow && one.Model != fit.Model.ToString());
+        int number = Array.FindIndex(fit.Rivals, one => one.IsOtherModel && one.Model != fit.Model.ToString());
         await using var session = new Session(first, threads: 1);
         session.Apply(Steered.EditOf($"show = {shown}"));
         session.Apply(Steered.EditOf($"rival = {number}"));
@@ -145,7 +145,7 @@ public class SessionTests
         Assert.Equal(fit.Rivals[number].Model, taken.Model.ToString());
         double promised = new SampleAt(fit.Model.Layout, fit.Rivals[number].StateFor(fit)).MeanLifetime.Value;
         Near(promised, taken.MeanLifetime, 0.3 * taken.MeanLifetimeError);
-        Assert.Empty(taken.Rivals);
+        Assert.DoesNotContain(taken.Rivals, rival => rival.IsOtherModel);
     }
 
     [Fact]

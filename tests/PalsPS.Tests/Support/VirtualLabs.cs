@@ -44,17 +44,37 @@ internal sealed record VirtualLab(string Folder, JsonNode Truth)
         ];
 
     /// <summary>The first so many, which are the same whatever their number.</summary>
-    public static VirtualLab[] Write(Scratch scratch, int count, string without = "") =>
-        Generate(scratch, "virtual_lab.py", "--count", Numbers.Exact(count), "--without", without);
+    public static VirtualLab[] Write(Scratch scratch, int count, string without = "", int seed = 1) =>
+        Generate(
+            scratch,
+            Reference.At("baseline/virtual_lab.py"),
+            "--count",
+            Numbers.Exact(count),
+            "--without",
+            without,
+            "--seed",
+            Numbers.Exact(seed)
+        );
+
+    /// <summary>Laboratories from our own generator, whose flaws are of other kinds.</summary>
+    public static VirtualLab[] WriteOthers(Scratch scratch, int count, int seed) =>
+        Generate(
+            scratch,
+            $"{Reference.Repository}/tests/PalsPS.Tests/Support/other_lab.py",
+            "--count",
+            Numbers.Exact(count),
+            "--seed",
+            Numbers.Exact(seed)
+        );
 
     /// <summary>Studies with several set-ups, materials and references.</summary>
     public static VirtualLab[] WriteCampaigns(Scratch scratch, int count) =>
-        Generate(scratch, "virtual_campaign.py", "--count", Numbers.Exact(count));
+        Generate(scratch, Reference.At("baseline/virtual_campaign.py"), "--count", Numbers.Exact(count));
 
     private static VirtualLab[] Generate(Scratch scratch, string generator, params string[] options)
     {
         string root = scratch.At("labs");
-        Assert.True(Runs(Python, [Reference.At($"baseline/{generator}"), root, .. options]));
+        Assert.True(Runs(Python, [generator, root, .. options]));
         IEnumerable<string> folders = Directory.GetDirectories(root).Order(StringComparer.Ordinal);
         return
         [

@@ -51,7 +51,7 @@ internal sealed class Inversion
     private const double ClearlyBetter = 9;
 
     private readonly PalsFit _fit;
-    private readonly IReadOnlyList<PalsWarning> _warnings;
+    private readonly PalsFit _given;
     private readonly CancellationToken _cancellation;
     private readonly double[] _grid;
     private readonly GridProblem _problem;
@@ -60,7 +60,7 @@ internal sealed class Inversion
     {
         var data = new FitData(fit.Spectrum, fit.Config with { Method = Methods.Trf });
         _cancellation = cancellation;
-        _warnings = fit.Warnings;
+        _given = fit;
         _fit = Broadened(fit, data, cancellation);
         _grid = Grid(_fit, shortest, longest);
         if (!(_fit.SignalCounts > 0))
@@ -91,7 +91,7 @@ internal sealed class Inversion
             );
         }
 
-        List<PalsWarning> warnings = [.. _warnings];
+        List<PalsWarning> warnings = [.. _given.Warnings];
         if (Math.Max(onGrid[0], onGrid[^1]) > MostAtEdge * total)
         {
             warnings.Add(
@@ -112,7 +112,7 @@ internal sealed class Inversion
             method,
             [.. _grid],
             density,
-            peaks,
+            PeakFinder.WithDoubtsOf(_given, peaks),
             used,
             reduced,
             PalsWarning.AllOf(_fit.Name, warnings)

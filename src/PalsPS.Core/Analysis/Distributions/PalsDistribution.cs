@@ -30,6 +30,19 @@ public sealed record PalsPeak(
     double IntensityError
 )
 {
+    /// <summary>The error with the doubts of the fit that was inverted in it.</summary>
+    public double TauTotalError
+    {
+        get => Math.Max(field, TauError);
+        internal init;
+    }
+
+    public double IntensityTotalError
+    {
+        get => Math.Max(field, IntensityError);
+        internal init;
+    }
+
     public override string ToString() =>
-        $"{Numbers.WithError(Tau, TauError)} ns at {Numbers.WithError(Intensity, IntensityError)}";
+        $"{Numbers.WithError(Tau, TauTotalError)} ns at {Numbers.WithError(Intensity, IntensityTotalError)}";
 }

@@ -1,3 +1,5 @@
+using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 using PalsPS.Optimizers;
 
 namespace PalsPS.Analysis.Distributions;
@@ -24,6 +26,40 @@ internal static class PeakFinder
             from = i;
         }
         return [.. peaks];
+    }
+
+    /// <summary>
+    /// A distribution rests on its fit's resolution and source term. So a peak is no surer than the components that
+    /// it stands for, and has their doubts on top of its own error.
+    /// </summary>
+    public static PalsPeak[] WithDoubtsOf(PalsFit fit, PalsPeak[] peaks)
+    {
+        double[] taus = new SampleAt(fit.Model.Layout, fit.State).Tau;
+        int[] all = [.. Enumerable.Range(0, taus.Length)];
+        double Distance(PalsPeak peak, int component) => Math.Abs(Math.Log(peak.Tau / taus[component]));
+        PalsPeak Doubted(PalsPeak peak)
+        {
+            int[] parts = Array.FindAll(all, c => peaks.MinBy(one => Distance(one, c)) == peak);
+            if (parts.Length == 0)
+                parts = [all.MinBy(c => Distance(peak, c))];
+            Dual Sum(Func<int, Dual> term) => parts.Select(term).Aggregate((a, b) => a + b);
+            Dual Intensity(SampleComponent[] sample) => Sum(c => sample[c].Intensity);
+            Dual Tau(SampleComponent[] sample) => Sum(c => sample[c].Intensity * sample[c].Tau) / Intensity(sample);
+            double Total(double own, Func<SampleComponent[], Dual> formula)
+            {
+                PalsEstimate ofFit = fit.Estimate("", sample => sample.Derive(formula));
+                double doubts = ofFit.TotalError * ofFit.TotalError - ofFit.Error * ofFit.Error;
+                return double.MaxNumber(own, Math.Sqrt(Math.Pow(Math.Max(own, ofFit.Error), 2) + doubts));
+            }
+
+            return peak with
+            {
+                TauTotalError = Total(peak.TauError, Tau),
+                IntensityTotalError = Total(peak.IntensityError, Intensity),
+            };
+        }
+
+        return Array.ConvertAll(peaks, Doubted);
     }
 
     private static PalsPeak Describe(

@@ -126,6 +126,8 @@ internal sealed class PoreSizes(string geometry, double temperature)
             {
                 Intensity = peak.Intensity,
                 IntensityError = peak.IntensityError,
+                TauTotalError = peak.TauTotalError,
+                IntensityTotalError = peak.IntensityTotalError,
 
                 // A peak has a width, but no shape that would give its mean volume.
                 MeanVolume = null,

@@ -45,7 +45,10 @@ internal static class OutsideChecks
         SpectrumFeatures features = window.Spectrum.Features;
         var all = new ChannelRange(1, window.Spectrum.Channels);
         FitWindow everywhere = window with { Whole = all, Ranges = [all] };
-        PalsCurvePoint[] curve = [.. CurveBuilder.Build(everywhere, fit.Model, fit.State, fit.Amplitude, poisson: true)];
+        PalsCurvePoint[] curve =
+        [
+            .. CurveBuilder.Build(everywhere, fit.Model, fit.State, fit.Amplitude, poisson: true),
+        ];
 
         // Counts and curve are compared over the top of a pulse, from its highest channel on.
         Pulse prompt = window.Spectrum.Prompt;

@@ -71,7 +71,7 @@ internal sealed class ParameterChecks
         checks.CheckErrors();
         checks.CheckComponents(window);
         checks.CheckDefects();
-        checks.CheckPriors();
+        checks.CheckPriors(window);
         checks.CheckCurve();
         checks.CheckCalibration();
         checks.CheckRivals(solution);
@@ -314,7 +314,7 @@ internal sealed class ParameterChecks
     /// The result p is a weighted mean of the prior v ± s and the counts, so p − v has the variance s² − error². Their
     /// ratio is the distance between the prior and what the counts alone would give, in errors of that distance.
     /// </summary>
-    private void CheckPriors()
+    private void CheckPriors(FitWindow window)
     {
         foreach ((PalsParameter parameter, ReportedParameter reported) in _fit.Parameters.Zip(_fit.Reported))
         {
@@ -328,10 +328,14 @@ internal sealed class ParameterChecks
             double sigmas = Math.Abs(parameter.Value - prior.Value) / Math.Sqrt(variance);
             if (sigmas <= ConflictSigmas)
                 continue;
+            bool isOurs = reported.Quantity == Quantity.Background && prior == LevelBefore.Of(window).Background;
+            string remedy = isOurs
+                ? "That prior is the level before the peak. Measure with a longer range of times."
+                : "Check the prior and the model.";
             Warn(
                 WarningCodes.PriorConflict,
                 $"The counts disagree with the prior {prior} of {parameter.Name} by {Numbers.Fixed(sigmas, 1)} "
-                    + $"standard deviations, so {parameter} suits neither. Check the prior and the model."
+                    + $"standard deviations, so {parameter} suits neither. {remedy}"
             );
         }
     }

@@ -103,6 +103,8 @@ internal sealed class Candidate
     /// <summary>False if its descent was given up, since it could not win.</summary>
     public bool Converged { get; init; }
 
+    public bool IsOnlyRival => Forms.Any(form => form.Shape?.IsOnlyRival == true);
+
     /// <summary>True if most members leave a lifetime undetermined.</summary>
     public bool IsLoose =>
         2 * Trials.Count(trial => trial.Doubts is [{ Marks: true, Code: WarningCodes.Degenerate }, ..]) > Trials.Length;

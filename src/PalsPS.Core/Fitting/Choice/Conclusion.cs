@@ -34,7 +34,7 @@ internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork wor
         if (!IsChosen)
             return (Array.ConvertAll(chosen, fit => new[] { fit }), findings.Summary);
 
-        Candidate[] losers = all ? [.. _ranked[1..], .. walk.Remaining()] : [];
+        Candidate[] losers = all ? [.. _ranked[1..].Where(one => !one.IsOnlyRival), .. walk.Remaining()] : [];
         (Candidate Candidate, PalsFit[] Fits)[] ranking =
         [
             (Winner, chosen),
@@ -104,7 +104,10 @@ internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork wor
         PalsFit[][] windows = [.. work.Each(OtherWindows.Rules, InWindow).OfType<PalsFit[]>()];
 
         PalsFit[]? withoutPrompt = PromptEvents.MayBeIn(chosen[0].Model)
-            ? Together(Winner, work.Each(chosen.Length, b => PromptEvents.Removed(chosen[b], Winner.Trials[b].Part.Data)))
+            ? Together(
+                Winner,
+                work.Each(chosen.Length, b => PromptEvents.Removed(chosen[b], Winner.Trials[b].Part.Data))
+            )
             : null;
 
         // A few spectra move by chance, so another model or window counts only if it moves most that it concerns.

@@ -72,7 +72,12 @@ internal sealed class Findings
                 Group = trial.Member.IsReference ? "" : trial.Member.Group,
             },
             Warnings = [.. fit.Warnings, .. own.OfType<PalsWarning>()],
-            Notes = [.. fit.Notes, .. OfBackground(member), .. scopes.Select(_lines.GetValueOrDefault).OfType<string>()],
+            Notes =
+            [
+                .. fit.Notes,
+                .. OfBackground(member),
+                .. scopes.Select(_lines.GetValueOrDefault).OfType<string>(),
+            ],
         };
     }
 

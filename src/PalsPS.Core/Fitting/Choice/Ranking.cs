@@ -46,10 +46,16 @@ internal sealed class Ranking
     /// <summary>The winner's fit of one member on its real channels, with what the other candidates say.</summary>
     /// <param name="otherWindows">The winner's fits of that member in other windows.</param>
     /// <param name="withoutPrompt">Its fit of the counts without prompt events, if there can be any.</param>
-    public PalsFit WithRivals(PalsFit chosen, int member, IEnumerable<PalsFit> otherWindows, PalsFit? withoutPrompt)
+    public PalsFit WithRivals(
+        PalsFit chosen,
+        int member,
+        IEnumerable<PalsFit> otherWindows,
+        PalsFit? withoutPrompt = null
+    )
     {
         PalsFit pooled = _winner.Fits[member] ?? chosen;
-        double Trust(Entry one) => one == _winner ? 1 : TrustInMost(one) * Determination(one.Fits[member]!, pooled);
+        double Trust(Entry one) =>
+            one == _winner ? 1 : Math.Min(TrustInMost(one), Determination(one.Fits[member]!, pooled));
         (Entry Entry, double Trust)[] concerning =
         [
             .. _rivals
@@ -87,7 +93,9 @@ internal sealed class Ranking
             Rivals =
             [
                 .. weighty.Select(Weighted),
-                .. withoutPrompt is { Converged: true } ? [PromptEvents.AsRival(withoutPrompt, pooled, chosen)] : (Rival[])[],
+                .. withoutPrompt is { Converged: true }
+                    ? [PromptEvents.AsRival(withoutPrompt, pooled, chosen)]
+                    : (Rival[])[],
                 .. chosen.Rivals,
                 .. otherWindows
                     .Where(fit => fit.Converged)
@@ -107,7 +115,8 @@ internal sealed class Ranking
     private static double Determination(PalsFit other, PalsFit chosen)
     {
         var counterparts = new Counterparts(chosen, other);
-        double ErrorRatio(int i) => counterparts.Of(i)!.Error(other.StateCovariance) / Math.Sqrt(chosen.StateCovariance[i][i]);
+        double ErrorRatio(int i) =>
+            counterparts.Of(i)!.Error(other.StateCovariance) / Math.Sqrt(chosen.StateCovariance[i][i]);
         double worst = chosen
             .Model.Layout.Indices(Quantity.Tau)
             .Where(i => chosen.StateCovariance[i][i] > 0)
@@ -121,7 +130,10 @@ internal sealed class Ranking
     private double TrustInMost(Entry rival)
     {
         var pairs = rival.Fits.Zip(_winner.Fits).Where(pair => pair is (not null, not null));
-        rival.Determination ??= pairs.Select(pair => Determination(pair.First!, pair.Second!)).DefaultIfEmpty().Average();
+        rival.Determination ??= pairs
+            .Select(pair => Determination(pair.First!, pair.Second!))
+            .DefaultIfEmpty()
+            .Average();
         return Math.Min(1, rival.Determination.Value / Half);
     }
 

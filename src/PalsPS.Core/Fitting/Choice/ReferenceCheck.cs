@@ -29,16 +29,21 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
         if (_references.Length == 0)
             return fits;
         var foils = new FoilCheck(walk, winner, _references);
-        if (foils.Blindness() is { } blind)
-            return Warned(blind);
-        fits = foils.AddedTo(fits);
         Departure?[] faults =
         [
             OtherLifetime(winner.Forms[0].Source),
             walk.Departures.SecondLifetimeOfLastReference(winner),
             HiddenByFoil(),
         ];
-        if (faults.MaxBy(one => one?.Merit) is { } fault)
+        Departure? fault = faults.MaxBy(one => one?.Merit);
+
+        // A lifetime that is stated far too long leaves no room for a foil, and is then the cause to name.
+        bool isFarOff = fault is { Freed: not null } && !IsSlight(winner.Trials[fault.Member].Member, fault.Part);
+        if (!isFarOff && foils.Blindness() is { } blind)
+            return Warned(blind);
+
+        fits = foils.AddedTo(fits);
+        if (fault is not null)
             return AsDoubt(fits, fault) ?? Warned(Warning(fault.Member, Cause(fault)));
 
         bool IsPoor(int b) =>

@@ -30,7 +30,14 @@ internal sealed class SampleMoves(Experiment experiment, Descents descents, Sums
         where Prices.OfLevelsBefore(whole.Select(b => centre.Trials[b])) > Prices.Decisive
         let present = centre.Forms[whole[0]].Components
         from count in Counts.Intersect([present, present + 1])
-        select Move.Of(centre, whole, form => form.Recounted(count) with { TakesLevelBefore = true, Sloping = false, Widths = 0 });
+        select Move.Of(centre, whole, form =>
+            form.Recounted(count) with
+            {
+                TakesLevelBefore = true,
+                Sloping = false,
+                Widths = 0,
+            }
+        );
 
     /// <summary>The samples of a group share their source fraction, or each gets its own.</summary>
     public IEnumerable<Move> Fractions(Candidate centre) =>

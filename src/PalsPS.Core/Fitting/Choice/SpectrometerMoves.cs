@@ -54,7 +54,7 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
         return from setup in leader.Setups()
             where tried.Find(Move.Of(leader, setup, Toggled).Forms)?.Aic < leader.Aic
             from rival in tried.Ranked()
-            where rival.Bic < leader.Bic
+            where rival.Bic < leader.Bic && !rival.IsOnlyRival
             let shape = rival.Forms[setup[0]].Shape
             where rival.Forms.SequenceEqual(Move.Of(leader, setup, form => form with { Shape = shape }).Forms)
             select Move.Of(rival, setup, Toggled);
@@ -83,6 +83,8 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
         // References settle the resolution, but say little of a slope.
         Form form = centre.Forms[setup[0]];
         ResolutionShape[] shapes = step != 0 && samples.Length < setup.Length ? [] : form.Shape?.Rivals ?? [];
+        bool needsRivals = step == 0 && samples.Length == setup.Length;
+        shapes = Array.FindAll(shapes, shape => needsRivals || !shape.IsOnlyRival);
         IEnumerable<Form> others = shapes.Except([form.Shape]).Select(shape => form with { Shape = shape });
         foreach (Form other in experiment.Range.MaySlope ? others.Append(form.WithSlopeToggled()) : others)
         {

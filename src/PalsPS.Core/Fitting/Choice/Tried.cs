@@ -15,10 +15,13 @@ internal sealed class Tried
     private readonly HashSet<int> _mended = [];
 
     public IEnumerable<Candidate> All => _best.Values.OfType<Candidate>();
-    public Candidate Leader => All.MinBy(Rank)!;
+
+    /// <summary>The others count only in the total errors.</summary>
+    public IEnumerable<Candidate> MayWin => All.Where(one => !one.IsOnlyRival);
+    public Candidate Leader => MayWin.MinBy(Rank)!;
 
     /// <summary>The best whose lifetimes are determined, if there is one.</summary>
-    public Candidate BestSound => All.MinBy(one => (Rank(one).Unphysical, one.IsLoose, one.Score))!;
+    public Candidate BestSound => MayWin.MinBy(one => (Rank(one).Unphysical, one.IsLoose, one.Score))!;
 
     /// <summary>However well it fits, a candidate loses to any that is less unphysical.</summary>
     public (int Unphysical, double Score) Rank(Candidate candidate) =>
@@ -28,11 +31,11 @@ internal sealed class Tried
     public Candidate[] Ranked()
     {
         int unphysical = Rank(Leader).Unphysical;
-        return [.. All.Where(one => Rank(one).Unphysical == unphysical).OrderBy(one => one.Score)];
+        return [.. All.Where(one => Rank(one).Unphysical == unphysical).OrderBy(one => (one.IsOnlyRival, one.Score))];
     }
 
     public IEnumerable<Candidate> BetterThan(Candidate other) =>
-        All.Where(one => Rank(one).CompareTo(Rank(other)) < 0).OrderBy(Rank);
+        MayWin.Where(one => Rank(one).CompareTo(Rank(other)) < 0).OrderBy(Rank);
 
     public bool Has(Form[] forms) => _best.ContainsKey(forms);
 

@@ -116,7 +116,7 @@ internal sealed class Walk
 
     /// <summary>One unphysical component must not cost a whole study what else a candidate has gained.</summary>
     private Candidate Mendable() =>
-        _tried.All.MinBy(one => one.Score) is { } best
+        _tried.MayWin.MinBy(one => one.Score) is { } best
         && !_experiment.IsAlone
         && best.Score < _tried.Leader.Score - WorthFollowing
             ? best

@@ -32,7 +32,6 @@ internal sealed class FitData
             );
         }
 
-
         int rebin = spectrum.Applied.Rebin;
         Config = config with
         {
@@ -136,7 +135,12 @@ internal sealed class FitData
         if (first > range.Last || first >= window.Whole.First)
             return config;
         ChannelRange[] gap = range.Last + 1 < window.Whole.First ? [new(range.Last + 1, window.Whole.First - 1)] : [];
-        return config with { FirstChannel = first, LastChannel = window.Whole.Last, Exclude = [.. config.Exclude, .. gap] };
+        return config with
+        {
+            FirstChannel = first,
+            LastChannel = window.Whole.Last,
+            Exclude = [.. config.Exclude, .. gap],
+        };
     }
 
     /// <summary>

@@ -1,3 +1,5 @@
+using System.Globalization;
+using PalsPS.Common;
 using PalsPS.Models.Parameters;
 using PalsPS.Spectra.Features;
 
@@ -31,7 +33,9 @@ internal sealed record LevelBefore((double Early, double Late) Halves, int Chann
 
     /// <summary>What it says of the background behind the peak. Null if it is too sparse, or not level.</summary>
     public PalsPrior? Background =>
-        IsLevel ? new(Counts / Channels, double.Hypot(UsualStep * Counts, Math.Sqrt(Counts)) / Channels) : null;
+        IsLevel
+            ? new(Rounded(Counts / Channels), Rounded(double.Hypot(UsualStep * Counts, Math.Sqrt(Counts)) / Channels))
+            : null;
 
     private double Counts => Halves.Early + Halves.Late;
 
@@ -87,6 +91,9 @@ internal sealed record LevelBefore((double Early, double Late) Halves, int Chann
         double slope = fitted[Quantity.BackgroundSlope].Value ?? 0;
         return Channels * (level + slope * Time);
     }
+
+    /// <summary>Users read the prior, and four digits are more than it is known to.</summary>
+    private static double Rounded(double value) => double.Parse(Numbers.Short(value), CultureInfo.InvariantCulture);
 
     private static bool Agree(double counts, double other) =>
         Math.Abs(other - counts) < Stretch.ChannelRipple * counts + Agreeing * Math.Sqrt(counts + 1);

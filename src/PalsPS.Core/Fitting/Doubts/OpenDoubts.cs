@@ -24,7 +24,10 @@ internal static class OpenDoubts
         fits = work.Each(fits.Length, b => AddedTo(fits[b], data[b], work.Cancellation));
         static SharedParameter? Shared(PalsFit fit, PalsParameter parameter) =>
             fit.Sharing.ElementAtOrDefault(fit.Model.Layout.IndexOf(parameter.Name));
-        ILookup<SharedParameter?, double> variances = fits.SelectMany(fit => fit.Parameters, (fit, one) => (Fit: fit, One: one))
+        ILookup<SharedParameter?, double> variances = fits.SelectMany(
+                fit => fit.Parameters,
+                (fit, one) => (Fit: fit, One: one)
+            )
             .ToLookup(pair => Shared(pair.Fit, pair.One), pair => Math.Pow(pair.One.TotalError, 2));
         Dictionary<SharedParameter, double> totals = variances
             .Where(sharers => sharers.Key is not null)

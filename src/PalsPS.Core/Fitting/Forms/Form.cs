@@ -13,7 +13,7 @@ internal enum Tails
     /// </summary>
     Equal,
 
-    /// <summary>A mean for each side.</summary>
+    /// <summary>A mean for each side, which all Gaussians have in common.</summary>
     Separate,
 }
 
@@ -28,8 +28,15 @@ internal sealed record ResolutionShape(int Gaussians, Tails Tails)
     private static readonly ResolutionShape Double = new(2, Tails.None);
     private static readonly ResolutionShape DoubleTailed = new(2, Tails.Equal);
 
+    private static readonly ResolutionShape DoubleSkewed = new(2, Tails.Separate);
+
     /// <summary>A core and a shoulder on either side.</summary>
     private static readonly ResolutionShape Triple = new(3, Tails.None);
+
+    /// <summary>
+    /// Several Gaussians with a right tail of their own can imitate a short lifetime, so they never win.
+    /// </summary>
+    public bool IsOnlyRival => Gaussians > 1 && Tails == Tails.Separate;
 
     /// <summary>The unknowns that it has beyond those of the plain shape.</summary>
     public int Extras =>
@@ -45,7 +52,9 @@ internal sealed record ResolutionShape(int Gaussians, Tails Tails)
     /// The shapes to try when this one leads. If neither tails nor a second Gaussian help, richer shapes will not.
     /// </summary>
     public ResolutionShape[] Rivals =>
-        this == Plain ? [Plain, Tailed, Double] : [Plain, Tailed, LeftTailed, Skewed, Double, DoubleTailed, Triple];
+        this == Plain
+            ? [Plain, Tailed, Double]
+            : [Plain, Tailed, LeftTailed, Skewed, Double, DoubleTailed, DoubleSkewed, Triple];
 }
 
 /// <summary>A kind of source term. Of two components, the first is the foil's and the second the salt's.</summary>

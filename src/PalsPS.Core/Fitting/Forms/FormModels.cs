@@ -36,14 +36,13 @@ internal static class FormModels
 
         ModelLayout layout = model.Layout;
         model = model.Map((one, i) => IsAdded(one.Quantity, layout.MemberAt(i)) ? one with { GivenFree = true } : one);
-        if (tails != Tails.Equal)
-            return model;
-
-        string[] names =
-        [
-            .. model.All.Where(parameter => parameter.Quantity.Dimension == Dimension.Tail).Select(tail => tail.Name),
-        ];
-        return model with { Equations = [.. model.Equations, .. names[1..].Select(name => Tie.Equal(name, names[0]))] };
+        IEnumerable<Tie> ties = model
+            .All.Where(parameter =>
+                parameter.Quantity.Dimension == Dimension.Tail && tails is Tails.Equal or Tails.Separate
+            )
+            .GroupBy(tail => tails == Tails.Equal ? null : tail.Quantity, tail => tail.Name)
+            .SelectMany(alike => alike.Skip(1).Select(name => Tie.Equal(name, alike.First())));
+        return model with { Equations = [.. model.Equations, .. ties] };
     }
 
     /// <summary>A model that starts from another's fitted values, as far as they mean the same in both.</summary>

@@ -162,7 +162,7 @@ internal sealed class FitProblem : ILeastSquaresProblem
         ?? throw PalsException.CannotFit(
             _parts[0].Data.Label,
             "the search ended where the model is too far from the counts for errors to be computed. "
-                + "Check the file, the window and the start values, or use method = auto."
+                + "Check the file and the window, or fit fewer parameters."
         );
 
     public double[][][]? TryCovariances(Minimum minimum, out NormalMatrix matrix)

@@ -26,5 +26,6 @@ public sealed record PalsEstimate(string Name, double Value, double Error)
         internal init;
     }
 
-    public override string ToString() => LowerLimit is { } limit ? $"{Name} {Numbers.Above(limit)}" : $"{Name} = {Numbers.WithError(Value, TotalError)}";
+    public override string ToString() =>
+        LowerLimit is { } limit ? $"{Name} {Numbers.Above(limit)}" : $"{Name} = {Numbers.WithError(Value, TotalError)}";
 }

@@ -253,7 +253,9 @@ public sealed record PalsFit
         return new PalsEstimate(name, own.Value, own.Error(StateCovariance)) { TotalError = total };
     }
 
-    /// <summary>The elements of the state that a rival gives values for: what was fitted of sample and source.</summary>
+    /// <summary>
+    /// The elements of the state that a rival gives values for: what was fitted of sample and source.
+    /// </summary>
     internal int[] ComparedElements() =>
         [
             .. Enumerable
@@ -263,7 +265,10 @@ public sealed record PalsFit
 
     /// <summary>The fit with another total error or a limit for some of its parameters.</summary>
     internal PalsFit WithParameters(Func<PalsParameter, PalsParameter> change) =>
-        this with { Parameters = Lists.Of(Parameters.Select(change)) };
+        this with
+        {
+            Parameters = Lists.Of(Parameters.Select(change)),
+        };
 
     internal PalsFit Warned(PalsWarning? warning) =>
         warning is null ? this : this with { Warnings = [.. Warnings, warning] };

@@ -30,7 +30,8 @@ public sealed record PalsParameter(
 
     public string Unit => Quantity.UnitOf(Name);
 
-    public override string ToString() => LowerLimit is { } limit ? $"{Name} {Numbers.Above(limit)}" : $"{Name} = {Numbers.WithError(Value, TotalError)}";
+    public override string ToString() =>
+        LowerLimit is { } limit ? $"{Name} {Numbers.Above(limit)}" : $"{Name} = {Numbers.WithError(Value, TotalError)}";
 
     /// <summary>A value that follows from others, and so has no flag and no bounds of its own.</summary>
     internal static PalsParameter Derived(string name, double value, double error) =>

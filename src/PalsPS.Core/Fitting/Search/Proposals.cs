@@ -55,7 +55,11 @@ internal sealed class Proposals(FitData data, ParameterSpace space)
 
     /// <summary>The longest lifetime that is worth proposing.</summary>
     public double Longest =>
-        Math.Clamp((space.Model.SeesBeyondWindow ? KnownBackgroundReach : PartOfWindow) * data.Window.End, LongestInMetals, LongestInVacuum);
+        Math.Clamp(
+            (space.Model.SeesBeyondWindow ? KnownBackgroundReach : PartOfWindow) * data.Window.End,
+            LongestInMetals,
+            LongestInVacuum
+        );
 
     private ModelLayout Layout => space.Layout;
 

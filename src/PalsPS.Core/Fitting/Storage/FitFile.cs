@@ -217,13 +217,19 @@ internal static class FitFile
         }
     }
 
-    /// <summary>A limit, and the one total error of a shared parameter, do not follow from the fit's own rivals.</summary>
+    /// <summary>
+    /// A limit, and the one total error of a shared parameter, do not follow from the fit's own rivals.
+    /// </summary>
     private static PalsParameter AsListed(PalsParameter parameter, PalsParameter?[] all, PalsFit fit)
     {
         if (Array.Find(all, one => one?.Name == parameter.Name) is not { } listed)
             return parameter;
         bool isShared = fit.Joint?.Shared.Contains(parameter.Name) == true;
-        return parameter with { LowerLimit = listed.LowerLimit, TotalError = (isShared ? listed : parameter).TotalError };
+        return parameter with
+        {
+            LowerLimit = listed.LowerLimit,
+            TotalError = (isShared ? listed : parameter).TotalError,
+        };
     }
 
     private static Dictionary<string, string> Stored(Settings settings) =>

@@ -270,10 +270,16 @@ public sealed record PalsModel
     private bool IsHidden(Quantity quantity) =>
         Curve is not null && quantity.List is ListKind.Gaussian or ListKind.CurveMode;
 
+    private bool HasEqualTails =>
+        Equations.Any(tie =>
+            tie.Coefficients.ContainsKey(this[Quantity.RightTail].Name)
+            && tie.Coefficients.Keys.Any(name => Quantity.Of(name) != Quantity.RightTail)
+        );
+
     private string TailsInWords() =>
         (Uses(Quantity.LeftTail), Uses(Quantity.RightTail)) switch
         {
-            (true, true) => IsTied(Layout[Quantity.RightTail]) ? " with tied tails" : " with tails",
+            (true, true) => HasEqualTails ? " with tied tails" : " with tails",
             (true, false) => " with a left tail",
             (false, true) => " with a right tail",
             _ => "",

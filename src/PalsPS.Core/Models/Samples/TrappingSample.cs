@@ -8,6 +8,12 @@ namespace PalsPS.Models.Samples;
 /// </summary>
 internal sealed class TrappingSample(int defects) : ISampleModel
 {
+    /// <summary>
+    /// Where λ1 meets a defect's rate, the two intensities grow without limit and cancel, and no errors can be
+    /// computed. So the rates are kept this part apart. A real defect's differ by far more.
+    /// </summary>
+    private const double LeastGap = 0.005;
+
     private readonly PlainSample _rest = new();
     private readonly DetrappingModes _modes = new(defects);
 
@@ -31,10 +37,18 @@ internal sealed class TrappingSample(int defects) : ISampleModel
         for (int j = 0; j < defects; j++)
         {
             Dual tau = state[Quantity.DefectTau, j];
-            Dual intensity = fraction * (state[Quantity.Kappa, j] / (leavingRate - 1 / tau));
+            Dual gap = leavingRate - 1 / tau;
+            if (Math.Abs(gap.Value) < LeastGap * leavingRate.Value)
+            {
+                gap = Math.CopySign(LeastGap, gap.Value) * leavingRate;
+                tau = 1 / (leavingRate - gap);
+            }
+
+            Dual intensity = fraction * (state[Quantity.Kappa, j] / gap);
             components[j + 1] = new SampleComponent(tau, intensity, Sigma: 0);
             untrapped -= intensity;
         }
+
         components[0] = new SampleComponent(1 / leavingRate, untrapped, Sigma: 0);
     }
 }

@@ -34,9 +34,10 @@ function traceOf(series, axis) {
   if (series.mark === Mark.Band) return bandOf(series, axis);
   if (series.mark === Mark.Note) return { ...nothing, name: plain(series.name), mode: 'none' };
   const isLine = series.mark === Mark.Line || series.mark === Mark.Dashed;
-  const size = { [Mark.Dots]: 3, [Mark.ErrorBars]: 8, [Mark.Ring]: 16, [Mark.Box]: 16 }[series.mark] ?? 5;
-  const around = { [Mark.Ring]: 'circle-open', [Mark.Box]: 'square-open' }[series.mark];
-  const symbol = around ?? shapes[series.style % shapes.length];
+  const sizes = { [Mark.Dots]: 3, [Mark.ErrorBars]: 8, [Mark.Ring]: 16, [Mark.Box]: 16, [Mark.Limit]: 11 };
+  const size = sizes[series.mark] ?? 5;
+  const symbols = { [Mark.Ring]: 'circle-open', [Mark.Box]: 'square-open', [Mark.Limit]: 'triangle-up-open' };
+  const symbol = symbols[series.mark] ?? shapes[series.style % shapes.length];
   return {
     x: series.x, y: series.y, name: plain(series.name || axis.label),
     type: 'scatter', mode: isLine ? 'lines' : 'markers',

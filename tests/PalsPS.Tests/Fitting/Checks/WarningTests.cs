@@ -127,6 +127,9 @@ public class WarningTests
             [WarningCodes.PinnedToPeak] = ("highest channel*-Free TimeZero", bad =>
                 Fit($"spectrum.zero_channel =|resolution.shift = -0.11|resolution.shift.fit = {!bad}")
             ),
+            [WarningCodes.WrongPeriod] = ("a period of 10 ns*there is none", bad =>
+                Fit($"window.last = 900|spectrum.period = {(bad ? 10 : 100)}")
+            ),
             [WarningCodes.PoorFit] = ("reduced chi-square *% rms*ResidualStructure says where", bad =>
                 Fit(bad ? "sample.tau = 1|sample.intensity =" : "")
             ),

@@ -9,6 +9,11 @@ namespace PalsPS.Tests;
 /// </summary>
 public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
 {
+    /// <summary>The total error was developed on the seeds 1 and 2.</summary>
+    private const int Seed = 4711;
+
+    private const double MostWidening = 2.4;
+
     /// <summary>A laboratory's six fits err together, so the few of a quick run need wide limits.</summary>
     private static readonly double Slack = Coverage.IsFull ? 0 : 0.08;
     private static readonly double Room = Coverage.IsFull ? 1 : 1.25;
@@ -19,40 +24,67 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
     [InlineData(true)]
     public void Total_errors_hold_the_truth_and_marks_are_rare(bool withReference)
     {
-        Sample[] all = FitAll(Coverage.IsFull ? 200 : 32, withReference, without: "");
-
+        Sample[] all = FitAll(
+            scratch => VirtualLab.Write(scratch, Coverage.IsFull ? 200 : 32, seed: Seed),
+            withReference
+        );
         Check("True number of components", Share(all, one => one.HasTrueCount), 0.9, 1);
         double offset = all.Where(one => one.Kind == "polymer").Select(one => one.Longest.Offset).Median();
         output.WriteLine($"Median offset of the polymers' ortho-positronium: {offset:P2}");
         Assert.InRange(offset, 0, 0.01);
 
-        CheckErrors("Mean lifetime", [.. all.Select(one => one.Mean)], withinOne: 0.6, withinTwo: 0.9);
+        CheckErrors("Mean lifetime", [.. all.Select(one => one.Mean)], withinOne: 0.62, withinTwo: 0.93);
         CheckErrors("Shortest lifetime", [.. all.Select(one => one.Shortest)], withinOne: 0.6, withinTwo: 0.9);
         CheckErrors("Longest lifetime", [.. all.Select(one => one.Longest)], withinOne: 0.6, withinTwo: 0.9);
-        CheckErrors("Its intensity", [.. all.Select(one => one.Intensity)], withinOne: 0.55, withinTwo: 0.84);
+        CheckErrors("Its intensity", [.. all.Select(one => one.Intensity)], withinOne: 0.6, withinTwo: 0.9);
+        foreach (Sample[] kind in all.GroupBy(one => one.Kind).Select(group => group.ToArray()))
+        {
+            double least = 0.87 - Slack;
+            Check($"{kind[0].Kind}: mean lifetime within two", Share(kind, one => one.Mean.Errors < 2), least, 1);
+            Check($"{kind[0].Kind}: intensity within two", Share(kind, one => one.Intensity.Errors < 2), least, 1);
+        }
 
-        Check("Marked, of the right fits", Share([.. all.Where(one => one.Errors < 2)], one => one.IsMarked), 0, 0.1);
+        Check("Marked", Share(all, one => one.IsMarked), 0, 0.06);
         double wrong = Share(all, one => one.Errors > 4 && !one.IsMarked);
-        output.WriteLine($"Four errors off and unmarked: {wrong:F3}");
-        Assert.InRange(wrong, 0, Coverage.IsFull ? 0.01 : 0.04);
+        output.WriteLine($"Four errors off and unmarked: {wrong:F4}");
+        Assert.InRange(wrong, 0, Coverage.IsFull ? 0.004 : 0.04);
     }
 
+    [LabTheory]
+    [Trait(Coverage.Kind, Coverage.Study)]
+    [InlineData(false)]
+    [InlineData(true)]
+    public void Total_errors_hold_under_flaws_of_other_kinds(bool withReference)
+    {
+        Sample[] all = FitAll(
+            scratch => VirtualLab.WriteOthers(scratch, Coverage.IsFull ? 200 : 16, Seed),
+            withReference
+        );
+        Check("Mean lifetime within one total error", Share(all, one => one.Mean.Errors < 1), 0.6, 1);
+        Check("Mean lifetime within two", Share(all, one => one.Mean.Errors < 2), 0.9, 1);
+        Check("Marked", Share(all, one => one.IsMarked), 0, 0.06);
+    }
+
+    /// <summary>No fit can rule out prompt events, so the mean lifetime and the intensities keep that doubt.</summary>
     [LabFact]
     [Trait(Coverage.Kind, Coverage.Study)]
     public void Total_errors_are_not_much_wider_where_the_spectrometer_has_no_flaw()
     {
-        Sample[] all = FitAll(Coverage.IsFull ? 200 : 24, withReference: false, without: "shape,prompt,ripple,drift");
-        Check("Mean lifetime within one total error", Share(all, one => one.Mean.Errors < 1), 0.6, 0.85);
-        CheckWidening("Mean lifetime", all.Select(one => one.Mean), most: 1.4);
-        CheckWidening("Shortest lifetime", all.Select(one => one.Shortest), most: 1.4);
+        Sample[] all = FitAll(
+            scratch => VirtualLab.Write(scratch, Coverage.IsFull ? 200 : 24, without: "shape,prompt,ripple,drift"),
+            withReference: false
+        );
+        Check("Mean lifetime within one total error", Share(all, one => one.Mean.Errors < 1), 0.6, 0.95);
+        CheckWidening("Mean lifetime", all.Select(one => one.Mean), MostWidening);
+        CheckWidening("Shortest lifetime", all.Select(one => one.Shortest), most: 1.5);
         CheckWidening("Longest lifetime", all.Select(one => one.Longest), most: 1.4);
-        CheckWidening("Its intensity", all.Select(one => one.Intensity), most: 1.4);
+        CheckWidening("Its intensity", all.Select(one => one.Intensity), MostWidening);
     }
 
-    private static Sample[] FitAll(int count, bool withReference, string without)
+    private static Sample[] FitAll(Func<Scratch, VirtualLab[]> write, bool withReference)
     {
         using var scratch = new Scratch();
-        VirtualLab[] labs = VirtualLab.Write(scratch, count, without);
+        VirtualLab[] labs = write(scratch);
         return [.. Workers.Map(labs.Length, -1, l => Fit(labs[l], withReference), default).SelectMany(one => one)];
     }
 
@@ -71,9 +103,9 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
 
     private void CheckErrors(string name, Result[] results, double withinOne, double withinTwo)
     {
-        Check($"{name} within one total error", Share(results, one => one.Errors < 1), withinOne, 0.8);
+        Check($"{name} within one total error", Share(results, one => one.Errors < 1), withinOne, 0.82);
         Check($"{name} within two", Share(results, one => one.Errors < 2), withinTwo, 1);
-        CheckWidening(name, results, most: 1.8);
+        CheckWidening(name, results, MostWidening);
     }
 
     private void CheckWidening(string name, IEnumerable<Result> results, double most) =>

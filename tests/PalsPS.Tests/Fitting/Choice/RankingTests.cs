@@ -64,7 +64,7 @@ public class RankingTests
 
     [Theory]
     [InlineData("Tau1", 9, 2)]
-    [InlineData("Tau1", 11, 1)]
+    [InlineData("Tau1", 16, 1)]
     [InlineData("Intensity2", 3, 2)]
     [InlineData("Intensity2", 100, 1)]
     public void A_rival_that_does_not_determine_a_lifetime_or_the_mean_is_left_out(string name, double vaguer, int kept)
@@ -74,9 +74,20 @@ public class RankingTests
     }
 
     [Theory]
+    [InlineData(5, 1)]
+    [InlineData(10, 0.5)]
+    [InlineData(14, 0.1)]
+    public void A_rival_fades_out_as_it_grows_vague(double vaguer, double trust)
+    {
+        var ranking = new Ranking([Candidate(100, 50, Chosen), Candidate(100, 50, Moved("Tau1", 0, vaguer))]);
+        Rival[] rivals = ranking.WithRivals(Chosen, member: 0, []).Rivals;
+        Near(trust, rivals[1].Weight / rivals[0].Weight, 1e-9);
+    }
+
+    [Theory]
     [InlineData(1, new[] { 1, 2, 2, 2 })]
-    [InlineData(2, new[] { 1, 1, 1, 1 })]
-    public void In_a_series_a_rival_must_determine_most_spectra(int undetermined, int[] rivals)
+    [InlineData(4, new[] { 1, 1, 1, 1 })]
+    public void In_a_series_a_rival_counts_for_the_spectra_that_it_determines(int undetermined, int[] rivals)
     {
         PalsFit[] fits = [.. Enumerable.Range(0, 4).Select(b => Moved("Tau1", 0, b < undetermined ? 20 : 1))];
         var ranking = new Ranking([Candidate(100, 50, Chosen, Chosen, Chosen, Chosen), Candidate(101, 50, fits)]);

@@ -105,7 +105,10 @@ public class SourceFractionTests(Xunit.Abstractions.ITestOutputHelper output)
         const string Many = "simulation.counts = 2e7";
         PalsSpectrum[] spectra = [Sample("metal", 1, Many), Run("Si", 0, Many)];
         PalsFit right = SeriesTests.Fit(spectra, Config("", Silicon, AllLight))[0];
-        PalsFit off = SeriesTests.Fit(spectra, Config("", $"references.Si = {stated}", AllLight, "resolution.gaussians = 1"))[0];
+        PalsFit off = SeriesTests.Fit(
+            spectra,
+            Config("", $"references.Si = {stated}", AllLight, "resolution.gaussians = 1")
+        )[0];
         Assert.Contains("PoorReference", Codes(off));
         Assert.False(SeverityTests.IsMarked(off));
         Assert.True(Math.Abs(off.MeanLifetime - Mean) > 3 * right.MeanLifetimeTotalError);

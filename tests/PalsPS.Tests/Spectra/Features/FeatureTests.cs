@@ -75,7 +75,7 @@ public class FeatureTests
                 .Message;
 
         Like("*Extend the window*", Advice("window.last = 300"));
-        Like("*The usable channels end where the converter's range ends. Fix the background*", Advice(""));
+        Like("*The usable channels end where the converter's range ends.*", Advice(""));
     }
 
     [Fact]

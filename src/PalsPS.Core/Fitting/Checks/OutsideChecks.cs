@@ -66,8 +66,9 @@ internal static class OutsideChecks
 
         foreach (Pulse seen in features.Pulses.Where(pulse => MostPulseRatio * pulse.Height > prompt.Height))
         {
+            double distance = Math.Abs(seen.Peak - prompt.Peak) * window.Width;
             if (IsLive(seen.Peak) && Ratio(seen.Peak) > MostPulseRatio)
-                return $"there is another pulse {Numbers.Short(Math.Abs(seen.Peak - prompt.Peak) * window.Width, 4)} ns away";
+                return $"there is another pulse {Numbers.Short(distance)} ns away";
         }
 
         if (data.LevelBefore is not { Background: { } level, Range: var before })

@@ -206,9 +206,9 @@ internal sealed class ParameterChecks
     private string LongLifetimeRemedy(FitWindow window)
     {
         if (_fit.Model.Period is not null)
-            return "No channel of a pulsed beam shows the background alone. Hold it at a level measured without the beam.";
+            return "No channel shows the background alone. Hold it at a level measured without the beam.";
         if (_fit.Model.HasKnownBackground)
-            return $"It rests on {_fit.Find(Quantity.Background.Name)} counts. Only a longer range of times can check that.";
+            return $"It rests on {_fit.Find(Quantity.Background.Name)} counts. A longer range would check that.";
 
         PalsSpectrum spectrum = window.Spectrum;
         bool isWhole = spectrum.Prompt.Found && WindowFinder.Limit(spectrum).Index <= window.Whole.Last;

@@ -104,9 +104,16 @@ internal sealed class Walk
     public IEnumerable<Candidate> Remaining()
     {
         Candidate leader = _tried.Leader;
+
+        // Without a limit of the user's, the list ends where it has nothing more to show.
+        const int UsuallyListed = 5;
+        bool IsListed(int count, int[] group) =>
+            _experiment.Range.Counts[^1] < FormRange.DefaultMaxComponents
+            || count <= Math.Max(UsuallyListed, leader.Forms[group[0]].Components + 1);
         IEnumerable<Move> Untried(int[] group) =>
             _experiment
                 .Range.Counts.Except(_tried.Ranked().Select(one => one.Forms[group[0]].Components))
+                .Where(count => IsListed(count, group))
                 .Select(count => Move.Of(leader, group, form => form.Recounted(count)));
 
         Move[] moves = [.. _experiment.Groups().SelectMany(Untried)];

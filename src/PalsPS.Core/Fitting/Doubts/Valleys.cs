@@ -26,7 +26,9 @@ internal sealed class Valleys
     /// <summary>Enough to follow a value over a factor of a thousand.</summary>
     private const int MostSteps = 12;
 
-    /// <summary>A step that changes the components' order, or overshoots, is halved. Three times is near enough.</summary>
+    /// <summary>
+    /// A step that changes the components' order, or overshoots, is halved. Three times is near enough.
+    /// </summary>
     private const int MostHalvings = 3;
 
     /// <summary>Doubling a step of two errors gives a rise of 16. One of twice that has overshot.</summary>
@@ -118,9 +120,9 @@ internal sealed class Valleys
         new(
             WarningCodes.Saturated,
             limit is { } least
-                ? $"Nearly all positrons may be trapped, so the counts say only that {name} {Numbers.Above(least)} per ns."
-                : $"The counts cannot tell a sample without these defects from one that traps every positron, so {name} "
-                    + "may have any value. Fix BulkTau, or share it in a series with an annealed sample."
+                ? $"All positrons may be trapped, so the counts say only that {name} {Numbers.Above(least)} per ns."
+                : $"The counts cannot tell a sample without these defects from one that traps every positron, "
+                    + $"so {name} may have any value. Fix BulkTau, or share it in a series with an annealed sample."
         );
 
     private Solution Descend(SpectrumObjective objective, double[] state)
@@ -142,7 +144,9 @@ internal sealed class Valleys
                 > LeastWidening * Math.Sqrt(_fit.StateCovariance[i][i])
             );
 
-    /// <summary>It ends where the counts rule the value out, at a bound, or where two components change places.</summary>
+    /// <summary>
+    /// It ends where the counts rule the value out, at a bound, or where two components change places.
+    /// </summary>
     private IEnumerable<Solution> Walk(SpectrumObjective objective, int element, int direction)
     {
         PalsModelParameter parameter = _model.All[element];
@@ -198,7 +202,9 @@ internal sealed class Valleys
         return start[rate] == SaturatedRate && isDefect && Rise(end) < NotSaturated ? end : null;
     }
 
-    /// <summary>Null if no solution below is bad enough. Between two of them, the root of the rise is nearly linear.</summary>
+    /// <summary>
+    /// Null if no solution below is bad enough. Between two of them, the root of the rise is nearly linear.
+    /// </summary>
     private double? LowerLimit(int element, Solution[] below)
     {
         double Sigmas(Solution one) => Math.Sqrt(Math.Max(Rise(one), 0));

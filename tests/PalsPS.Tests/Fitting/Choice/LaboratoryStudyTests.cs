@@ -76,7 +76,7 @@ public class LaboratoryStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         );
         Check("Mean lifetime within one total error", Share(all, one => one.Mean.Errors < 1), 0.6, 0.95);
         CheckWidening("Mean lifetime", all.Select(one => one.Mean), MostWidening);
-        CheckWidening("Shortest lifetime", all.Select(one => one.Shortest), most: 1.5);
+        CheckWidening("Shortest lifetime", all.Select(one => one.Shortest), most: 1.4);
         CheckWidening("Longest lifetime", all.Select(one => one.Longest), most: 1.4);
         CheckWidening("Its intensity", all.Select(one => one.Intensity), MostWidening);
     }

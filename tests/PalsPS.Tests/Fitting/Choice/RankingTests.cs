@@ -79,7 +79,7 @@ public class RankingTests
     [InlineData(14, 0.1)]
     public void A_rival_fades_out_as_it_grows_vague(double vaguer, double trust)
     {
-        var ranking = new Ranking([Candidate(100, 50, Chosen), Candidate(100, 50, Moved("Tau1", 0, vaguer))]);
+        var ranking = new Ranking([Candidate(100, 50, Chosen), Candidate(101, 50, Moved("Tau1", 0, vaguer))]);
         Rival[] rivals = ranking.WithRivals(Chosen, member: 0, []).Rivals;
         Near(trust, rivals[1].Weight / rivals[0].Weight, 1e-9);
     }

@@ -8,6 +8,7 @@ Copy this file beside your spectra, or edit the defaults below. Accept today's r
 
 Then run Invoke-Pester. Each result is repeated with the command that made it, and a series as a whole. Its
 configuration file is read again as it is now: the one of that name in the folder, or -Config if you give that.
+A trend that was accepted beside its fits is repeated on the new fits too.
 Where a spectrum was accepted more than once, its newest run folder counts.
 With -Recurse, the spectra of all subfolders are tested too. No two may then have the same name.
 #>
@@ -27,8 +28,11 @@ BeforeAll {
         if ($namesake) { throw "$file has the same name as $namesake. Rename one, or test each folder apart." }
         $files[$file.BaseName] = $file
     }
-    $references = @{}
-    Import-PalsFit -LiteralPath $Accepted -ErrorAction Stop | ForEach-Object { $references[$_.Name] = $_ }
+    $references, $trends = @{}, @{}
+    foreach ($result in Import-PalsFit -LiteralPath $Accepted -ErrorAction Stop) {
+        if ($result -is [PalsPS.PalsTrend]) { $trends["$($result.Name) $($result.Law) $($result.Y)"] = $result }
+        else { $references[$result.Name] = $result }
+    }
 
     # A file with several spectra numbers them, as in run#2.
     function Get-File([string] $Name) { $files[$Name] ?? $files[$Name -replace '#\d+$'] }
@@ -81,6 +85,23 @@ BeforeAll {
         catch { $problems += $_ }
         $group.Group | ForEach-Object { $faults[$_.Name] = $problems -join '; ' }
     }
+
+    # The trend as it comes out of the new fits. Its own points say which fits it had, and at which X.
+    function Get-Trend([PSObject] $Trend) {
+        $points = foreach ($point in $Trend.Points) {
+            $fit = $refits[$point.Name] ?? $(throw "$Trend needs $($point.Name), which was not fitted again.")
+            $deriving = $Trend.InputCommand ? $Trend.InputCommand.ToParameters() : @{}
+            $result = $Trend.InputCommand ? ($fit | & $Trend.InputCommand.Name @deriving 3>$null) : $fit
+            $heading = $Trend.XUnit ? "AcceptedX ($($Trend.XUnit))" : 'AcceptedX'
+            $result | Add-Member @{ $heading = $point.X } -Force
+            $result | Add-Member AcceptedX $point.X -Force -PassThru
+        }
+        $parameters = $Trend.Command.ToParameters()
+        $parameters.X = 'AcceptedX'
+        $parameters.Remove('GroupBy')
+        $points | Measure-PalsTrend @parameters 3>$null
+        $refits.Values | ForEach-Object { $_.PSObject.Properties.Remove($heading) }
+    }
 }
 
 Describe 'Accepted results' {
@@ -93,6 +114,16 @@ Describe 'Accepted results' {
             $fit | Should -Not -BeNullOrEmpty -Because "it must be fitted again. $($faults[$reference.Name])"
             ($fit | Compare-PalsFit $reference -Tolerance $Tolerance) -join '; ' | Should -BeNullOrEmpty
             ($fit.Warnings | Where-Object Code -NotIn $reference.Warnings.Code) -join '; ' | Should -BeNullOrEmpty
+        }
+    }
+
+    if (Get-ChildItem -LiteralPath $Accepted -Filter trend.json -Recurse -ErrorAction Ignore) {
+        It 'hold for the trends through them' {
+            foreach ($reference in $trends.Values.Where({ $references[$_.Points[0].Name] })) {
+                $trend = Get-Trend $reference
+                ($trend | Compare-PalsFit $reference -Tolerance $Tolerance) -join '; ' | Should -BeNullOrEmpty
+                ($trend.Warnings | Where-Object Code -NotIn $reference.Warnings.Code) -join '; ' | Should -BeNullOrEmpty
+            }
         }
     }
 

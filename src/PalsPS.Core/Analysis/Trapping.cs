@@ -2,7 +2,6 @@ using PalsPS.Common;
 using PalsPS.Fitting.Checks;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
-using PalsPS.Optimizers;
 
 namespace PalsPS.Analysis;
 
@@ -46,10 +45,10 @@ internal sealed class Trapping
             );
         }
 
-        Dictionary<string, double[]> slopes = [];
+        Dictionary<string, CountedValue> values = [];
         PalsEstimate Estimate(FormattableString name, Func<SampleComponent[], Dual> formula)
         {
-            slopes[Invariant(name)] = sample.Derive(formula).Slope;
+            values[Invariant(name)] = CountedValue.Of(fit, at => at.Derive(formula));
             return fit.Estimate(Invariant(name), at => at.Derive(formula));
         }
 
@@ -66,7 +65,7 @@ internal sealed class Trapping
         PalsEstimate Own(Quantity quantity, int j)
         {
             PalsParameter own = fit.All(quantity).ElementAt(j - 1);
-            slopes[own.Name] = fit.SlopeOf(own.Name);
+            values[own.Name] = Origin.OfParameter(fit, own);
             return new PalsEstimate(own.Name, own.Value, own.Error)
             {
                 TotalError = own.TotalError,
@@ -82,8 +81,12 @@ internal sealed class Trapping
             PalsEstimate kappa = escapes
                 ? Own(Quantity.Kappa, j)
                 : Estimate($"Kappa{j}", all => formulas.Kappa(all, c));
-            if (chosen is null)
-                kappa = kappa with { LowerLimit = fit.Find(kappa.Name)?.LowerLimit };
+            if (chosen is null && fit.Find(kappa.Name) is { } fitted)
+            {
+                kappa = kappa with { LowerLimit = fitted.LowerLimit };
+                values[kappa.Name] = Origin.OfParameter(fit, fitted);
+            }
+
             results.AddRange([tau, kappa]);
             if (escapes)
                 results.Add(Own(Quantity.Detrapping, j));
@@ -91,7 +94,7 @@ internal sealed class Trapping
             {
                 double coefficient = coefficients[Math.Min(j, coefficients.Length) - 1];
                 results.Add(Concentration(kappa, j, coefficient, warnings));
-                slopes[results[^1].Name] = Vectors.Times(NanosecondsPerSecond / coefficient, slopes[kappa.Name]);
+                values[results[^1].Name] = values[kappa.Name].Times(NanosecondsPerSecond / coefficient);
             }
 
             if (kappa.Value < 0)
@@ -108,7 +111,7 @@ internal sealed class Trapping
             PalsWarning.AllOf(fit.Name, [.. warnings, .. fit.Warnings])
         )
         {
-            Origin = Origin.Of(fit, slopes),
+            Origin = Origin.Of(fit, values),
         };
     }
 

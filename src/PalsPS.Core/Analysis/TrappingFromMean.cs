@@ -49,11 +49,13 @@ internal static class TrappingFromMean
             };
 
         // The known lifetimes' errors move the rates of all spectra together.
-        Dictionary<string, double> withGiven = new()
-        {
-            [$"BulkTau = {bulk}"] = Rate(mean, new Dual(bulk.Value, bulk.Error), tau.Value).Slope,
-            [$"DefectTau = {defect}"] = Rate(mean, bulk.Value, new Dual(tau.Value, defect?.Error ?? 0)).Slope,
-        };
+        Dictionary<string, double> WithGiven(double at) =>
+            new()
+            {
+                [$"BulkTau = {bulk}"] = Rate(at, new Dual(bulk.Value, bulk.Error), tau.Value).Slope,
+                [$"DefectTau = {defect}"] = Rate(at, bulk.Value, new Dual(tau.Value, defect?.Error ?? 0)).Slope,
+            };
+        Dictionary<string, double> withGiven = WithGiven(mean);
         double ofGiven = Math.Sqrt(withGiven.Values.Sum(move => move * move));
         PalsEstimate own = fit.Estimate(Kappa, RateAt);
         PalsEstimate kappa =
@@ -86,12 +88,27 @@ internal static class TrappingFromMean
         List<PalsEstimate> results = [Known(Quantity.BulkTau.Name, bulk), tau, kappa];
         List<PalsWarning> warnings = [.. Doubts(fit, bulk, tau)];
         Dictionary<string, Dependence> origin = new() { [Kappa] = DependenceOf(1) };
+        Dictionary<string, CountedValue> counted = new(StringComparer.OrdinalIgnoreCase)
+        {
+            [Kappa] = new(fit, RateAt(sample).Slope)
+            {
+                Formula = (state, near) =>
+                    new SampleAt(fit.Model.Layout, state).Derive(all => RateNear(near, SampleAt.PositronMean(all), bulk.Value, DefectOf(all))),
+                WithGiven = rate => WithGiven(MeanAt(rate, bulk.Value, tau.Value).Value),
+                Min = 0,
+            },
+        };
         if (defect is null)
+        {
             origin[DefectTau] = Dependence.Of(fit, sample.Derive(DefectOf));
+            counted[DefectTau] = CountedValue.Of(fit, at => at.Derive(DefectOf));
+        }
+
         if (coefficient is { } mu)
         {
             results.Add(Trapping.Concentration(kappa, defect: 1, mu, warnings));
             origin[results[^1].Name] = DependenceOf(Trapping.NanosecondsPerSecond / mu);
+            counted[results[^1].Name] = counted[Kappa].Times(Trapping.NanosecondsPerSecond / mu);
         }
 
         return new PalsTrapping(
@@ -100,7 +117,7 @@ internal static class TrappingFromMean
             PalsWarning.AllOf(fit.Name, [.. warnings, .. fit.Warnings])
         )
         {
-            Origin = new Origin(fit.IsReference, origin),
+            Origin = new Origin(fit.IsReference, origin) { Counted = counted },
         };
     }
 
@@ -120,6 +137,15 @@ internal static class TrappingFromMean
     }
 
     private static Dual Rate(Dual mean, Dual bulk, Dual defect) => (mean - bulk) / (bulk * (defect - mean));
+
+    private static Dual MeanAt(double rate, double bulk, Dual defect) => bulk * (1 + rate * defect) / (1 + rate * bulk);
+
+    /// <summary>The rate's tangent at some rate. Unlike the rate, it stays finite where the mean reaches the defect's.</summary>
+    private static Dual RateNear(double rate, Dual mean, double bulk, Dual defect)
+    {
+        double perMean = Math.Pow(1 + rate * bulk, 2) / (bulk * (defect.Value - bulk));
+        return rate + perMean * (mean - MeanAt(rate, bulk, defect));
+    }
 
     private static PalsEstimate Known(string name, PalsPrior given) => new(name, given.Value, given.Error);
 

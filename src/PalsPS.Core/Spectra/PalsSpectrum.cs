@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Security.Cryptography;
 using PalsPS.Common;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Features;
@@ -134,6 +135,9 @@ public sealed record PalsSpectrum
             );
         }
     }
+
+    /// <summary>The same for two spectra only if their counts are the same.</summary>
+    internal string Fingerprint => Convert.ToBase64String(SHA256.HashData(MemoryMarshal.AsBytes(Values.AsSpan())));
 
     public override string ToString() => Name;
 

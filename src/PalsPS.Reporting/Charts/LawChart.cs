@@ -14,6 +14,13 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
 
     private const double ResidualMargin = 1.2;
 
+    private const string Adjusted = "The points are shown with the values that the spectra share in the fit of the law.";
+
+    /// <summary>Beside a law that fits poorly, a statistical error would be a wrong one.</summary>
+    private readonly ShownAs _shown = trends.Any(trend => trend.Warnings.Any(one => one.Code == WarningCodes.PoorFit))
+        ? shown with { Statistical = false }
+        : shown;
+
     private PalsTrend First => trends[0];
 
     private bool IsArrhenius => First.Law == nameof(Arrhenius);
@@ -29,7 +36,7 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
         var zero = new Series("", [all.Min(), all.Max()], [0, 0], Mark.Line, Palette.Ink);
 
         // A rate that is zero within its error has no place on a logarithmic axis, and must not vanish.
-        bool isPositive = trends.All(trend => trend.Points.All(point => point.Y > 0));
+        bool isPositive = trends.All(trend => trend.Points.All(point => point.AdjustedY > 0));
         Panel[] panels =
         [
             new(Axis.Of(TrendColumns.YOf(First), logY || (IsArrhenius && isPositive)), series),
@@ -45,7 +52,7 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
                     (trend, one) => Of(trend, $"{one}")
                 ),
             ];
-        string errors = shown.Statistical ? "statistical" : "total";
+        string errors = _shown.Statistical ? "statistical" : "total";
         return new Chart("", Across(), panels)
         {
             Table =
@@ -57,6 +64,7 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
             Remarks =
             [
                 "Bars give each point's own error, without the part that all share.",
+                .. trends.Any(trend => trend.Method == PalsTrend.Counts) ? [Adjusted] : (string[])[],
                 $"The band gives the law's {errors} error.",
                 .. trends.SelectMany(trend => trend.Notes, Of),
                 .. Warnings(serious: false),
@@ -130,7 +138,7 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
     {
         double[] places = [.. trend.Curve.Select(point => Place(point.X))];
         var law = new Series("", places, [.. trend.Curve.Select(point => point.Y)], Mark.Line, Palette.Nth(t));
-        double[] band = [.. trend.Curve.Select(point => shown.Statistical ? point.Error : point.TotalError)];
+        double[] band = [.. trend.Curve.Select(point => _shown.Statistical ? point.Error : point.TotalError)];
         yield return law with
         {
             Mark = Mark.Band,
@@ -140,7 +148,7 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
 
         string[] results = [.. Results(trend)];
         string name = trends.Length > 1 ? $"{label}: {results[0]}" : label;
-        Series points = Points(trend, name, t, point => point.Y);
+        Series points = Points(trend, name, t, point => point.AdjustedY);
         yield return points with
         {
             Errors = [.. trend.Points.Select(point => point.OwnError)],
@@ -156,12 +164,11 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
     /// <summary>What a paper quotes of the law, and how well that fits.</summary>
     private IEnumerable<string> Results(PalsTrend trend)
     {
-        string[] quoted = Law.Named(trend.Law)!.Quoted;
-        foreach (PalsEstimate one in quoted.Select(name => trend.Parameters.First(one => one.Name == name)))
+        foreach (PalsEstimate one in trend.Quoted.Select(name => trend.Parameters.First(one => one.Name == name)))
         {
             Symbol symbol = TrendColumns.Of(one, trend);
             yield return double.IsFinite(one.Error)
-                ? shown.Equation(symbol, one.Value, one.Error, one.TotalError)
+                ? _shown.Equation(symbol, one.Value, one.Error, one.TotalError)
                 : $"{symbol.Bare} not determined";
         }
 
@@ -175,7 +182,7 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
         {
             Symbol symbol = TrendColumns.Of(one, trend);
             string[] name = trends.Length > 1 ? [trend.Name] : [];
-            yield return [.. name, symbol.Bare, shown.Text(symbol, one.Value, one.Error, one.TotalError)];
+            yield return [.. name, symbol.Bare, _shown.Text(symbol, one.Value, one.Error, one.TotalError)];
         }
     }
 }

@@ -80,8 +80,7 @@ internal sealed class TrendPoints(Row[] rows, Units units, bool statistical)
     /// </summary>
     public bool[] OfOtherModel(string name, string[] groups)
     {
-        bool isOfComponent = Quantity.Of(name, StringComparison.OrdinalIgnoreCase)?.List == ListKind.Sample;
-        int[] counts = Array.ConvertAll(rows, row => isOfComponent && row.Kind.Owns(name) ? Components(row) : 0);
+        int[] counts = Array.ConvertAll(rows, row => ComponentsBehind(row, name) ?? 0);
         Dictionary<string, int> usual = groups
             .Zip(counts)
             .GroupBy(pair => pair.First, pair => pair.Second)
@@ -89,8 +88,11 @@ internal sealed class TrendPoints(Row[] rows, Units units, bool statistical)
         return [.. counts.Select((count, i) => count != usual[groups[i]])];
     }
 
-    private static int Components(Row row) =>
-        Enumerable.Range(1, Limits.Components).Count(number => row.IsFilled(Invariant($"Tau{number}")));
+    /// <summary>The number of a fit's components. Null unless the value is that of one of them.</summary>
+    public static int? ComponentsBehind(Row row, string name) =>
+        Quantity.Of(name, StringComparison.OrdinalIgnoreCase)?.List == ListKind.Sample && row.Kind.Owns(name)
+            ? Enumerable.Range(1, Limits.Components).Count(number => row.IsFilled(Invariant($"Tau{number}")))
+            : null;
 
     private static DateTime? DateOf(object? value) =>
         value is string text ? Dates.Unambiguous(text) : value as DateTime?;

@@ -8,8 +8,13 @@ namespace PalsPS.Reporting.Columns;
 /// </summary>
 internal static partial class TrendColumns
 {
-    private static IEnumerable<LawParameter> All =>
-        Law.All.SelectMany(law => law.Parameters.Concat(law.Derived)).DistinctBy(parameter => parameter.Name);
+    /// <summary>Each named parameter with its law. A name can have another unit in another law.</summary>
+    private static readonly (string Law, LawParameter Parameter)[] All =
+    [
+        .. Law
+            .All.Append(new Layers([.. Enumerable.Repeat(new Layer(1), Layers.Most)]))
+            .SelectMany(law => law.Parameters.Concat(law.Derived), (law, parameter) => (law.Name, parameter)),
+    ];
 
     public static Dictionary<string, Func<Row, Symbol>> OfRows()
     {
@@ -22,8 +27,8 @@ internal static partial class TrendColumns
                 },
             [nameof(PalsTrend.Density)] = _ => new Symbol("Density", Unit: "g/cm³"),
         };
-        foreach (LawParameter parameter in All)
-            columns[parameter.Name] = row => SymbolIn(row, parameter);
+        foreach (string name in All.Select(one => one.Parameter.Name))
+            columns[name] = row => SymbolIn(row, name);
         return columns;
     }
 
@@ -34,15 +39,22 @@ internal static partial class TrendColumns
             ? new(trend.YSymbol) { IsShare = true }
             : new(trend.YSymbol, Unit: trend.YUnit);
 
+    /// <summary>A parameter of the user's formula keeps its name, and has no unit that we know.</summary>
     public static Symbol Of(PalsEstimate parameter, PalsTrend trend) =>
-        Of(All.First(one => one.Name == parameter.Name), trend.X, trend.XUnit, trend.YUnit);
+        Meanings(parameter.Name, trend.Law) is [var known, ..] ? Of(known, trend.X, trend.XUnit, trend.YUnit) : new(parameter.Name);
+
+    /// <param name="law">Null for any.</param>
+    private static LawParameter[] Meanings(string name, string? law) =>
+        [.. All.Where(one => one.Parameter.Name == name && one.Law == (law ?? one.Law)).Select(one => one.Parameter).DistinctBy(one => one.Unit)];
 
     /// <summary>A row from which the units were selected away has none for the values that depend on them.</summary>
-    private static Symbol SymbolIn(Row row, LawParameter parameter)
+    private static Symbol SymbolIn(Row row, string name)
     {
         string[] needed = [nameof(PalsTrend.X), nameof(PalsTrend.XUnit), nameof(PalsTrend.YUnit)];
+        if (Meanings(name, row.Text(nameof(PalsTrend.Law))) is not [var parameter])
+            return new Symbol(InWords(name));
         if (!needed.All(row.ContainsKey) && parameter.DependsOnData)
-            return new Symbol(InWords(parameter.Name));
+            return new Symbol(InWords(name));
         string[] texts = Array.ConvertAll(needed, column => row.Text(column) ?? "");
         return Of(parameter, x: texts[0], xUnit: texts[1], yUnit: texts[2]);
     }
@@ -57,6 +69,6 @@ internal static partial class TrendColumns
     private static string InWords(string name) =>
         LaterCapital().Replace(name, letter => " " + letter.Value.ToLowerInvariant());
 
-    [GeneratedRegex("(?<=.)[A-Z]")]
+    [GeneratedRegex("(?<=.)[A-Z0-9]")]
     private static partial Regex LaterCapital();
 }

@@ -35,7 +35,7 @@ internal static class RunFolder
         ("correlation.png", (run, stream) => HeatMap.Write(run.Fit, correlation: true, stream)),
         ("fit.png", (run, stream) => ChartPainter.Write(run.Chart, stream, "png")),
         ("fit.pdf", (run, stream) => ChartPainter.Write(run.Chart, stream, "pdf")),
-        Text("fit.html", run => Page.Of(run.Chart, $"<script src=\"../{Assets.Script}\"></script>")),
+        Text("fit.html", run => PageOf(run.Chart)),
     ];
 
     /// <summary>
@@ -48,12 +48,40 @@ internal static class RunFolder
         IReadOnlyList<string> formats
     )
     {
+        (string folder, PalsException? noPictures) = Write(new Run(fit, properties), Files, fit.Name, directory, formats);
+        return new WrittenFolder(folder, noPictures, ResultRows.Of(fit, properties, Path.GetFileName(folder)));
+    }
+
+    /// <summary>Gives the folder's path, and why it lacks its pictures, if it does.</summary>
+    public static (string Folder, PalsException? NoPictures) Write<T>(
+        T result,
+        (string Name, Action<T, Stream> Write)[] files,
+        string name,
+        string directory,
+        IReadOnlyList<string> formats
+    )
+    {
         PalsException? noPictures = formats.Intersect(PictureFormats).Any() ? DrawingLibrary.Fault : null;
         string[] possible = [.. noPictures is null ? formats : formats.Except(PictureFormats)];
         string partial = OutputFile.PartialName(directory);
+        void Fill()
+        {
+            Directory.CreateDirectory(partial);
+            foreach ((string file, Action<T, Stream> write) in files)
+            {
+                if (file is not (SettingsName or FitFile.Name or PalsTrend.FileName) && !possible.Contains(Path.GetExtension(file)[1..]))
+                    continue;
+                using FileStream stream = File.Create(Path.Combine(partial, file));
+                write(result, stream);
+            }
+
+            if (possible.Contains("html"))
+                ShareScript(directory);
+        }
+
         try
         {
-            OutputFile.Guard(directory, () => Fill(partial, new Run(fit, properties), possible));
+            OutputFile.Guard(directory, Fill);
         }
         catch
         {
@@ -61,26 +89,11 @@ internal static class RunFolder
             throw;
         }
 
-        string stamped = Invariant($"{FileNames.Safe(fit.Name)}_{DateTime.Now:yyyyMMdd_HHmmss}");
-        string folder = FolderPublisher.Usual.Publish(partial, Path.Combine(directory, stamped));
-        return new WrittenFolder(folder, noPictures, ResultRows.Of(fit, properties, Path.GetFileName(folder)));
+        string stamped = Invariant($"{FileNames.Safe(name)}_{DateTime.Now:yyyyMMdd_HHmmss}");
+        return (FolderPublisher.Usual.Publish(partial, Path.Combine(directory, stamped)), noPictures);
     }
 
-    private static void Fill(string folder, Run run, string[] formats)
-    {
-        Directory.CreateDirectory(folder);
-        foreach ((string name, Action<Run, Stream> write) in Files)
-        {
-            bool wanted = name is SettingsName or FitFile.Name || formats.Contains(Path.GetExtension(name)[1..]);
-            if (!wanted)
-                continue;
-            using FileStream stream = File.Create(Path.Combine(folder, name));
-            write(run, stream);
-        }
-
-        if (formats.Contains("html"))
-            ShareScript(Path.GetDirectoryName(folder)!);
-    }
+    public static string PageOf(Chart chart) => Page.Of(chart, $"<script src=\"../{Assets.Script}\"></script>");
 
     private static void ShareScript(string directory)
     {

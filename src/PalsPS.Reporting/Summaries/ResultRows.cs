@@ -48,6 +48,8 @@ internal static class ResultRows
         row["Path"] = fit.Path;
         if (fit.Joint is not null)
             row["Shared"] = string.Join(", ", fit.Joint.Shared);
+        if (fit.Model.Calibrated is { } calibration)
+            row["Calibration"] = calibration.Source;
         if (fit.IsReference)
             row[nameof(fit.IsReference)] = true;
         if (fit.Model.Ties.Count > 0)
@@ -79,6 +81,11 @@ internal static class ResultRows
         row[nameof(trend.XUnit)] = trend.XUnit;
         row[nameof(trend.Y)] = trend.Y;
         row[nameof(trend.YUnit)] = trend.YUnit;
+        row[nameof(trend.Method)] = trend.Method;
+        if (trend.Formula is not null)
+            row[nameof(trend.Formula)] = trend.Formula;
+        if (trend.Layers is not null)
+            row[nameof(trend.Layers)] = trend.Layers;
         if (trend.Density is not null)
         {
             row[nameof(trend.Density)] = trend.Density;
@@ -107,6 +114,8 @@ internal static class ResultRows
                 [Headings.WithUnit(nameof(point.Residual), "σ")] = point.Residual,
                 [nameof(point.IsMarked)] = point.IsMarked,
             };
+            if (trend.Method == PalsTrend.Counts)
+                row[InYUnit(nameof(point.AdjustedY))] = point.AdjustedY;
             if (point.MeanDepth is not null)
                 row[Headings.WithUnit(nameof(point.MeanDepth), "nm")] = point.MeanDepth;
             yield return row;

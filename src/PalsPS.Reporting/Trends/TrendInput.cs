@@ -2,6 +2,8 @@ using PalsPS.Analysis;
 using PalsPS.Analysis.Laws;
 using PalsPS.Analysis.Trends;
 using PalsPS.Common;
+using PalsPS.Fitting.Joint;
+using PalsPS.Fitting.Results;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
 
@@ -16,7 +18,7 @@ internal sealed record TrendRow(Row Row, Origin? Origin, string Name);
 internal sealed class TrendInput(Law law, string x, string y, double?[] held, string? xUnit, double[]? xRange)
 {
     /// <param name="name">Null for the usual one.</param>
-    public PalsTrend Fit(IReadOnlyList<TrendRow> all, string? name)
+    public PalsTrend Fit(IReadOnlyList<TrendRow> all, string? name, JointWork? work = null)
     {
         name ??= $"{y} against {x}";
         List<string> notes = [];
@@ -28,10 +30,12 @@ internal sealed class TrendInput(Law law, string x, string y, double?[] held, st
             return [.. parts[false]];
         }
 
-        TrendRow[] rows = Without(all, IsReference, "the references");
+        // A folder of accepted results holds fits and their trends side by side.
+        bool hasFits = all.Any(one => one.Origin is not null);
+        TrendRow[] rows = Without(all, one => hasFits && one.Row.Kind == ResultKind.Trend, "the trends");
+        rows = Without(rows, IsReference, "the references");
         rows = Without(rows, one => IsOutOfRange(Number(one, x)), "the points outside -XRange");
         Observation[] points = Array.ConvertAll(rows, ObservationOf);
-        ILookup<bool, Observation> known = points.ToLookup(point => double.IsFinite(point.TotalError));
 
         Symbol[] symbols = [.. rows.Select(one => one.Row.SymbolOf(y))];
         Symbol ySymbol = symbols.FirstOrDefault() ?? new Symbol(y);
@@ -39,19 +43,20 @@ internal sealed class TrendInput(Law law, string x, string y, double?[] held, st
         string unitOfX = OneUnit(x, rows.Select(XUnitOf), name);
         var request = new TrendRequest(name, law, Bare(x), Bare(y))
         {
-            XUnit = law is Depth && unitOfX is "" ? Depth.Kilovolts : unitOfX,
+            XUnit = law is Depth or Layers && unitOfX is "" ? Depth.Kilovolts : unitOfX,
             YUnit = ySymbol.IsShare ? PalsTrend.Fraction : yUnit,
             YSymbol = ySymbol.Bare,
             Held = held,
             Notes = [.. notes],
-            Warnings = known[false].Any() ? [Undetermined(known[false])] : [],
         };
-        return new TrendFitter(request).Fit(known[true]);
+        return new TrendFitter(request, work).Fit(points) with { InputCommand = rows[0].Origin?.Command };
     }
 
     /// <summary>The rows by their value of a property. References need none, and belong to no group.</summary>
-    public static (string Name, TrendRow[] Rows)[] Groups(IEnumerable<TrendRow> all, string property)
+    public static (string Name, TrendRow[] Rows)[] Groups(IReadOnlyList<TrendRow> all, string property)
     {
+        bool hasFits = all.Any(one => one.Origin is not null);
+        bool IsPoint(TrendRow one) => !IsReference(one) && !(hasFits && one.Row.Kind == ResultKind.Trend);
         string NameOf(TrendRow one) =>
             one.Row.IsFilled(property)
                 ? TrendPoints.TextOf(one.Row[property])
@@ -60,7 +65,7 @@ internal sealed class TrendInput(Law law, string x, string y, double?[] held, st
                     $"it has no {property} to be grouped by. Add that with Add-PalsProperty, or check -GroupBy."
                 );
 
-        return [.. all.Where(one => !IsReference(one)).GroupBy(NameOf).Select(group => (group.Key, group.ToArray()))];
+        return [.. all.Where(IsPoint).GroupBy(NameOf).Select(group => (group.Key, group.ToArray()))];
     }
 
     /// <summary>A group's property with its unit, for the group's trend to carry.</summary>
@@ -117,16 +122,32 @@ internal sealed class TrendInput(Law law, string x, string y, double?[] held, st
 
     private Observation ObservationOf(TrendRow one)
     {
-        double value = Number(one, y);
-        double error = ErrorOf(one, value, statistical: true);
-        double total = Math.Max(error, ErrorOf(one, value, statistical: false));
+        Row row = one.Row;
+        bool isLimit = row.IsFilled(y + ErrorColumns.LowerLimit);
+        double value = isLimit ? row.Number(y) ?? double.PositiveInfinity : Number(one, y);
+        double error = isLimit ? double.PositiveInfinity : ErrorOf(one, value, statistical: true);
+        double total = isLimit ? error : Math.Max(error, ErrorOf(one, value, statistical: false));
+        Dependence? dependence = one.Origin?.Find(y);
+        CountedValue? counted = one.Origin?.Counted.GetValueOrDefault(y);
+        bool isFit = row.Kind == ResultKind.Fit && row.IsFilled(nameof(PalsFit.MeanLifetime)) && row.IsFilled(nameof(PalsFit.Converged));
         return new Observation(one.Name, Number(one, x), value, error, total)
         {
-            Dependence = one.Origin?.Find(y),
-            Marks = WarningColumns.SeriousIn(one.Row),
-            LostItsSeries = one.Origin is null && one.Row.Kind == ResultKind.Fit && one.Row.IsFilled("Shared"),
+            Dependence = dependence,
+
+            // Releases up to 1.1 did not say which fits belong to one series.
+            Counted = counted is { Fit: { Joint: not null, SeriesId: null } } ? null : counted,
+            Marks = WarningColumns.SeriousIn(row),
+            HasSourceTerm = dependence?.HasSourceTerm ?? (isFit ? row.IsFilled("SourceTau1") : null),
+            Components = TrendPoints.ComponentsBehind(row, y),
+            LostItsSeries = one.Origin is null && MayShare(row),
         };
     }
+
+    /// <summary>A fit's row says whether it shared anything. A derived result's cannot.</summary>
+    private static bool MayShare(Row row) =>
+        row.Kind == ResultKind.Fit
+            ? Array.Exists(["Shared", "Calibration", nameof(PalsFit.Joint)], row.IsFilled)
+            : row.IsFilled("Name") && (row.Kind.Type == typeof(PalsPoreSize) || row.Kind.Type == typeof(PalsTrapping));
 
     /// <summary>Infinite for a value that is not determined.</summary>
     private double ErrorOf(TrendRow one, double value, bool statistical)
@@ -150,10 +171,4 @@ internal sealed class TrendInput(Law law, string x, string y, double?[] held, st
                 + "Where-Object, or give an error above zero."
         );
     }
-
-    private PalsWarning Undetermined(IEnumerable<Observation> points) =>
-        new(
-            WarningCodes.LeftOut,
-            $"Left out the points whose {y} is not determined: {Spelling.Some(points.Select(point => point.Name))}."
-        );
 }

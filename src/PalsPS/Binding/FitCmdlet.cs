@@ -15,6 +15,8 @@ public abstract class FitCmdlet : PalsCmdlet
     [Live]
     public PalsFit[] InputObject { get; set; } = [];
 
+    private protected PalsCommand Command => field ??= Recorded();
+
     protected override void ProcessRecord()
     {
         foreach (PalsFit fit in InputObject)

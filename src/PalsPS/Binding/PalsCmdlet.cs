@@ -1,3 +1,6 @@
+using System.Collections;
+using System.Reflection;
+using System.Text.Json;
 using PalsPS.Binding;
 using PalsPS.Common;
 
@@ -170,6 +173,26 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
             Portable.Unwrap(input) is string { Length: > 0 } path ? new FileInfo(Require(() => FullPath(path))) : input;
 
         return inputs is null ? null : Array.ConvertAll(inputs, Literal);
+    }
+
+    /// <summary>This command with its own parameters as they were given, but without its input.</summary>
+    private protected PalsCommand Recorded()
+    {
+        static object? Plain(object? value) =>
+            Portable.Unwrap(value) switch
+            {
+                SwitchParameter flag => flag.IsPresent,
+                IDictionary table => table.Keys.Cast<object>().ToDictionary(key => $"{key}", key => Plain(table[key])),
+                IList list => list.Cast<object?>().Select(Plain).ToArray(),
+                double number when !double.IsFinite(number) => Numbers.Exact(number),
+                var other => Results.Plain(other),
+            };
+        bool IsOwn(string name) => GetType().GetProperty(name) is { } property && !IsPiped(property);
+        static bool IsPiped(PropertyInfo property) =>
+            property.GetCustomAttributes<ParameterAttribute>().Any(parameter => parameter.ValueFromPipeline);
+
+        var given = MyInvocation.BoundParameters.Where(one => IsOwn(one.Key)).ToDictionary(one => one.Key, one => Plain(one.Value));
+        return new PalsCommand(MyInvocation.MyCommand.Name) { Given = JsonSerializer.SerializeToElement(given) };
     }
 
     private protected void WriteWarnings(string? name, IEnumerable<PalsWarning> warnings)

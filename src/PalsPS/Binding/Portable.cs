@@ -73,7 +73,7 @@ internal static class Portable
             {
                 Path = bag.Properties[nameof(PalsConfig.Path)]?.Value as string,
             },
-            nameof(PalsTrend) => Revived(PalsTrend.Parse(data, Place)),
+            nameof(PalsTrend) => Revived(PalsTrend.Parse(data, Place).Trend),
             nameof(PalsModel) => ModelReader.Read(IniFile.Parse(data, Place)),
             _ => null,
         };

@@ -1,12 +1,18 @@
 using PalsPS.Binding;
+using PalsPS.Common;
 using PalsPS.Reporting.RunFolders;
 
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsData.Export, "PalsReport", SupportsShouldProcess = true)]
 [OutputType(typeof(DirectoryInfo))]
-public sealed class ExportPalsReportCommand : FitCmdlet
+public sealed class ExportPalsReportCommand : PalsCmdlet
 {
+    [Parameter(Mandatory = true, ValueFromPipeline = true)]
+    [Alias("Fit")]
+    [Live]
+    public object[] InputObject { get; set; } = [];
+
     [Parameter(Mandatory = true, Position = 0)]
     public string Path { get; set; } = "";
 
@@ -19,16 +25,25 @@ public sealed class ExportPalsReportCommand : FitCmdlet
 
     protected override void EndProcessing() => Try(null, Folders.Finish);
 
-    private protected override void Process(PalsFit fit)
+    protected override void ProcessRecord()
     {
+        foreach (object item in InputObject)
+            Try(item, () => Store(Portable.Unpack(item)));
+    }
+
+    private void Store(object result)
+    {
+        if (result is not (PalsFit or PalsTrend))
+            throw PalsException.BadConfig("-InputObject", "only fits and trends have run folders. Use Export-PalsSummary for other results.");
         string directory = FullPath(Path);
-        if (!ShouldProcess(directory, $"Write a run folder for {fit.Name}"))
+        if (!ShouldProcess(directory, $"Write a run folder for {result}"))
             return;
+
         IReadOnlyList<string> formats = Format?.Select(format => format.ToLowerInvariant()).ToArray()
-            ?? fit.Config.Formats;
-        IReadOnlyDictionary<string, object?> added = Results.AddedTo(fit);
+            ?? ((result as PalsFit)?.Config ?? PalsConfig.Defaults).Formats;
+        IReadOnlyDictionary<string, object?> added = Results.AddedTo(result);
         Folders.Add(
-            () => RunFolder.Write(fit, added, directory, formats),
+            () => result is PalsFit fit ? RunFolder.Write(fit, added, directory, formats) : TrendFolder.Write((PalsTrend)result, added, directory, formats),
             folder =>
             {
                 if (folder is not null)

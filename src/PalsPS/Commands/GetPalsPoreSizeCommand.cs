@@ -82,6 +82,7 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     private protected override void Process(PalsFit fit)
     {
         PalsPoreSize pore = new PoreSizes(Shape, TemperatureOf(fit, fit.Name)).FromFit(fit, Component);
+        pore = pore with { Origin = pore.Origin! with { Command = Command } };
         WriteDerived(fit, PSObject.AsPSObject(pore), pore.Warnings);
     }
 

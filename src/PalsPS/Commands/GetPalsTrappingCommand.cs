@@ -40,6 +40,7 @@ public sealed class GetPalsTrappingCommand : FitCmdlet
         PalsTrapping trapping = _bulk is null
             ? Trapping.From(fit, Component, TrappingCoefficient)
             : TrappingFromMean.From(fit, _bulk, _defect, TrappingCoefficient?[0]);
+        trapping = trapping with { Origin = trapping.Origin! with { Command = Command } };
         WriteDerived(fit, Results.Wrap(trapping, trapping.Parameters), trapping.Warnings);
     }
 

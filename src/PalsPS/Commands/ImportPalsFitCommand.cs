@@ -1,16 +1,17 @@
 using PalsPS.Binding;
 using PalsPS.Common;
 using PalsPS.Fitting.Storage;
+using PalsPS.Reporting.RunFolders;
 
 namespace PalsPS.Commands;
 
 [Cmdlet(VerbsData.Import, "PalsFit", DefaultParameterSetName = UsualSet)]
-[OutputType(typeof(PalsFit))]
+[OutputType(typeof(PalsFit), typeof(PalsTrend))]
 public sealed class ImportPalsFitCommand : ReadingCmdlet
 {
     private protected override void Read(string path, IReadOnlyDictionary<string, object?> added)
     {
-        foreach (string run in OutputFile.IsPartial(path) ? [path] : FitFile.RunFolders(path))
+        foreach (string run in OutputFile.IsPartial(path) ? [path] : FitFile.RunFolders(path, PalsTrend.FileName))
             Try(run, () => ReadRun(run, added));
     }
 
@@ -20,6 +21,12 @@ public sealed class ImportPalsFitCommand : ReadingCmdlet
         if (OutputFile.IsPartial(path))
         {
             WriteWarning($"{path}: {FitFile.Unfinished}");
+            return;
+        }
+
+        if (TrendFolder.TryRead(path) is (PalsTrend trend, var properties))
+        {
+            WriteObject(Results.WithAdded(Results.WithAdded(Results.Wrap(trend, trend.Parameters), properties), added));
             return;
         }
 

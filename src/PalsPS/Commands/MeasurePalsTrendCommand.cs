@@ -3,6 +3,7 @@ using PalsPS.Analysis.Laws;
 using PalsPS.Analysis.Trends;
 using PalsPS.Binding;
 using PalsPS.Common;
+using PalsPS.Fitting.Joint;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Trends;
@@ -27,8 +28,25 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
     public string Y { get; set; } = "";
 
     [Parameter(Position = 2)]
-    [ValidateSet(nameof(Line), nameof(Kink), nameof(Arrhenius), nameof(Vacancy), nameof(Depth))]
+    [ValidateSet(nameof(Line), nameof(Kink), nameof(Arrhenius), nameof(Vacancy), nameof(Depth), nameof(Step), nameof(Relaxation), nameof(Saturation))]
     public string Law { get; set; } = nameof(Line);
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? Formula { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    public IDictionary? Start { get; set; }
+
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string[]? Free { get; set; }
+
+    [Parameter]
+    [ValidateNotNull]
+    [ValidateCount(1, Layers.Most)]
+    public IDictionary[]? Layer { get; set; }
 
     [Parameter]
     [ValidateSet("K", "C")]
@@ -54,12 +72,12 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
     public double? Density { get; set; }
 
     [Parameter]
-    [ValidateRange(1.0, 1000.0)]
+    [ValidateRange(Depth.LeastFactor, Depth.MostFactor)]
     [NoComma]
     public double? DepthFactor { get; set; }
 
     [Parameter]
-    [ValidateRange(1.0, 3.0)]
+    [ValidateRange(Depth.LeastExponent, Depth.MostExponent)]
     [NoComma]
     public double? DepthExponent { get; set; }
 
@@ -75,13 +93,16 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
     {
         if (GroupBy is null)
         {
-            Require(() => Write(_input!.Fit(_rows, name: null), Results.None));
+            Require(() => Write(Fitted(_rows, name: null), Results.None));
             return;
         }
 
         foreach ((string name, TrendRow[] rows) in Require(() => TrendInput.Groups(_rows, GroupBy)))
-            Try(name, () => Write(_input!.Fit(rows, name), TrendInput.PropertyOf(rows, GroupBy)));
+            Try(name, () => Write(Fitted(rows, name), TrendInput.PropertyOf(rows, GroupBy)));
     }
+
+    private PalsTrend Fitted(IReadOnlyList<TrendRow> rows, string? name) =>
+        _input!.Fit(rows, name, new JointWork(Threads, Stop)) with { Command = Recorded() };
 
     private void Write(PalsTrend trend, IReadOnlyDictionary<string, object?> added)
     {
@@ -97,35 +118,41 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
     private TrendInput NewInput()
     {
         ChartOptions.RequireRising(XRange, logarithmic: false, "-XRange");
-        Law law = ChosenLaw();
-        IEnumerable<(string, double)> held = Fix?.Keys.Cast<object>().Select(key => ($"{key}", Held(key))) ?? [];
+        (string, double)[] held = LawInput.NumbersIn(Fix, "-Fix");
+        Law law = ChosenLaw(held);
         string? unit = XUnit is null ? null : Temperatures.Spelled(XUnit);
-        return new TrendInput(law, X, Y, TrendFitter.Held(law, held), unit, XRange);
+        return new TrendInput(law, X, Y, TrendFitter.Held(law, held, Free), unit, XRange);
     }
 
-    private double Held(object key) =>
-        NumberText.Read(Fix![key])
-        ?? throw PalsException.BadConfig("-Fix", $"{key} needs one number. Write it as -Fix @{{ {key} = 0.2 }}.");
+    private void RequireAbsent(string reason, params string[] parameters)
+    {
+        if (Array.Find(parameters, MyInvocation.BoundParameters.ContainsKey) is { } idle)
+            throw PalsException.BadConfig("-" + idle, reason);
+    }
 
-    private Law ChosenLaw()
+    private Law ChosenLaw((string, double)[] held)
     {
         Law law = Analysis.Laws.Law.Named(Law)!;
+        string[] ofOneMaterial = [nameof(Density), nameof(DepthFactor), nameof(DepthExponent)];
         if (law is not Depth)
+            RequireAbsent("only -Law Depth uses it. Leave it out, or choose that law.", [.. ofOneMaterial, nameof(Layer)]);
+        if (Formula is not null)
         {
-            string[] ofDepth = [nameof(Density), nameof(DepthFactor), nameof(DepthExponent)];
-            return Array.Find(ofDepth, MyInvocation.BoundParameters.ContainsKey) is { } idle
-                ? throw PalsException.BadConfig(
-                    "-" + idle,
-                    "only -Law Depth uses it. Leave it out, or choose that law."
-                )
-                : law;
+            RequireAbsent("-Formula takes its place. Leave out one of them.", nameof(Law));
+            return LawInput.Own(Formula, [.. held, .. LawInput.NumbersIn(Start, "-Start")]);
         }
 
-        if (XUnit is not null)
-            throw PalsException.BadConfig(
-                "-XUnit",
-                "it is for a temperature, and Depth takes an energy. Leave it out."
-            );
+        RequireAbsent("only -Formula needs start values. Leave it out.", nameof(Start));
+        if (law is not Depth)
+            return law;
+
+        RequireAbsent("it is for a temperature, and Depth takes an energy. Leave it out.", nameof(XUnit));
+        if (Layer is not null)
+        {
+            RequireAbsent("each layer has its own. Give it within -Layer.", ofOneMaterial);
+            return new Layers([.. Layer.Select(LawInput.LayerOf)]);
+        }
+
         return Density is { } density
             ? new Depth(density, DepthFactor ?? Depth.UsualFactor, DepthExponent ?? Depth.UsualExponent)
             : throw PalsException.BadConfig(

@@ -52,14 +52,14 @@ internal static class Trends
     {
         var request = new TrendRequest("trend", law, "T", "Y")
         {
-            XUnit = law is Depth ? "keV" : "K",
+            XUnit = law.Name == nameof(Depth) ? "keV" : "K",
             YUnit = "ns",
             Held = TrendFitter.Held(law, held),
         };
         return new TrendFitter(request).Fit(points);
     }
 
-    public static PalsTrend Through(Law law, PalsFit[] fits, double[] x, string y, bool asRows = false)
+    public static PalsTrend Through(Law law, PalsFit[] fits, double[] x, string y, bool asRows = false, (string, double)[] held = null)
     {
         TrendRow RowOf(PalsFit fit, double at)
         {
@@ -67,7 +67,7 @@ internal static class Trends
             return new TrendRow(row, asRows ? null : Origin.Of(fit, y), fit.Name);
         }
 
-        var input = new TrendInput(law, "X", y, TrendFitter.Held(law, []), law is Depth ? null : "K", xRange: null);
+        var input = new TrendInput(law, "X", y, TrendFitter.Held(law, held ?? []), law.Name == nameof(Depth) ? null : "K", xRange: null);
         return input.Fit([.. fits.Zip(x, RowOf)], name: null);
     }
 

@@ -20,17 +20,18 @@ internal sealed class Depth(double density, double factor = Depth.UsualFactor, d
     public const double LeastDensity = 1e-3;
     public const double MostDensity = 25;
 
+    // Far to either side of the constants of any material.
+    public const double LeastFactor = 1;
+    public const double MostFactor = 1000;
+    public const double LeastExponent = 1;
+    public const double MostExponent = 3;
+
     private const int DiffusionLength = 0;
     private const int Surface = 1;
     private const int Bulk = 2;
 
     /// <summary>In keV. Slow beams end near 50, so a larger number is likely to be in eV.</summary>
     private const double MostEnergy = 100;
-
-    /// <summary>A length this many times beyond all measured depths leaves no trace in the data.</summary>
-    private const double FarBeyond = 100;
-
-    private const int Steps = 40;
 
     private static readonly double RootOfPi = Math.Sqrt(Math.PI);
 
@@ -40,7 +41,7 @@ internal sealed class Depth(double density, double factor = Depth.UsualFactor, d
 
     public override LawParameter[] Parameters { get; } =
     [
-        new(nameof(DiffusionLength), "nm") { Range = Lengths, IsPositive = true },
+        new(nameof(DiffusionLength), "nm") { Range = Scales, IsPositive = true },
         new(nameof(Surface), LawParameter.OfY),
         new(nameof(Bulk), LawParameter.OfY),
     ];
@@ -48,7 +49,10 @@ internal sealed class Depth(double density, double factor = Depth.UsualFactor, d
     public override (int Low, int High)? Plateaus => (Surface, Bulk);
 
     /// <summary>The mean depth in nm, z̄ = factor · E^exponent / density, with E in keV.</summary>
-    public override double Variable(double x, string unit, string place)
+    public override double Variable(double x, string unit, string place) =>
+        factor * Math.Pow(InKilovolts(x, unit, place), exponent) / density;
+
+    public static double InKilovolts(double x, string unit, string place)
     {
         double energy = unit.ToLowerInvariant() switch
         {
@@ -57,7 +61,7 @@ internal sealed class Depth(double density, double factor = Depth.UsualFactor, d
             _ => double.NaN,
         };
         if (energy is >= 0 and <= MostEnergy)
-            return factor * Math.Pow(energy, exponent) / density;
+            return energy;
         throw PalsException.CannotAnalyse(
             place,
             $"{Numbers.Short(x)} {unit} is no energy of a slow beam. Give X in keV, or state "
@@ -72,12 +76,5 @@ internal sealed class Depth(double density, double factor = Depth.UsualFactor, d
         double u = z0 / (2 * p[DiffusionLength]);
         double returning = 1 - RootOfPi * u * Lanes1.Sum(Erfcx.Of<Lanes1>(u));
         return p[Bulk] + (p[Surface] - p[Bulk]) * returning;
-    }
-
-    private static SearchRange Lengths(double[] depths)
-    {
-        double shallowest = depths.Where(depth => depth > 0).DefaultIfEmpty(1).Min();
-        double deepest = Math.Max(depths.Max(), shallowest);
-        return new SearchRange(shallowest / FarBeyond, deepest * FarBeyond, Steps, Logarithmic: true);
     }
 }

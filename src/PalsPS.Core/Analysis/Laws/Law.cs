@@ -8,11 +8,11 @@ internal abstract class Law
     /// <summary>In eV/K.</summary>
     protected const double Boltzmann = 8.617333e-5;
 
-    /// <summary>Every law. That of depth has the usual constants here, and a density of one.</summary>
+    /// <summary>Every law with a fixed list of parameters. That of depth has the usual constants here, and a density of one.</summary>
     public static IReadOnlyList<Law> All { get; } =
-    [new Line(), new Kink(), new Arrhenius(), new Vacancy(), new Depth(1)];
+    [new Line(), new Kink(), new Arrhenius(), new Vacancy(), new Depth(1), new Step(), new Relaxation(), new Saturation()];
 
-    public string Name => GetType().Name;
+    public virtual string Name => GetType().Name;
 
     public abstract LawParameter[] Parameters { get; }
 
@@ -34,9 +34,43 @@ internal abstract class Law
     /// <param name="p">The parameters, in their order.</param>
     public abstract double At(double x, double[] p);
 
+    /// <summary>The law with its linear parameters at zero, and then what each of those adds for one unit.</summary>
+    public virtual double[] Terms(double x, double[] p, int[] linear)
+    {
+        double[] values = [.. p];
+        Array.ForEach(linear, j => values[j] = 0);
+        double[] terms = new double[linear.Length + 1];
+        terms[0] = At(x, values);
+        foreach ((int k, int j) in linear.Index())
+        {
+            values[j] = 1;
+            terms[k + 1] = At(x, values) - terms[0];
+            values[j] = 0;
+        }
+
+        return terms;
+    }
+
     /// <summary>The number that the formula takes for a measured X.</summary>
     /// <param name="place">Names the point in an error.</param>
     public virtual double Variable(double x, string unit, string place) => x;
+
+    /// <summary>For a scale of X. One that lies a hundred times beyond all measured values leaves no trace.</summary>
+    protected static SearchRange Scales(double[] x)
+    {
+        const double FarBeyond = 100;
+        double least = x.Where(value => value > 0).DefaultIfEmpty(1).Min();
+        return new SearchRange(least / FarBeyond, Math.Max(x.Max(), least) * FarBeyond, Steps: 40, Logarithmic: true);
+    }
+
+    protected double NotNegative(double x, string place) =>
+        x >= 0
+            ? x
+            : throw PalsException.CannotAnalyse(
+                place,
+                $"the law {Name} starts at X = 0, and this X is {Numbers.Short(x)}. Count X from the start, or leave "
+                    + "the point out with -XRange."
+            );
 
     protected double InKelvin(double x, string unit, string place)
     {

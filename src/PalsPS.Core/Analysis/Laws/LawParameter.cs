@@ -24,6 +24,9 @@ internal sealed record LawParameter(string Name, string Unit)
     /// <summary>True if the law has no meaning at zero or below.</summary>
     public bool IsPositive { get; init; }
 
+    /// <summary>The value at which it is held unless the user frees it.</summary>
+    public double? Usual { get; init; }
+
     public bool ScalesWithY => Unit is OfY or YPerX;
 
     public bool DependsOnData => ScalesWithY || Unit is OfX or PerX;
@@ -48,6 +51,20 @@ internal sealed record LawParameter(string Name, string Unit)
 /// <param name="Steps">The first scan divides the range into this many steps.</param>
 internal sealed record SearchRange(double Least, double Most, int Steps, bool Logarithmic = false)
 {
+    /// <summary>The user's start value, which takes the place of a scan.</summary>
+    public double? Start { get; private init; }
+
+    /// <summary>The part of the range that is a large step.</summary>
+    public double LargeStep => 1.0 / Steps;
+
+    /// <summary>A thousand times the start to either side, or a thousand for a start of zero.</summary>
+    public static SearchRange Around(double start)
+    {
+        const int Reach = 1000;
+        double size = start == 0 ? 1 : Math.Abs(start);
+        return new SearchRange(start - Reach * size, start + Reach * size, Steps: 4 * Reach) { Start = start };
+    }
+
     /// <summary>The value at a place from 0 to 1.</summary>
     public double At(double place) =>
         Logarithmic ? Least * Math.Pow(Most / Least, place) : Least + place * (Most - Least);
@@ -55,5 +72,9 @@ internal sealed record SearchRange(double Least, double Most, int Steps, bool Lo
     public double PlaceOf(double value) =>
         Logarithmic ? Math.Log(value / Least) / Math.Log(Most / Least) : (value - Least) / (Most - Least);
 
-    public IEnumerable<double> Scan() => Enumerable.Range(0, Steps + 1).Select(step => At((double)step / Steps));
+    public IEnumerable<double> Scan(int mostSteps = int.MaxValue)
+    {
+        int steps = Math.Min(Steps, mostSteps);
+        return Start is { } start ? [start] : Enumerable.Range(0, steps + 1).Select(step => At((double)step / steps));
+    }
 }

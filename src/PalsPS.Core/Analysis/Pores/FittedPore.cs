@@ -69,7 +69,7 @@ internal sealed class FittedPore
         {
             TauTotalError = _tau.TotalError,
             Warnings = Lists.Of(pore.Warnings.Concat(_fit.Warnings)),
-            Origin = Origin.Of(_fit, _slopes),
+            Origin = Origin.Of(_fit, _slopes.ToDictionary(one => one.Key, one => new CountedValue(_fit, one.Value))),
         };
     }
 

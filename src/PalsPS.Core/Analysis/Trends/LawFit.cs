@@ -31,18 +31,21 @@ internal sealed class LawFit
     /// <summary>The parameters that could as well lie at an end of their range.</summary>
     private readonly int[] _open;
 
+    private readonly double[] _sizeOfLinear;
     private readonly double[][] _gains;
     private readonly double[][] _gainsWithoutOpen;
 
-    public LawFit(Law law, double[] x, double[] y, PointCovariance covariance, double?[] held)
+    /// <param name="near">Values near the minimum.</param>
+    public LawFit(Law law, double[] x, double[] y, PointCovariance covariance, double?[] held, double[] near)
     {
         Law = law;
         X = x;
         Y = y;
         Covariance = covariance;
         _search = new LawSearch(law, x, Y, Covariance, held);
-        (Values, ChiSquare) = _search.Solve();
+        (Values, ChiSquare) = _search.From(near);
         _free = [.. Enumerable.Range(0, held.Length).Where(j => held[j] is null)];
+        _sizeOfLinear = [.. _search.Ranges.Select((range, j) => range is null ? SizeOfLinear(j) : 0)];
         _open = Array.FindAll(_free, IsOpen);
 
         double[][] slopes = Array.ConvertAll(x, at => Gradient(p => law.At(at, p)));
@@ -68,6 +71,23 @@ internal sealed class LawFit
     /// What a difference in χ² is measured in. Where the law fits poorly, the scatter sets that scale.
     /// </summary>
     public double Scatter => IsPoor ? ChiSquare / DegreesOfFreedom : 1;
+
+    /// <summary>
+    /// The scatter that the points' errors do not explain, as a part of what they do. It enters the total errors
+    /// gradually, as χ² goes from one that is doubtful to one that is poor.
+    /// </summary>
+    private double ExcessScatter
+    {
+        get
+        {
+            const double Doubtful = 0.05;
+            if (DegreesOfFreedom == 0)
+                return 0;
+            double chance = PalsFit.UpperTail(ChiSquare, DegreesOfFreedom);
+            double part = Math.Clamp(Math.Log(Doubtful / chance) / Math.Log(Doubtful / Unlikely), 0, 1);
+            return part * (ChiSquare / DegreesOfFreedom - 1);
+        }
+    }
 
     public bool IsFree(int parameter) => _free.Contains(parameter);
 
@@ -118,7 +138,8 @@ internal sealed class LawFit
         double[] weights = new double[X.Length];
         foreach ((int j, double[] gain) in parameters.Zip(gains))
             Vectors.AddTo(weights, gradient[j], gain);
-        return Covariance.ErrorsOf(weights);
+        (double error, double total) = Covariance.ErrorsOf(weights);
+        return (error, Math.Sqrt(total * total + ExcessScatter * Covariance.VarianceOf(weights)));
     }
 
     private double[] Gradient(Func<double[], double> formula)
@@ -138,12 +159,25 @@ internal sealed class LawFit
         return gradient;
     }
 
+    /// <summary>A level or a slope may be zero but for rounding, so its size is at least what would explain Y.</summary>
     private double SizeOf(int j) =>
         _search.Ranges[j] switch
         {
-            { Logarithmic: false } range => range.Most - range.Least,
-            _ => Values[j] == 0 ? 1 : Math.Abs(Values[j]),
+            { Logarithmic: true } => Values[j],
+            { } range => range.LargeStep * (range.Most - range.Least),
+            null => Math.Max(Math.Abs(Values[j]), _sizeOfLinear[j]),
         };
+
+    private double SizeOfLinear(int j)
+    {
+        double[] moved = [.. Values];
+        moved[j] = 0;
+        double[] without = Array.ConvertAll(X, at => Law.At(at, moved));
+        moved[j] = 1;
+        double effect = X.Select((at, i) => Math.Abs(Law.At(at, moved) - without[i])).Max();
+        double size = Math.Max(Y.Max(Math.Abs), Math.Sqrt(Covariance.Own.Min())) / effect;
+        return double.IsFinite(size) ? size : 1;
+    }
 
     private double Rise(int j, double value) => _search.ChiSquareWith(j, value) - ChiSquare;
 

@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using PalsPS.Analysis.Laws;
 using PalsPS.Common;
 
@@ -29,7 +30,33 @@ public sealed record PalsTrend(
 )
 {
     internal const string Fraction = "fraction";
+    internal const string Counts = nameof(Counts);
+    internal const string LeastSquares = nameof(LeastSquares);
+    internal const string FileName = "trend.json";
     private const int Version = 1;
+
+    /// <summary>Counts if the law was fitted to the spectra's counts, and LeastSquares if to their values.</summary>
+    public string Method { get; init; } = LeastSquares;
+
+    /// <summary>The user's own law.</summary>
+    public string? Formula { get; init; }
+
+    /// <summary>The layers from the surface down, with the constants of their depths.</summary>
+    public string? Layers { get; init; }
+
+    /// <summary>The command that made this trend.</summary>
+    public PalsCommand? Command { get; init; }
+
+    /// <summary>The command that derived its points from the fits, such as Get-PalsPoreSize, if any.</summary>
+    public PalsCommand? InputCommand { get; init; }
+
+    /// <summary>The parameters that a figure states. Release 1.2 stored none, and they follow from its laws.</summary>
+    [JsonInclude]
+    internal string[] Quoted
+    {
+        get => field ?? Analysis.Laws.Law.Named(Law)?.Quoted ?? [];
+        init;
+    }
 
     /// <summary>Null if there are as many points as parameters.</summary>
     public double? ReducedChiSquare => DegreesOfFreedom > 0 ? ChiSquare / DegreesOfFreedom : null;
@@ -45,15 +72,20 @@ public sealed record PalsTrend(
 
     public override string ToString() => Name;
 
-    internal static PalsTrend Parse(string text, string place)
+    /// <summary>The properties are those that the user had added to the trend.</summary>
+    internal static (PalsTrend Trend, Dictionary<string, object?> Properties) Parse(string text, string place)
     {
-        PalsTrend trend = Json.ReadVersioned<Stored>(text, place, "trend", Version).Trend;
-        return trend with { Warnings = PalsWarning.AllOf(trend.Name, trend.Warnings) };
+        (_, PalsTrend trend, Dictionary<string, object?>? properties) = Json.ReadVersioned<Stored>(text, place, "trend", Version);
+        return (
+            trend with { Warnings = PalsWarning.AllOf(trend.Name, trend.Warnings) },
+            properties?.ToDictionary(pair => pair.Key, pair => Json.Plain(pair.Value)) ?? []
+        );
     }
 
-    internal string ToText() => Json.Write(new Stored(Version, this));
+    internal string ToText(IReadOnlyDictionary<string, object?>? properties = null) =>
+        Json.Write(new Stored(Version, this, properties?.ToDictionary()));
 
-    private sealed record Stored(int FormatVersion, PalsTrend Trend);
+    private sealed record Stored(int FormatVersion, PalsTrend Trend, Dictionary<string, object?>? Properties = null);
 }
 
 /// <summary>One measured value of a trend, with the law's value there.</summary>
@@ -72,7 +104,14 @@ public sealed record PalsTrendPoint(
     double Residual,
     bool IsMarked,
     double? MeanDepth
-);
+)
+{
+    /// <summary>
+    /// Where a figure shows it. A law that is fitted to the counts also moves what the spectra share, and this is the
+    /// value that the spectrum gives with that. After least squares it is Y.
+    /// </summary>
+    public double AdjustedY { get; init; } = Y;
+}
 
 /// <summary>A fitted law's value at one X.</summary>
 /// <param name="MeanDepth">In nm, for the law Depth.</param>

@@ -33,8 +33,17 @@ internal sealed class SeriesChoices
     public double AddedVariance(double[] weights, double error) =>
         _choices.Sum(choice => choice.AddedVariance(Array.ConvertAll(choice.Members, i => weights[i]), error));
 
+    /// <summary>From second differences, which a smooth trend does not enter. Each has six times the variance.</summary>
+    private static double Scatter(double[] values)
+    {
+        IEnumerable<double> bends = values.Skip(2).Select((next, i) => next - 2 * values[i + 1] + values[i]);
+        return Math.Sqrt(bends.Select(bend => bend * bend / 6).DefaultIfEmpty().Average());
+    }
+
     /// <summary>How one model moves each member of a series.</summary>
-    private sealed record Model(string Doubt, double Weight, double[] Shifts, double[] AddedErrors);
+    /// <param name="CommonErrors">What it adds to all members' errors at once.</param>
+    /// <param name="OwnErrors">What it adds to each member's error by itself.</param>
+    private sealed record Model(string Doubt, double Weight, double[] Shifts, double[] CommonErrors, double[] OwnErrors);
 
     /// <param name="Flaw">How far each member may be moved by a flaw that all models have.</param>
     private sealed record Choice(int[] Members, Model[] Models, double[] Flaw)
@@ -70,24 +79,32 @@ internal sealed class SeriesChoices
                 double[] moves = concerned.Contains(null)
                     ? BySize(one => one.Shift)
                     : Array.ConvertAll(own, one => one?.Shift ?? 0);
-                return new Model(
-                    example.Doubt,
-                    concerned.Average(one => one?.Weight ?? 0),
-                    moves,
-                    BySize(one => one.AddedError)
-                );
+
+                // A richer model shifts a value by about the error that it adds. So the shifts' scatter is the part
+                // of that error which each spectrum has for itself.
+                double[] added = BySize(one => one.AddedError);
+                double scatter = Scatter([.. moves.Select((move, i) => move / errors[i]).Where((_, i) => concerns[i])]);
+                double[] apart = [.. added.Select((error, i) => Math.Min(error, scatter * errors[i]))];
+                double[] common = [.. added.Zip(apart, (error, part) => Math.Sqrt(error * error - part * part))];
+                return new Model(example.Doubt, concerned.Average(one => one?.Weight ?? 0), moves, common, apart);
             }
 
             IEnumerable<ModelShift> models = shifts.SelectMany(all => all).DistinctBy(one => (one.Model, one.Number));
-            double sigmas = Math.Sqrt(points.Average(point => point.Dependence!.WindowSignificance));
+
+            // Only what a window does to all points alike is a flaw. The rest is each spectrum's noise.
+            IEnumerable<double> meanShifts = points
+                .SelectMany(point => point.Dependence!.WindowShifts.Index())
+                .GroupBy(shift => shift.Index, (_, all) => all.Average(shift => shift.Item));
+            double sigmas = Math.Sqrt(meanShifts.Select(shift => shift * shift).DefaultIfEmpty().Average());
             return new Choice(members, [.. models.Select(ModelOf)], Vectors.Times(sigmas, errors));
         }
 
         public double AddedVariance(double[] weights, double error)
         {
             double Square(double[] moves) => Math.Pow(Vectors.Dot(weights, moves), 2);
+            double Apart(double[] errors) => weights.Zip(errors, (weight, own) => Math.Pow(weight * own, 2)).Sum();
             double ErrorUnder(Model model) =>
-                Math.Sqrt(error * error + Square(model.AddedErrors) + Square(model.Shifts));
+                Math.Sqrt(error * error + Square(model.CommonErrors) + Apart(model.OwnErrors) + Square(model.Shifts));
 
             double Added(IEnumerable<Model> alike)
             {

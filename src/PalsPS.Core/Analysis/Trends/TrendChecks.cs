@@ -29,8 +29,8 @@ internal sealed class TrendChecks(LawFit fit, PalsEstimate[] estimates, Observat
             yield break;
         yield return new(
             WarningCodes.PoorFit,
-            $"The law {fit.Law.Name} does not describe the points: {ChiSquare}. So its errors are too small, by a "
-                + $"factor of {Numbers.Short(Math.Sqrt(fit.Scatter), 2)} or more. Look at the residuals with "
+            $"The law {fit.Law.Name} does not describe the points: {ChiSquare}. Its total errors allow for a "
+                + $"scatter {Numbers.Short(Math.Sqrt(fit.Scatter), 2)} times too large, but not for a wrong law. Look at the residuals with "
                 + "Export-PalsPlot, and try another law or a narrower -XRange."
         );
     }
@@ -46,7 +46,7 @@ internal sealed class TrendChecks(LawFit fit, PalsEstimate[] estimates, Observat
             yield break;
 
         string finding = areOfSeries
-            ? "These rows come from a series, but a row does not hold what its error has in common with the others'."
+            ? "These rows come from fits, but do not hold what their errors have in common."
             : $"The points scatter far less than their errors say: {ChiSquare}.";
         var warning = new PalsWarning(
             WarningCodes.LostCovariance,

@@ -83,6 +83,17 @@ internal static class OtherSpectra
         return alone with { Calibrated = calibration };
     }
 
+    /// <summary>What the rest of a joint fit says, beside some of its members. Null if that fit is too degenerate.</summary>
+    /// <param name="covariance">The joint fit's, of the unknowns that these members share.</param>
+    public static Parabola? Beside(Parabola members, double[][] covariance)
+    {
+        int size = members.Unknowns.Length;
+        if (size == 0 || Root(covariance, [.. Enumerable.Range(0, size)]) is not { } root)
+            return null;
+        Matrix<double> curvature = Matrix<double>.Build.DenseOfRowMajor(size, size, members.Curvature);
+        return members.Balancing(CovarianceOfOthers(root, curvature).Inverse().ToRowMajorArray());
+    }
+
     /// <summary>In the units u, with shift = root · u, the joint curvature is the identity.</summary>
     private static Matrix<double> CovarianceOfOthers(Matrix<double> root, Matrix<double> ownCurvature)
     {

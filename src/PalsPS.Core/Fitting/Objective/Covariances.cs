@@ -16,9 +16,15 @@ internal sealed record Covariances(double[][] Matrix, double[][] Common, double[
     /// moves with it by g = ∂state/∂B, which adds g·gᵀσ². In a joint fit each spectrum's reaches all others through
     /// what they share.
     /// </summary>
-    public static Covariances[] Of(FitProblem problem, Minimum minimum, FitData[] data)
+    public static Covariances[] Of(FitProblem problem, Minimum minimum, FitData[] data) =>
+        Completed(problem, problem.Covariances(minimum, out NormalMatrix factored), factored, data);
+
+    /// <summary>Null if the fit ended too far from the counts to have any.</summary>
+    public static Covariances[]? TryOf(FitProblem problem, Minimum minimum, FitData[] data) =>
+        problem.TryCovariances(minimum, out NormalMatrix factored) is { } ofCounts ? Completed(problem, ofCounts, factored, data) : null;
+
+    private static Covariances[] Completed(FitProblem problem, double[][][] ofCounts, NormalMatrix factored, FitData[] data)
     {
-        double[][][] ofCounts = problem.Covariances(minimum, out NormalMatrix factored);
         List<double[][]> shifts = [];
         foreach ((int b, FitData one) in data.Index())
         {

@@ -91,6 +91,15 @@ internal sealed class Parabola
         return section;
     }
 
+    /// <summary>A parabola in the same unknowns that cancels this one's slope, and has another curvature.</summary>
+    public Parabola Balancing(double[] curvature)
+    {
+        var other = new Parabola(Unknowns);
+        Vectors.AddTo(other.Gradient, -1, Gradient);
+        curvature.CopyTo(other.Curvature, 0);
+        return other;
+    }
+
     /// <summary>The step to the minimum, −H⁻¹·g. It is zero if the parabola has none.</summary>
     public double[] StepToMinimum()
     {

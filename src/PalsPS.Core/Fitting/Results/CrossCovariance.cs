@@ -13,7 +13,9 @@ internal sealed class CrossCovariance
     /// <param name="values">Null for a value that is independent of all others.</param>
     public CrossCovariance(IReadOnlyList<Dependence?> values)
     {
-        Cause[][] causes = [.. values.Select(value => CausesOf(value).ToArray())];
+        Dependence[] calibrated = [.. values.OfType<Dependence>().Where(one => one.Calibrated.Length > 0).DistinctBy(one => one.Calibrated[0])];
+        Dependence? Linked(Dependence? value) => calibrated.Aggregate(value, (own, other) => own?.AsSourceOf(other));
+        Cause[][] causes = [.. values.Select(value => CausesOf(Linked(value)).ToArray())];
         Dictionary<string, int> users = causes
             .SelectMany(own => own.SelectMany(cause => cause.Names))
             .CountBy(name => name)
@@ -55,14 +57,14 @@ internal sealed class CrossCovariance
     /// How the state follows each value of its calibration: by C·P, where P is the inverse of the calibration's
     /// covariance.
     /// </summary>
-    public static double[][] MovesWithCalibration(PalsFit fit, Calibration calibration)
+    public static double[][] MovesWithCalibration(ModelLayout layout, double[][] covariance, Calibration calibration)
     {
-        double[][] moves = Array.ConvertAll(calibration.Names, _ => new double[fit.State.Length]);
+        double[][] moves = Array.ConvertAll(calibration.Names, _ => new double[layout.StateSize]);
         foreach (Calibration.Mode mode in calibration.Modes)
         {
-            double[] withMode = new double[fit.State.Length];
+            double[] withMode = new double[layout.StateSize];
             foreach ((string name, double pull) in calibration.Names.Zip(mode.Pull))
-                Vectors.AddTo(withMode, pull, fit.StateCovariance[fit.Model.Layout.IndexOf(name)]);
+                Vectors.AddTo(withMode, pull, covariance[layout.IndexOf(name)]);
             foreach ((double[] move, double pull) in moves.Zip(mode.Pull))
                 Vectors.AddTo(move, pull, withMode);
         }

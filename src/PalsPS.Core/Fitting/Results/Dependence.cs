@@ -1,3 +1,5 @@
+using System.Text.Json.Serialization;
+using MathNet.Numerics.LinearAlgebra;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 using PalsPS.Optimizers;
@@ -31,8 +33,29 @@ internal sealed record Dependence
 
     public string Group { get; init; } = "";
 
-    /// <summary>The mean square of its shifts in its series' other windows, in units of what chance explains.</summary>
-    public double WindowSignificance { get; init; }
+    /// <summary>Its shifts in its series' other windows, in units of what chance explains.</summary>
+    public double[] WindowShifts { get; init; } = [];
+
+    /// <summary>Release 1.2 stored only the mean square of those.</summary>
+    [JsonInclude]
+    private double WindowSignificance
+    {
+        init => WindowShifts = [Math.Sqrt(value)];
+    }
+
+    /// <summary>Its statistical error, from the counts alone.</summary>
+    public double Error { get; init; }
+
+    /// <summary>What other models and windows add to that error in quadrature, as a part of it.</summary>
+    public double RelativeDoubt { get; init; }
+
+    /// <summary>The same text means the same counts. Null in what release 1.2 stored.</summary>
+    public string? Counts { get; init; }
+
+    public bool? HasSourceTerm { get; init; }
+
+    /// <summary>Its covariance with each value of the resolution and the source that its fit has measured.</summary>
+    public MeasuredValue[] WithMeasured { get; init; } = [];
 
     /// <summary>Its move with one error of each number that the user gave. Equal text means the same number.</summary>
     public Dictionary<string, double> WithGiven { get; init; } = [];
@@ -42,25 +65,72 @@ internal sealed record Dependence
 
     public static Dependence Of(PalsFit fit, Derived value)
     {
-        double[] slope = value.Slope;
+        double error = Vectors.Error(value.Slope, fit.StateCovariance);
         var dependence = new Dependence
         {
             SeriesId = fit.SeriesId,
-            WithSeries = Array.ConvertAll(fit.CommonErrors, move => Vectors.Dot(slope, move)),
+            Error = error,
+            Counts = fit.Spectrum.Fingerprint,
+            HasSourceTerm = fit.Model.Layout.Sources > 0,
         };
         if (fit.Joint is not null)
             dependence = dependence.WithRivals(fit, value);
+        else if (error > 0 && fit.Rivals.Any(rival => rival.Rise is null))
+            dependence = dependence with { RelativeDoubt = DoubtOf(fit, value, error) };
+        return dependence.Moved(fit, value.Slope, fit.StateCovariance, fit.CommonErrors);
+    }
+
+    /// <summary>The same value in another state of its fit. What its rivals do to it grows with its error.</summary>
+    public Dependence Moved(PalsFit fit, double[] slope, double[][] covariance, double[][] commonErrors)
+    {
+        double error = Vectors.Error(slope, covariance);
+        double growth = error / Error is var ratio && double.IsFinite(ratio) ? ratio : 0;
+        Dependence moved = this with
+        {
+            Error = error,
+            WithSeries = Array.ConvertAll(commonErrors, move => Vectors.Dot(slope, move)),
+            Models = Array.ConvertAll(Models, one => one with { Shift = growth * one.Shift, AddedError = growth * one.AddedError }),
+        };
         if ((SharedWithoutCommonErrors(fit) ?? fit.Model.Calibrated) is not { } calibration)
-            return dependence;
+            return moved with { WithMeasured = MeasuredValue.AllOf(fit, slope, covariance) };
 
         string Identity(string name, double value) => Invariant($"{calibration.Source}: {name} = {value:R}");
-        double[][] moves = CrossCovariance.MovesWithCalibration(fit, calibration);
-        return dependence with
+        double[][] moves = CrossCovariance.MovesWithCalibration(fit.Model.Layout, covariance, calibration);
+        return moved with
         {
             Calibrated = [.. calibration.Names.Zip(calibration.Values, Identity)],
             WithCalibration = Array.ConvertAll(moves, move => Vectors.Dot(slope, move)),
             CalibrationCovariance = calibration.Covariance,
         };
+    }
+
+    /// <summary>A value of a fit that has calibrated others moves with their calibration, like their own values.</summary>
+    public Dependence AsSourceOf(Dependence calibrated)
+    {
+        MeasuredValue? Find(string identity) =>
+            Array.Find(WithMeasured, one => identity.EndsWith(Invariant($" = {one.Value:R}"), StringComparison.Ordinal));
+        MeasuredValue?[] measured = Array.ConvertAll(calibrated.Calibrated, Find);
+        int[] found = [.. Enumerable.Range(0, measured.Length).Where(k => measured[k] is not null)];
+        if (found.Length == 0)
+            return this;
+
+        var among = Matrix<double>.Build.DenseOfRowArrays(Vectors.Block(calibrated.CalibrationCovariance, found));
+        Vector<double> follows = among.PseudoInverse() * Vector<double>.Build.Dense(found.Length, k => measured[found[k]]!.Covariance);
+        return this with
+        {
+            Calibrated = calibrated.Calibrated,
+            CalibrationCovariance = calibrated.CalibrationCovariance,
+            WithCalibration = [.. measured.Select((one, k) => one is null ? 0 : follows[Array.IndexOf(found, k)])],
+            WithMeasured = [],
+        };
+    }
+
+    /// <summary>Other solutions of the same model are left out, since a law that is fitted to the counts meets them.</summary>
+    private static double DoubtOf(PalsFit fit, Derived value, double error)
+    {
+        Derived Along(double[] state) => value with { Value = Vectors.Dot(value.Slope, state) };
+        double total = Rival.TotalErrors(fit, state => [Along(state)], rival => rival.Rise is null)[0];
+        return Math.Sqrt(double.MaxNumber(0, Math.Pow(total / error, 2) - 1));
     }
 
     /// <summary>
@@ -91,7 +161,7 @@ internal sealed record Dependence
             (double shift, double otherError) = rival.Moves(fit, value, value with { Value = value.Value + step });
             if (rival.IsOtherWindow)
             {
-                windows.Add(Math.Pow(Rival.Significance(shift, error, otherError), 2));
+                windows.Add(Rival.Significance(shift, error, otherError));
                 continue;
             }
 
@@ -107,8 +177,30 @@ internal sealed record Dependence
             Models = [.. models],
             Setup = fit.Joint!.Setup,
             Group = fit.Joint.Group,
-            WindowSignificance = windows.DefaultIfEmpty().Average(),
+            WindowShifts = [.. windows],
         };
+    }
+}
+
+/// <summary>A value of the spectrometer as a calibration would state it, and its covariance with a result.</summary>
+internal sealed record MeasuredValue(double Value, double Covariance)
+{
+    public static MeasuredValue[] AllOf(PalsFit fit, double[] slope, double[][] covariance)
+    {
+        ModelLayout layout = fit.Model.Layout;
+        MeasuredValue Of(int i)
+        {
+            var plain = new MeasuredValue(fit.State[i], Vectors.Dot(slope, covariance[i]));
+            if (layout.Quantities[i] != Quantity.Shift)
+                return plain;
+
+            // A calibration counts its shifts from the main Gaussian's.
+            int main = layout[Quantity.Shift, Position.Main(fit.Model)];
+            return new(plain.Value - fit.State[main], plain.Covariance - Vectors.Dot(slope, covariance[main]));
+        }
+
+        bool IsOfInstrument(int i) => fit.Model.All[i].Quantity.Part is Part.Resolution or Part.Source;
+        return [.. Enumerable.Range(0, layout.Area).Where(IsOfInstrument).Select(Of).Where(one => one.Covariance != 0)];
     }
 }
 

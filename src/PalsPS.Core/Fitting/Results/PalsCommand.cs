@@ -1,12 +1,14 @@
 using System.Collections;
+using System.Text.Json;
 using System.Text.Json.Serialization;
+using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 
 namespace PalsPS;
 
 /// <summary>
-/// The command that made a fit, with its settings as they were given. It is enough to repeat the fit.
+/// The command that made a result, with its settings as they were given. It is enough to repeat the result.
 /// </summary>
 public sealed record PalsCommand
 {
@@ -43,9 +45,17 @@ public sealed record PalsCommand
     [JsonInclude]
     internal Dictionary<string, string> Set { get; init; } = [];
 
+    /// <summary>All parameters of a command that takes no configuration: text, numbers, lists and tables.</summary>
+    [JsonInclude]
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    internal JsonElement? Given { get; init; }
+
     /// <summary>The parameters as a table for splatting: <c>$files | &amp; $command.Name @parameters</c>.</summary>
     public Hashtable ToParameters()
     {
+        if (Given is { } given)
+            return (Hashtable)Revived(given)!;
+
         (string Name, object? Value)[] all =
         [
             (nameof(Config), Config is null ? ConfigFile : ConfigReader.Parse(Config, Place)),
@@ -62,4 +72,15 @@ public sealed record PalsCommand
     }
 
     public override string ToString() => Name;
+
+    private static object? Revived(JsonElement value) =>
+        value.ValueKind switch
+        {
+            JsonValueKind.Array => value.EnumerateArray().Select(Revived).ToArray(),
+            JsonValueKind.Object => new Hashtable(
+                value.EnumerateObject().ToDictionary(one => one.Name, one => Revived(one.Value)),
+                StringComparer.OrdinalIgnoreCase
+            ),
+            _ => Json.Plain(value),
+        };
 }

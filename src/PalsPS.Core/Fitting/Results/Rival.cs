@@ -75,12 +75,12 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// The total errors of some values that follow from a state. The other models give one part, and each doubt gives
     /// another. A flaw that all models have in common shows in the other windows instead, and those give the last.
     /// </summary>
-    public static double[] TotalErrors(PalsFit fit, Func<double[], Derived[]> formulas)
+    public static double[] TotalErrors(PalsFit fit, Func<double[], Derived[]> formulas, Func<Rival, bool>? counts = null)
     {
         Derived[] chosen = formulas(fit.State);
         double[] errors = Array.ConvertAll(chosen, value => value.Error(fit.StateCovariance));
         double[] variances = Array.ConvertAll(errors, Square);
-        foreach (IGrouping<(bool, string), Rival> alike in fit.Rivals.GroupBy(one => (one.IsOtherWindow, one.Doubt)))
+        foreach (IGrouping<(bool, string), Rival> alike in fit.Rivals.Where(counts ?? (_ => true)).GroupBy(one => (one.IsOtherWindow, one.Doubt)))
         {
             double[] widening = new double[chosen.Length];
             double[] ofWindows = new double[chosen.Length];

@@ -78,9 +78,10 @@ internal static class FitFile
     /// <summary>
     /// The run folders in a directory, oldest first for each spectrum. Any other path is given back as it is.
     /// </summary>
-    public static string[] RunFolders(string path)
+    /// <param name="otherResults">The names of files that make a run folder too.</param>
+    public static string[] RunFolders(string path, params string[] otherResults)
     {
-        static bool IsRunFolder(string folder) => File.Exists(Path.Combine(folder, Name));
+        bool IsRunFolder(string folder) => otherResults.Append(Name).Any(file => File.Exists(Path.Combine(folder, file)));
 
         if (!Directory.Exists(path) || IsRunFolder(path))
             return [path];

@@ -42,7 +42,7 @@ public class SeriesTrendTests(Xunit.Abstractions.ITestOutputHelper output)
                 {
                     SeriesId = "one",
                     Models = [new("chosen", 0, 0.5, 0, 0), new("other", 0, 0.5, 3 + x, AddedError: 2)],
-                    WindowSignificance = 0.25,
+                    WindowShifts = [0.5],
                 },
             };
         PalsTrend trend = Trends.Fit(new Line(), [At(-1), At(1)]);

@@ -11,7 +11,12 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
     private const string Trapping =
         "sample.model = trapping|sample.tau =|sample.bulk_tau = 0.16|sample.defect_tau = 0.3";
 
-    private static readonly int Series = Coverage.IsFull ? 300 : 25;
+    private const string Indium =
+        $"sample.model = trapping|sample.tau =|sample.bulk_tau = 0.197|sample.defect_tau = 0.27|resolution.fwhm = 0.4|{SmallSeries.Source}";
+    private const string Pair = "sample.components = 2|fit.shared = Tau1, Tau2";
+    private static readonly int Series = Coverage.IsFull ? 300 : 40;
+    private static readonly Layers Film = new([new Layer(2.2), new Layer(2.33)]);
+    private static readonly double[] FilmTruth = [150, 10, 200, 0.15, 0.8, 0.1];
 
     private static readonly Dictionary<string, Design> Designs = new()
     {
@@ -35,7 +40,7 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
             new Arrhenius(),
             Trends.Steps(300, 20, 8),
             "Kappa1",
-            [0.15, 500],
+            [0.15, double.NaN, Math.Log(500)],
             x => $"{Trapping}|sample.kappa = {Trends.Arrhenius(x, 0.15, 500)}",
             $"{Trapping}|fit.shared = BulkTau, DefectTau1"
         ),
@@ -55,31 +60,87 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
             x => TwoComponents(Trends.Depth(x, 2.33, 80, 0.5, 0.1)),
             "sample.components = 2|fit.shared = Tau1, Tau2"
         ),
+        [nameof(Step)] = new(
+            new Step(),
+            Trends.Steps(300, 25, 14),
+            "Intensity2",
+            [460, 25, 0.7, 0.2],
+            x => TwoComponents(0.7 - 0.5 / (1 + Math.Exp(-(x - 460) / 25))),
+            Pair
+        ),
+        [nameof(Relaxation)] = new(
+            new Relaxation(),
+            [0, 2, 5, 10, 15, 20, 30, 45, 70, 100],
+            "Tau2",
+            [20, 1, 2, 1.4],
+            x => $"sample.tau = 0.3, {1.4 + 0.6 * Math.Exp(-x / 20)}|sample.intensity = 0.7, 0.3",
+            "sample.components = 2"
+        ),
+        [nameof(Saturation)] = new(
+            new Saturation(),
+            [0, 1, 2, 4, 8, 15, 30, 60, 150, 400],
+            "MeanLifetime",
+            [12, 0.16, 0.3],
+            x => $"{Trapping}|sample.kappa = {x / 12 / 0.16}",
+            $"{Trapping}|fit.shared = BulkTau, DefectTau1"
+        ),
+        [OwnLaw.Kind] = new(
+            new OwnLaw("A * X^n", [("n", 1)]),
+            [1, 2, 4, 8, 15, 30, 60, 100],
+            "Kappa1",
+            [1.5, 0.5],
+            x => $"{Trapping}|sample.kappa = {1.5 * Math.Sqrt(x)}",
+            $"{Trapping}|fit.shared = BulkTau, DefectTau1"
+        ),
+        [nameof(Layers)] = new(
+            Film,
+            [0.3, 0.6, 0.9, 1.2, 1.6, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 10, 12, 16, 25],
+            "Intensity2",
+            FilmTruth,
+            x => TwoComponents(Film.At(x, FilmTruth)),
+            Pair
+        )
+        {
+            Held = [("DiffusionLength2", 200)],
+        },
+
+        // The case of the reference data's method. Its prefactor is known to a factor of three, which no ± describes.
+        ["Indium"] = new(
+            new Arrhenius(),
+            Trends.Steps(293.15, 130 / 7.0, 8),
+            "Kappa1",
+            [0.54, double.NaN, Math.Log(1.5e8)],
+            x => $"{Indium}|sample.kappa = {Trends.Arrhenius(x, 0.54, 1.5e8)}",
+            $"{Indium}|fit.shared = BulkTau, DefectTau1"
+        ),
     };
 
-    public static TheoryData<string> Laws() => [.. Designs.Keys];
+    public static IEnumerable<object[]> Laws() =>
+        from law in Designs.Keys
+        from counts in Coverage.IsFull ? [1e5, 3e6] : new[] { 1e5 }
+        select new object[] { law, counts };
 
+    /// <summary>Each limit lies three standard deviations of its figure from the ideal, or is the stated target.</summary>
     [Theory]
     [MemberData(nameof(Laws))]
     [Trait(Coverage.Kind, Coverage.Study)]
-    public void One_error_holds_each_parameter_of_a_law(string law)
+    public void One_error_holds_each_parameter_of_a_law(string law, double counts)
     {
-        Design design = Designs[law];
-        PalsTrend[] trends =
-        [
-            .. Fitted(design, "resolution.gaussians = 1", Series).Select(fits => Through(design, fits)),
-        ];
+        Design design = Designs[law] with { Counts = counts };
+        PalsTrend[] trends = [.. Fitted(design, "resolution.gaussians = 1", Series).AsParallel().AsOrdered().Select(fits => Through(design, fits))];
+        List<(double Covered, double Offset)> figures = [];
         foreach ((int j, double truth) in design.Truth.Index())
         {
             PalsEstimate[] all = [.. trends.Select(trend => trend.Parameters[j])];
-            double covered = Covered(all, truth, one => one.Error);
-            output.WriteLine(
-                $"{law} {all[0]}: {covered:P1}, offset {all.Average(one => (one.Value - truth) / one.Error):F2}"
-            );
-            Assert.InRange(covered, Coverage.IsFull ? 0.62 : 0.4, Coverage.IsFull ? 0.75 : 0.96);
+            if (double.IsNaN(truth) || all[0].Error == 0)
+                continue;
+            figures.Add((Covered(all, truth, one => one.Error), all.Average(one => (one.Value - truth) / one.Error)));
+            output.WriteLine($"{all[0]}: {figures[^1].Covered:P1}, offset {figures[^1].Offset:F2}, undetermined {all.Count(one => double.IsInfinity(one.Error))}");
         }
 
-        output.WriteLine($"marked: {trends.Count(trend => trend.Serious().Length > 0)}");
+        output.WriteLine($"marked: {string.Join(", ", trends.SelectMany(trend => trend.Serious()).CountBy(code => code))}");
+        Assert.All(figures, one => Assert.InRange(one.Covered, Coverage.IsFull ? 0.62 : 0.46, Coverage.IsFull ? 0.75 : 0.9));
+        Assert.All(figures, one => Near(0, one.Offset, Coverage.IsFull ? 0.25 : 0.5, "mean offset"));
         Near(1, trends.Average(trend => trend.ReducedChiSquare.Value), 0.3, "mean reduced χ²");
     }
 
@@ -149,13 +210,13 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         all.Count(one => double.IsFinite(one.Error) && Math.Abs(one.Value - truth) <= error(one)) / (double)all.Length;
 
     private static PalsTrend Through(Design design, PalsFit[] fits, bool asRows = false) =>
-        Trends.Through(design.Law, fits, design.X, design.Y, asRows);
+        Trends.Through(design.Law, fits, design.X, design.Y, asRows, design.Held);
 
     private static PalsFit[][] Fitted(Design design, string resolution, int count)
     {
         PalsConfig config = SmallSeries.Settings($"{design.Fit}|{resolution}");
         PalsSpectrum Draw(double x, int seed) =>
-            Simulate(Config(SmallSeries.Truth, [.. design.Sample(x).Split('|'), "simulation.counts = 3e6"]), seed) with
+            Simulate(Config(SmallSeries.Truth, [.. design.Sample(x).Split('|'), $"simulation.counts = {design.Counts}"]), seed) with
             {
                 Name = $"at {x}",
                 Fwhm = null,
@@ -175,5 +236,9 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         double[] Truth,
         Func<double, string> Sample,
         string Fit
-    );
+    )
+    {
+        public double Counts { get; init; } = 3e6;
+        public (string, double)[] Held { get; init; } = [];
+    }
 }

@@ -227,3 +227,64 @@ Describe 'A figure' {
         { $fits[0].Spectrum | Export-PalsPlot log.html -LogY } | Should -Throw '-LogY: it is for a trend*'
     }
 }
+
+Describe 'More laws, and stored trends' {
+    It 'fits a formula, and shows its parameters in tables and figures' {
+        $rows = New-Row (0..11 | ForEach-Object { 10 * $_ }) { 0.2 + 0.05 * [math]::Exp(-$args[0] / 35) } 0.0005
+        $own = $rows | Measure-PalsTrend T Y -Formula 'A + B * exp(-X / Decay)' -Start @{ Decay = 10 }
+        Assert-Near $own.Decay 35 0.001
+        $own.Method, $own.Law | Should -Be LeastSquares, Formula
+        $own | Export-PalsTable own.md
+        Get-Content own.md -Raw | Should -Match 'Decay.*(?s).*35\.0\('
+        $own | Export-PalsPlot own.html
+        (Read-Chart own.html).panels[0].series.name -join ';' | Should -BeLike '*Decay = 35.0(*'
+        $own | Export-Clixml own.xml
+        (Import-Clixml own.xml | ConvertTo-PalsSummary).DecayError | Should -Be $own.DecayError
+    }
+
+    It 'refuses <Message>' -ForEach @(
+        @{ Given = @{ Formula = 'A + * X' }; Message = '*column 5*' }
+        @{ Given = @{ Formula = 'Name * X' }; Message = '*uses the name Name itself*' }
+        @{ Given = @{ Formula = 'A * X'; Law = 'Line' }; Message = '-Law*-Formula takes its place*' }
+        @{ Given = @{ Start = @{ Slope = 1 } }; Message = '-Start*only -Formula*' }
+        @{ Given = @{ Law = 'Relaxation'; Free = 'Strech' }; Message = "-Free*Did you mean 'Stretch'*" }
+        @{ Given = @{ Layer = @{ Density = 2 } }; Message = '-Layer*only -Law Depth*' }
+        @{ Given = @{ Law = 'Depth'; Layer = @{ Density = 2330 } }; Message = '-Layer 1*give its Density*' }
+        @{ Given = @{ Law = 'Depth'; Layer = @{ Thickness = 9 } }; Message = '*no*Thickness*use -Fix*' }
+    ) {
+        { New-Row (1..6) { $args[0] } | Measure-PalsTrend T Y @Given } | Should -Throw $Message
+    }
+
+    It 'says that rows from a CSV file have lost their covariance' {
+        $fits | Export-Csv fits.csv
+        $fits | Get-PalsPoreSize | Export-Csv pores.csv
+        $fits | Export-PalsSummary rows.csv
+        $ys = @{ 'fits.csv' = 'Tau3'; 'pores.csv' = 'Size'; 'rows.csv' = 'Tau3' }
+        foreach ($file in $ys.Keys) {
+            $trend = Import-Csv $file | Measure-PalsTrend Temperature $ys[$file] 3>$null
+            $trend.Warnings.Where({ $_.Severity -eq 'Serious' }).Code | Should -Contain LostCovariance -Because $file
+        }
+    }
+
+    It 'stores trends with their fits, and the regression suite repeats them' {
+        $holes = $fits | Get-PalsPoreSize -Geometry Cube | Measure-PalsTrend Temperature Size -XRange 260, 400
+        $null = $fits + $line + $holes | Export-PalsReport accepted -Format json, csv, png
+        @(Import-Csv accepted/summary.csv).Count | Should -Be 5
+        $stored = Import-PalsFit accepted
+        Assert-Same ($stored | Where-Object Name -EQ $holes.Name) $holes
+        Assert-Same ($stored | Measure-PalsTrend Temperature Tau3) $line
+
+        $pester = Join-Path (Get-Module Pester).ModuleBase Pester.psd1
+        Copy-Item "$Repository/scripts/Regression.Tests.ps1" .
+        $results = Invoke-Fresh -Arguments $Manifest, $pester {
+            Import-Module $args[0, 1]
+            $run = Invoke-Pester ./Regression.Tests.ps1 -PassThru -Output None
+            $run.PassedCount, "$($run.Failed.ErrorRecord)"
+            $file = Get-Item accepted/trend*Size*/trend.json
+            (Get-Content $file -Raw) -replace '"Cube"', '"Sheet"' | Set-Content $file
+            "$((Invoke-Pester ./Regression.Tests.ps1 -PassThru -Output None).Failed.ErrorRecord)"
+        }
+        $results[0, 1] | Should -Be 7, ''
+        $results[2] | Should -BeLike '*Intercept*errors away*'
+    }
+}

@@ -93,7 +93,9 @@ internal static class TrappingFromMean
             [Kappa] = new(fit, RateAt(sample).Slope)
             {
                 Formula = (state, near) =>
-                    new SampleAt(fit.Model.Layout, state).Derive(all => RateNear(near, SampleAt.PositronMean(all), bulk.Value, DefectOf(all))),
+                    new SampleAt(fit.Model.Layout, state).Derive(all =>
+                        RateNear(near, SampleAt.PositronMean(all), bulk.Value, DefectOf(all))
+                    ),
                 WithGiven = rate => WithGiven(MeanAt(rate, bulk.Value, tau.Value).Value),
                 Min = 0,
             },
@@ -140,7 +142,9 @@ internal static class TrappingFromMean
 
     private static Dual MeanAt(double rate, double bulk, Dual defect) => bulk * (1 + rate * defect) / (1 + rate * bulk);
 
-    /// <summary>The rate's tangent at some rate. Unlike the rate, it stays finite where the mean reaches the defect's.</summary>
+    /// <summary>
+    /// The rate's tangent at some rate. Unlike the rate, it stays finite where the mean reaches the defect's.
+    /// </summary>
     private static Dual RateNear(double rate, Dual mean, double bulk, Dual defect)
     {
         double perMean = Math.Pow(1 + rate * bulk, 2) / (bulk * (defect.Value - bulk));

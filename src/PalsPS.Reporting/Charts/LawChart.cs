@@ -14,11 +14,15 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
 
     private const double ResidualMargin = 1.2;
 
-    private const string Adjusted = "The points are shown with the values that the spectra share in the fit of the law.";
+    private const string Adjusted =
+        "The points are shown with the values that the spectra share in the fit of the law.";
 
     /// <summary>Beside a law that fits poorly, a statistical error would be a wrong one.</summary>
     private readonly ShownAs _shown = trends.Any(trend => trend.Warnings.Any(one => one.Code == WarningCodes.PoorFit))
-        ? shown with { Statistical = false }
+        ? shown with
+        {
+            Statistical = false,
+        }
         : shown;
 
     private PalsTrend First => trends[0];

@@ -12,7 +12,7 @@ internal static partial class TrendColumns
     private static readonly (string Law, LawParameter Parameter)[] All =
     [
         .. Law
-            .All.Append(new Layers([.. Enumerable.Repeat(new Layer(1), Layers.Most)]))
+            .All.Append(new Layers([.. Enumerable.Repeat(new DepthLayer(1), Layers.Most)]))
             .SelectMany(law => law.Parameters.Concat(law.Derived), (law, parameter) => (law.Name, parameter)),
     ];
 
@@ -41,11 +41,17 @@ internal static partial class TrendColumns
 
     /// <summary>A parameter of the user's formula keeps its name, and has no unit that we know.</summary>
     public static Symbol Of(PalsEstimate parameter, PalsTrend trend) =>
-        Meanings(parameter.Name, trend.Law) is [var known, ..] ? Of(known, trend.X, trend.XUnit, trend.YUnit) : new(parameter.Name);
+        Meanings(parameter.Name, trend.Law) is [var known, ..]
+            ? Of(known, trend.X, trend.XUnit, trend.YUnit)
+            : new(parameter.Name);
 
     /// <param name="law">Null for any.</param>
     private static LawParameter[] Meanings(string name, string? law) =>
-        [.. All.Where(one => one.Parameter.Name == name && one.Law == (law ?? one.Law)).Select(one => one.Parameter).DistinctBy(one => one.Unit)];
+        [
+            .. All.Where(one => one.Parameter.Name == name && one.Law == (law ?? one.Law))
+                .Select(one => one.Parameter)
+                .DistinctBy(one => one.Unit),
+        ];
 
     /// <summary>A row from which the units were selected away has none for the values that depend on them.</summary>
     private static Symbol SymbolIn(Row row, string name)

@@ -48,7 +48,13 @@ internal static class RunFolder
         IReadOnlyList<string> formats
     )
     {
-        (string folder, PalsException? noPictures) = Write(new Run(fit, properties), Files, fit.Name, directory, formats);
+        (string folder, PalsException? noPictures) = Write(
+            new Run(fit, properties),
+            Files,
+            fit.Name,
+            directory,
+            formats
+        );
         return new WrittenFolder(folder, noPictures, ResultRows.Of(fit, properties, Path.GetFileName(folder)));
     }
 
@@ -69,7 +75,10 @@ internal static class RunFolder
             Directory.CreateDirectory(partial);
             foreach ((string file, Action<T, Stream> write) in files)
             {
-                if (file is not (SettingsName or FitFile.Name or PalsTrend.FileName) && !possible.Contains(Path.GetExtension(file)[1..]))
+                if (
+                    file is not (SettingsName or FitFile.Name or PalsTrend.FileName)
+                    && !possible.Contains(Path.GetExtension(file)[1..])
+                )
                     continue;
                 using FileStream stream = File.Create(Path.Combine(partial, file));
                 write(result, stream);

@@ -27,7 +27,13 @@ internal static class TrendFolder
             ("trend.pdf", (picture, stream) => ChartPainter.Write(picture, stream, "pdf")),
             ("trend.html", (picture, stream) => stream.Write(OutputFile.Utf8.GetBytes(RunFolder.PageOf(picture)))),
         ];
-        (string folder, PalsException? noPictures) = RunFolder.Write(chart, files, $"trend {trend.Name}", directory, formats);
+        (string folder, PalsException? noPictures) = RunFolder.Write(
+            chart,
+            files,
+            $"trend {trend.Name}",
+            directory,
+            formats
+        );
         return new WrittenFolder(folder, noPictures, Row: null);
     }
 

@@ -129,7 +129,10 @@ internal sealed class TrendInput(Law law, string x, string y, double?[] held, st
         double total = isLimit ? error : Math.Max(error, ErrorOf(one, value, statistical: false));
         Dependence? dependence = one.Origin?.Find(y);
         CountedValue? counted = one.Origin?.Counted.GetValueOrDefault(y);
-        bool isFit = row.Kind == ResultKind.Fit && row.IsFilled(nameof(PalsFit.MeanLifetime)) && row.IsFilled(nameof(PalsFit.Converged));
+        bool isFit =
+            row.Kind == ResultKind.Fit
+            && row.IsFilled(nameof(PalsFit.MeanLifetime))
+            && row.IsFilled(nameof(PalsFit.Converged));
         return new Observation(one.Name, Number(one, x), value, error, total)
         {
             Dependence = dependence,

@@ -14,7 +14,10 @@ internal static class LawInput
     {
         double Number(object key) =>
             NumberText.Read(table[key])
-            ?? throw PalsException.BadConfig(parameter, $"{key} needs one number. Write it as {parameter} @{{ {key} = 0.2 }}.");
+            ?? throw PalsException.BadConfig(
+                parameter,
+                $"{key} needs one number. Write it as {parameter} @{{ {key} = 0.2 }}."
+            );
         return [.. table?.Keys.Cast<object>().Select(key => ($"{key}", Number(key))) ?? []];
     }
 
@@ -24,14 +27,19 @@ internal static class LawInput
         var law = new OwnLaw(formula, starts);
         static bool IsTaken(string name) =>
             ErrorColumns.Measured(name) != name
-            || typeof(PalsTrend).GetMembers().Any(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+            || typeof(PalsTrend)
+                .GetMembers()
+                .Any(member => member.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
         return law.Parameters.Select(one => one.Name).FirstOrDefault(IsTaken) is { } taken
-            ? throw PalsException.BadConfig("-Formula", $"a trend uses the name {taken} itself. Give the parameter another.")
+            ? throw PalsException.BadConfig(
+                "-Formula",
+                $"a trend uses the name {taken} itself. Give the parameter another."
+            )
             : law;
     }
 
     /// <param name="index">Its place from the surface down.</param>
-    public static Layer LayerOf(IDictionary table, int index)
+    public static DepthLayer LayerOf(IDictionary table, int index)
     {
         string place = Invariant($"-Layer {index + 1}");
         Dictionary<string, object?> given = new(StringComparer.OrdinalIgnoreCase);
@@ -51,11 +59,16 @@ internal static class LawInput
             double? value = given.TryGetValue(key, out object? typed) ? NumberText.Read(typed) : usual;
             return value >= least && value <= most
                 ? value.Value
-                : throw PalsException.BadConfig(place, Invariant($"give its {key}, as a number from {least} to {most}."));
+                : throw PalsException.BadConfig(
+                    place,
+                    Invariant($"give its {key}, as a number from {least} to {most}.")
+                );
         }
 
         double density = Number("Density", Depth.LeastDensity, Depth.MostDensity, usual: null);
-        Layer layer = given.TryGetValue("Material", out object? material) ? Layer.Of($"{material}", density, place) : new Layer(density);
+        DepthLayer layer = given.TryGetValue("Material", out object? material)
+            ? DepthLayer.Of($"{material}", density, place)
+            : new DepthLayer(density);
         return layer with
         {
             Factor = Number("DepthFactor", Depth.LeastFactor, Depth.MostFactor, layer.Factor),

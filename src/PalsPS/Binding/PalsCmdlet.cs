@@ -191,7 +191,9 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         static bool IsPiped(PropertyInfo property) =>
             property.GetCustomAttributes<ParameterAttribute>().Any(parameter => parameter.ValueFromPipeline);
 
-        var given = MyInvocation.BoundParameters.Where(one => IsOwn(one.Key)).ToDictionary(one => one.Key, one => Plain(one.Value));
+        var given = MyInvocation
+            .BoundParameters.Where(one => IsOwn(one.Key))
+            .ToDictionary(one => one.Key, one => Plain(one.Value));
         return new PalsCommand(MyInvocation.MyCommand.Name) { Given = JsonSerializer.SerializeToElement(given) };
     }
 

@@ -34,7 +34,10 @@ public sealed class ExportPalsReportCommand : PalsCmdlet
     private void Store(object result)
     {
         if (result is not (PalsFit or PalsTrend))
-            throw PalsException.BadConfig("-InputObject", "only fits and trends have run folders. Use Export-PalsSummary for other results.");
+            throw PalsException.BadConfig(
+                "-InputObject",
+                "only fits and trends have run folders. Use Export-PalsSummary for other results."
+            );
         string directory = FullPath(Path);
         if (!ShouldProcess(directory, $"Write a run folder for {result}"))
             return;
@@ -43,7 +46,10 @@ public sealed class ExportPalsReportCommand : PalsCmdlet
             ?? ((result as PalsFit)?.Config ?? PalsConfig.Defaults).Formats;
         IReadOnlyDictionary<string, object?> added = Results.AddedTo(result);
         Folders.Add(
-            () => result is PalsFit fit ? RunFolder.Write(fit, added, directory, formats) : TrendFolder.Write((PalsTrend)result, added, directory, formats),
+            () =>
+                result is PalsFit fit
+                    ? RunFolder.Write(fit, added, directory, formats)
+                    : TrendFolder.Write((PalsTrend)result, added, directory, formats),
             folder =>
             {
                 if (folder is not null)

@@ -28,7 +28,16 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
     public string Y { get; set; } = "";
 
     [Parameter(Position = 2)]
-    [ValidateSet(nameof(Line), nameof(Kink), nameof(Arrhenius), nameof(Vacancy), nameof(Depth), nameof(Step), nameof(Relaxation), nameof(Saturation))]
+    [ValidateSet(
+        nameof(Line),
+        nameof(Kink),
+        nameof(Arrhenius),
+        nameof(Vacancy),
+        nameof(Depth),
+        nameof(Step),
+        nameof(Relaxation),
+        nameof(Saturation)
+    )]
     public string Law { get; set; } = nameof(Line);
 
     [Parameter]
@@ -102,7 +111,10 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
     }
 
     private PalsTrend Fitted(IReadOnlyList<TrendRow> rows, string? name) =>
-        _input!.Fit(rows, name, new JointWork(Threads, Stop)) with { Command = Recorded() };
+        _input!.Fit(rows, name, new JointWork(Threads, Stop)) with
+        {
+            Command = Recorded(),
+        };
 
     private void Write(PalsTrend trend, IReadOnlyDictionary<string, object?> added)
     {
@@ -135,7 +147,10 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
         Law law = Analysis.Laws.Law.Named(Law)!;
         string[] ofOneMaterial = [nameof(Density), nameof(DepthFactor), nameof(DepthExponent)];
         if (law is not Depth)
-            RequireAbsent("only -Law Depth uses it. Leave it out, or choose that law.", [.. ofOneMaterial, nameof(Layer)]);
+            RequireAbsent(
+                "only -Law Depth uses it. Leave it out, or choose that law.",
+                [.. ofOneMaterial, nameof(Layer)]
+            );
         if (Formula is not null)
         {
             RequireAbsent("-Formula takes its place. Leave out one of them.", nameof(Law));

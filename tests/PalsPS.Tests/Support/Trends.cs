@@ -54,12 +54,27 @@ internal static class Trends
         {
             XUnit = law.Name == nameof(Depth) ? "keV" : "K",
             YUnit = "ns",
-            Held = TrendFitter.Held(law, held),
+            Held = TrendFitter.Held(
+                law,
+                held,
+                [
+                    .. law
+                        .Parameters.Select(one => one.Name)
+                        .Except(held.Select(one => one.Name), StringComparer.OrdinalIgnoreCase),
+                ]
+            ),
         };
         return new TrendFitter(request).Fit(points);
     }
 
-    public static PalsTrend Through(Law law, PalsFit[] fits, double[] x, string y, bool asRows = false, (string, double)[] held = null)
+    public static PalsTrend Through(
+        Law law,
+        PalsFit[] fits,
+        double[] x,
+        string y,
+        bool asRows = false,
+        (string, double)[] held = null
+    )
     {
         TrendRow RowOf(PalsFit fit, double at)
         {
@@ -67,7 +82,14 @@ internal static class Trends
             return new TrendRow(row, asRows ? null : Origin.Of(fit, y), fit.Name);
         }
 
-        var input = new TrendInput(law, "X", y, TrendFitter.Held(law, held ?? []), law.Name == nameof(Depth) ? null : "K", xRange: null);
+        var input = new TrendInput(
+            law,
+            "X",
+            y,
+            TrendFitter.Held(law, held ?? []),
+            law.Name == nameof(Depth) ? null : "K",
+            xRange: null
+        );
         return input.Fit([.. fits.Zip(x, RowOf)], name: null);
     }
 

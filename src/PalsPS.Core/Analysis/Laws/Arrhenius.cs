@@ -14,8 +14,11 @@ internal sealed class Arrhenius : Law
     public override LawParameter[] Parameters { get; } =
     [new("Energy", "eV") { Range = Energies }, new("Prefactor", LawParameter.OfY)];
 
-    /// <summary>The prefactor is seldom known to better than a factor, which only its logarithm's error can say.</summary>
-    public override LawParameter[] Derived { get; } = [new("LogPrefactor", "") { Formula = p => Math.Log(Math.Abs(p[1])) }];
+    /// <summary>
+    /// The prefactor is seldom known to better than a factor, which only its logarithm's error can say.
+    /// </summary>
+    public override LawParameter[] Derived { get; } =
+    [new("LogPrefactor", "") { Formula = p => Math.Log(Math.Abs(p[1])) }];
 
     public override double Variable(double x, string unit, string place) => InKelvin(x, unit, place);
 

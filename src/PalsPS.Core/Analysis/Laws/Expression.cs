@@ -37,8 +37,20 @@ internal sealed record Expression(string Symbol, Expression[] Operands, double N
         if (text.Length > LongestText)
             throw PalsException.BadConfig(place, Invariant($"it is longer than {LongestText} characters. Shorten it."));
         int depth = 0;
-        if (text.Any(c => (depth += c == '(' ? 1 : c == ')' ? -1 : 0) > DeepestBrackets))
-            throw PalsException.BadConfig(place, Invariant($"its brackets are over {DeepestBrackets} deep. Use fewer."));
+        if (
+            text.Any(c =>
+                (
+                    depth +=
+                        c == '(' ? 1
+                        : c == ')' ? -1
+                        : 0
+                ) > DeepestBrackets
+            )
+        )
+            throw PalsException.BadConfig(
+                place,
+                Invariant($"its brackets are over {DeepestBrackets} deep. Use fewer.")
+            );
 
         Result<char, Expression> result = Grammar().Parse(text.Replace('−', '-'));
         if (result.Success)
@@ -97,8 +109,15 @@ internal sealed record Expression(string Symbol, Expression[] Operands, double N
         Parser<char, Expression> sum = null!;
         Parser<char, Expression> signed = null!;
         Parser<char, Expression> bracketed = Rec(() => sum).Between(Sign("("), Sign(")"));
-        Parser<char, Expression> number = Lookahead(Digit.Or(Char('.'))).Then(Real).Before(SkipWhitespaces).Select(value => new Expression("", [], value));
-        Parser<char, Expression> named = Map((first, rest) => first + rest, Letter, LetterOrDigit.Or(Char('_')).ManyString())
+        Parser<char, Expression> number = Lookahead(Digit.Or(Char('.')))
+            .Then(Real)
+            .Before(SkipWhitespaces)
+            .Select(value => new Expression("", [], value));
+        Parser<char, Expression> named = Map(
+                (first, rest) => first + rest,
+                Letter,
+                LetterOrDigit.Or(Char('_')).ManyString()
+            )
             .Before(SkipWhitespaces)
             .Then(name =>
                 Functions.ContainsKey(name)

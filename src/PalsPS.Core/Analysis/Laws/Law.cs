@@ -8,9 +8,20 @@ internal abstract class Law
     /// <summary>In eV/K.</summary>
     protected const double Boltzmann = 8.617333e-5;
 
-    /// <summary>Every law with a fixed list of parameters. That of depth has the usual constants here, and a density of one.</summary>
+    /// <summary>
+    /// Every law with a fixed list of parameters. That of depth has the usual constants here, and a density of one.
+    /// </summary>
     public static IReadOnlyList<Law> All { get; } =
-    [new Line(), new Kink(), new Arrhenius(), new Vacancy(), new Depth(1), new Step(), new Relaxation(), new Saturation()];
+    [
+        new Line(),
+        new Kink(),
+        new Arrhenius(),
+        new Vacancy(),
+        new Depth(1),
+        new Step(),
+        new Relaxation(),
+        new Saturation(),
+    ];
 
     public virtual string Name => GetType().Name;
 

@@ -20,7 +20,7 @@ internal sealed class Layers : Law
     private static readonly GaussLegendreRule Rule = new(0, 1, order: 16);
 
     /// <param name="stack">From the surface down. The last layer has no end.</param>
-    public Layers(Layer[] stack)
+    public Layers(DepthLayer[] stack)
     {
         Stack = stack;
         IEnumerable<LawParameter> Numbered(string name, int count, LawParameter kind) =>
@@ -36,7 +36,7 @@ internal sealed class Layers : Law
         ];
     }
 
-    public Layer[] Stack { get; }
+    public DepthLayer[] Stack { get; }
     public override string Name => nameof(Depth);
     public override LawParameter[] Parameters { get; }
     public override string[] Quoted => [.. Parameters[..Surface].Select(parameter => parameter.Name)];
@@ -103,7 +103,7 @@ internal sealed class Layers : Law
     /// A layer continues its own profile from the depth at which that has stopped the share already stopped. A
     /// positron at u reaches the upper face with sinh((d − u)/L) / sinh(d/L), which is integrated here by parts.
     /// </summary>
-    private static Slab SlabOf(Layer layer, double energy, double entering, double thickness, double length)
+    private static Slab SlabOf(DepthLayer layer, double energy, double entering, double thickness, double length)
     {
         double z0 = layer.Reach(energy);
         double offset = z0 * Math.Pow(-Math.Log(Math.Clamp(entering, double.Epsilon, 1)), 1 / layer.Shape);

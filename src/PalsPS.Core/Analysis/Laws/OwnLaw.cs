@@ -18,14 +18,18 @@ internal sealed class OwnLaw : Law
 
     private readonly Func<double[], double> _value;
 
-    /// <param name="starts">Those parameters need one in which the formula is not linear. A held value serves too.</param>
+    /// <param name="starts">Those parameters need one in which the formula is not linear. A held value serves
+    /// too.</param>
     public OwnLaw(string text, IReadOnlyList<(string Name, double Value)> starts)
     {
         var expression = Expression.Parse(text, Place);
         string[] names = [.. expression.Names.Distinct(AnyCase).Except(["X"], AnyCase)];
         RequireUsable(expression, names);
         if (starts.Select(start => start.Name).Except(names, AnyCase).FirstOrDefault() is { } stray)
-            throw PalsException.BadConfig(Place, $"it has no parameter {Lines.Quote(stray)}. {Spelling.Suggest(stray, names)}");
+            throw PalsException.BadConfig(
+                Place,
+                $"it has no parameter {Lines.Quote(stray)}. {Spelling.Suggest(stray, names)}"
+            );
 
         double? StartOf(string name) =>
             starts.Where(one => AnyCase.Equals(one.Name, name)).Select(one => (double?)one.Value).FirstOrDefault();
@@ -42,7 +46,10 @@ internal sealed class OwnLaw : Law
             if (linear.Contains(name))
                 return new(name, "");
             double start = StartOf(name)
-                ?? throw PalsException.BadConfig(Place, $"{name} needs a start value. Give a rough one, as in -Start @{{ {name} = 10 }}.");
+                ?? throw PalsException.BadConfig(
+                    Place,
+                    $"{name} needs a start value. Give a rough one, as in -Start @{{ {name} = 10 }}."
+                );
             return new(name, "") { Range = _ => SearchRange.Around(start) };
         }
 

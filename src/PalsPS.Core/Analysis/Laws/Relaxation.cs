@@ -14,7 +14,12 @@ internal sealed class Relaxation : Law
     public override LawParameter[] Parameters { get; } =
     [
         new(nameof(Time), LawParameter.OfX) { Range = Scales, IsPositive = true },
-        new(nameof(Stretch), "") { Range = _ => Stretches, IsPositive = true, Usual = 1 },
+        new(nameof(Stretch), "")
+        {
+            Range = _ => Stretches,
+            IsPositive = true,
+            Usual = 1,
+        },
         new(nameof(Initial), LawParameter.OfY),
         new(nameof(Final), LawParameter.OfY),
     ];

@@ -23,7 +23,9 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
     /// <summary>An error of more than this part of the value says nothing of how the counts resist a move.</summary>
     private const double LargestRelativeError = 0.25;
 
-    /// <summary>In χ². The law is then a tenth of an error from where its points were made, and far nearer its end.</summary>
+    /// <summary>
+    /// In χ². The law is then a tenth of an error from where its points were made, and far nearer its end.
+    /// </summary>
     private const double Settled = 0.01;
 
     /// <summary>Most fits settle in three to five rounds.</summary>
@@ -32,7 +34,9 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
     /// <summary>The first rounds can move the points enough for another minimum of the law to win.</summary>
     private const int RoundsWithScan = 2;
 
-    /// <summary>False where no point holds its counts, or where all are so well known that they cannot matter.</summary>
+    /// <summary>
+    /// False where no point holds its counts, or where all are so well known that they cannot matter.
+    /// </summary>
     public static bool Matters(Observation[] points)
     {
         static double RelativeError(Observation point)
@@ -40,10 +44,14 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
             PalsFit fit = point.Counted!.Fit;
             bool IsCurved(PalsParameter one) => Quantity.Of(one.Name) is { IsLifetime: true, Part: Part.Sample };
             IEnumerable<double> ofLifetimes = fit.Parameters.Where(IsCurved).Select(one => one.Error / one.Value);
-            return point.IsDetermined ? ofLifetimes.Append(Math.Abs(point.Error / point.Y)).Max() : double.PositiveInfinity;
+            return point.IsDetermined
+                ? ofLifetimes.Append(Math.Abs(point.Error / point.Y)).Max()
+                : double.PositiveInfinity;
         }
 
-        return points.Any(point => point.Counted is not null && RelativeError(point) * Math.Sqrt(points.Length) > HarmlessBias);
+        return points.Any(point =>
+            point.Counted is not null && RelativeError(point) * Math.Sqrt(points.Length) > HarmlessBias
+        );
     }
 
     /// <summary>The points that stand for the counts, and the law's values. Null if they do not settle.</summary>
@@ -67,7 +75,9 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
         {
             double[] slacks = Slacks(errors, targets);
             double[] reachable = [.. targets.Select((target, i) => WithinBounds(i, target, slacks[i]))];
-            Observation[]?[] found = work.Each(groups.Length, g => counts[g].Near(Of(groups[g], reachable), Of(groups[g], slacks)));
+            Observation[]?[] found = work.Each(groups.Length, g =>
+                counts[g].Near(Of(groups[g], reachable), Of(groups[g], slacks))
+            );
             if (found.Contains(null))
                 return null;
 
@@ -76,7 +86,8 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
                 near[i] = point;
             var covariance = new PointCovariance(near);
             var search = new LawSearch(law, x, Array.ConvertAll(near, point => point.Y), covariance, held);
-            LawSolution[] solutions = round < RoundsWithScan ? [search.From(values), search.Solve()] : [search.From(values)];
+            LawSolution[] solutions =
+                round < RoundsWithScan ? [search.From(values), search.Solve()] : [search.From(values)];
             values = solutions.MinBy(solution => solution.ChiSquare)!.Values;
 
             double[] move = [.. OnLaw(values).Zip(targets, (next, last) => next - last)];
@@ -108,7 +119,9 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
     private double[] FirstErrors()
     {
         var own = new Queue<double>(new PointCovariance(Array.FindAll(points, point => point.IsDetermined)).Own);
-        return Array.ConvertAll(points, point => point.IsDetermined ? Math.Sqrt(own.Dequeue()) : double.PositiveInfinity);
+        return Array.ConvertAll(points, point =>
+            point.IsDetermined ? Math.Sqrt(own.Dequeue()) : double.PositiveInfinity
+        );
     }
 
     /// <summary>A spring that pulled against a bound would pass for a pull of the counts.</summary>

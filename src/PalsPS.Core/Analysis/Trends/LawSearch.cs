@@ -20,7 +20,9 @@ internal sealed class LawSearch(Law law, double[] x, double[] y, PointCovariance
     /// <summary>A scan of several parameters gets coarser, so that it has about this many places.</summary>
     private const double MostPlaces = 500;
 
-    /// <summary>A coarse scan can rank the valleys wrongly, so each searched parameter adds this many descents.</summary>
+    /// <summary>
+    /// A coarse scan can rank the valleys wrongly, so each searched parameter adds this many descents.
+    /// </summary>
     private const int DescentsPerParameter = 2;
 
     /// <summary>A descent along a flat valley ends after this many steps. Others need under twenty.</summary>
@@ -56,7 +58,10 @@ internal sealed class LawSearch(Law law, double[] x, double[] y, PointCovariance
         if (Searched.Length == 0 || !double.IsFinite(start.ChiSquare))
             return start;
         var places = new Places(this, values);
-        return places.At(TrustRegionReflective.Minimize(places, places.Start, Tolerance).X).Solution;
+        LawSolution end = places.At(TrustRegionReflective.Minimize(places, places.Start, Tolerance).X).Solution;
+
+        // A descent is lost where no searched parameter has any effect.
+        return end.ChiSquare <= start.ChiSquare ? end : start;
     }
 
     /// <summary>The least χ² with one more parameter held.</summary>
@@ -93,7 +98,10 @@ internal sealed class LawSearch(Law law, double[] x, double[] y, PointCovariance
         int next = 0;
         Array.ForEach(_linear, j => values[j] = held[j] ?? levels[next++]);
         double chiSquare = Vectors.Dot(rest, Weighted(rest));
-        return (new LawSolution(values, double.IsNaN(chiSquare) ? double.PositiveInfinity : Math.Max(chiSquare, 0)), rest);
+        return (
+            new LawSolution(values, double.IsNaN(chiSquare) ? double.PositiveInfinity : Math.Max(chiSquare, 0)),
+            rest
+        );
     }
 
     /// <summary>χ² by each searched parameter's place in its range, from 0 to 1.</summary>
@@ -108,9 +116,16 @@ internal sealed class LawSearch(Law law, double[] x, double[] y, PointCovariance
         public double[] Lower { get; } = new double[search.Searched.Length];
         public double[] Upper { get; } = Array.ConvertAll(search.Searched, _ => 1.0);
         public bool Exhausted => _steps > MostSteps;
-        public double[] Start => [.. search.Searched.Zip(_ranges, (j, range) => Math.Clamp(range.PlaceOf(values[j]), 0, 1))];
+        public double[] Start =>
+            [.. search.Searched.Zip(_ranges, (j, range) => Math.Clamp(range.PlaceOf(values[j]), 0, 1))];
 
-        public NormalMatrix CreateMatrix() => new([_ranges.Length], [[]]);
+        public NormalMatrix CreateMatrix() =>
+            new(
+                [_ranges.Length],
+                [
+                    [],
+                ]
+            );
 
         public double Value(ReadOnlySpan<double> x) => At(x).Solution.ChiSquare;
 

@@ -75,9 +75,17 @@ public sealed record PalsTrend(
     /// <summary>The properties are those that the user had added to the trend.</summary>
     internal static (PalsTrend Trend, Dictionary<string, object?> Properties) Parse(string text, string place)
     {
-        (_, PalsTrend trend, Dictionary<string, object?>? properties) = Json.ReadVersioned<Stored>(text, place, "trend", Version);
+        (_, PalsTrend trend, Dictionary<string, object?>? properties) = Json.ReadVersioned<Stored>(
+            text,
+            place,
+            "trend",
+            Version
+        );
         return (
-            trend with { Warnings = PalsWarning.AllOf(trend.Name, trend.Warnings) },
+            trend with
+            {
+                Warnings = PalsWarning.AllOf(trend.Name, trend.Warnings),
+            },
             properties?.ToDictionary(pair => pair.Key, pair => Json.Plain(pair.Value)) ?? []
         );
     }

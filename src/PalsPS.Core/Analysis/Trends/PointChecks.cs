@@ -8,7 +8,10 @@ internal static class PointChecks
     public static IEnumerable<PalsWarning> Run(Observation[] points, Observation[] undetermined, string y)
     {
         if (undetermined.Length > 0)
-            yield return new(WarningCodes.LeftOut, $"Left out the points whose {y} is not determined: {Names(undetermined)}.");
+            yield return new(
+                WarningCodes.LeftOut,
+                $"Left out the points whose {y} is not determined: {Names(undetermined)}."
+            );
 
         Observation[] repeated =
         [
@@ -28,7 +31,10 @@ internal static class PointChecks
 
         if (Minority(points, point => point.HasSourceTerm) is [var first, ..] odd)
         {
-            string have = first.HasSourceTerm == true ? "have a source correction, and the others have none" : "have no source correction, and the others have one";
+            string have =
+                first.HasSourceTerm == true
+                    ? "have a source correction, and the others have none"
+                    : "have no source correction, and the others have one";
             yield return new(
                 WarningCodes.MixedModels,
                 $"{Names(odd)} {have}. The step between them passes for a trend. Fit all spectra in one command."
@@ -45,7 +51,8 @@ internal static class PointChecks
         }
     }
 
-    private static string Names(IEnumerable<Observation> points) => Spelling.Some(points.Select(point => point.Name).Distinct());
+    private static string Names(IEnumerable<Observation> points) =>
+        Spelling.Some(points.Select(point => point.Name).Distinct());
 
     /// <summary>The points that differ from most in something. Those of which it is not known do not count.</summary>
     private static Observation[] Minority<T>(Observation[] points, Func<Observation, T?> property)

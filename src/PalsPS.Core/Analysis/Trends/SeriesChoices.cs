@@ -33,7 +33,9 @@ internal sealed class SeriesChoices
     public double AddedVariance(double[] weights, double error) =>
         _choices.Sum(choice => choice.AddedVariance(Array.ConvertAll(choice.Members, i => weights[i]), error));
 
-    /// <summary>From second differences, which a smooth trend does not enter. Each has six times the variance.</summary>
+    /// <summary>
+    /// From second differences, which a smooth trend does not enter. Each has six times the variance.
+    /// </summary>
     private static double Scatter(double[] values)
     {
         IEnumerable<double> bends = values.Skip(2).Select((next, i) => next - 2 * values[i + 1] + values[i]);
@@ -43,7 +45,13 @@ internal sealed class SeriesChoices
     /// <summary>How one model moves each member of a series.</summary>
     /// <param name="CommonErrors">What it adds to all members' errors at once.</param>
     /// <param name="OwnErrors">What it adds to each member's error by itself.</param>
-    private sealed record Model(string Doubt, double Weight, double[] Shifts, double[] CommonErrors, double[] OwnErrors);
+    private sealed record Model(
+        string Doubt,
+        double Weight,
+        double[] Shifts,
+        double[] CommonErrors,
+        double[] OwnErrors
+    );
 
     /// <param name="Flaw">How far each member may be moved by a flaw that all models have.</param>
     private sealed record Choice(int[] Members, Model[] Models, double[] Flaw)

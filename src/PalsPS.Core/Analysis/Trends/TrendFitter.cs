@@ -14,7 +14,9 @@ internal sealed class TrendFitter(TrendRequest request, JointWork? work = null)
 
     private int FreeParameters => request.Held.Count(value => value is null);
 
-    /// <summary>The values of -Fix, and those that are held unless -Free names them, each at its parameter's place.</summary>
+    /// <summary>
+    /// The values of -Fix, and those that are held unless -Free names them, each at its parameter's place.
+    /// </summary>
     public static double?[] Held(Law law, IEnumerable<(string Name, double Value)> values, string[]? freed = null)
     {
         int PlaceOf(string name, string parameter)
@@ -23,7 +25,10 @@ internal sealed class TrendFitter(TrendRequest request, JointWork? work = null)
             string suggestion = Spelling.Suggest(name, law.Parameters.Select(one => one.Name));
             return j >= 0
                 ? j
-                : throw PalsException.BadConfig(parameter, $"the law {law.Name} has no parameter {Lines.Quote(name)}. {suggestion}");
+                : throw PalsException.BadConfig(
+                    parameter,
+                    $"the law {law.Name} has no parameter {Lines.Quote(name)}. {suggestion}"
+                );
         }
 
         double?[] held = Array.ConvertAll(law.Parameters, one => one.Usual);
@@ -107,7 +112,8 @@ internal sealed class TrendFitter(TrendRequest request, JointWork? work = null)
 
     private static string ErrorsInWords(LawFit fit, bool isOnCounts) =>
         isOnCounts ? Invariant($"Fitted the law to the counts of {fit.X.Length} spectra.")
-        : fit.Covariance.Causes > 0 ? Invariant($"Fitted {fit.X.Length} points with the covariance that their series or calibration gives.")
+        : fit.Covariance.Causes > 0
+            ? Invariant($"Fitted {fit.X.Length} points with the covariance that their series or calibration gives.")
         : Invariant($"Fitted {fit.X.Length} points as independent.");
 
     private void RequireEnough(Observation[] points)
@@ -145,7 +151,8 @@ internal sealed class TrendFitter(TrendRequest request, JointWork? work = null)
 
     private double Variable(double x, string place) => Law.Variable(x, request.XUnit, place);
 
-    private double[] VariablesOf(Observation[] points) => Array.ConvertAll(points, point => Variable(point.X, point.Name));
+    private double[] VariablesOf(Observation[] points) =>
+        Array.ConvertAll(points, point => Variable(point.X, point.Name));
 
     private PointCovariance CovarianceOf(Observation[] points) =>
         new PointCovariance(points) is { HasOwnErrors: true } covariance

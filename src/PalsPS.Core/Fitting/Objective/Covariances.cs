@@ -21,9 +21,16 @@ internal sealed record Covariances(double[][] Matrix, double[][] Common, double[
 
     /// <summary>Null if the fit ended too far from the counts to have any.</summary>
     public static Covariances[]? TryOf(FitProblem problem, Minimum minimum, FitData[] data) =>
-        problem.TryCovariances(minimum, out NormalMatrix factored) is { } ofCounts ? Completed(problem, ofCounts, factored, data) : null;
+        problem.TryCovariances(minimum, out NormalMatrix factored) is { } ofCounts
+            ? Completed(problem, ofCounts, factored, data)
+            : null;
 
-    private static Covariances[] Completed(FitProblem problem, double[][][] ofCounts, NormalMatrix factored, FitData[] data)
+    private static Covariances[] Completed(
+        FitProblem problem,
+        double[][][] ofCounts,
+        NormalMatrix factored,
+        FitData[] data
+    )
     {
         List<double[][]> shifts = [];
         foreach ((int b, FitData one) in data.Index())

@@ -13,7 +13,10 @@ internal sealed class CrossCovariance
     /// <param name="values">Null for a value that is independent of all others.</param>
     public CrossCovariance(IReadOnlyList<Dependence?> values)
     {
-        Dependence[] calibrated = [.. values.OfType<Dependence>().Where(one => one.Calibrated.Length > 0).DistinctBy(one => one.Calibrated[0])];
+        Dependence[] calibrated =
+        [
+            .. values.OfType<Dependence>().Where(one => one.Calibrated.Length > 0).DistinctBy(one => one.Calibrated[0]),
+        ];
         Dependence? Linked(Dependence? value) => calibrated.Aggregate(value, (own, other) => own?.AsSourceOf(other));
         Cause[][] causes = [.. values.Select(value => CausesOf(Linked(value)).ToArray())];
         Dictionary<string, int> users = causes

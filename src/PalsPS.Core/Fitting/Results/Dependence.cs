@@ -89,7 +89,13 @@ internal sealed record Dependence
         {
             Error = error,
             WithSeries = Array.ConvertAll(commonErrors, move => Vectors.Dot(slope, move)),
-            Models = Array.ConvertAll(Models, one => one with { Shift = growth * one.Shift, AddedError = growth * one.AddedError }),
+            Models = Array.ConvertAll(Models, one =>
+                one with
+                {
+                    Shift = growth * one.Shift,
+                    AddedError = growth * one.AddedError,
+                }
+            ),
         };
         if ((SharedWithoutCommonErrors(fit) ?? fit.Model.Calibrated) is not { } calibration)
             return moved with { WithMeasured = MeasuredValue.AllOf(fit, slope, covariance) };
@@ -104,18 +110,23 @@ internal sealed record Dependence
         };
     }
 
-    /// <summary>A value of a fit that has calibrated others moves with their calibration, like their own values.</summary>
+    /// <summary>
+    /// A value of a fit that has calibrated others moves with their calibration, like their own values.
+    /// </summary>
     public Dependence AsSourceOf(Dependence calibrated)
     {
         MeasuredValue? Find(string identity) =>
-            Array.Find(WithMeasured, one => identity.EndsWith(Invariant($" = {one.Value:R}"), StringComparison.Ordinal));
+            Array.Find(WithMeasured, one =>
+                identity.EndsWith(Invariant($" = {one.Value:R}"), StringComparison.Ordinal)
+            );
         MeasuredValue?[] measured = Array.ConvertAll(calibrated.Calibrated, Find);
         int[] found = [.. Enumerable.Range(0, measured.Length).Where(k => measured[k] is not null)];
         if (found.Length == 0)
             return this;
 
         var among = Matrix<double>.Build.DenseOfRowArrays(Vectors.Block(calibrated.CalibrationCovariance, found));
-        Vector<double> follows = among.PseudoInverse() * Vector<double>.Build.Dense(found.Length, k => measured[found[k]]!.Covariance);
+        Vector<double> follows =
+            among.PseudoInverse() * Vector<double>.Build.Dense(found.Length, k => measured[found[k]]!.Covariance);
         return this with
         {
             Calibrated = calibrated.Calibrated,
@@ -125,7 +136,9 @@ internal sealed record Dependence
         };
     }
 
-    /// <summary>Other solutions of the same model are left out, since a law that is fitted to the counts meets them.</summary>
+    /// <summary>
+    /// Other solutions of the same model are left out, since a law that is fitted to the counts meets them.
+    /// </summary>
     private static double DoubtOf(PalsFit fit, Derived value, double error)
     {
         Derived Along(double[] state) => value with { Value = Vectors.Dot(value.Slope, state) };

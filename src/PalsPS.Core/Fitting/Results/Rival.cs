@@ -26,7 +26,9 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// </summary>
     private const double LeastChanceShift = 0.5;
 
-    /// <summary>A solution this many standard deviations from the best is ruled out. It fades out over the last.</summary>
+    /// <summary>
+    /// A solution this many standard deviations from the best is ruled out. It fades out over the last.
+    /// </summary>
     public const double RuledOutSigmas = 4;
 
     /// <summary>True for the chosen model in another window, which has no weight among the models.</summary>
@@ -38,7 +40,9 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// </summary>
     public string Doubt { get; init; } = "";
 
-    /// <summary>For another solution of the same model, by how much its statistic is higher. It has no weight.</summary>
+    /// <summary>
+    /// For another solution of the same model, by how much its statistic is higher. It has no weight.
+    /// </summary>
     public double? Rise { get; init; }
 
     [System.Text.Json.Serialization.JsonIgnore]
@@ -75,12 +79,20 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// The total errors of some values that follow from a state. The other models give one part, and each doubt gives
     /// another. A flaw that all models have in common shows in the other windows instead, and those give the last.
     /// </summary>
-    public static double[] TotalErrors(PalsFit fit, Func<double[], Derived[]> formulas, Func<Rival, bool>? counts = null)
+    public static double[] TotalErrors(
+        PalsFit fit,
+        Func<double[], Derived[]> formulas,
+        Func<Rival, bool>? counts = null
+    )
     {
         Derived[] chosen = formulas(fit.State);
         double[] errors = Array.ConvertAll(chosen, value => value.Error(fit.StateCovariance));
         double[] variances = Array.ConvertAll(errors, Square);
-        foreach (IGrouping<(bool, string), Rival> alike in fit.Rivals.Where(counts ?? (_ => true)).GroupBy(one => (one.IsOtherWindow, one.Doubt)))
+        foreach (
+            IGrouping<(bool, string), Rival> alike in fit
+                .Rivals.Where(counts ?? (_ => true))
+                .GroupBy(one => (one.IsOtherWindow, one.Doubt))
+        )
         {
             double[] widening = new double[chosen.Length];
             double[] ofWindows = new double[chosen.Length];

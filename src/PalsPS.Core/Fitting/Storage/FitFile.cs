@@ -81,7 +81,8 @@ internal static class FitFile
     /// <param name="otherResults">The names of files that make a run folder too.</param>
     public static string[] RunFolders(string path, params string[] otherResults)
     {
-        bool IsRunFolder(string folder) => otherResults.Append(Name).Any(file => File.Exists(Path.Combine(folder, file)));
+        bool IsRunFolder(string folder) =>
+            otherResults.Append(Name).Any(file => File.Exists(Path.Combine(folder, file)));
 
         if (!Directory.Exists(path) || IsRunFolder(path))
             return [path];

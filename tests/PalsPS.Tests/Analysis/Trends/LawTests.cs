@@ -23,6 +23,37 @@ public class LawTests
         [nameof(Depth)] = new(new Depth(2.33), [0.5, 1, 2, 3, 5, 8, 12, 20], [120, 0.4, 0.22], 2e-3, (x, p) =>
             Trends.Depth(x, 2.33, p[0], p[1], p[2])
         ),
+        [nameof(Step)] = new(new Step(), Trends.Steps(300, 25, 14), [460, 25, 0.24, 0.17], 1e-3, (x, p) =>
+            p[2] + (p[3] - p[2]) / (1 + Math.Exp((p[0] - x) / p[1]))
+        ),
+        [nameof(Relaxation)] = new(
+            new Relaxation(),
+            [0, 1, 2, 5, 10, 20, 40, 80, 160, 300],
+            [20, 0.7, 2, 1.8],
+            2e-3,
+            (x, p) => p[3] + (p[2] - p[3]) * Math.Exp(-Math.Pow(x / p[0], p[1]))
+        ),
+        [nameof(Saturation)] = new(
+            new Saturation(),
+            [0, 1e14, 3e14, 1e15, 3e15, 1e16, 1e17],
+            [8e14, 0.22, 0.27],
+            5e-4,
+            (x, p) => (p[1] * p[0] + p[2] * x) / (p[0] + x)
+        ),
+        [OwnLaw.Kind] = new(
+            new OwnLaw("A + B * exp(-X / T)", [("T", 10)]),
+            Trends.Steps(0, 10, 12),
+            [0.2, 0.05, 35],
+            5e-4,
+            (x, p) => p[0] + p[1] * Math.Exp(-x / p[2])
+        ),
+        [nameof(Layers)] = new(
+            new Layers([new DepthLayer(2.2), new DepthLayer(2.33)]),
+            [0.3, 0.6, 1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10, 13, 17, 25],
+            [150, 15, 200, 0.3, 0.45, 0.22],
+            1e-4,
+            (x, p) => new Layers([new DepthLayer(2.2), new DepthLayer(2.33)]).At(x, p)
+        ),
     };
 
     public static TheoryData<string> Laws() => [.. Cases.Keys];
@@ -51,12 +82,14 @@ public class LawTests
             PalsTrend trend = Trends.Fit(known.Law, points);
 
             // SciPy starts at the truth, and a kink's χ² can have a lower minimum beyond the next point.
+            // Its layers come from finite volumes, which are good to a hundredth of these errors.
+            double slack = law == nameof(Layers) ? 0.02 : 1e-4;
             Assert.InRange(
                 trend.ChiSquare,
-                law == nameof(Kink) ? 0 : expected.ChiSquare - 1e-4,
-                expected.ChiSquare + 1e-4
+                law == nameof(Kink) ? 0 : expected.ChiSquare - slack,
+                expected.ChiSquare + slack
             );
-            if (trend.ChiSquare < expected.ChiSquare - 1e-4)
+            if (trend.ChiSquare < expected.ChiSquare - slack)
                 continue;
             foreach ((int j, double value) in expected.Values.Index())
             {
@@ -143,11 +176,11 @@ public class LawTests
 
     [Theory]
     [InlineData(0.2, "Remark", "no parameter moves")]
-    [InlineData(5, "Serious", "Without them, Intercept = 0.00")]
+    [InlineData(5, "Serious", "Without them, Intercept = 10.0(1.0)")]
     public void A_marked_point_is_serious_if_it_moves_the_result(double off, string severity, string message)
     {
-        Observation[] points = Trends.Points(Trends.Steps(0, 1, 6), x => x, 1);
-        points[0] = points[0] with { Y = off, Marks = ["Outlier"] };
+        Observation[] points = Trends.Points(Trends.Steps(0, 1, 6), x => 10 + x, 1);
+        points[0] = points[0] with { Y = 10 + off, Marks = ["Outlier"] };
         PalsTrend trend = Trends.Fit(new Line(), points);
         PalsWarning warning = trend.Warnings.Single(one => one.Code == "MarkedPoints");
         Like($"Kept 1 point(s) with serious warnings (Outlier): p0. *{message}*", warning.Message);
@@ -158,9 +191,9 @@ public class LawTests
     [Fact]
     public void An_independent_point_counts_with_its_total_error()
     {
-        Observation[] points = [new("a", 0, 0, 1, 1), new("b", 1, 5, 1, 2)];
+        Observation[] points = [new("a", 0, 0, 1, 1), new("b", 1, 2.5, 1, 2)];
         PalsEstimate mean = Trends.Fit(new Line(), points, ("Slope", 0)).Get("Intercept");
-        Near(1, mean.Value, 1e-9);
+        Near(0.5, mean.Value, 1e-9);
         Near(Math.Sqrt(0.8), mean.TotalError, 1e-9);
         Near(double.Hypot(0.8, 0.2), mean.Error, 1e-9);
     }
@@ -203,7 +236,7 @@ public class LawTests
         using var scratch = new Scratch();
         var cases = draws.Select(points => new
         {
-            Law = known.Law.Name,
+            Law = known.Law is Layers ? nameof(Layers) : known.Law.Name,
             known.X,
             Y = points.Select(point => point.Y),
             Error = points.Select(point => point.Error),

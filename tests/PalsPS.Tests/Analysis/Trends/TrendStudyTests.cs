@@ -15,7 +15,7 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         $"sample.model = trapping|sample.tau =|sample.bulk_tau = 0.197|sample.defect_tau = 0.27|resolution.fwhm = 0.4|{SmallSeries.Source}";
     private const string Pair = "sample.components = 2|fit.shared = Tau1, Tau2";
     private static readonly int Series = Coverage.IsFull ? 300 : 40;
-    private static readonly Layers Film = new([new Layer(2.2), new Layer(2.33)]);
+    private static readonly Layers Film = new([new DepthLayer(2.2), new DepthLayer(2.33)]);
     private static readonly double[] FilmTruth = [150, 10, 200, 0.15, 0.8, 0.1];
 
     private static readonly Dictionary<string, Design> Designs = new()
@@ -32,8 +32,8 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
             new Kink(),
             Trends.Steps(200, 20, 10),
             "Tau2",
-            [293, 1.2, 0.001, 0.004, 0.001 / 1.2, 0.004 / 1.2],
-            x => $"sample.tau = 0.3, {Trends.Kink(x, 293, 1.2, 0.001, 0.004)}|sample.intensity = 0.7, 0.3",
+            [293, 1.2, 0.001, 0.012, 0.001 / 1.2, 0.012 / 1.2],
+            x => $"sample.tau = 0.3, {Trends.Kink(x, 293, 1.2, 0.001, 0.012)}|sample.intensity = 0.7, 0.3",
             "sample.components = 2"
         ),
         [nameof(Arrhenius)] = new(
@@ -120,14 +120,22 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         from counts in Coverage.IsFull ? [1e5, 3e6] : new[] { 1e5 }
         select new object[] { law, counts };
 
-    /// <summary>Each limit lies three standard deviations of its figure from the ideal, or is the stated target.</summary>
+    /// <summary>
+    /// Each limit lies three standard deviations of its figure from the ideal, or is the stated target.
+    /// </summary>
     [Theory]
     [MemberData(nameof(Laws))]
     [Trait(Coverage.Kind, Coverage.Study)]
     public void One_error_holds_each_parameter_of_a_law(string law, double counts)
     {
         Design design = Designs[law] with { Counts = counts };
-        PalsTrend[] trends = [.. Fitted(design, "resolution.gaussians = 1", Series).AsParallel().AsOrdered().Select(fits => Through(design, fits))];
+        PalsTrend[] trends =
+        [
+            .. Fitted(design, "resolution.gaussians = 1", Series)
+                .AsParallel()
+                .AsOrdered()
+                .Select(fits => Through(design, fits)),
+        ];
         List<(double Covered, double Offset)> figures = [];
         foreach ((int j, double truth) in design.Truth.Index())
         {
@@ -135,11 +143,17 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
             if (double.IsNaN(truth) || all[0].Error == 0)
                 continue;
             figures.Add((Covered(all, truth, one => one.Error), all.Average(one => (one.Value - truth) / one.Error)));
-            output.WriteLine($"{all[0]}: {figures[^1].Covered:P1}, offset {figures[^1].Offset:F2}, undetermined {all.Count(one => double.IsInfinity(one.Error))}");
+            output.WriteLine(
+                $"{all[0]}: {figures[^1].Covered:P1}, offset {figures[^1].Offset:F2}, undetermined {all.Count(one => double.IsInfinity(one.Error))}"
+            );
         }
 
-        output.WriteLine($"marked: {string.Join(", ", trends.SelectMany(trend => trend.Serious()).CountBy(code => code))}");
-        Assert.All(figures, one => Assert.InRange(one.Covered, Coverage.IsFull ? 0.62 : 0.46, Coverage.IsFull ? 0.75 : 0.9));
+        output.WriteLine(
+            $"marked: {string.Join(", ", trends.SelectMany(trend => trend.Serious()).CountBy(code => code))}"
+        );
+        Assert.All(figures, one =>
+            Assert.InRange(one.Covered, Coverage.IsFull ? 0.62 : 0.46, Coverage.IsFull ? 0.75 : 0.9)
+        );
         Assert.All(figures, one => Near(0, one.Offset, Coverage.IsFull ? 0.25 : 0.5, "mean offset"));
         Near(1, trends.Average(trend => trend.ReducedChiSquare.Value), 0.3, "mean reduced χ²");
     }
@@ -216,7 +230,10 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
     {
         PalsConfig config = SmallSeries.Settings($"{design.Fit}|{resolution}");
         PalsSpectrum Draw(double x, int seed) =>
-            Simulate(Config(SmallSeries.Truth, [.. design.Sample(x).Split('|'), $"simulation.counts = {design.Counts}"]), seed) with
+            Simulate(
+                Config(SmallSeries.Truth, [.. design.Sample(x).Split('|'), $"simulation.counts = {design.Counts}"]),
+                seed
+            ) with
             {
                 Name = $"at {x}",
                 Fwhm = null,
@@ -229,14 +246,7 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
     /// <param name="Truth">In the order of the trend's parameters.</param>
     /// <param name="Sample">The settings of the true sample at an X.</param>
     /// <param name="Fit">What the fit is told.</param>
-    private sealed record Design(
-        Law Law,
-        double[] X,
-        string Y,
-        double[] Truth,
-        Func<double, string> Sample,
-        string Fit
-    )
+    private sealed record Design(Law Law, double[] X, string Y, double[] Truth, Func<double, string> Sample, string Fit)
     {
         public double Counts { get; init; } = 3e6;
         public (string, double)[] Held { get; init; } = [];

@@ -9,7 +9,12 @@ namespace PalsPS.Analysis.Laws;
 /// exp[−(z/z0)^Shape], with z0 = z̄/Γ(1 + 1/Shape).
 /// </summary>
 /// <param name="Density">In g/cm³.</param>
-internal sealed record Layer(double Density, double Factor = Depth.UsualFactor, double Exponent = Depth.UsualExponent, double Shape = 2)
+internal sealed record DepthLayer(
+    double Density,
+    double Factor = Depth.UsualFactor,
+    double Exponent = Depth.UsualExponent,
+    double Shape = 2
+)
 {
     /// <summary>Dryzek and Horodek, Nucl. Instrum. Meth. B 266, 4000 (2008), converted to the mean depth.</summary>
     private static readonly (string Name, double Factor, double Exponent, double Shape)[] Known =
@@ -37,14 +42,14 @@ internal sealed record Layer(double Density, double Factor = Depth.UsualFactor, 
     public string? MaterialName { get; private init; }
 
     /// <summary>A layer with its material's own constants. The material may be given under any of its names.</summary>
-    public static Layer Of(string material, double density, string place)
+    public static DepthLayer Of(string material, double density, string place)
     {
         static string FormulaOf(string name) => CommonNames.Formulas.GetValueOrDefault(name, name);
         string wanted = FormulaOf(Material.Parse(material, place).Name);
         foreach ((string name, double factor, double exponent, double shape) in Known)
         {
             if (FormulaOf(name) == wanted)
-                return new Layer(density, factor, exponent, shape) { MaterialName = name };
+                return new DepthLayer(density, factor, exponent, shape) { MaterialName = name };
         }
 
         throw PalsException.BadConfig(

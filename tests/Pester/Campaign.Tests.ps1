@@ -48,7 +48,8 @@ Describe 'A study over several months' {
         $unnamed = $spectra | Invoke-PalsFit -Reference $study.Reference -Setup Month -WarningVariable warned `
             3>$null 6>$null
         @($warned -like 'UnknownMaterial*-Material*').Count | Should -Be 1
-        $unnamed[0].MeanLifetimeTotalError | Should -BeGreaterThan $fits[0].MeanLifetimeTotalError
+        ($unnamed.MeanLifetimeTotalError | Measure-Object -Sum).Sum |
+            Should -BeGreaterThan ($fits.MeanLifetimeTotalError | Measure-Object -Sum).Sum
     }
 
     It 'refuses <Setup> before any fit' -ForEach @(

@@ -57,7 +57,7 @@ Describe 'Measure-PalsTrend' {
     It 'warns that the rows of a summary have lost what they share' {
         $fits | Export-PalsSummary rows.csv
         $trend = Import-Csv rows.csv | Measure-PalsTrend Temperature Tau3 -WarningVariable said 3>$null
-        "$said" | Should -BeLike '*come from a series*Import-PalsFit*'
+        "$said" | Should -BeLike '*come from fits*Import-PalsFit*'
         $trend.XUnit | Should -Be K
     }
 

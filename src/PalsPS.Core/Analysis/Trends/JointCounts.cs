@@ -9,10 +9,16 @@ using PalsPS.Optimizers;
 
 namespace PalsPS.Analysis.Trends;
 
+/// <summary>Spectra that were fitted with their values at some targets.</summary>
+/// <param name="Points">The points that stand for their counts there.</param>
+internal sealed record Pulled(Observation[] Points, double Statistic, double[][] States);
+
 /// <summary>The counts behind those points of a trend that were fitted together, or behind one point alone.</summary>
 internal sealed class JointCounts
 {
-    /// <summary>The pull of each spring is read from the end of the descent, so that must be close to its minimum.</summary>
+    /// <summary>
+    /// The pull of each spring is read from the end of the descent, so that must be close to its minimum.
+    /// </summary>
     private static readonly Effort Pulling = new(Tolerance: 1e-3, Evaluations: 100);
 
     private readonly Observation[] _points;
@@ -23,8 +29,6 @@ internal sealed class JointCounts
     /// <summary>The spectra of the series that are no points, such as its references.</summary>
     private readonly Parabola? _others;
 
-    private double[][] _states;
-
     public JointCounts(Observation[] points, JointWork work)
     {
         _points = points;
@@ -32,7 +36,6 @@ internal sealed class JointCounts
         _parts = work.Each(points, point => PartOf(point.Counted!.Fit));
         Dictionary<SharedParameter, int> sharers = JointPart.Sharers(_parts);
         _objectives = work.Each(_parts, part => part.Objective(part.Data.Full, sharers));
-        _states = Array.ConvertAll(_parts, part => part.State);
         _others = FitOf(0).Joint?.Spectra > points.Length ? Others() : null;
     }
 
@@ -41,7 +44,8 @@ internal sealed class JointCounts
     /// slope and curvature there stands for the counts. The points that are given back are that parabola's minimum
     /// and errors. Null if the fit ended where it has no errors.
     /// </summary>
-    public Observation[]? Near(double[] targets, double[] slacks)
+    /// <param name="before">The fit to start from. Null for the spectra's own.</param>
+    public Pulled? Near(double[] targets, double[] slacks, Pulled? before)
     {
         Derived ValueAt(int b, double[] state) => _points[b].Counted!.At(state, _points[b].Y, targets[b]);
         SpectrumObjective Sprung(SpectrumObjective objective, int b) =>
@@ -49,15 +53,17 @@ internal sealed class JointCounts
 
         Budget budget = _work.Budget(parallel: _parts.Length > 1);
         bool holdSums = _parts[0].HoldsSums;
-        var sprung = new FitProblem([.. _objectives.Select(Sprung)], _states, budget, holdSums, _others);
-        _states = LocalFit.Run(sprung, budget, Pulling).Item1.States;
+        double[][] states = before?.States ?? Array.ConvertAll(_parts, part => part.State);
+        var sprung = new FitProblem([.. _objectives.Select(Sprung)], states, budget, holdSums, _others);
+        (sprung, Minimum end) = LocalFit.Run(sprung, budget, Pulling);
+        states = sprung.States;
 
-        var free = new FitProblem(_objectives, _states, budget, holdSums, _others);
+        var free = new FitProblem(_objectives, states, budget, holdSums, _others);
         var here = new Minimum(free.Start, 0, Converged: true);
         if (Covariances.TryOf(free, here, Array.ConvertAll(_parts, part => part.Data)) is not { } covariances)
             return null;
 
-        Derived[] values = _work.Each(_parts.Length, b => ValueAt(b, _states[b]));
+        Derived[] values = _work.Each(_parts.Length, b => ValueAt(b, states[b]));
         Observation[] near = _work.Each(_parts.Length, b => WithErrors(b, values[b], covariances[b]));
 
         // The counts balance each spring's force f. So their own minimum lies C·f away, where C is the covariance.
@@ -73,7 +79,11 @@ internal sealed class JointCounts
         }
 
         near = [.. near.Select(Released)];
-        return near.All(point => double.IsFinite(point.Y) && point.Error > 0) ? near : null;
+
+        // Going the rest of the way to the targets would cost twice what the springs hold.
+        double statistic = end.Value + forces.Zip(slacks, (force, slack) => Math.Pow(force * slack, 2)).Sum();
+        bool isUsable = double.IsFinite(statistic) && near.All(point => double.IsFinite(point.Y) && point.Error > 0);
+        return isUsable ? new Pulled(near, statistic, states) : null;
     }
 
     private static JointPart PartOf(PalsFit fit)
@@ -110,7 +120,7 @@ internal sealed class JointCounts
         Parabola Own(int b)
         {
             var held = SpectrumObjective.Of(_parts[b].Held, _parts[b].Data.Full);
-            double[] state = LocalFit.Run(held, _states[b], _work.Budget(), Pulling, _parts[b].HoldsSums).State;
+            double[] state = LocalFit.Run(held, _parts[b].State, _work.Budget(), Pulling, _parts[b].HoldsSums).State;
             return Parabola.Of(_objectives[b], state, _parts[b].HoldsSums);
         }
 

@@ -29,10 +29,25 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
     private const double Settled = 0.01;
 
     /// <summary>Most fits settle in three to five rounds.</summary>
-    private const int MostRounds = 25;
+    private const int MostRounds = 40;
 
     /// <summary>The first rounds can move the points enough for another minimum of the law to win.</summary>
     private const int RoundsWithScan = 2;
+
+    /// <summary>A step that fails is tried again this many times shorter.</summary>
+    private const double Shortening = 4;
+
+    /// <summary>The points that were fitted together, by their places.</summary>
+    private readonly int[][] _groups =
+    [
+        .. Enumerable
+            .Range(0, points.Length)
+            .Where(i => points[i].Counted is not null)
+            .GroupBy(i => points[i].Counted!.Fit.Joint is null ? (object)i : points[i].Counted!.Fit.SeriesId!)
+            .Select(group => group.ToArray()),
+    ];
+
+    private JointCounts[] Counts => field ??= work.Each(_groups, group => new JointCounts(Of(group, points), work));
 
     /// <summary>
     /// False where no point holds its counts, or where all are so well known that they cannot matter.
@@ -57,52 +72,80 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
     /// <summary>The points that stand for the counts, and the law's values. Null if they do not settle.</summary>
     public (Observation[] Points, double[] Values)? From(double[] values)
     {
-        int[][] groups =
-        [
-            .. Enumerable
-                .Range(0, points.Length)
-                .Where(i => points[i].Counted is not null)
-                .GroupBy(i => points[i].Counted!.Fit.Joint is null ? (object)i : points[i].Counted!.Fit.SeriesId!)
-                .Select(group => group.ToArray()),
-        ];
-        JointCounts[] counts = work.Each(groups, group => new JointCounts(Of(group, points), work));
+        if (At(values, before: null, scans: true) is not { } best)
+            return null;
 
-        double[] targets = OnLaw(values);
-        double[] errors = FirstErrors();
         double share = 1;
-        double lastStep = double.PositiveInfinity;
-        for (int round = 0; round < MostRounds; round++)
+        for (int round = 1; round < MostRounds; round++)
         {
-            double[] slacks = Slacks(errors, targets);
-            double[] reachable = [.. targets.Select((target, i) => WithinBounds(i, target, slacks[i]))];
-            Observation[]?[] found = work.Each(groups.Length, g =>
-                counts[g].Near(Of(groups[g], reachable), Of(groups[g], slacks))
-            );
-            if (found.Contains(null))
-                return null;
+            if (best.Step < Settled && round > 1)
+                return (best.Points, best.Next);
 
-            Observation[] near = [.. points];
-            foreach ((int i, Observation point) in groups.Zip(found).SelectMany(pair => pair.First.Zip(pair.Second!)))
-                near[i] = point;
-            var covariance = new PointCovariance(near);
-            var search = new LawSearch(law, x, Array.ConvertAll(near, point => point.Y), covariance, held);
-            LawSolution[] solutions =
-                round < RoundsWithScan ? [search.From(values), search.Solve()] : [search.From(values)];
-            values = solutions.MinBy(solution => solution.ChiSquare)!.Values;
+            // Where even a tiny step gains nothing, the counts are at their minimum, and a bound feigns the step.
+            if (share * best.Step < Settled && share < 1)
+                return (WithoutStep(best, share), best.Values);
 
-            double[] move = [.. OnLaw(values).Zip(targets, (next, last) => next - last)];
-            double step = Vectors.Dot(move, covariance.Weighted(move));
-            if (step < Settled && round > 0)
-                return (near, values);
-
-            // A law that swings to and fro is followed only part of the way.
-            share = step < lastStep ? Math.Min(1, 1.2 * share) : share / 2;
-            lastStep = step;
-            Vectors.AddTo(targets, share, move);
-            errors = Array.ConvertAll(covariance.Own, Math.Sqrt);
+            Round? next = At(Towards(best, share), best, scans: round < RoundsWithScan);
+            bool gains =
+                next is not null
+                && (next.Statistic < best.Statistic || next.Step < best.Step / 2 || next.Step < Settled);
+            if (!gains && best.Step < Settled)
+                return (best.Points, best.Next);
+            best = gains ? next! : best;
+            share = gains ? Math.Min(1, 2 * share) : share / Shortening;
         }
 
-        return null;
+        // Within one error of its end, a slow descent is nearer than least squares would be.
+        return best.Step < 1 ? (best.Points, best.Next) : null;
+    }
+
+    /// <summary>Fits the spectra with their values on the law. Null if a fit ends where it has no errors.</summary>
+    private Round? At(double[] values, Round? before, bool scans)
+    {
+        double[] targets = OnLaw(values);
+        double[] slacks = Slacks(
+            before is null ? FirstErrors() : Array.ConvertAll(before.Covariance.Own, Math.Sqrt),
+            targets
+        );
+        double[] reachable = [.. targets.Select((target, i) => WithinBounds(i, target, slacks[i]))];
+        JointCounts[] counts = Counts;
+        Pulled?[] fits = work.Each(_groups.Length, g =>
+            counts[g].Near(Of(_groups[g], reachable), Of(_groups[g], slacks), before?.Fits[g])
+        );
+        if (fits.Contains(null))
+            return null;
+
+        Observation[] near = [.. points];
+        foreach (
+            (int i, Observation point) in _groups.Zip(fits).SelectMany(pair => pair.First.Zip(pair.Second!.Points))
+        )
+            near[i] = point;
+        var covariance = new PointCovariance(near);
+        var search = new LawSearch(law, x, Array.ConvertAll(near, point => point.Y), covariance, held);
+        LawSolution[] solutions = scans ? [search.From(values), search.Solve()] : [search.From(values)];
+        double[] next = solutions.MinBy(solution => solution.ChiSquare)!.Values;
+        double[] move = [.. OnLaw(next).Zip(targets, (after, now) => after - now)];
+        double step = Vectors.Dot(move, covariance.Weighted(move));
+        return covariance.HasOwnErrors && double.IsFinite(step)
+            ? new Round(values, fits!, near, covariance, next, step)
+            : null;
+    }
+
+    /// <summary>The law through points that have moved only a share of the way from it.</summary>
+    private double[] Towards(Round round, double share)
+    {
+        if (share == 1)
+            return round.Next;
+        double[] y = [.. OnLaw(round.Values).Zip(round.Points, (target, point) => target + share * (point.Y - target))];
+        return new LawSearch(law, x, y, round.Covariance, held).From(round.Values).Values;
+    }
+
+    /// <summary>The points without that part of their distance from the law which would move it.</summary>
+    private Observation[] WithoutStep(Round round, double share)
+    {
+        double[] now = OnLaw(round.Values);
+        double[] moved = OnLaw(Towards(round, share));
+        return [.. round.Points.Select((point, i) => point with { Y = point.Y - (moved[i] - now[i]) / share })];
     }
 
     private static T[] Of<T>(int[] group, T[] all) => Array.ConvertAll(group, i => all[i]);
@@ -127,4 +170,19 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
     /// <summary>A spring that pulled against a bound would pass for a pull of the counts.</summary>
     private double WithinBounds(int point, double target, double slack) =>
         points[point].Counted is { } value ? Math.Min(Math.Max(target, value.Min + slack), value.Max - slack) : target;
+
+    /// <param name="Values">The law's, with which the spectra were fitted.</param>
+    /// <param name="Next">The law's values through the new points.</param>
+    /// <param name="Step">What those promise to gain, in χ².</param>
+    private sealed record Round(
+        double[] Values,
+        Pulled[] Fits,
+        Observation[] Points,
+        PointCovariance Covariance,
+        double[] Next,
+        double Step
+    )
+    {
+        public double Statistic => Fits.Sum(fit => fit.Statistic);
+    }
 }

@@ -79,15 +79,20 @@ public class CountsTrendTests
     [ReferenceFact]
     public void On_indium_the_curve_runs_through_its_points()
     {
-        PalsFit[] fits = Series(Measured.Series("indium"), "sample.model = trapping|fit.shared = BulkTau, DefectTau1");
+        const string Source = "source.tau = 1.5|source.tau.fit = yes|source.fraction = 0.1|source.fraction.fit = yes";
+        const string Metal = "sample.model = trapping|sample.defect_tau.max = 0.5|fit.shared = BulkTau, DefectTau1";
+        PalsFit[] fits = Series(Measured.Series("indium"), $"{Metal}|{Source}");
         double[] kelvin = Array.ConvertAll(fits, fit =>
             273.15 + double.Parse(fit.Name.Split('-')[1].Replace(',', '.'))
         );
         PalsTrend trend = Trends.Through(new Arrhenius(), fits, kelvin, "Kappa1");
         Assert.Equal(PalsTrend.Counts, trend.Method);
         Assert.All(trend.Points, point => Near(point.Fit, point.AdjustedY, 3 * point.OwnError));
-        Assert.Contains(trend.Points, point => point.AdjustedY > point.Fit);
-        Assert.Contains(trend.Points, point => point.AdjustedY < point.Fit);
+        Assert.Contains(trend.Points, point => point.Y > point.Fit);
+        Assert.Contains(trend.Points, point => point.Y < point.Fit);
+
+        PalsEstimate enthalpy = Trends.Through(new Vacancy(), fits, kelvin, "MeanLifetime").Get("Enthalpy");
+        Assert.InRange(0.5, enthalpy.Value - 2 * enthalpy.TotalError, enthalpy.Value + 2 * enthalpy.TotalError);
     }
 
     [Fact]

@@ -12,7 +12,8 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         "sample.model = trapping|sample.tau =|sample.bulk_tau = 0.16|sample.defect_tau = 0.3";
 
     private const string Indium =
-        $"sample.model = trapping|sample.tau =|sample.bulk_tau = 0.197|sample.defect_tau = 0.27|resolution.fwhm = 0.4|{SmallSeries.Source}";
+        "sample.model = trapping|sample.tau =|sample.bulk_tau = 0.197|sample.defect_tau = 0.27"
+        + $"|resolution.fwhm = 0.4|{SmallSeries.Source}";
     private const string Pair = "sample.components = 2|fit.shared = Tau1, Tau2";
     private static readonly int Series = Coverage.IsFull ? 300 : 40;
     private static readonly Layers Film = new([new DepthLayer(2.2), new DepthLayer(2.33)]);
@@ -143,9 +144,7 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
             if (double.IsNaN(truth) || all[0].Error == 0)
                 continue;
             figures.Add((Covered(all, truth, one => one.Error), all.Average(one => (one.Value - truth) / one.Error)));
-            output.WriteLine(
-                $"{all[0]}: {figures[^1].Covered:P1}, offset {figures[^1].Offset:F2}, undetermined {all.Count(one => double.IsInfinity(one.Error))}"
-            );
+            output.WriteLine($"{all[0]}: {figures[^1].Covered:P1}, offset {figures[^1].Offset:F2}");
         }
 
         output.WriteLine(

@@ -37,6 +37,15 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
     /// <summary>A step that fails is tried again this many times shorter.</summary>
     private const double Shortening = 4;
 
+    /// <summary>After a step that holds, the next is a little longer.</summary>
+    private const double Lengthening = 1.3;
+
+    /// <summary>A law that cannot go this share of its step stays where it is.</summary>
+    private const double LeastShare = 0.01;
+
+    /// <summary>The springs change from round to round, which moves the statistic by up to this much.</summary>
+    private const double Harmless = 1;
+
     /// <summary>The points that were fitted together, by their places.</summary>
     private readonly int[][] _groups =
     [
@@ -82,17 +91,19 @@ internal sealed class LawOnCounts(Law law, double[] x, Observation[] points, dou
                 return (best.Points, best.Next);
 
             // Where even a tiny step gains nothing, the counts are at their minimum, and a bound feigns the step.
-            if (share * best.Step < Settled && share < 1)
+            if (share < LeastShare)
                 return (WithoutStep(best, share), best.Values);
 
             Round? next = At(Towards(best, share), best, scans: round < RoundsWithScan);
-            bool gains =
-                next is not null
-                && (next.Statistic < best.Statistic || next.Step < best.Step / 2 || next.Step < Settled);
-            if (!gains && best.Step < Settled)
-                return (best.Points, best.Next);
-            best = gains ? next! : best;
-            share = gains ? Math.Min(1, 2 * share) : share / Shortening;
+            if (next is null || (next.Statistic > best.Statistic + Harmless && next.Step > best.Step / 2))
+            {
+                share /= Shortening;
+                continue;
+            }
+
+            // A law that swings to and fro is followed only a part of the way.
+            share = next.Step < best.Step ? Math.Min(1, Lengthening * share) : share / 2;
+            best = next;
         }
 
         // Within one error of its end, a slow descent is nearer than least squares would be.

@@ -143,7 +143,8 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
             PalsEstimate[] all = [.. trends.Select(trend => trend.Parameters[j])];
             if (double.IsNaN(truth) || all[0].Error == 0)
                 continue;
-            figures.Add((Covered(all, truth, one => one.Error), all.Average(one => (one.Value - truth) / one.Error)));
+            double offset = (all.Average(one => one.Value) - truth) / all.Select(one => one.Error).Median();
+            figures.Add((Covered(all, truth, one => one.Error), offset));
             output.WriteLine($"{all[0]}: {figures[^1].Covered:P1}, offset {figures[^1].Offset:F2}");
         }
 

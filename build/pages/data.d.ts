@@ -30,12 +30,14 @@ interface SeriesData {
 
 // LiveView.cs, ModelView.cs, LiveSeries.cs and Edit.cs
 interface Parameter {
-  name: string; unit: string; part: string; value: string; error: string; min: string; max: string;
+  name: string; label: string; scope: string;
+  unit: string; part: string; value: string; error: string; min: string; max: string;
   isHeld: boolean; isLocked: boolean; mayShare: boolean; isShared: boolean;
 }
 interface Model {
   parameters: Parameter[]; ties: string[]; isApart: boolean; isReference: boolean; isMeasured: boolean;
   choosesComponents: boolean; choosesResolution: boolean; hasSource: boolean; hasTails: boolean; hasSlope: boolean;
+  keepsDoubts: boolean;
 }
 interface FitWindow {
   givenFirst: number; givenLast: number; excluded: number[][];
@@ -43,16 +45,22 @@ interface FitWindow {
 }
 interface View {
   version: number; overview: number; isCurrent: boolean; isPreview: boolean; canUndo: boolean; canRedo: boolean;
-  refusal: { field: string; message: string };
+  refusals: { field: string; message: string }[];
   spectrum: {
     place: number; name: string; count: number; reference: string; fault: string;
+    setup: string; group: string; material: string; foundSetup: string; foundGroup: string;
     isIncluded: boolean; isSeries: boolean;
   };
   window: FitWindow; model: Model; warnings: Warning[]; notes: string[]; chart: Chart;
-  rivals: { number: number; model: string; weight: string; mean: string; isChosen: boolean }[];
+  rivals: {
+    models: { model: string; remark: string; weight: string; mean: string; mayTake: boolean }[]; parts: string[][];
+  };
 }
-interface TrendChoice { x: string; y: string; law: string; unit: string; density: string }
-interface Edit { kind: string; name?: string; value?: string; gesture?: string; field?: string }
+interface TrendChoice {
+  x: string; y: string; law: string; unit: string; density: string;
+  formula: string; fix: string; from: string; to: string; group: string;
+}
+interface Edit { kind: string; name?: string; value?: string; gesture?: string; field?: string; id?: string }
 
 // painter.js and plot.js
 interface Scale { range: number[]; pixel(value: number): number; value(pixel: number): number }

@@ -19,11 +19,12 @@ public class Refits
     {
         var first = new Draft(Measured.Series("repeats"), PalsConfig.Defaults with { Series = true }, leftOut: []);
         _setups["first"] = first;
-        PalsFit fit = first.Fit(new JointWork(Environment.ProcessorCount, default))[0].Fits[0];
-        var edits = new Edits(first, shown: 0, fit);
+        var fitted = new FittedDraft(first, first.Fit(new JointWork(Environment.ProcessorCount, default)));
+        PalsFit fit = fitted.FitAt(0);
+        var edits = new Edits(first, shown: 0, fitted);
         _setups["window"] = edits.Apply(new Edit("last", Value: $"{fit.LastChannel - 100}"));
         _setups["lifetime"] = edits.Apply(new Edit("fix", "Tau2", "0.38"));
-        _setups["rival"] = edits.Apply(new Edit("rival", Value: "0"));
+        _setups["rival"] = edits.Apply(new Edit("rival", Value: fit.Rivals.Last(rival => rival.IsOtherModel).Model));
     }
 
     [Benchmark]

@@ -100,14 +100,51 @@ Describe 'Show-PalsFit' {
         "$($page.Shell.Streams.Warning)" | Should -BeLike "No browser*$($page.Address)"
     }
 
-    It 'refuses <Case> before it serves anything' -ForEach @(
-        @{ Case = 'spectra that cannot be fitted'; Says = '*holds no time scale*'; Given = { Get-Item silicon.Spe } }
+    It 'opens on <Case> and accepts it unchanged' -ForEach @(
+        @{ Case = 'a part of a series'; Given = { (Get-ChildItem polymer*.dat | Invoke-PalsFit -Series 6>$null)[1, 2] } }
+        @{ Case = 'one fit of a series'; Given = { (Get-ChildItem polymer*.dat | Invoke-PalsFit -Series 6>$null)[3] } }
+        @{ Case = 'a candidate'; Given = { (Find-PalsModel polymer_300K.dat -All)[2] } }
+        @{ Case = 'a joint fit'; Given = { Get-ChildItem polymer*.dat | Invoke-PalsJointFit -Config pals.ini -Shared Tau2 } }
         @{
-            Case  = 'a joint fit'
-            Says  = '*cannot go on from a joint fit*'
-            Given = { Get-ChildItem polymer*.dat | Invoke-PalsJointFit -Config pals.ini -Shared Tau2 }
+            Case  = 'a fit from Clixml'
+            Given = { Invoke-PalsFit polymer_300K.dat | Export-Clixml one.xml; Import-Clixml one.xml }
+        }
+        @{
+            Case  = 'a fit whose INI file is gone'
+            Given = { Copy-Item pals.ini gone.ini; Invoke-PalsFit polymer_300K.dat -Config gone.ini; Remove-Item gone.ini }
+        }
+        foreach ($format in Get-ChildItem "$PSScriptRoot/../stored" -Directory) {
+            $file = Get-ChildItem $format -Recurse -Filter fit.json | Select-Object -First 1
+            @{ Case = "a stored fit of $($format.Name)"; Given = { Import-PalsFit $file }.GetNewClosure() }
         }
     ) {
-        { & $Given | Show-PalsFit -NoBrowser } | Should -Throw $Says
+        $given = @(& $Given)
+        $page = Start-Page '$given | Show-PalsFit -NoBrowser' $given
+        $row = (Invoke-Page $page view).model.parameters | Where-Object label -EQ MeanLifetime
+        [math]::Abs($row.value - $given[0].MeanLifetime) | Should -BeLessThan $given[0].MeanLifetimeTotalError
+        $fits = Approve-Page $page
+        $fits.MeanLifetime | Should -Be $given.MeanLifetime
+        $fits.MeanLifetimeTotalError | Should -Be $given.MeanLifetimeTotalError
+    }
+
+    It 'passes given fits on after Cancel, and says so' {
+        $page = Start-Page '$given | Show-PalsFit -NoBrowser' (Get-ExampleFit)
+        $null = Invoke-Page $page edit @{ kind = 'last'; value = '1500' }
+        $null = Invoke-Page $page cancel $true
+        $page.Shell.EndInvoke($page.Running).Tau3 | Should -Be (Get-ExampleFit).Tau3
+        "$($page.Shell.Streams.Information)" | Should -BeLike '*passed on unchanged*'
+    }
+
+    It 'steers a part of a series with the rest held as its calibration' {
+        $series = Get-ChildItem polymer*.dat | Invoke-PalsFit -Series 6>$null
+        $page = Start-Page '$given | Show-PalsFit -NoBrowser' $series[1, 2]
+        $null = Invoke-Page $page edit @{ kind = 'last'; value = '1500' }
+        $fits = Approve-Page $page
+        $fits.LastChannel | Should -Be 1500, 1500
+        [math]::Abs($fits[0].Fwhm1 - $series[1].Fwhm1) | Should -BeLessThan $series[1].Fwhm1Error
+    }
+
+    It 'refuses spectra that cannot be fitted before it serves anything' {
+        { Get-Item silicon.Spe | Show-PalsFit -NoBrowser } | Should -Throw '*holds no time scale*'
     }
 }

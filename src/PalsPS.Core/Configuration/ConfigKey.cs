@@ -161,6 +161,17 @@ internal sealed record ConfigKey(
                 config => config.Constraints,
                 (config, mode) => config with { Constraints = mode }
             ),
+            new(
+                "fit.prefer",
+                Read: (config, setting) => config with { Preferred = Preference.Read(setting) },
+                Write: config => config.Preferred?.ToString()
+            ),
+            new(
+                "fit.keep_doubts",
+                Read: (config, setting) => config with { KeepsDoubts = setting.Flag() },
+                Write: config => config.KeepsDoubts ? Setting.TextOf(true) : null,
+                YesNo
+            ),
             Whole(
                 "fit.seed",
                 (int.MinValue, int.MaxValue),

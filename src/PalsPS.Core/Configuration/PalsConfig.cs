@@ -93,7 +93,14 @@ public sealed record PalsConfig
     internal static PalsConfig Defaults { get; } = new();
 
     /// <summary>The methods other than auto run one search, so they choose a model only if they have to.</summary>
-    internal bool ChoosesModel => Model.ChoosesComponents || (Model.ChoosesGaussians && Method == Methods.Auto);
+    internal bool ChoosesModel =>
+        Model.ChoosesComponents || ((Model.ChoosesGaussians || KeepsDoubts) && Method == Methods.Auto);
+
+    /// <summary>True if a sample that the user gives is still to have rivals, as one that we choose has.</summary>
+    internal bool KeepsDoubts { get; init; }
+
+    /// <summary>The rival that is to win in place of our choice, if the user has taken one.</summary>
+    internal Preference? Preferred { get; init; }
 
     internal ReadOptions ReadOptions => new(Format, Curve, ChannelWidth, Rebin, Reverse, TimeUnit);
 

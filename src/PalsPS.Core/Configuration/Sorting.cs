@@ -71,7 +71,7 @@ internal sealed record Sorting(string Noun, string Key, string Section)
         return labels;
     }
 
-    private string? LabelOf(PalsSpectrum spectrum) =>
+    public string? LabelOf(PalsSpectrum spectrum) =>
         Property is null
             ? SpectrumPatterns.Find(Table, spectrum)?.Label
             : spectrum.Properties.GetValueOrDefault(Property);

@@ -20,6 +20,7 @@ internal static class ChosenParts
     /// <summary>The model with these parts as a fit has them, as far as they were open.</summary>
     public static PalsModel Taken(PalsModel model, PalsModel fitted, params IEnumerable<Part> parts)
     {
+        model = Rows.Numbered(model);
         foreach (Part part in parts.Where(part => IsOpen(model, fitted, part)))
         {
             bool takesSlope =
@@ -52,9 +53,8 @@ internal static class ChosenParts
             keys.Contains(setting.Key) || TieKeys.Names(setting, quantity => quantity.Part == part);
 
         Settings own = ConfigWriter.ToSettings(model, Edit.Place).Without(Belongs);
-        return ModelReader.Read(
-            new Settings([.. own.All, .. ConfigWriter.ToSettings(other, Edit.Place).All.Where(Belongs)])
-        );
+        var all = new Settings([.. own.All, .. ConfigWriter.ToSettings(other, Edit.Place).All.Where(Belongs)]);
+        return Rows.Numbered(ModelReader.Read(all), earlier: model);
     }
 
     private static bool IsOpen(PalsModel model, PalsModel fitted, Part part)

@@ -18,12 +18,26 @@ internal sealed class Draft
     {
         Spectra = spectra;
         LeftOut = leftOut;
-        config = config with { Model = ListOrder.Sorted(config.Model) };
-        Ini = IniFile.Format(ConfigWriter.ToSettings(config, complete: false));
+        PalsModel model = ListOrder.Sorted(Rows.Numbered(config.Model));
+        Ini = IniFile.Format(ConfigWriter.ToSettings(ForIncluded(config) with { Model = model }, complete: false));
         Settings = new Settings(IniFile.Parse(Ini, Edit.Place).All.Select(one => one with { Place = Edit.Place }));
         Config = ConfigReader.Bind(Settings);
         TimeChecks.RefuseImpossible(Config.Model, _ => Edit.Place);
+        Whole = Config with
+        {
+            Model = Rows.Numbered(Config.Model, earlier: model),
+            References = config.References,
+            SourceFractions = config.SourceFractions,
+            Setups = config.Setups,
+            Groups = config.Groups,
+            Materials = config.Materials,
+        };
     }
+
+    /// <summary>
+    /// What edits start from. It has the numbers of the rows, and what is said of spectra that are left out.
+    /// </summary>
+    public PalsConfig Whole { get; }
 
     public PalsSpectrum[] Spectra { get; }
     public ImmutableHashSet<int> LeftOut { get; }
@@ -37,6 +51,22 @@ internal sealed class Draft
     public Draft With(PalsConfig config) => new(Spectra, config, LeftOut);
 
     public bool IsSameAs(Draft other) => Ini == other.Ini && LeftOut.SetEquals(other.LeftOut);
+
+    /// <summary>A series refuses a pattern that matches none of its spectra.</summary>
+    private PalsConfig ForIncluded(PalsConfig config)
+    {
+        int[] included = Included;
+        T[] Used<T>(T[] patterns)
+            where T : Named => Array.FindAll(patterns, named => included.Any(place => named.Matches(Spectra[place])));
+        return config with
+        {
+            References = Used(config.References),
+            SourceFractions = Used(config.SourceFractions),
+            Setups = config.Setups with { Table = Used(config.Setups.Table) },
+            Groups = config.Groups with { Table = Used(config.Groups.Table) },
+            Materials = config.Materials with { Table = Used(config.Materials.Table) },
+        };
+    }
 
     /// <summary>What Invoke-PalsFit gives for each spectrum. One that is left out has no fit and no fault.</summary>
     public Outcome[] Fit(JointWork work)
@@ -63,6 +93,9 @@ internal sealed class Draft
 /// <summary>A draft with its finished fits.</summary>
 internal sealed record FittedDraft(Draft Draft, Outcome[] Outcomes)
 {
+    /// <summary>False for given fits that their draft would not repeat, such as a part of a series.</summary>
+    public bool FollowsFromDraft { get; init; } = true;
+
     public PalsFit? FitAt(int place) => Outcomes[place].Fits.FirstOrDefault();
 
     /// <summary>True for a spectrum that its series has fitted apart, with a model of its own.</summary>

@@ -15,5 +15,8 @@ internal sealed record Edit(string Kind, string Name = "", string Value = "")
     /// <summary>The field of the page beside which a refusal is shown.</summary>
     public string Field { get; init; } = "";
 
+    /// <summary>Tells an edit that is sent again, because its answer was lost, from a new one.</summary>
+    public string? Id { get; init; }
+
     public static PalsException Refusal(string message) => PalsException.BadConfig(Place, message);
 }

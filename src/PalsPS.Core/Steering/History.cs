@@ -10,6 +10,9 @@ internal sealed class HistoryEntry(Draft draft, Edit? cause)
 
     /// <summary>Null until its fits are done.</summary>
     public FittedDraft? Fitted { get; set; }
+
+    /// <summary>The steps that could be redone before this one took their place. They come back if it fails.</summary>
+    public HistoryEntry[] Replaced { get; set; } = [];
 }
 
 /// <summary>The states that the user can undo and redo.</summary>
@@ -29,6 +32,7 @@ internal sealed class History(HistoryEntry first)
     {
         bool continuesDrag = step.Cause?.Gesture is { } gesture && gesture == Current.Cause?.Gesture;
         int kept = continuesDrag ? _place : _place + 1;
+        step.Replaced = continuesDrag ? Current.Replaced : [.. _steps[kept..]];
         _steps.RemoveRange(kept, _steps.Count - kept);
         _steps.Add(step);
         MoveTo(kept);
@@ -36,17 +40,21 @@ internal sealed class History(HistoryEntry first)
 
     public void Move(int steps) => MoveTo(Math.Clamp(_place + steps, 0, _steps.Count - 1));
 
-    /// <summary>Forgets the current step, whose fits have failed, and all after it.</summary>
+    /// <summary>Forgets the current step, whose fits have failed, and brings back what it had replaced.</summary>
     public void Drop()
     {
+        HistoryEntry[] replaced = Current.Replaced;
         _steps.RemoveRange(_place, _steps.Count - _place);
+        _steps.AddRange(replaced);
         _place--;
     }
 
     private void MoveTo(int place)
     {
         _place = place;
-        foreach (HistoryEntry far in _steps.Where((_, i) => Math.Abs(i - place) > StepsWithFits))
+
+        // The first fits may have been given, and no draft need repeat those.
+        foreach (HistoryEntry far in _steps.Where((_, i) => i > 0 && Math.Abs(i - place) > StepsWithFits))
             far.Fitted = null;
     }
 }

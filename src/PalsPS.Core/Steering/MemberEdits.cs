@@ -18,7 +18,10 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
         if (quantity == Quantity.Tau)
             return WithComponent(model);
         if (quantity == Quantity.Fwhm)
-            return config with { Model = Renewed(Grown(model, ListKind.Gaussian), Quantity.Weight) };
+            return config with
+            {
+                Model = Renewed(WithTailsOf(Grown(model, ListKind.Gaussian), model), Quantity.Weight),
+            };
         if (quantity == Quantity.SourceTau)
             return config with { Model = WithSource(model, fraction) };
         if (quantity == Quantity.LeftTail)
@@ -63,6 +66,7 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
             {
                 Model = model,
                 Shared = [],
+                KeepsDoubts = false,
             }
             : config with
             {
@@ -181,11 +185,23 @@ internal sealed class MemberEdits(PalsConfig config, PalsModel fitted)
 
         fewer = list switch
         {
-            ListKind.Gaussian => Anchored(Renewed(fewer, Quantity.Weight)),
+            ListKind.Gaussian => Anchored(Renewed(WithTailsOf(fewer, model), Quantity.Weight)),
             ListKind.Source => Renewed(fewer, Quantity.SourceIntensity),
             _ => Restarted(fewer),
         };
         return WithSharedOf(fewer, model, NewName(model.Layout, from));
+    }
+
+    /// <summary>Tails that were all tied to each other stay so, whichever Gaussian comes or goes.</summary>
+    private static PalsModel WithTailsOf(PalsModel model, PalsModel before)
+    {
+        static bool IsTail(string name) => Quantity.Of(name)?.Dimension == Dimension.Tail;
+        static bool IsOfTails(Tie tie) => tie.Coefficients.Keys.All(IsTail);
+        if (before.Equations.Count(IsOfTails) != before.All.Count(one => IsTail(one.Name)) - 1)
+            return model;
+        PalsModel untied = model with { Equations = Array.FindAll(model.Equations, tie => !IsOfTails(tie)) };
+        var form = new Form(model.Layout.Components, new ResolutionShape(model.Layout.Gaussians, Tails.Equal));
+        return FormModels.Build(untied, form);
     }
 
     /// <summary>With a free time zero one shift must be held, and that may have been the removed Gaussian's.</summary>

@@ -30,9 +30,10 @@ internal sealed class ParameterEdits(PalsConfig config, PalsModel fitted)
 
     public PalsConfig Tied(string equation)
     {
-        Settings settings = ConfigWriter.ToSettings(Own([.. PartsIn(equation)]), Edit.Place);
+        PalsModel model = Own([.. PartsIn(equation)]);
+        Settings settings = ConfigWriter.ToSettings(model, Edit.Place);
         TieKeys.AddTie(settings, equation, Edit.Place);
-        return config with { Model = ModelReader.Read(settings) };
+        return config with { Model = Rows.Numbered(ModelReader.Read(settings), earlier: model) };
     }
 
     public PalsConfig Untied(string equation)

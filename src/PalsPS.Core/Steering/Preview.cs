@@ -20,7 +20,7 @@ internal static class Preview
         PalsFit? own = last.FitAt(place);
         if (last.IsApart(place))
             return own!.Model;
-        PalsModel model = ChosenParts.Taken(draft.Config.Model, last.Typical(place).Model, ChosenParts.All);
+        PalsModel model = ChosenParts.Taken(draft.Whole.Model, last.Typical(place).Model, ChosenParts.All);
         return own is { IsReference: true } ? ChosenParts.WithPartOf(model, own.Model, Part.Sample) : model;
     }
 
@@ -84,6 +84,7 @@ internal static class Preview
         return config with
         {
             Model = started,
+            KeepsDoubts = false,
             Method = needsSearch ? Methods.Auto : Methods.Trf,
             MaxEvaluations = needsSearch ? null : MostEvaluations,
         };

@@ -11,7 +11,10 @@ internal sealed record Refusal(string Field, string Message);
 internal sealed record Snapshot(int Version, Draft Draft, FittedDraft Last, int Shown)
 {
     public PalsFit? Preview { get; init; }
-    public Refusal? Refusal { get; init; }
+
+    /// <summary>Each stays until its field is edited again, or the user dismisses it.</summary>
+    public Refusal[] Refusals { get; init; } = [];
+
     public bool CanUndo { get; init; }
     public bool CanRedo { get; init; }
 
@@ -43,6 +46,7 @@ internal sealed class Session(FittedDraft first, int threads) : IAsyncDisposable
     private TaskCompletionSource _changed = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private CancellationTokenSource _cancellation = new();
     private JointWork? _work;
+    private string? _lastEdit;
     private Task _fitting = Task.CompletedTask;
 
     public Snapshot Now
@@ -66,18 +70,22 @@ internal sealed class Session(FittedDraft first, int threads) : IAsyncDisposable
             return _state.Version == version ? _changed.Task : Task.CompletedTask;
     }
 
-    /// <summary>An edit that is refused changes nothing but the snapshot's refusal.</summary>
+    /// <summary>An edit that is refused changes nothing but the snapshot's refusals.</summary>
     public void Apply(Edit edit)
     {
         lock (_lock)
         {
+            if (edit.Id is not null && edit.Id == _lastEdit)
+                return;
+            _lastEdit = edit.Id;
+            _state = _state with { Refusals = Array.FindAll(_state.Refusals, old => old.Field != edit.Field) };
             try
             {
                 Take(edit);
             }
             catch (PalsException refused)
             {
-                Publish(_state with { Refusal = RefusalOf(edit, refused) });
+                Publish(WithRefusal(edit, refused));
             }
         }
     }
@@ -89,13 +97,10 @@ internal sealed class Session(FittedDraft first, int threads) : IAsyncDisposable
         _cancellation.Dispose();
     }
 
-    private static Refusal RefusalOf(Edit? edit, PalsException refused)
+    private Snapshot WithRefusal(Edit? edit, PalsException refused)
     {
-        // Beside its field, a message needs no place.
-        string message = refused.Message;
-        if (message.StartsWith(Edit.Place, StringComparison.Ordinal))
-            message = message[(message.IndexOf(": ", StringComparison.Ordinal) + 2)..];
-        return new Refusal(edit?.Field ?? "", message);
+        string message = new Edits(_state.Draft, _state.Shown, _state.Last).Rows.AsShown(PageWords.Of(refused.Message));
+        return _state with { Refusals = [.. _state.Refusals, new Refusal(edit?.Field ?? "", message)] };
     }
 
     private void Take(Edit edit)
@@ -107,27 +112,29 @@ internal sealed class Session(FittedDraft first, int threads) : IAsyncDisposable
             {
                 Shown = int.TryParse(edit.Value, out int place) ? Math.Clamp(place, 0, last) : 0,
             };
-            Publish(moved with { Preview = PreviewIfAny(moved), Refusal = null });
+            Publish(moved with { Preview = PreviewIfAny(moved) });
             return;
         }
 
         if (edit.Kind is "undo" or "redo")
         {
             _history.Move(edit.Kind is "undo" ? -1 : 1);
-            Enter(preview: null, refusal: null);
+            Enter(preview: null);
             return;
         }
 
-        Draft edited = new Edits(_state.Draft, _state.Shown, _state.Last.Typical(_state.Shown)).Apply(edit);
+        Draft edited = edit.Kind is "dismiss"
+            ? _state.Draft
+            : new Edits(_state.Draft, _state.Shown, _state.Last).Apply(edit);
         if (edited.IsSameAs(_state.Draft))
         {
-            Publish(_state with { Refusal = null });
+            Publish(_state);
             return;
         }
 
         PalsFit? preview = Preview.Of(edited, _state.Last, _state.Shown);
         _history.Add(new HistoryEntry(edited, edit));
-        Enter(preview, refusal: null);
+        Enter(preview);
     }
 
     private static PalsFit? PreviewIfAny(Snapshot state)
@@ -144,13 +151,13 @@ internal sealed class Session(FittedDraft first, int threads) : IAsyncDisposable
     }
 
     /// <summary>Shows the current step of the history, and starts its fits unless they are known.</summary>
-    private void Enter(PalsFit? preview, Refusal? refusal)
+    private void Enter(PalsFit? preview)
     {
         _cancellation.Cancel();
         _cancellation.Dispose();
         _cancellation = new CancellationTokenSource();
         HistoryEntry step = _history.Current;
-        Snapshot state = _state with { Draft = step.Draft, Last = step.Fitted ?? _state.Last, Refusal = refusal };
+        Snapshot state = _state with { Draft = step.Draft, Last = step.Fitted ?? _state.Last };
         Publish(state with { Preview = preview ?? PreviewIfAny(state) });
         if (state.IsCurrent)
             return;
@@ -183,8 +190,12 @@ internal sealed class Session(FittedDraft first, int threads) : IAsyncDisposable
                 return;
             step.Fitted = fitted;
             if (fault is not null)
+            {
+                _state = WithRefusal(step.Cause, fault);
                 _history.Drop();
-            Enter(preview: null, fault is null ? _state.Refusal : RefusalOf(step.Cause, fault));
+            }
+
+            Enter(preview: null);
         }
     }
 

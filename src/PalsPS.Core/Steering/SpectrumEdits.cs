@@ -1,10 +1,12 @@
+using PalsPS.Configuration;
 using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
+using PalsPS.Models.Materials;
 
 namespace PalsPS.Steering;
 
-/// <summary>Edits of one spectrum's part in the analysis: as a reference, or left out.</summary>
+/// <summary>Edits of one spectrum's part in the analysis: its labels, being a reference, or being left out.</summary>
 internal sealed class SpectrumEdits(Draft draft, int place)
 {
     private PalsSpectrum Spectrum => draft.Spectra[place];
@@ -21,7 +23,7 @@ internal sealed class SpectrumEdits(Draft draft, int place)
             settings.Set(
                 SpectrumPatterns.Of(SpectrumPatterns.References, PatternOf(place), lifetime.Trim(), Edit.Place)
             );
-        return draft.With(draft.Config with { References = SpectrumPatterns.ReadReferences(settings) });
+        return draft.With(draft.Whole with { References = SpectrumPatterns.ReadReferences(settings) });
     }
 
     public Draft Included(bool isIncluded)
@@ -30,20 +32,28 @@ internal sealed class SpectrumEdits(Draft draft, int place)
         if (leftOut.Count == draft.Spectra.Length)
             throw Edit.Refusal("this is the last spectrum. Take another in first, or cancel.");
 
-        // A series refuses a name that matches none of its spectra.
-        bool IsUsed(Named named) => draft.Spectra.Where((_, i) => !leftOut.Contains(i)).Any(named.Matches);
-        PalsConfig config = draft.Config with
+        return new Draft(draft.Spectra, draft.Whole, leftOut);
+    }
+
+    /// <summary>
+    /// The sorting with another label for this spectrum, as a table by the spectra's names. Where nothing was sorted,
+    /// the others get one label of their own.
+    /// </summary>
+    public Sorting Relabelled(Sorting sorting, string label)
+    {
+        string usual = sorting.Key == Sorting.ByMaterial.Key ? Material.Unknown.Name : "others";
+        string LabelOf(int one) =>
+            (one == place ? label : sorting.LabelOf(draft.Spectra[one]))?.Trim() is { Length: > 0 } given
+                ? given
+                : usual;
+        NamedLabel[] table =
+        [
+            .. draft.Spectra.Select((_, one) => new NamedLabel(PatternOf(one), LabelOf(one), Edit.Place)),
+        ];
+        return new Sorting(sorting.Noun, sorting.Key, sorting.Section)
         {
-            References = Array.FindAll(draft.Config.References, IsUsed),
-            SourceFractions = Array.FindAll(draft.Config.SourceFractions, IsUsed),
+            Table = table.All(named => named.Label == usual) ? [] : table,
         };
-        if (config.SourceFractions.Length < draft.Config.SourceFractions.Length && config.Series)
-            throw Edit.Refusal("a source fraction is held for this spectrum alone. Start again without the spectrum.");
-        if (Array.Find(config.Sortings, sorting => !sorting.Table.All(IsUsed)) is { } idle)
-            throw Edit.Refusal(
-                $"the table of {idle.Noun}s names this spectrum alone. Start again without the spectrum."
-            );
-        return new Draft(draft.Spectra, config with { SourceFractions = draft.Config.SourceFractions }, leftOut);
     }
 
     /// <summary>
@@ -51,13 +61,17 @@ internal sealed class SpectrumEdits(Draft draft, int place)
     /// </summary>
     private NamedValue[] OtherReferences()
     {
-        NamedValue[] all = draft.Config.References;
+        NamedValue[] all = draft.Whole.References;
         IEnumerable<NamedValue> ByName(int other) =>
             SpectrumPatterns.Find(all, draft.Spectra[other]) is { } named && named.Matches(Spectrum)
                 ? [named with { Pattern = PatternOf(other) }]
                 : [];
 
-        return [.. all.Where(named => !named.Matches(Spectrum)), .. draft.Included.Except([place]).SelectMany(ByName)];
+        return
+        [
+            .. all.Where(named => !named.Matches(Spectrum)),
+            .. Enumerable.Range(0, draft.Spectra.Length).Except([place]).SelectMany(ByName),
+        ];
     }
 
     /// <summary>A spectrum's name, with ? for each character that a key of an INI file cannot hold.</summary>
@@ -72,7 +86,7 @@ internal sealed class SpectrumEdits(Draft draft, int place)
         var named = new NamedValue(string.Concat(name.Select((c, i) => IsAwkward(c, i) ? '?' : c)), 0, 0, Edit.Place);
         if (draft.Spectra.Count(named.Matches) > 1)
             throw Edit.Refusal(
-                $"several spectra have the name {name}, and a reference is known by its name. Rename one."
+                $"several spectra have the name {name}, and the settings know a spectrum by its name. Rename one."
             );
         return named.Pattern;
     }

@@ -22,6 +22,9 @@ internal sealed class LivePage : IAsyncDisposable
     /// <summary>A page that has gone may be reloading. Unless one calls within this time, it was closed.</summary>
     private static readonly TimeSpan TimeToReload = TimeSpan.FromSeconds(4);
 
+    /// <summary>An open page asks again within this time.</summary>
+    private static readonly TimeSpan TimeToTell = TimeSpan.FromMilliseconds(100);
+
     private readonly Session _session;
     private readonly LiveInput _input;
     private readonly LiveSeries _series;
@@ -29,6 +32,8 @@ internal sealed class LivePage : IAsyncDisposable
     private readonly TaskCompletionSource<FittedDraft?> _ending = new(
         TaskCreationOptions.RunContinuationsAsynchronously
     );
+    private readonly TaskCompletionSource _stopping = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private readonly TaskCompletionSource _told = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly Timer _closing;
 
     /// <summary>
@@ -41,17 +46,23 @@ internal sealed class LivePage : IAsyncDisposable
         _session = new Session(first, threads);
         _input = input;
         _series = new LiveSeries(input);
-        _closing = new Timer(_ => _ending.TrySetResult(null));
+        _closing = new Timer(_ => WhenClosed());
         _server = new LocalServer(port, Answer);
     }
 
     public Uri Address => _server.Address;
 
-    /// <summary>The accepted fits. Null if the user has cancelled, or closed the page.</summary>
+    /// <summary>The accepted fits. Null if the user has cancelled, or closed a page without any edits.</summary>
     public Task<FittedDraft?> Ending => _ending.Task;
+
+    /// <summary>True while a page with edits is closed. The session then waits for it to be opened again.</summary>
+    public bool IsAway { get; private set; }
 
     public async ValueTask DisposeAsync()
     {
+        // A page that is waiting for news is told that there will be none.
+        _stopping.TrySetResult();
+        await _told.Task.WaitAsync(TimeToTell).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         await _server.DisposeAsync();
         await _session.DisposeAsync();
         await _closing.DisposeAsync();
@@ -69,10 +80,21 @@ internal sealed class LivePage : IAsyncDisposable
             RespectRequiredConstructorParameters = true,
         };
 
+    private void WhenClosed()
+    {
+        IsAway = _session.Now is { CanUndo: true } or { CanRedo: true };
+        if (!IsAway)
+            _ending.TrySetResult(null);
+    }
+
     private async Task<Response> Answer(Request request, CancellationToken stop)
     {
         if (request.Query["page"] != _gone || request.Name is "")
+        {
             _closing.Change(Timeout.InfiniteTimeSpan, Timeout.InfiniteTimeSpan);
+            IsAway = false;
+        }
+
         try
         {
             return request.Body is null ? await Get(request, stop) : Post(request);
@@ -138,7 +160,10 @@ internal sealed class LivePage : IAsyncDisposable
     {
         int seen = int.TryParse(after, out int version) ? version : 0;
         TimeSpan wait = _session.Now.IsCurrent ? IdleWait : BusyWait;
-        await _session.ChangeFrom(seen).WaitAsync(wait, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task news = Task.WhenAny(_session.ChangeFrom(seen), _stopping.Task);
+        await news.WaitAsync(wait, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        if (_stopping.Task.IsCompleted)
+            return Text("""{"hasEnded": true}""", "application/json") with { Afterwards = () => _told.TrySetResult() };
         stop.ThrowIfCancellationRequested();
 
         // The page that made an edit gets its view as the answer to that, and so only a short note goes out here.

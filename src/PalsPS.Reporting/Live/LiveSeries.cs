@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text;
 using System.Text.Json;
 using PalsPS.Analysis;
 using PalsPS.Analysis.Laws;
@@ -15,7 +16,19 @@ namespace PalsPS.Reporting.Live;
 
 /// <summary>The trend that the user has asked for. An empty law stands for the bare points.</summary>
 /// <param name="X">Empty for the order of the input.</param>
-internal sealed record TrendChoice(string X, string Y, string Law, string Unit, string Density);
+internal sealed record TrendChoice(string X, string Y, string Law, string Unit, string Density)
+{
+    /// <summary>
+    /// Such as "Bulk = 0.197; Stretch = free". For a formula it also holds the starts, as in "T ~ 10".
+    /// </summary>
+    public string Fix { get; init; } = "";
+    public string From { get; init; } = "";
+    public string To { get; init; } = "";
+    public string Formula { get; init; } = "";
+
+    /// <summary>Empty for all spectra.</summary>
+    public string Group { get; init; } = "";
+}
 
 /// <summary>What the live page shows of all spectra together: their overview, and a law along them.</summary>
 internal sealed class LiveSeries(LiveInput input)
@@ -50,6 +63,11 @@ internal sealed class LiveSeries(LiveInput input)
             json.WriteStartObject();
             json.WriteNumber("number", NumberOf(fitted));
             ChartJson.Add(json, "choice", _choice);
+            ChartJson.Add(
+                json,
+                "groups",
+                fitted.Draft.Spectra.Select((_, place) => fitted.FitAt(place)?.Joint?.Group ?? "")
+            );
             ChartJson.Add(json, "absent", fitted.Outcomes.Select(one => one.Fault is null ? "left out" : "no fit"));
             Pages.Overview.Write(json, summary, withFits: false);
             json.WriteEndObject();
@@ -62,14 +80,27 @@ internal sealed class LiveSeries(LiveInput input)
         _choice = choice;
         try
         {
-            Chart? chart = Law.Named(choice.Law) is { } law ? ChartOf(fitted, choice, law) : null;
+            Chart? chart = choice.Law is "" ? null : ChartOf(fitted, choice);
             return Page.Json(json => Write(json, chart, refusal: null));
         }
         catch (PalsException refused)
         {
-            return Page.Json(json => Write(json, chart: null, refused.Message));
+            return Page.Json(json => Write(json, chart: null, InPageWords(refused.Message)));
         }
     }
+
+    private static string InPageWords(string message) =>
+        new StringBuilder(message)
+            .Replace("-Start @{ ", "the field Fix: ")
+            .Replace(" = 10 }", " ~ 10")
+            .Replace(
+                "Pass -XUnit K or -XUnit C, or state the unit with Add-PalsProperty -Unit.",
+                "Choose K or °C under X in."
+            )
+            .Replace("-XRange", "X from and to")
+            .Replace("-Fix", "Fix")
+            .Replace("-Formula", "Formula")
+            .ToString();
 
     private static void Write(Utf8JsonWriter json, Chart? chart, string? refusal)
     {
@@ -84,22 +115,53 @@ internal sealed class LiveSeries(LiveInput input)
         json.WriteEndObject();
     }
 
-    private Chart ChartOf(FittedDraft fitted, TrendChoice choice, Law law)
+    private static double Number(string text, string field) =>
+        Numbers.TryParse(text.Trim(), out double number)
+            ? number
+            : throw PalsException.BadConfig(field, $"{Lines.Quote(text.Trim())} is no number. Type one, such as 0.2.");
+
+    private static Law LawOf(TrendChoice choice, (string, double)[] given)
     {
-        if (law is Depth)
-        {
-            bool isDensity =
-                Numbers.TryParse(choice.Density, out double density)
-                && density is >= Depth.LeastDensity and <= Depth.MostDensity;
-            law = isDensity
-                ? new Depth(density)
-                : throw PalsException.BadConfig("Depth", "type the material's density, in g/cm³.");
-        }
+        if (choice.Law == OwnLaw.Kind)
+            return new OwnLaw(choice.Formula, given);
+        Law law = Law.Named(choice.Law)
+            ?? throw PalsException.BadConfig("Law", "there is no such law. Reload the page.");
+        if (law is not Depth)
+            return law;
+        return
+            Numbers.TryParse(choice.Density, out double density)
+            && density is >= Depth.LeastDensity and <= Depth.MostDensity
+            ? new Depth(density)
+            : throw PalsException.BadConfig("Depth", "type the material's density, in g/cm³.");
+    }
+
+    private Chart ChartOf(FittedDraft fitted, TrendChoice choice)
+    {
+        const StringSplitOptions Tidy = StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries;
+        string[] entries = choice.Fix.Split(';', Tidy);
+        if (Array.Find(entries, entry => entry.Split(['=', '~'], Tidy).Length != 2) is { } odd)
+            throw PalsException.BadConfig(
+                "Fix",
+                $"{Lines.Quote(odd)} cannot be read. Type it as Bulk = 0.2; Trapped = 0.3."
+            );
+        string[][] With(char sign) =>
+            [.. entries.Where(entry => entry.Contains(sign)).Select(entry => entry.Split(sign, Tidy))];
+        (string, double)[] Values(IEnumerable<string[]> pairs) =>
+            [.. pairs.Select(pair => (pair[0], Number(pair[1], "Fix")))];
+        ILookup<bool, string[]> byFreed = With('=')
+            .ToLookup(pair => pair[1].Equals("free", StringComparison.OrdinalIgnoreCase));
+        (string, double)[] held = Values(byFreed[false]);
+        Law law = LawOf(choice, [.. held, .. Values(With('~'))]);
+        double[] range =
+        [
+            choice.From is "" ? double.NegativeInfinity : Number(choice.From, "X from"),
+            choice.To is "" ? double.PositiveInfinity : Number(choice.To, "X to"),
+        ];
 
         List<TrendRow> rows = [];
         foreach (int place in fitted.Draft.Included)
         {
-            if (fitted.FitAt(place) is not { } fit)
+            if (fitted.FitAt(place) is not { } fit || (choice.Group is not "" && fit.Joint?.Group != choice.Group))
                 continue;
             Row row = ResultRows.Of(fit, input.Properties[place]);
             if (choice.X is "")
@@ -107,14 +169,14 @@ internal sealed class LiveSeries(LiveInput input)
             rows.Add(new TrendRow(row, Origin.Of(fit, choice.Y), fit.Name));
         }
 
-        string? unit = choice.Unit is "" || law is Depth ? null : Temperatures.Spelled(choice.Unit);
+        string? unit = choice.Unit is "" || law is Depth or OwnLaw ? null : Temperatures.Spelled(choice.Unit);
         var trend = new TrendInput(
             law,
             choice.X is "" ? Order : choice.X,
             choice.Y,
-            TrendFitter.Held(law, []),
+            TrendFitter.Held(law, held, [.. byFreed[true].Select(pair => pair[0])]),
             unit,
-            xRange: null
+            range
         );
         return new LawChart([trend.Fit(rows, name: null)], ShownAs.Usual).Of([""]);
     }

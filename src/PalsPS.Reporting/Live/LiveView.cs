@@ -40,13 +40,13 @@ internal sealed class LiveView(Snapshot now)
         json.WriteBoolean("isPreview", now.Preview is not null);
         json.WriteBoolean("canUndo", now.CanUndo);
         json.WriteBoolean("canRedo", now.CanRedo);
-        ChartJson.Add(json, "refusal", now.Refusal);
+        ChartJson.Add(json, "refusals", now.Refusals);
         ChartJson.Add(json, "spectrum", SpectrumState());
         ChartJson.Add(json, "window", Window());
         ChartJson.Add(json, "model", Fit is null ? null : new ModelView(now, Fit).State());
         ChartJson.Add(json, "warnings", Fit is not null && now.IsCurrent ? WarningPointer.AllOf(Fit) : []);
         ChartJson.Add(json, "notes", Fit is not null && now.IsCurrent ? Fit.Notes : []);
-        ChartJson.Add(json, "rivals", Rivals());
+        ChartJson.Add(json, "rivals", RivalView.Of(now));
         json.WritePropertyName("chart");
         ChartJson.Write(json, Fit is null ? SpectrumCharts.Of(Spectrum) : ChartOf(Fit), Digits);
         json.WriteEndObject();
@@ -89,7 +89,7 @@ internal sealed class LiveView(Snapshot now)
 
     private object SpectrumState()
     {
-        NamedValue? reference = SpectrumPatterns.Find(Config.References, Spectrum);
+        NamedValue? reference = SpectrumPatterns.Find(now.Draft.Whole.References, Spectrum);
         string error = reference?.Error > 0 ? $", {Numbers.Exact(reference.Error)}" : "";
         return new
         {
@@ -99,6 +99,11 @@ internal sealed class LiveView(Snapshot now)
             IsIncluded,
             IsSeries = Config.Series,
             Reference = reference is null ? "" : Numbers.Exact(reference.Value) + error,
+            Setup = now.Draft.Whole.Setups.LabelOf(Spectrum) ?? "",
+            Group = now.Draft.Whole.Groups.LabelOf(Spectrum) ?? "",
+            Material = now.Draft.Whole.Materials.LabelOf(Spectrum) ?? "",
+            FoundSetup = now.Last.FitAt(now.Shown)?.Joint?.Setup ?? "",
+            FoundGroup = now.Last.FitAt(now.Shown)?.Joint?.Group ?? "",
             Fault = now.IsCurrent ? now.Last.Outcomes[now.Shown].Fault?.Message : null,
         };
     }
@@ -116,30 +121,4 @@ internal sealed class LiveView(Snapshot now)
             Width = Fit?.Spectrum.ChannelWidth,
             Fit?.Spectrum.Channels,
         };
-
-    private IEnumerable<object> Rivals()
-    {
-        PalsFit typical = now.Last.Typical(now.Shown);
-        bool IsChosen(Rival rival) => ReferenceEquals(rival.Fitted, typical.Model);
-
-        foreach (
-            (int number, Rival rival) in typical
-                .Rivals.Index()
-                .OrderByDescending(one => (IsChosen(one.Item), one.Item.Weight))
-        )
-        {
-            // One that differs only in what the spectra share has no other model to take.
-            if (!rival.IsOtherModel || (!IsChosen(rival) && rival.Model == typical.Model.ToString()))
-                continue;
-            Derived mean = new SampleAt(typical.Model.Layout, rival.StateFor(typical)).MeanLifetime;
-            yield return new
-            {
-                Number = number,
-                rival.Model,
-                Weight = Numbers.Fixed(100 * rival.Weight, 0),
-                Mean = Numbers.WithError(mean.Value, rival.ErrorOf(mean.Slope, typical)),
-                IsChosen = IsChosen(rival),
-            };
-        }
-    }
 }

@@ -43,7 +43,6 @@ internal sealed class LocalServer : IAsyncDisposable
         + "img-src data:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
     private readonly HttpListener _listener;
-    private readonly string _host;
     private readonly byte[] _root;
     private readonly Func<Request, CancellationToken, Task<Response>> _answer;
     private readonly CancellationTokenSource _stop = new();
@@ -52,10 +51,10 @@ internal sealed class LocalServer : IAsyncDisposable
     /// <param name="port">Null for any free one.</param>
     public LocalServer(int? port, Func<Request, CancellationToken, Task<Response>> answer)
     {
-        (_listener, _host) = Listening(port);
+        (_listener, string host) = Listening(port);
         string root = $"/{Convert.ToHexStringLower(RandomNumberGenerator.GetBytes(KeyBytes))}/";
         _root = Encoding.UTF8.GetBytes(root);
-        Address = new Uri($"http://{_host}{root}");
+        Address = new Uri($"http://{host}{root}");
         _answer = answer;
         _serving = Task.Run(Serve);
     }
@@ -77,8 +76,13 @@ internal sealed class LocalServer : IAsyncDisposable
             var listener = new HttpListener();
             try
             {
-                string host = Invariant($"127.0.0.1:{FreePort(port ?? 0)}");
+                int free = FreePort(port ?? 0);
+                string host = Invariant($"127.0.0.1:{free}");
                 listener.Prefixes.Add($"http://{host}/");
+
+                // Windows serves every name at that address. Elsewhere the listener needs each name by itself.
+                if (!OperatingSystem.IsWindows())
+                    listener.Prefixes.Add(Invariant($"http://localhost:{free}/"));
                 listener.Start();
                 return (listener, host);
             }
@@ -156,12 +160,17 @@ internal sealed class LocalServer : IAsyncDisposable
 
     private async Task<Response> Checked(HttpListenerRequest request)
     {
+        // A forwarded port has another number, so any will do, as long as the page asks the one that it came from.
+        string host = request.Headers["Host"] ?? "";
         bool isOurs =
             IPAddress.IsLoopback(request.RemoteEndPoint.Address)
-            && request.Headers["Host"] == _host
-            && (request.Headers["Origin"] ?? $"http://{_host}") == $"http://{_host}";
+            && host.Split(':')[0] is "127.0.0.1" or "localhost"
+            && (request.Headers["Origin"] ?? $"http://{host}") == $"http://{host}";
         if (!isOurs)
-            return Response.Refused(HttpStatusCode.Forbidden, "This page serves only itself, at 127.0.0.1.");
+            return Response.Refused(
+                HttpStatusCode.Forbidden,
+                "This page serves only itself, at 127.0.0.1 or localhost."
+            );
 
         byte[] path = Encoding.UTF8.GetBytes(request.Url!.AbsolutePath);
         if (path.Length < _root.Length || !CryptographicOperations.FixedTimeEquals(path.AsSpan(0, _root.Length), _root))

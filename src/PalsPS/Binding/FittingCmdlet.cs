@@ -122,6 +122,7 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         {
             ConfigFile = passed is null && config is not null ? Files(config)[0] : null,
             Config = passed?.ToString(),
+            Resolved = passed is null && config is not null ? Settings.General.ToString() : null,
             Model = model,
             Components = Components,
             Set = overrides.All.ToDictionary(TieKeys.Spelled, setting => setting.Text),

@@ -4,6 +4,7 @@ using PalsPS.Configuration.Layers;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Storage;
+using PalsPS.Models.Parameters;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
 
@@ -12,23 +13,74 @@ namespace PalsPS.Binding;
 /// <summary>The one configuration that Show-PalsFit starts from, and the files that would repeat it.</summary>
 internal static class StartingPoint
 {
-    /// <summary>The settings as they were given to the command that made these fits.</summary>
-    public static PalsConfig Of(PalsFit[] fits, Action<string> warn)
+    /// <summary>
+    /// The settings that edits of these fits start from, and whether they would give just these fits.
+    /// </summary>
+    public static (PalsConfig Config, bool Repeats) Of(PalsFit[] fits, Action<string> warn)
     {
-        PalsCommand? command = fits[0].Command;
-        if (command?.Shared is not null || (command is null && fits[0].Joint is not null))
-        {
-            throw PalsException.CannotFit(
-                fits[0].Name,
-                "the page cannot go on from a joint fit. Give -Config, with -Series and -Shared for what is common."
-            );
-        }
+        PalsFit first = fits[0];
+        PalsConfig? given = Given(first);
+        bool isOneSeries = first.SeriesId is not null && fits.All(fit => fit.SeriesId == first.SeriesId);
+        int members = fits.Count(fit => fit.Joint is not null);
+        bool isWhole = fits.All(fit =>
+            fit.Joint is null
+                ? given?.Series != true || members > 0 || fit.SeriesId is null
+                : isOneSeries && fit.Joint.Spectra == members
+        );
+        bool areAlike = fits.DistinctBy(fit => (object?)fit.Command ?? fit).All(fit => $"{Given(fit)}" == $"{given}");
+        if (given is not null && isWhole && areAlike)
+            return (given, true);
 
-        PalsConfig first = Given(fits[0], warn);
-        IEnumerable<PalsFit> others = fits.DistinctBy(fit => (object?)fit.Command ?? fit);
-        if (others.FirstOrDefault(fit => $"{Given(fit, _ => { })}" != $"{first}") is { } other)
-            warn($"{other.Name} was fitted with other settings than {fits[0].Name}. The page uses those of the first.");
-        return first;
+        // A fit's own settings give that fit, with the rest of its series as a calibration.
+        if (fits.Length == 1)
+            return (first.Config, false);
+        if (given is not null && isOneSeries)
+            return (fits.Any(fit => fit.IsReference) ? given : Calibrated(given, fits), false);
+
+        warn(
+            $"These fits have no settings in common. An edit fits them all again, starting from those of {first.Name}."
+        );
+        return (given ?? FromOwnModel(fits), false);
+    }
+
+    /// <summary>A part of a series keeps the source term of the whole, and its resolution if it has only one.</summary>
+    private static PalsConfig Calibrated(PalsConfig given, PalsFit[] fits)
+    {
+        PalsFit[] members = Array.FindAll(fits, fit => fit.Joint is not null);
+        if (members.Length == 0)
+            return given;
+        bool hasOneSetup = members.DistinctBy(fit => fit.Joint!.Setup).Count() == 1;
+        bool IsTaken(Quantity quantity) =>
+            quantity.Part == Part.Source || (quantity.Part == Part.Resolution && hasOneSetup);
+        Settings instrument = Instrument.OfSeries(members).ToSettings(IsTaken, members[0].Name);
+        Settings own = ConfigWriter.ToSettings(given with { References = [], Preferred = null }, complete: false);
+        return new ConfigLayers(own, path: null, model: null, new Settings(), instrument).Common;
+    }
+
+    /// <summary>
+    /// For a joint fit, and for fits that have not kept their command. What they shared stays shared.
+    /// </summary>
+    private static PalsConfig FromOwnModel(PalsFit[] fits)
+    {
+        PalsFit first = Array.Find(fits, fit => !fit.IsReference) ?? fits[0];
+        bool haveOneWindow = fits.DistinctBy(fit => (fit.FirstChannel, fit.LastChannel, fit.ZeroChannel)).Count() == 1;
+        PalsConfig config = first.Config with
+        {
+            Model = first.Model,
+            Method = Methods.Auto,
+            Series = first.Joint is not null,
+            Shared = [.. first.Joint?.Shared.Where(name => Quantity.Of(name)?.Part == Part.Sample) ?? []],
+        };
+        return haveOneWindow
+            ? config
+            : config with
+            {
+                WindowMode = WindowModes.Auto,
+                FirstChannel = null,
+                LastChannel = null,
+                ZeroChannel = null,
+                Exclude = [],
+            };
     }
 
     /// <summary>The configuration of all spectra, with the options that they were all imported with.</summary>
@@ -86,16 +138,15 @@ internal static class StartingPoint
         return others.Contains(null) ? (config, files) : (widened, others);
     }
 
-    private static PalsConfig Given(PalsFit fit, Action<string> warn)
+    /// <summary>The settings as they were given to Invoke-PalsFit. Null if the fit does not hold them.</summary>
+    private static PalsConfig? Given(PalsFit fit)
     {
-        if (fit.Command is not { } command)
-            return fit.Config;
+        if (fit.Command is not { Shared: null, MaxComponents: null } command || fit.Selection?.Rank > 1)
+            return null;
+        if (command.ConfigFile is not null)
+            return command.Resolved is null ? null : ConfigReader.Parse(command.Resolved, fit.Name);
 
-        Settings? file = null;
-        if (command.Config is { } text)
-            file = IniFile.Parse(text, fit.Name);
-        else if (command.ConfigFile is { } path)
-            file = Calibrations.Expanded(ConfigReader.Read(path), warn);
+        Settings? file = command.Config is { } text ? IniFile.Parse(text, fit.Name) : null;
         var overrides = new Settings();
         foreach ((string key, string value) in command.Set)
             TieKeys.AddAny(overrides, key, value, fit.Name);

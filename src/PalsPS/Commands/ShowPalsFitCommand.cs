@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using PalsPS.Binding;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Joint;
@@ -12,6 +10,9 @@ namespace PalsPS.Commands;
 [OutputType(typeof(PalsFit))]
 public sealed class ShowPalsFitCommand : BatchCmdlet
 {
+    /// <summary>In ms: how often PowerShell looks whether the page was closed, or the browser has failed.</summary>
+    private const int WatchInterval = 200;
+
     private readonly List<object> _inputs = [];
     private List<Gathered> _members = [];
     private Draft? _accepted;
@@ -23,6 +24,12 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
     [ValidateRange(1024, 65535)]
     public int? Port { get; set; }
 
+    /// <summary>True if a parameter was given that changes the fits.</summary>
+    private bool HasSettings =>
+        MyInvocation
+            .BoundParameters.Keys.Except([nameof(InputObject), nameof(NoBrowser), nameof(Port), nameof(ThrottleLimit)])
+            .Any(name => GetType().GetProperty(name) is not null);
+
     /// <summary>The settings may come with the input, so they are read when that is whole.</summary>
     protected override void BeginProcessing() { }
 
@@ -31,8 +38,9 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
     protected override void EndProcessing()
     {
         PalsFit[] fits = [.. _inputs.Select(Portable.Unpack).OfType<PalsFit>()];
+        bool repeats = false;
         if (Config is null && fits.Length > 0)
-            Config = Require(() => StartingPoint.Of(fits, WriteWarning));
+            (Config, repeats) = Require(() => StartingPoint.Of(fits, WriteWarning));
         base.BeginProcessing();
         foreach (object input in _inputs)
             Try(input, () => TakeAll(input));
@@ -43,8 +51,18 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
             return;
         }
 
-        if (Require(Steer) is { } accepted)
+        bool showsGiven = fits.Length == _inputs.Count && fits.Length == _members.Count && !HasSettings;
+        (FittedDraft first, LiveInput shown) = Require(() => FirstState(showsGiven ? fits : null, repeats));
+        FittedDraft? accepted = Require(() => Steer(first, shown));
+        if (accepted is not null && !(showsGiven && accepted == first))
+        {
             WriteAll(accepted);
+            return;
+        }
+
+        if (accepted is null && fits.Length > 0)
+            Announce("Nothing was accepted, so the fits that were given are passed on unchanged.");
+        WriteObject(fits, enumerateCollection: true);
     }
 
     private protected override void Take(FitInput input) => Gather(input);
@@ -52,39 +70,50 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
     /// <summary>The fits are those that Invoke-PalsFit gives with the accepted settings.</summary>
     private protected override PalsCommand NewCommand() => new("Invoke-PalsFit") { Config = _accepted!.Ini };
 
-    private FittedDraft? Steer()
+    /// <param name="given">Null where the spectra have to be fitted first.</param>
+    private (FittedDraft, LiveInput) FirstState(PalsFit[]? given, bool repeats)
     {
         PalsSpectrum[] spectra = [.. _members.Select(member => member.Spectrum)];
         (PalsConfig config, string?[] files) = StartingPoint.WithFiles(StartingPoint.Common(_members), spectra);
         var draft = new Draft(spectra, config, leftOut: []);
+        var input = new LiveInput([.. _members.Select(member => member.Added)], files);
+        if (given is not null)
+            return (
+                new FittedDraft(draft, Array.ConvertAll(given, fit => new Outcome([fit])))
+                {
+                    FollowsFromDraft = repeats,
+                },
+                input
+            );
+
         var work = new JointWork(ThrottleLimit, Stop);
         Outcome[] outcomes = Await(Task.Run(() => draft.Fit(work), Stop), "Fitting spectra", () => work.Done);
+        return (new FittedDraft(draft, outcomes), input);
+    }
 
-        var input = new LiveInput([.. _members.Select(member => member.Added)], files);
-        var page = new LivePage(new FittedDraft(draft, outcomes), input, ThrottleLimit, Port);
+    private FittedDraft? Steer(FittedDraft first, LiveInput input)
+    {
+        var page = new LivePage(first, input, ThrottleLimit, Port);
         try
         {
             Announce($"Accept or cancel on the page, or press Ctrl+C here. Its address is {page.Address}");
-            if (!NoBrowser)
-                OpenBrowser(page.Address);
-            page.Ending.Wait(Stop);
+            using BrowserStart? browser = NoBrowser ? null : new BrowserStart(page.Address);
+            bool wasAway = false;
+            do
+            {
+                if (browser?.HasJustFailed() == true)
+                    WriteWarning(
+                        $"No browser could be started. Open this address in one on this machine: {page.Address}"
+                    );
+                if (page.IsAway && !wasAway)
+                    Announce($"The page was closed with edits that you have not accepted. They wait at {page.Address}");
+                wasAway = page.IsAway;
+            } while (!page.Ending.Wait(WatchInterval, Stop));
             return page.Ending.Result;
         }
         finally
         {
             page.DisposeAsync().AsTask().GetAwaiter().GetResult();
-        }
-    }
-
-    private void OpenBrowser(Uri address)
-    {
-        try
-        {
-            Process.Start(new ProcessStartInfo(address.AbsoluteUri) { UseShellExecute = true })?.Dispose();
-        }
-        catch (Exception e) when (e is Win32Exception or InvalidOperationException)
-        {
-            WriteWarning($"No browser could be started. Open this address in one on this machine: {address}");
         }
     }
 

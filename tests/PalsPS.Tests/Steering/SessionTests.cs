@@ -1,4 +1,5 @@
 using PalsPS.Configuration.Layers;
+using PalsPS.Fitting.Results;
 using PalsPS.Models.Samples;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Live;
@@ -34,6 +35,7 @@ public class SessionTests
         "add SourceTau = 0.1|value SourceFraction = 0.15",
         "*[source]\nfraction = 0.15\nfraction.fit = no\ntau = 0.382\n*"
     )]
+    [InlineData(Given, "add Fwhm|add LeftTail|remove Fwhm1", "*[ties]\nRightTail1 = LeftTail1\n")]
     [InlineData(Given, "add BackgroundSlope|remove BackgroundSlope", "*slope.fit = no\n")]
     [InlineData(Given, "choose Tau|choose Fwhm", "")]
     [InlineData(
@@ -54,7 +56,7 @@ public class SessionTests
         FittedDraft first = Steered.Fitted(isSeries ? 3 : 1, settings.Contains("references") ? Given : settings);
         Draft draft = first.Draft.With(SmallSeries.Settings(settings));
         foreach (string edit in edits.Split('|'))
-            draft = new Edits(draft, isSeries ? 1 : 0, first.Typical(isSeries ? 1 : 0)).Apply(Steered.EditOf(edit));
+            draft = new Edits(draft, isSeries ? 1 : 0, first).Apply(Steered.EditOf(edit));
         Like(ini, draft.Ini.Replace('*', '?'));
     }
 
@@ -63,7 +65,7 @@ public class SessionTests
     [InlineData("add LeftTail|remove LeftTail")]
     [InlineData("tie = Tau2 = 5 * Tau1|untie = Tau2 = 5 * Tau1")]
     [InlineData("add Fwhm|remove Fwhm2")]
-    [InlineData("add SourceTau = 0.1|add SourceTau|remove SourceTau1|remove SourceTau1")]
+    [InlineData("add SourceTau = 0.1|add SourceTau|remove SourceTau1|remove SourceTau2")]
     [InlineData("add Tau|remove Tau3")]
     public async Task Taking_a_part_away_again_gives_the_first_fit(string edits)
     {
@@ -72,7 +74,7 @@ public class SessionTests
         foreach (string edit in edits.Split('|'))
         {
             session.Apply(Steered.EditOf(edit));
-            Assert.Null((await session.Settled()).Refusal);
+            Assert.Empty((await session.Settled()).Refusals);
         }
 
         Assert.Equal(first.FitAt(0).Model.ToString(), session.Now.Last.FitAt(0).Model.ToString());
@@ -83,7 +85,7 @@ public class SessionTests
     [InlineData("value Tau1 = fast", "Tau1 must be a number*")]
     [InlineData("fix Tau1 = 382", "*382*ns*")]
     [InlineData("max Tau1 = 0.001", "the bounds of Tau1*")]
-    [InlineData("last = 9999", "run0: the window*does not lie within its 400 channels*")]
+    [InlineData("last = 9999", "the last channel*1 and 400*")]
     [InlineData("exclude = 5", "*is not a range of channels*")]
     [InlineData("exclude = 1-400", "*holds no counts*")]
     [InlineData("tie = Tau1 * Tau2 = 1", "*linear*")]
@@ -92,15 +94,15 @@ public class SessionTests
     [InlineData("include = no", "this is the last spectrum*")]
     [InlineData("reference = 218", "*218 ns*")]
     [InlineData("rival = 7", "this model is no longer*")]
-    [InlineData("value Tau9 = 1", "'Tau9' follows from other parameters, or is gone*")]
+    [InlineData("value Tau9 = 1", "Tau9 follows from other parameters, or is gone*")]
     public async Task A_refused_edit_keeps_the_last_good_fit(string edit, string message)
     {
         FittedDraft first = Steered.Fitted(1, Given);
         await using var session = new Session(first, threads: 1);
         session.Apply(Steered.EditOf(edit));
         Snapshot now = await session.Settled();
-        Like(message, now.Refusal.Message);
-        Assert.Equal(("field", first, false, false), (now.Refusal.Field, now.Last, now.CanUndo, now.CanRedo));
+        Like(message, now.Refusals.Single().Message);
+        Assert.Equal(("field", first, false, false), (now.Refusals.Single().Field, now.Last, now.CanUndo, now.CanRedo));
     }
 
     [Fact]
@@ -111,7 +113,7 @@ public class SessionTests
         session.Apply(Steered.EditOf("last = 62"));
         Assert.False(session.Now.IsCurrent);
         Snapshot now = await session.Settled();
-        Assert.Equal(("field", first, false), (now.Refusal.Field, now.Last, now.CanRedo));
+        Assert.Equal(("field", first, false), (now.Refusals.Single().Field, now.Last, now.CanRedo));
     }
 
     [Fact]
@@ -137,15 +139,20 @@ public class SessionTests
         FittedDraft first = Steered.Fitted(count, $"{settings}|window.first = 45");
         int shown = count - 1;
         PalsFit fit = first.FitAt(shown);
-        int number = Array.FindIndex(fit.Rivals, one => one.IsOtherModel && one.Model != fit.Model.ToString());
+        Rival[] rivals = [.. fit.Rivals.Where(one => one.IsOtherModel).DistinctBy(one => one.Model).Skip(1)];
+        Assert.NotEmpty(rivals);
         await using var session = new Session(first, threads: 1);
         session.Apply(Steered.EditOf($"show = {shown}"));
-        session.Apply(Steered.EditOf($"rival = {number}"));
-        PalsFit taken = (await session.Settled()).Last.FitAt(shown);
-        Assert.Equal(fit.Rivals[number].Model, taken.Model.ToString());
-        double promised = new SampleAt(fit.Model.Layout, fit.Rivals[number].StateFor(fit)).MeanLifetime.Value;
-        Near(promised, taken.MeanLifetime, 0.3 * taken.MeanLifetimeError);
-        Assert.DoesNotContain(taken.Rivals, rival => rival.IsOtherModel);
+        foreach (Rival rival in rivals)
+        {
+            session.Apply(Steered.EditOf($"rival = {rival.Model}"));
+            PalsFit taken = (await session.Settled()).Last.FitAt(shown);
+            Assert.Equal(rival.Model, taken.Model.ToString());
+            double promised = new SampleAt(fit.Model.Layout, rival.StateFor(fit)).MeanLifetime.Value;
+            Near(promised, taken.MeanLifetime, 0.1 * taken.MeanLifetimeError);
+            Assert.Contains(taken.Rivals, one => one.Model == fit.Model.ToString());
+            session.Apply(new Edit("undo"));
+        }
     }
 
     [Fact]
@@ -206,7 +213,9 @@ public class SessionTests
             string edit = edits[random.Next(edits.Length)];
             session.Apply(Steered.EditOf(edit));
             Snapshot now = step % 15 == 0 ? await session.Settled() : session.Now;
-            Assert.DoesNotContain("PalsPS failed", now.Refusal?.Message ?? "");
+            Assert.All(now.Refusals, refusal =>
+                Assert.DoesNotMatch(@"PalsPS failed|\[\w+\]|2147483647", refusal.Message)
+            );
             Assert.All(now.Last.Outcomes, outcome => Assert.NotEqual("InternalError", outcome.Fault?.Code));
             Assert.NotEmpty(Page.Json(json => new LiveView(now).Write(json, overview: 1)));
         }

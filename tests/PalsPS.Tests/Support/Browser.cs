@@ -2,7 +2,7 @@ using PuppeteerSharp;
 
 namespace PalsPS.Tests;
 
-/// <summary>Chromium on one page, worked with real events of the pointer and the keys.</summary>
+/// <summary>A browser on one page, worked with real events of the pointer and the keys.</summary>
 internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
 {
     public static string Chromium { get; } =
@@ -11,6 +11,9 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
             from name in new[] { "chromium", "chromium-browser", "google-chrome", "chrome.exe" }
             select Path.Combine(folder, name)
         ).FirstOrDefault(File.Exists);
+
+    /// <summary>The tests use Firefox in place of Chromium if this variable holds its path.</summary>
+    private static string Firefox => Environment.GetEnvironmentVariable("PALSPS_FIREFOX");
 
     public IPage Page => page;
 
@@ -25,24 +28,37 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
     /// </summary>
     public static async Task<Browser> Open(Uri address, int width = 1366, int height = 768)
     {
-        IBrowser chromium = await Puppeteer.LaunchAsync(
-            new LaunchOptions
-            {
-                ExecutablePath = Chromium,
-                Args =
-                [
-                    "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1\"",
-                    .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : Array.Empty<string>(),
-                ],
-                DefaultViewport = new ViewPortOptions { Width = width, Height = height },
-                Timeout = 120_000,
-            }
-        );
-        var opened = new Browser(chromium, await chromium.NewPageAsync());
-        opened.Page.DefaultTimeout = 120_000;
+        var options = new LaunchOptions
+        {
+            DefaultViewport = new ViewPortOptions { Width = width, Height = height },
+            Timeout = 120_000,
+            ExecutablePath = Firefox ?? Chromium,
+        };
+        if (Firefox is null)
+        {
+            const string NoHosts = "--host-resolver-rules=\"MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost\"";
+            options.Args = Environment.IsPrivilegedProcess ? [NoHosts, "--no-sandbox"] : [NoHosts];
+        }
+        else
+        {
+            options.Browser = SupportedBrowser.Firefox;
+            options.ExtraPrefsFirefox = new() { ["network.dns.forceResolve"] = "127.0.0.1" };
+        }
+
+        IBrowser started = await Puppeteer.LaunchAsync(options);
+        var opened = new Browser(started, await started.NewPageAsync());
+        opened.Page.DefaultTimeout = 10_000;
         opened.Page.PageError += (_, e) => opened.Faults.Add(e.Message);
         opened.Page.Request += (_, e) => opened.Requests.Add(e.Request.Url);
         await opened.Page.GoToAsync(address.AbsoluteUri);
+        return opened;
+    }
+
+    /// <summary>Opens the live page, and waits for its fits.</summary>
+    public static async Task<Browser> OnFits(Uri address, int width = 1366)
+    {
+        Browser opened = await Open(address, width);
+        await opened.Settled();
         return opened;
     }
 
@@ -82,12 +98,30 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
         await Settled();
     }
 
-    public async Task Type(string selector, string text)
+    /// <summary>Presses where the element is now, and lets go a while later, as a hand does.</summary>
+    public async Task Press(string selector, int held = 30)
     {
-        await page.ClickAsync(selector);
+        decimal[] middle = await page.EvaluateFunctionAsync<decimal[]>(
+            """
+            selector => {
+              const element = document.querySelector(selector);
+              element.scrollIntoView({ block: 'nearest' });
+              const box = element.getBoundingClientRect();
+              return [box.x + box.width / 2, box.y + box.height / 2];
+            }
+            """,
+            selector
+        );
+        await page.Mouse.ClickAsync(middle[0], middle[1], new() { Delay = held });
+    }
+
+    /// <summary>Replaces a field's text key by key, with so many ms between the keys.</summary>
+    public async Task Type(string selector, string text, int pause = 0)
+    {
+        await Press(selector, held: 0);
         await WithControl("a");
         await page.Keyboard.PressAsync("Backspace");
-        await page.Keyboard.TypeAsync(text);
+        await page.Keyboard.TypeAsync(text, new() { Delay = pause });
     }
 
     public async Task WithControl(string key)

@@ -56,7 +56,7 @@ internal sealed record Expression(string Symbol, Expression[] Operands, double N
         if (result.Success)
             return result.Value;
         int column = result.Error!.ErrorPos.Col;
-        string found = column > text.Length ? "where it ends too early" : $"at {Lines.Quote(text[(column - 1)..])}";
+        string found = column > text.Length ? "where it ends too early" : $"at {Lines.Quote(text.AsSpan(column - 1))}";
         throw PalsException.BadConfig(
             place,
             Invariant($"it cannot be read from column {column} on, {found}. Use numbers with a decimal point, names, ")

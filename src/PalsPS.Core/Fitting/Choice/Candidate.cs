@@ -31,6 +31,16 @@ internal sealed record Trial(Member Member, Form Form, JointPart Part, string? F
     /// <summary>In standard deviations: how far its background lies above the level before the peak.</summary>
     public double ExcessBackground { get; private init; }
 
+    /// <summary>
+    /// True if it counts in the total errors, but must not win. No richer sample replaces the user's.
+    /// </summary>
+    public bool IsOnlyRival =>
+        Form.Shape?.IsOnlyRival == true
+        || (
+            Member is { IsReference: false, Given: { KeepsDoubts: true, Model: { ChoosesComponents: false } given } }
+            && (Form.Components > given.Layout.Components || Form is { Widths: > 0, Extra: 0 })
+        );
+
     public bool WouldBeMarked => !IsPhysical || Doubts is [{ Marks: true }, ..];
 
     public double CountsBefore => Part.Data.LevelBefore.Predicted(Part.Fitted);
@@ -103,7 +113,7 @@ internal sealed class Candidate
     /// <summary>False if its descent was given up, since it could not win.</summary>
     public bool Converged { get; init; }
 
-    public bool IsOnlyRival => Forms.Any(form => form.Shape?.IsOnlyRival == true);
+    public bool IsOnlyRival => Trials.Any(trial => trial.IsOnlyRival);
 
     /// <summary>True if most members leave a lifetime undetermined.</summary>
     public bool IsLoose =>

@@ -25,7 +25,6 @@ internal sealed record CommonDoubt(string Name, Candidate Other, double Weight, 
                 Model = Name,
                 Doubt = Name,
                 Weight = Weight,
-                Fitted = null,
                 MakeInstrument = () => Instrument.OfRival(other),
             };
             return fit.Warned(Remark.SeriousIf(false)) with { Rivals = [.. fit.Rivals, rival] };

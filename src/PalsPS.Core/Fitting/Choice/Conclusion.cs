@@ -12,7 +12,7 @@ namespace PalsPS.Fitting.Choice;
 /// <summary>Finishes the winner of a walk on the real channels, and says what its results depend on.</summary>
 internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork work)
 {
-    private readonly Candidate[] _ranked = walk.Run();
+    private Candidate[] _ranked = walk.Run();
 
     private Candidate Winner => _ranked[0];
 
@@ -24,7 +24,10 @@ internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork wor
     /// <summary>For each member the chosen fit, and with <paramref name="all"/> the others after it.</summary>
     public (PalsFit[][] Fits, string[] Summary) Rank(bool all)
     {
-        PalsFit[] chosen = experiment.IsAlone ? [Searched(Winner.Trials[0])] : Finished(Winner);
+        Candidate ours = Winner;
+        PalsWarning? unmet = PutPreferredFirst();
+        PalsFit[] chosen = experiment.IsAlone && Winner == ours ? [Searched(Winner.Trials[0])] : Finished(Winner);
+        chosen = Array.ConvertAll(chosen, fit => fit.Warned(unmet));
         if (IsChosen)
             chosen = WithRivals(chosen);
         var findings = new Findings(Winner, chosen, IsChosen ? _ranked.Length : null);
@@ -53,6 +56,30 @@ internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork wor
             [.. experiment.All.Select(b => ranking.Select((one, place) => Ranked(one, place, b)).ToArray())],
             findings.Summary
         );
+    }
+
+    /// <summary>The rival that the user has taken wins, and our own choice becomes its rival.</summary>
+    /// <returns>A remark if there is no such rival.</returns>
+    private PalsWarning? PutPreferredFirst()
+    {
+        if (experiment.Members[0].Given.Preferred is not { } preferred)
+            return null;
+        int member = Array.FindIndex(experiment.Members, one => preferred.Concerns(one.Spectrum.Name));
+        if (member < 0 && experiment.IsAlone)
+            return null;
+
+        int? place = member < 0 ? null : new Ranking(_ranked).PlaceOf(preferred.Model, member);
+        Candidate? taken = place is null ? null : _ranked[place.Value];
+        if (taken?.Others is not null)
+            taken = walk.Descents.Merged([taken]);
+        if (taken is null)
+        {
+            string message = $"The preferred model, {preferred}, is not among the rivals. So the best one was taken.";
+            return new PalsWarning(WarningCodes.UnusedSetting, message);
+        }
+
+        _ranked = [taken, .. _ranked.Where((_, k) => k != place)];
+        return null;
     }
 
     private static double Bic((Candidate Candidate, PalsFit[] Fits) one) =>

@@ -84,7 +84,6 @@ internal sealed class Ranking
             {
                 Weight = Likelihood(one) / sum,
                 Candidate = one.Place + 1,
-                SharedLifetimes = one.Candidate.Forms[member].SharedNames,
                 MakeInstrument = one == _winner ? null : InstrumentOf(one.Fits[member]!, Likelihood(one) / sum),
             };
 
@@ -104,6 +103,14 @@ internal sealed class Ranking
             Notes = [.. chosen.Notes, .. PassedOver(member)],
         };
     }
+
+    /// <summary>The place of the first rival that a member lists with these words. Null if it lists none.</summary>
+    public int? PlaceOf(string model, int member) =>
+        _winner.Fits[member] is { } fit
+            ? Array
+                .Find(WithRivals(fit, member, []).Rivals, rival => rival.IsOtherModel && rival.Model == model)
+                ?.Candidate - 1
+            : null;
 
     private static Func<string>? InstrumentOf(PalsFit rival, double weight) =>
         weight >= LeastWeightInCalibration ? () => Instrument.OfRival(rival) : null;

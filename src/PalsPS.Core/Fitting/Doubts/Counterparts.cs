@@ -37,7 +37,6 @@ internal sealed class Counterparts(PalsFit chosen, PalsFit other)
         double mean = chosen.MeanPositronLifetime + (positrons.Value - pooled.MeanPositronLifetime);
         return new Rival(other.Model.ToString(), Weight: 0, [.. names], [.. values], [.. slopes.Select(Row)])
         {
-            Fitted = other.Model,
             PositronMean =
                 double.IsFinite(mean) && chosen.MeanPositronLifetimeError > 0
                     ? [mean, positrons.Error(other.StateCovariance)]

@@ -80,7 +80,6 @@ internal static class InheritedDoubts
                 Model = Invariant($"rival {k + 1} of the calibration"),
                 Weight = weights[k] / sum,
                 Doubt = OfCalibration,
-                Fitted = null,
             };
         return others.Select(Weighted);
     }

@@ -42,6 +42,5 @@ internal static class PromptEvents
             Model = Doubt,
             Doubt = Doubt,
             Weight = Rival.Undecided,
-            Fitted = null,
         };
 }

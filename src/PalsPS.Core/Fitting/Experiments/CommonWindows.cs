@@ -58,7 +58,9 @@ internal static class CommonWindows
             LastChannel = last,
             Exclude = [.. given.Exclude, .. gaps],
         };
-        string lost = gaps is [var left] ? $"in channels {left}" : Invariant($"after channel {last}");
+        string lost = gaps is [var left]
+            ? $"in channels {left}"
+            : Invariant($"in channels {last + 1}-{Math.Min(ChannelAt(member, end), spectrum.Channels)}");
         return member with
         {
             Data = new FitData(spectrum, config, ending),

@@ -84,7 +84,12 @@ internal static class FitBuilder
         double amplitude = outcome.Objective.Amplitude;
         return Bare(outcome.Data, outcome.Model, found, outcome.Covariance, amplitude) with
         {
-            Config = outcome.Data.Config with { Model = outcome.Model.WithValues(outcome.Start) },
+            Config = outcome.Data.Config with
+            {
+                Model = outcome.Model.WithValues(outcome.Start),
+                KeepsDoubts = false,
+                Preferred = null,
+            },
             CommonErrors = Array.ConvertAll(outcome.CommonErrors, move => Array.ConvertAll(from, i => move[i])),
             Sharing = outcome.Sharing is { } sharing ? Array.ConvertAll(from, i => sharing[i]) : [],
         };

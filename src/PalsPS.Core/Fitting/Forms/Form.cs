@@ -104,14 +104,6 @@ internal sealed record Form(int Components, ResolutionShape? Shape, bool Sloping
 
     public int AllComponents => Components + Extra;
 
-    public string[] SharedNames =>
-        [
-            .. Enumerable
-                .Range(0, Components)
-                .Where(SharesLifetime)
-                .Select(component => Invariant($"Tau{component + 1}")),
-        ];
-
     /// <param name="component">Counts from the first.</param>
     public bool HasWidth(int component) => (Widths & (1 << (AllComponents - 1 - component))) != 0;
 

@@ -9,7 +9,9 @@ namespace PalsPS.Fitting.Forms;
 /// <param name="First">Its resolution, slope and source are tried first.</param>
 internal sealed record FormRange(int[] Counts, Form First)
 {
-    /// <summary>The walk ends where a further component no longer pays, so the choice needs no limit of its own.</summary>
+    /// <summary>
+    /// The walk ends where a further component no longer pays, so the choice needs no limit of its own.
+    /// </summary>
     public const int DefaultMaxComponents = Limits.Components;
 
     /// <summary>True if a component may get a width. A given number of components means sharp ones.</summary>
@@ -29,12 +31,17 @@ internal sealed record FormRange(int[] Counts, Form First)
         PalsModel given = config.Model;
         int least = SeriesRules.LeastComponents(config);
         int most = given.ChoosesComponents ? Math.Max(least, maxComponents) : least;
+        if (config.KeepsDoubts && given.Layout.SampleComponents < Limits.Components)
+            most = Math.Max(most, least + 1);
         var plainest = new Form(least, given.ChoosesGaussians ? ResolutionShape.Plain : null);
         bool IsOpen(Quantity quantity) => given[quantity] is { Value: null, GivenFree: null };
 
+        bool areSharp = given.All.All(one => one.Quantity != Quantity.Sigma || one is { Free: false, KnownValue: 0 });
         return new FormRange([.. Enumerable.Range(least, most - least + 1)], plainest)
         {
-            MayBroaden = given.ChoosesComponents && IsOpen(Quantity.Sigma),
+            MayBroaden = given.ChoosesComponents
+                ? IsOpen(Quantity.Sigma)
+                : config.KeepsDoubts && areSharp && given.Layout.Components > 0,
             MaySlope = given.ChoosesGaussians && given[Quantity.Background].Free && IsOpen(Quantity.BackgroundSlope),
         };
     }

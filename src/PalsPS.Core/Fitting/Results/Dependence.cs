@@ -38,7 +38,7 @@ internal sealed record Dependence
 
     /// <summary>Release 1.2 stored only the mean square of those.</summary>
     [JsonInclude]
-    private double WindowSignificance
+    internal double WindowSignificance
     {
         init => WindowShifts = [Math.Sqrt(value)];
     }

@@ -28,6 +28,10 @@ public sealed record PalsCommand
     [JsonInclude]
     internal string? Config { get; init; }
 
+    /// <summary>With a file, all settings as they then were, as INI text. The file may have changed since.</summary>
+    [JsonInclude]
+    internal string? Resolved { get; init; }
+
     [JsonInclude]
     internal string? Model { get; init; }
 

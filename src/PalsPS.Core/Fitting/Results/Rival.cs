@@ -67,14 +67,6 @@ internal sealed record Rival(string Model, double Weight, string[] Names, double
     /// </summary>
     public int Candidate { get; init; }
 
-    /// <summary>The model itself, for a user who takes it. It is not stored.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
-    public PalsModel? Fitted { get; init; }
-
-    /// <summary>The lifetimes that we let its group share. Like the model, they are not stored.</summary>
-    [System.Text.Json.Serialization.JsonIgnore]
-    public string[] SharedLifetimes { get; init; } = [];
-
     /// <summary>
     /// The total errors of some values that follow from a state. The other models give one part, and each doubt gives
     /// another. A flaw that all models have in common shows in the other windows instead, and those give the last.

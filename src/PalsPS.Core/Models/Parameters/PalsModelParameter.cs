@@ -26,6 +26,11 @@ public sealed record PalsModelParameter
 
     internal Quantity Quantity { get; }
 
+    /// <summary>
+    /// On the page, the number of its component's row, which stays when the order changes. Zero elsewhere.
+    /// </summary>
+    internal int Row { get; init; }
+
     internal bool IsCurveNoise => Quantity == Quantity.CurveNoise;
 
     // What was stated, as opposed to left at the default: only that overrides a configuration.

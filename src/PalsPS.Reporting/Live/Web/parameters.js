@@ -1,132 +1,173 @@
-// The table of parameters, with the buttons that add and remove parts of the model.
-import { add, byId, emptied } from '../../Pages/Web/dom.js';
+// The table of parameters, with the buttons that add and remove parts of the model. A row is built once, and keeps its
+// place and its fields for as long as its component lives.
+import { add, arrange, byId, emptied } from '../../Pages/Web/dom.js';
+import { watchField } from './fields.js';
 
 const Parts = ['Sample', 'Source', 'Resolution', 'Background'];
 const Columns = 8;
+const FieldNames = { value: 'Value', fix: 'Fix', share: 'Share', min: 'Min', max: 'Max' };
 
-/** The parameters whose row has a button that removes their component or their Gaussian. */
-const Removable = /^(Tau|SourceTau|Fwhm)\d+$/;
+/** The parameters whose row has a button that removes their component, their Gaussian or their width. */
+const Removable = /^(Tau|SourceTau|Fwhm|Sigma)\d+$/;
+
+/** A width that is fixed at zero is none. @param {Parameter} one */
+const isNoWidth = one => /^(fitted)?Sigma/.test(one.name) && (one.isHeld || one.isLocked) && Number(one.value) === 0;
 
 export class ParameterTable {
-  /** What the rows and buttons were built for. While it stays the same, only their values change. */
-  #shape = '';
+  /** @type {Map<string, HTMLElement>} */ #lines = new Map();
+  #ties = '';
 
-  /** @param {(edit: Edit) => void} send */
-  constructor(send) {
+  /** The last edit, if that was a typed value. The fit moves it, but Fix still means what was typed. */
+  typed = null;
+
+  /** @param {(edit: Edit) => void} send @param {() => void} refill */
+  constructor(send, refill) {
     this.send = send;
+    this.refill = refill;
+    this.fraction = Object.assign(document.createElement('input'), {
+      id: 'fraction', type: 'text', placeholder: 'fraction', ariaLabel: 'Fraction of the source',
+    });
   }
 
   /** Gives each field's value, by its id. @param {Model} model Null for a spectrum without a fit. */
   show(model) {
-    const parameters = model?.parameters ?? [];
-    const rows = parameters.map(one => [one.name, one.isLocked, one.name.startsWith('Sigma') && this.#isSharp(one)]);
-    const shape = JSON.stringify({ ...model, parameters: rows });
-    if (shape !== this.#shape) this.#build(model);
-    this.#shape = shape;
-
-    const values = {};
-    for (const one of parameters.filter(({ name }) => byId(`value-${name}`))) {
-      const { name } = one;
-      byId(`error-${name}`).textContent = one.error;
-      values[`value-${name}`] = one.value;
-      if (one.isLocked) continue;
-      Object.assign(values, { [`fix-${name}`]: one.isHeld, [`share-${name}`]: one.isShared });
-      Object.assign(values, { [`min-${name}`]: one.min, [`max-${name}`]: one.max });
-      byId(`share-${name}`).disabled = !one.mayShare;
-    }
-    return values;
+    const parameters = model?.parameters.filter(one => !isNoWidth(one)) ?? [];
+    const linesOf = part => [
+      this.#line(`heading of ${part}`, line => this.#buildHeading(line, part)),
+      ...parameters.filter(one => one.part === part).map(one => this.#line(one.name, line => this.#build(line, one))),
+    ];
+    arrange(byId('values').tBodies[0], model ? Parts.flatMap(linesOf) : []);
+    this.#showTies(model);
+    if (model) this.#showHeadings(model);
+    return Object.assign({}, ...parameters.map(one => this.#showRow(one, parameters)));
   }
 
-  /** @param {Parameter} sigma */
-  #isSharp(sigma) {
-    return sigma.isHeld && Number(sigma.value) === 0;
+  #line(key, build) {
+    if (!this.#lines.has(key)) {
+      this.#lines.set(key, document.createElement('tr'));
+      build(this.#lines.get(key));
+    }
+    return this.#lines.get(key);
+  }
+
+  /** The second click of a double click does nothing: what lies under the pointer may have changed by then. */
+  #addButton(parent, text, id, edit) {
+    const onclick = event => event.detail > 1 || this.send({ ...edit(), field: id });
+    return add(parent, 'button', text, { id, onclick });
   }
 
   /** @param {Model} model */
-  #build(model) {
-    const focused = document.activeElement.id;
-    const body = emptied(byId('values').tBodies[0]);
+  #showTies(model) {
+    const ties = JSON.stringify([model?.ties, model?.isApart]);
+    if (ties === this.#ties) return;
+    this.#ties = ties;
     emptied(byId('ties'));
-    if (!model) return;
-    for (const part of Parts) {
-      this.#addHeading(add(add(body, 'tr', '', { className: 'part' }), 'td', '', { colSpan: Columns }), part, model);
-      const own = model.parameters.filter(one => one.part === part && !(/^Sigma/.test(one.name) && this.#isSharp(one)));
-      own.forEach(one => this.#addRow(add(body, 'tr'), one, own));
-    }
-    model.ties.forEach((tie, number) => {
+    model?.ties.forEach((tie, number) => {
       const line = add(byId('ties'), 'div', `Tie: ${tie}`, { className: 'bar' });
       if (!model.isApart) this.#addButton(line, 'Untie', `untie-${number}`, () => ({ kind: 'untie', value: tie }));
     });
-
-    // A button that has removed itself hands the focus on to its part.
-    if (focused && document.activeElement === document.body) (byId(focused) ?? body.querySelector('button'))?.focus();
   }
 
-  #addButton(parent, text, id, edit, title = '') {
-    const onclick = () => this.send({ ...edit(), field: id });
-    add(parent, 'button', text, { id, title, ariaLabel: title || null, onclick });
+  #buildHeading(line, part) {
+    line.className = 'part';
+    const cell = add(line, 'td', '', { colSpan: Columns });
+    const offer = (text, kind, name) =>
+      this.#addButton(cell, text, `${kind}-${name}`, () => ({ kind, name, value: this.fraction.value }));
+    add(cell, 'strong', part);
+    if (part === 'Sample') {
+      offer('+ Component', 'add', 'Tau');
+      offer('', 'choose', 'Tau');
+    } else if (part === 'Source') {
+      cell.append(this.fraction);
+      offer('', 'add', 'SourceTau');
+    } else if (part === 'Resolution') {
+      offer('+ Gaussian', 'add', 'Fwhm');
+      offer('+ Tails', 'add', 'LeftTail');
+      offer('− Tails', 'remove', 'LeftTail');
+      offer('', 'choose', 'Fwhm');
+    } else {
+      offer('+ Slope', 'add', 'BackgroundSlope');
+      offer('− Slope', 'remove', 'BackgroundSlope');
+    }
+    add(cell, 'small', '', { id: `remark-${part}` });
   }
 
   /** @param {Model} model */
-  #addHeading(cell, part, model) {
-    const offer = (text, kind, name) =>
-      this.#addButton(cell, text, `${kind}-${name}`, () => ({ kind, name, value: byId('fraction')?.value ?? '' }));
-    const toggle = (has, what, name) => offer(`${has ? '−' : '+'} ${what}`, has ? 'remove' : 'add', name);
-    const choice = (isChosen, name) =>
-      isChosen ? add(cell, 'small', 'chosen by PalsPS') : offer('Let PalsPS choose', 'choose', name);
+  #showHeadings({ isApart, isReference, isMeasured, hasSource, hasTails, hasSlope, ...model }) {
+    const offered = {
+      'add-Tau': !isReference, 'choose-Tau': !isReference, fraction: !hasSource, 'add-SourceTau': true,
+      'add-Fwhm': !isMeasured, 'choose-Fwhm': !isMeasured,
+      'add-LeftTail': !isMeasured && !hasTails, 'remove-LeftTail': !isMeasured && hasTails,
+      'add-BackgroundSlope': !hasSlope, 'remove-BackgroundSlope': hasSlope,
+    };
+    const focused = document.activeElement;
+    for (const [id, isOffered] of Object.entries(offered)) byId(id).hidden = isApart || !isOffered;
+    const showChoice = (id, disabled) =>
+      Object.assign(byId(id), { disabled, textContent: disabled ? 'Chosen by PalsPS' : 'Let PalsPS choose' });
+    showChoice('choose-Tau', model.choosesComponents);
+    showChoice('choose-Fwhm', model.choosesResolution);
+    byId('add-SourceTau').textContent = hasSource ? '+ Component' : '+ Source term';
+    const ofReference = isReference ? 'A reference has its one known lifetime.' : '';
+    byId('remark-Sample').textContent = isApart ? 'Fitted apart. To edit, show another spectrum.' : ofReference;
+    byId('remark-Resolution').textContent = isMeasured ? 'from a calibration or a measured curve' : '';
 
-    add(cell, 'strong', part);
-    if (model.isApart) {
-      if (part === 'Sample') add(cell, 'small', 'Fitted apart. To edit the model, show another spectrum.');
-    } else if (part === 'Sample' && model.isReference) {
-      add(cell, 'small', 'A reference has its one known lifetime.');
-    } else if (part === 'Sample') {
-      offer('+ Component', 'add', 'Tau');
-      choice(model.choosesComponents, 'Tau');
-    } else if (part === 'Source') {
-      const fraction = { id: 'fraction', type: 'text', placeholder: 'fraction', ariaLabel: 'Fraction of the source' };
-      if (!model.hasSource) add(cell, 'input', '', fraction);
-      offer(model.hasSource ? '+ Component' : '+ Source term', 'add', 'SourceTau');
-    } else if (part === 'Background') {
-      toggle(model.hasSlope, 'Slope', 'BackgroundSlope');
-    } else if (model.isMeasured) {
-      add(cell, 'small', 'from a calibration or a measured curve');
-    } else {
-      offer('+ Gaussian', 'add', 'Fwhm');
-      toggle(model.hasTails, 'Tails', 'LeftTail');
-      choice(model.choosesResolution, 'Fwhm');
-    }
+    // A button that has put itself out of use hands the focus on.
+    if (focused.matches('.part :is([hidden], :disabled)'))
+      /** @type {HTMLElement} */ (focused.parentNode.querySelector('button:not([hidden], :disabled)'))?.focus();
   }
 
-  /** @param {HTMLElement} line @param {Parameter} parameter @param {Parameter[]} part */
-  #addRow(line, parameter, part) {
-    const { name, unit, isLocked } = parameter;
-    const addField = (kind, type, className, edit) => {
-      const cell = add(line, 'td');
-      if (isLocked && kind !== 'value') return;
+  /** @param {HTMLElement} line @param {Parameter} parameter */
+  #build(line, { name }) {
+    const addField = (kind, type, onEntered) => {
       const id = `${kind}-${name}`;
-      const ariaLabel = `${kind} of ${name}`;
-      const field = add(cell, 'input', '', { id, type, className, ariaLabel, disabled: isLocked });
-      field.onchange = () => this.send({ kind, name, value: field.value, field: id, ...edit?.(field) });
+      const field = add(add(line, 'td'), 'input', '', { id, type, className: kind });
+      const send = (value, other = kind) => this.send({ kind: other, name, value, field: id });
+      watchField(field, text => onEntered ? onEntered(text, send) : send(text), this.refill);
     };
+    const meant = () => this.typed?.name === name ? this.typed.value : byId(`value-${name}`).value;
 
-    line.dataset.name = name;
-    add(add(line, 'td', `${name} `), 'small', unit);
-    addField('value', 'text', 'value');
+    const heading = add(line, 'td');
+    add(heading, 'span', '', { id: `label-${name}` });
+    add(heading, 'small', '', { id: `unit-${name}` });
+    addField('value', 'text');
     add(line, 'td', '', { id: `error-${name}` });
-    const shownValue = () => byId(`value-${name}`).value;
-    addField('fix', 'checkbox', '', box => ({ kind: box.checked ? 'fix' : 'free', value: shownValue() }));
-    addField('share', 'checkbox', '', box => ({ value: String(box.checked) }));
-    addField('min', 'text', 'bound');
-    addField('max', 'text', 'bound');
+    addField('fix', 'checkbox', (isTicked, send) => send(meant(), isTicked === 'true' ? 'fix' : 'free'));
+    addField('share', 'checkbox');
+    add(line.lastChild, 'small', '', { id: `scope-${name}` });
+    addField('min', 'text');
+    addField('max', 'text');
 
     const cell = add(line, 'td');
-    const offer = (text, kind, what, title) =>
-      this.#addButton(cell, text, `${kind}-${what}`, () => ({ kind, name: what }), title);
     const sigma = name.replace(/^Tau/, 'Sigma');
-    if (isLocked) return;
-    const isSharp = name.startsWith('Tau') && !part.some(one => one.name === sigma);
-    if (isSharp) offer('σ', 'add', sigma, `Give ${name} a width`);
-    if (Removable.test(name) || name.startsWith('Sigma')) offer('×', 'remove', name, `Remove ${name}`);
+    if (sigma !== name) this.#addButton(cell, 'σ', `add-${sigma}`, () => ({ kind: 'add', name: sigma }));
+    if (Removable.test(name)) this.#addButton(cell, '×', `remove-${name}`, () => ({ kind: 'remove', name }));
+  }
+
+  /** @param {Parameter} one @param {Parameter[]} all */
+  #showRow(one, all) {
+    const { name, label, isLocked } = one;
+    const part = kind => byId(`${kind}-${name}`);
+    this.#lines.get(name).dataset.name = label;
+    // The first word of a scope says its kind, as in "set-up June". There is no room for more.
+    const [scope] = one.scope.replace(/^the /, '').split(' ');
+    const texts = { label, unit: ` ${one.unit}`, error: one.error, scope };
+    part('scope').title = one.scope;
+    for (const [kind, text] of Object.entries(texts)) part(kind).textContent = text;
+    for (const [kind, words] of Object.entries(FieldNames)) {
+      part(kind).ariaLabel = `${words} of ${label}`;
+      if (kind !== 'value') part(kind).hidden = isLocked;
+    }
+    part('value').disabled = isLocked;
+    part('share').disabled = !one.mayShare;
+    part('share').hidden ||= one.part !== 'Sample';
+
+    const offer = (button, title, hidden) => button && Object.assign(button, { title, ariaLabel: title, hidden });
+    const sigma = name.replace(/^Tau/, 'Sigma');
+    offer(part('remove'), `Remove ${label}`, isLocked);
+    const hasWidth = all.some(row => row.name === sigma);
+    if (sigma !== name) offer(byId(`add-${sigma}`), `Give ${label} a width`, isLocked || hasWidth);
+
+    const values = { value: one.value, fix: one.isHeld, share: one.isShared, min: one.min, max: one.max };
+    return Object.fromEntries(Object.entries(values).map(([kind, value]) => [`${kind}-${name}`, value]));
   }
 }

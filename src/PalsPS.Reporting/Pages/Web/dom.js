@@ -15,6 +15,14 @@ export function emptied(element) {
   return element;
 }
 
+/** Makes these the children. Those that stay are not moved, so they keep the focus. @param {HTMLElement[]} wanted */
+export function arrange(parent, wanted) {
+  [...parent.children].filter(child => !wanted.includes(child)).forEach(child => child.remove());
+  wanted.forEach((child, place) => {
+    if (parent.children[place] !== child) parent.insertBefore(child, parent.children[place] ?? null);
+  });
+}
+
 /** The first row is the heading. @param {string[][]} rows */
 export function fillTable(table, rows) {
   emptied(table);

@@ -17,6 +17,9 @@ export class Overview {
   /** @type {Row[]} */ rows = [];
   chosen = 0;
 
+  /** The column that the user has sorted by. It holds for later fits too. */
+  #sorting = { label: '', sign: 1 };
+
   /** @param {(place: number) => void} onChoose */
   constructor(onChoose) {
     this.onChoose = onChoose;
@@ -75,9 +78,15 @@ export class Overview {
   #fillTable({ rows, columns, quantities }) {
     const table = byId('fits');
     const heading = emptied(table.tHead.rows[0]);
+    let sortAgain = () => {};
     const addHeading = (label, key) => {
       const cell = add(heading, 'th');
-      add(cell, 'button', label, { onclick: () => this.#sortBy(cell, key) });
+      const onclick = () => {
+        this.#sorting = { label, sign: cell.ariaSort === 'ascending' ? -1 : 1 };
+        this.#sortBy(cell, key);
+      };
+      add(cell, 'button', label, { onclick });
+      if (label === this.#sorting.label) sortAgain = () => this.#sortBy(cell, key);
     };
     columns.forEach((column, c) => {
       const q = quantities.findIndex(quantity => quantity.name === column.name);
@@ -90,11 +99,12 @@ export class Overview {
       const line = this.#addLine(table, row, place);
       [...row.cells, row.codes.join(', '), row.remarks.join(', ')].forEach(text => add(line, 'td', text));
     });
+    sortAgain();
   }
 
   /** Rows without a value come last. */
   #sortBy(heading, key) {
-    const sign = heading.ariaSort === 'ascending' ? -1 : 1;
+    const { sign } = this.#sorting;
     for (const other of heading.parentNode.children) other.ariaSort = null;
     heading.ariaSort = sign > 0 ? 'ascending' : 'descending';
     const compare = (a, b) => typeof a === 'string' ? a.localeCompare(b, 'en', { numeric: true }) : a - b;

@@ -83,7 +83,8 @@ public class CountsTrendTests
         const string Metal = "sample.model = trapping|sample.defect_tau.max = 0.5|fit.shared = BulkTau, DefectTau1";
         PalsFit[] fits = Series(Measured.Series("indium"), $"{Metal}|{Source}");
         double[] kelvin = Array.ConvertAll(fits, fit =>
-            273.15 + double.Parse(fit.Name.Split('-')[1].Replace(',', '.'))
+            273.15
+            + double.Parse(fit.Name.Split('-')[1].Replace(',', '.'), System.Globalization.CultureInfo.InvariantCulture)
         );
         PalsTrend trend = Trends.Through(new Arrhenius(), fits, kelvin, "Kappa1");
         Assert.Equal(PalsTrend.Counts, trend.Method);

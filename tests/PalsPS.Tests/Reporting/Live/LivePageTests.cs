@@ -15,17 +15,15 @@ public class LivePageTests
     public async Task Each_action_changes_the_settings_and_the_fit(int count, string settings)
     {
         await using LivePage served = Steered.Served(count, settings);
-        await using Browser browser = await Opened(served);
+        await using Browser browser = await Browser.OnFits(served.Address);
         await browser.Click("#spectra tbody tr:last-child td:nth-child(2)");
         await browser.Until($"document.getElementById('name').textContent === 'run{count - 1}'");
         async Task Shows(string selector, string pattern) => Like(pattern, await browser.Text(selector) ?? "(none)");
 
         await browser.Click("#rivalsTab");
-        string rival = (await browser.Texts("#rivals td:first-child")).First(model => !model.Contains("shown"));
-        await browser.Click(
-            $"#rivals tr:nth-child({Array.IndexOf(await browser.Texts("#rivals td:first-child"), rival) + 1}) button"
-        );
-        await Shows("#choice", "You have set the whole model*");
+        string rival = await browser.Text("#rivals tr:has(button:enabled) td");
+        await browser.Click("#rivals button:enabled");
+        Assert.Equal($"{rival} (shown)", await browser.Text("#rivals td"));
         await browser.Click("#undo");
         await Shows("#choice", "The total errors include the choice of the components and of the resolution.");
 
@@ -59,10 +57,12 @@ public class LivePageTests
         await Shows("#error-Tau1", "0.00*");
         await browser.Enter("#min-Tau2", "0.5");
         await browser.Enter("#max-Tau2", "0.4");
-        await Shows("tr:has(#max-Tau2) + tr .refusal", "Not taken: the bounds of Tau2, 0.5 to 0.4, leave it no room*");
+        await Shows(".refusal", "Max of Tau2. Not taken: the bounds of Tau2, 0.5 to 0.4, leave it no room*");
         await Shows("#max-Tau2", "");
         await browser.Enter("#tie", "2 * Tau1 = 0.4");
-        await Shows(".refusal", "(none)");
+        await Shows(".refusal", "Max of Tau2*");
+        await browser.Click(".refusal button");
+        await browser.Until("!document.querySelector('.refusal')");
         await browser.Click("#untie-0");
         await browser.Enter("#tie", "Intensity1 = 0.7");
         await Shows("#value-Intensity2", "0.3");
@@ -91,7 +91,7 @@ public class LivePageTests
     public async Task Outdated_numbers_are_struck_through_and_cannot_be_accepted(int count)
     {
         await using LivePage served = Steered.Served(count, Series);
-        await using Browser browser = await Opened(served);
+        await using Browser browser = await Browser.OnFits(served.Address);
         await browser.Ask<object>(
             """
             window.seen = [];
@@ -112,7 +112,7 @@ public class LivePageTests
     public async Task The_keyboard_alone_steers_and_accepts(int count)
     {
         await using LivePage served = Steered.Served(count, Series);
-        await using Browser browser = await Opened(served);
+        await using Browser browser = await Browser.OnFits(served.Address);
         async Task Press(string id, string key)
         {
             for (int tabs = 0; await browser.Ask<string>("document.activeElement.id") != id; tabs++)
@@ -150,19 +150,12 @@ public class LivePageTests
     public async Task Cancelling_or_leaving_the_page_sends_nothing(bool cancels)
     {
         await using LivePage served = Steered.Served(1);
-        await using Browser browser = await Opened(served);
+        await using Browser browser = await Browser.OnFits(served.Address);
         if (cancels)
             await browser.Page.ClickAsync("#cancel");
         else
             await browser.Page.CloseAsync(new PageCloseOptions { RunBeforeUnload = true });
         Assert.Null(await served.Ending.WaitAsync(TimeSpan.FromMinutes(1)));
-    }
-
-    private static async Task<Browser> Opened(LivePage served)
-    {
-        Browser browser = await Browser.Open(served.Address);
-        await browser.Settled();
-        return browser;
     }
 
     /// <summary>
@@ -209,7 +202,7 @@ public class LivePageTests
         Assert.Equal("reference", await browser.Text("#spectra td:nth-child(3)"));
 
         await browser.Click("#spectra tbody tr:last-child td:nth-child(2)");
-        await browser.Until("document.getElementById('share-Tau1')");
+        await browser.Until("document.getElementById('share-Tau1')?.hidden === false");
         await browser.Click("#share-Tau1");
         await browser.Click("#trendTab");
         await browser.Page.SelectAsync("#y", "Tau2");

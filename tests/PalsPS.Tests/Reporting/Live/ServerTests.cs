@@ -36,7 +36,7 @@ public class ServerTests
 
     [Theory]
     [InlineData("other.example")]
-    [InlineData("localhost")]
+    [InlineData("localhost.example")]
     public async Task Another_host_name_is_refused(string name)
     {
         await using LivePage page = Steered.Served(1, Given);

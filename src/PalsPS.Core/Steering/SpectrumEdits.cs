@@ -41,9 +41,15 @@ internal sealed class SpectrumEdits(Draft draft, int place)
     /// </summary>
     public Sorting Relabelled(Sorting sorting, string label)
     {
-        string usual = sorting.Key == Sorting.ByMaterial.Key ? Material.Unknown.Name : "others";
+        bool isMaterial = sorting.Key == Sorting.ByMaterial.Key;
+        string usual = isMaterial ? Material.Unknown.Name : "others";
+        double? KnownLifetime(int one) => SpectrumPatterns.Find(draft.Whole.References, draft.Spectra[one])?.Value;
+
+        // References with one lifetime are of one material, and the fit needs that for all of them at once.
+        bool IsMeant(int one) =>
+            one == place || (isMaterial && KnownLifetime(one) is { } lifetime && lifetime == KnownLifetime(place));
         string LabelOf(int one) =>
-            (one == place ? label : sorting.LabelOf(draft.Spectra[one]))?.Trim() is { Length: > 0 } given
+            (IsMeant(one) ? label : sorting.LabelOf(draft.Spectra[one]))?.Trim() is { Length: > 0 } given
                 ? given
                 : usual;
         NamedLabel[] table =

@@ -45,6 +45,7 @@ public class SessionTests
     )]
     [InlineData($"{Series}|{Given}", "share Tau2 = yes|remove Tau1", "*shared = Tau1\n*")]
     [InlineData($"{Series}|{Given}|fit.shared = Tau*", "fix Tau1 = 0.2", "*shared = Tau2\n*")]
+    [InlineData($"{Given}|references.run* = 0.218", "material = Si", "*run1 = Si\nrun2 = Si\n*")]
     [InlineData(
         $"{Given}|references.* = 0.218|references.run2 = 0.25",
         "reference =",

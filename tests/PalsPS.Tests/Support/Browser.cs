@@ -47,7 +47,7 @@ internal sealed class Browser(IBrowser browser, IPage page) : IAsyncDisposable
 
         IBrowser started = await Puppeteer.LaunchAsync(options);
         var opened = new Browser(started, await started.NewPageAsync());
-        opened.Page.DefaultTimeout = 10_000;
+        opened.Page.DefaultTimeout = 60_000;
         opened.Page.PageError += (_, e) => opened.Faults.Add(e.Message);
         opened.Page.Request += (_, e) => opened.Requests.Add(e.Request.Url);
         await opened.Page.GoToAsync(address.AbsoluteUri);

@@ -88,9 +88,14 @@ export class TrendPane {
   }
 }
 
+/** Answers can overtake each other, and only that to the last request counts. */
+let askedRecipes = 0;
+
 export async function showRecipe() {
   if (byId('keepPane').hidden) return;
+  const asked = ++askedRecipes;
   const { ini, command } = await ask('recipe');
+  if (asked !== askedRecipes) return;
   byId('ini').value = ini;
   byId('command').value = command;
 }

@@ -20,11 +20,11 @@ public class CampaignPageTests
         await browser.Type("#setup", "June");
         await browser.Enter("#group", "doped");
         await browser.Until("document.getElementById('name').textContent === 'run3'");
-        Assert.Equal("all", await browser.Text("#scope-SourceTau1"));
+        Assert.Equal("group", await browser.Text("#scope-SourceFraction"));
         Assert.Equal("set-up June", await browser.Ask<string>("document.getElementById('scope-Fwhm1').title"));
 
         await browser.Press("#accept");
-        FittedDraft accepted = await served.Ending;
+        FittedDraft accepted = await served.Ending.WaitAsync(TimeSpan.FromSeconds(30));
         Assert.True(accepted.FitAt(0).IsReference);
         Assert.Equal(("June", "doped"), (accepted.FitAt(3).Joint.Setup, accepted.FitAt(3).Joint.Group));
         Assert.NotEqual("June", accepted.FitAt(2).Joint.Setup);

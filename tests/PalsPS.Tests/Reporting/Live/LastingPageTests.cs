@@ -40,7 +40,12 @@ public class LastingPageTests
 
         Assert.True(await browser.Ask<bool>("outage.hidden && accept.getBoundingClientRect().right <= 1024"));
         await browser.Press("#accept");
-        Assert.Equal(3, (await served.Ending).FitAt(0).Model.Layout.Sizes.Of(Models.Parameters.ListKind.Sample));
+        Assert.Equal(
+            3,
+            (await served.Ending.WaitAsync(TimeSpan.FromSeconds(30)))
+                .FitAt(0)
+                .Model.Layout.Sizes.Of(Models.Parameters.ListKind.Sample)
+        );
     }
 
     [BrowserTheory]

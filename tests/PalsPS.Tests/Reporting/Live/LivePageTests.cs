@@ -78,7 +78,7 @@ public class LivePageTests
         Assert.All(browser.Requests, url => Assert.Matches($"^(data:|{served.Address})", url));
 
         await browser.Page.ClickAsync("#accept");
-        FittedDraft accepted = await served.Ending;
+        FittedDraft accepted = await served.Ending.WaitAsync(TimeSpan.FromSeconds(30));
         PalsFit fit = accepted.FitAt(count - 1);
         Near(0.2, fit.Find("Tau1").Value, 4 * fit.Find("Tau1").Error);
         Assert.Equal((0.1, 0.5), (fit.Find("SourceFraction").Value, fit.Find("Tau2").Min));
@@ -118,7 +118,13 @@ public class LivePageTests
             for (int tabs = 0; await browser.Ask<string>("document.activeElement.id") != id; tabs++)
             {
                 Assert.True(tabs < 200, $"Tab does not reach {id}.");
+
+                // Beyond the page's last field, Tab goes on to the browser's own.
+                string place = $"document.activeElement.compareDocumentPosition(document.getElementById('{id}'))";
+                if (await browser.Ask<bool>($"!!({place} & Node.DOCUMENT_POSITION_PRECEDING)"))
+                    await browser.Page.Keyboard.DownAsync("Shift");
                 await browser.Page.Keyboard.PressAsync("Tab");
+                await browser.Page.Keyboard.UpAsync("Shift");
             }
 
             await browser.Page.Keyboard.PressAsync(key);
@@ -128,15 +134,15 @@ public class LivePageTests
 
         await Press("spectra", "ArrowDown");
         await browser.Until("document.getElementById('name').textContent === 'run1'");
-        await Press("include", "Space");
+        await Press("include", " ");
         await Press("spectra", "ArrowDown");
         await browser.Until("document.getElementById('name').textContent === 'run2'");
         await Press("add-BackgroundSlope", "Enter");
-        await Press("fix-Tau1", "Space");
+        await Press("fix-Tau1", " ");
         Assert.Equal("fix-Tau1", await browser.Ask<string>("document.activeElement.id"));
         await Press("accept", "Enter");
 
-        FittedDraft accepted = await served.Ending;
+        FittedDraft accepted = await served.Ending.WaitAsync(TimeSpan.FromSeconds(30));
         Assert.Equal([1], accepted.Draft.LeftOut);
         Assert.Equal(
             (false, true),

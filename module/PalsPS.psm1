@@ -30,6 +30,11 @@ $completeKey = {
 }
 if ($usual -and -not $usual.Module -and -not $usual.Definition.Contains('-Pals')) {
     $original = $usual.ScriptBlock
-    $function:global:TabExpansion2 = [scriptblock]::Create("& {$completeKey} (& {$original} @args) @args")
-    $ExecutionContext.SessionState.Module.OnRemove = { $function:global:TabExpansion2 = $original }
+    $declaration = "$($original.Ast.Body.ParamBlock.Attributes) $($original.Ast.Body.ParamBlock)"
+    if (-not $original.Ast.Body) { $declaration = "$($original.Ast.ParamBlock.Attributes) $($original.Ast.ParamBlock)" }
+    $wrapper = "$declaration`n& {$completeKey} (& {$original} @PSBoundParameters) `$PSBoundParameters['inputScript']"
+    $function:global:TabExpansion2 = [scriptblock]::Create($wrapper)
+    $ExecutionContext.SessionState.Module.OnRemove = {
+        if ("$function:global:TabExpansion2" -eq $wrapper) { $function:global:TabExpansion2 = $original }
+    }
 }

@@ -10,7 +10,8 @@ Then run Invoke-Pester. Each result is repeated with the command that made it, a
 configuration file is read again as it is now: the one of that name in the folder, or -Config if you give that.
 A trend that was accepted beside its fits is repeated on the new fits too.
 Where a spectrum was accepted more than once, its newest run folder counts.
-With -Recurse, the spectra of all subfolders are tested too. No two may then have the same name.
+The spectra of all subfolders are tested too with -Recurse, or if the folder itself has none. No two may then have the
+same name.
 #>
 param(
     [string] $Folder = $PSScriptRoot,
@@ -21,9 +22,14 @@ param(
     [switch] $Recurse
 )
 
+$spectra = @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File -Recurse:$Recurse)
+if (-not $spectra) { $spectra = @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File -Recurse) }
+if (-not $spectra) { throw "${Folder}: no file matches $Filter. Correct `$Folder or `$Filter in $PSCommandPath." }
+
 BeforeAll {
     $files = @{}
-    foreach ($file in Get-ChildItem -LiteralPath $Folder -Filter $Filter -File -Recurse:$Recurse) {
+    $isFlat = -not $Recurse -and (Get-ChildItem -LiteralPath $Folder -Filter $Filter -File)
+    foreach ($file in Get-ChildItem -LiteralPath $Folder -Filter $Filter -File -Recurse:(-not $isFlat)) {
         $namesake = $files[$file.BaseName]
         if ($namesake) { throw "$file has the same name as $namesake. Rename one, or test each folder apart." }
         $files[$file.BaseName] = $file
@@ -56,7 +62,7 @@ BeforeAll {
     # The spectrum as it is now, read as the accepted one was. It gets that one's properties, such as its set-up.
     function Get-Spectrum([PSObject] $Fit) {
         $reading = @{ Rebin = $Fit.Config.Rebin; Reverse = $Fit.Config.Reverse }
-        foreach ($key in 'ChannelWidth', 'Format', 'Curve') {
+        foreach ($key in 'ChannelWidth', 'Format', 'Curve', 'StartCurve', 'TimeUnit') {
             if ($Fit.Config.$key) { $reading[$key] = $Fit.Config.$key }
         }
         $spectrum = Get-File $Fit.Name | Import-PalsSpectrum @reading -WarningAction Ignore |
@@ -105,7 +111,7 @@ BeforeAll {
 }
 
 Describe 'Accepted results' {
-    It 'hold for <_.Name>' -ForEach @(Get-ChildItem -LiteralPath $Folder -Filter $Filter -File -Recurse:$Recurse) {
+    It 'hold for <_.Name>' -ForEach $spectra {
         $file = $_
         $expected = $references.Values.Where({ (Get-File $_.Name).FullName -eq $file.FullName })
         $expected | Should -Not -BeNullOrEmpty -Because "$($file.BaseName) needs an accepted result in $Accepted"

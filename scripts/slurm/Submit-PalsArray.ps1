@@ -29,13 +29,14 @@ if (Test-Path -LiteralPath $Output) {
 $Shards = [math]::Min($Shards, $files.Count)
 
 # Slurm's own refusal says only "Invalid job array specification". Its default holds where it cannot be asked.
-$mostTasks = 1001
+$mostTasks, $settingName = 1001, 'MaxArraySize'
 if (Get-Command scontrol -ErrorAction Ignore) {
-    $stated = scontrol show config | Select-String '^MaxArraySize\s*=\s*(\d+)'
-    if ($stated) { $mostTasks = [int]$stated.Matches[0].Groups[1].Value }
+    $stated = scontrol show config | Select-String '\b(MaxArraySize|max_array_tasks)\s*=\s*(\d+)' -AllMatches
+    $lowest = $stated.Matches | Sort-Object { [int]$_.Groups[2].Value } | Select-Object -First 1
+    if ($lowest) { $mostTasks, $settingName = [int]$lowest.Groups[2].Value, $lowest.Groups[1].Value }
 }
 if ($Shards -gt $mostTasks) {
-    throw "-Shards ${Shards}: Slurm allows $mostTasks array tasks here (MaxArraySize). " +
+    throw "-Shards ${Shards}: Slurm allows $mostTasks array tasks here ($settingName). " +
         'Pass fewer; each shard then fits more files.'
 }
 $run = (New-Item -ItemType Directory $Output).FullName
@@ -46,8 +47,19 @@ $pwsh = @([Environment]::ProcessPath) + @(if ([Environment]::ProcessPath -like '
     '-NoProfile', '-File'
 function Submit-Job([string] $Option, [string] $Script) {
     $job = sbatch --parsable "--chdir=$run" $Option "$PSScriptRoot/pals.sbatch" @pwsh "$PSScriptRoot/$Script" $run
+    if (-not $job) { throw 'sbatch gave no job id.' }
     $job -replace ';.*'
 }
-$array = Submit-Job "--array=0-$($Shards - 1)" Invoke-Shard.ps1
-$merge = Submit-Job "--dependency=afterany:$array" Merge-Shard.ps1
+try { $array = Submit-Job "--array=0-$($Shards - 1)" Invoke-Shard.ps1 }
+catch {
+    Remove-Item -LiteralPath $run -Recurse
+    throw "Slurm refused the array of $Shards shards, so nothing runs. If your account may submit only a few jobs " +
+        "(MaxSubmitJobs), pass fewer -Shards. $_"
+}
+try { $merge = Submit-Job "--dependency=afterany:$array" Merge-Shard.ps1 }
+catch {
+    $merge = $null
+    Write-Warning ("The shards run as job $array, but Slurm refused the job that joins them. When they are done, " +
+        "run $PSScriptRoot/Merge-Shard.ps1 '$run'.")
+}
 [pscustomobject]@{ ArrayJob = $array; MergeJob = $merge }

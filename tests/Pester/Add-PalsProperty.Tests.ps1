@@ -36,3 +36,19 @@ Describe 'Add-PalsProperty' {
         'trend.svg', 'series.html' | Should -Exist
     }
 }
+
+Describe "A user's own values" {
+    It 'take the unit that was given last' {
+        $row = [pscustomobject]@{ Name = 'a_20' } | Add-PalsProperty '_(?<T>\d+)' -Unit @{ T = 'K' }
+        $row = $row | Add-PalsProperty '_(?<T>\d+)' -Unit @{ T = 'C' }
+        $row.PSObject.Properties.Name -like 'T (*' | Should -Be 'T (°C)'
+    }
+
+    It 'are printed as they were typed' {
+        $row = [pscustomobject]@{ Name = 'a'; Batch = '007'; Sigma1 = 310; Note = "'quoted'" }
+        $row | Export-PalsTable own.md -Unit ps 3>$null
+        Get-Content own.md -Raw | Should -Match '\| +007 +\| +310 +\|'
+        $row | Export-PalsSummary own.xlsx
+        (Read-WorkbookPart own.xlsx sharedStrings.xml).OuterXml | Should -BeLike "*'quoted'*"
+    }
+}

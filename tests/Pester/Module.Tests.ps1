@@ -46,6 +46,17 @@ Describe 'Module' {
         (TabExpansion2 $Typed $Typed.Length).CompletionMatches.CompletionText | Should -Be $Expected
     }
 
+    It 'keeps the parameters of the function for the Tab key, and a wrapper that came later' {
+        $found = Invoke-Fresh -Arguments $Manifest {
+            Import-Module $args[0]
+            (Get-Command TabExpansion2).Parameters.ContainsKey('positionOfCursor')
+            $function:global:TabExpansion2 = { 'later' }
+            Remove-Module PalsPS
+            TabExpansion2
+        }
+        $found | Should -Be $true, 'later'
+    }
+
     It 'installs from its package as the README says, and works away from the checkout' {
         if (-not $IsLinux) {
             Set-ItResult -Skipped -Because "only on Linux can the installation be kept out of the user's own profile"

@@ -59,6 +59,22 @@ Describe 'Scripts' {
         'never' | Should -Not -Exist
     }
 
+    It 'leave no folder if Slurm refuses the array, and give its id if only the merge is refused' {
+        $submit = { & $scripts/slurm/Submit-PalsArray.ps1 . -Config pals.ini -Output refused -Shards 3 }
+        function scontrol { 'MaxArraySize = 1001', 'SchedulerParameters = bf_continue,max_array_tasks=2' }
+        $submit | Should -Throw '*allows 2 array tasks here (max_array_tasks)*'
+        function scontrol { }
+        function sbatch { throw 'QOSMaxSubmitJobPerUserLimit' }
+        $submit | Should -Throw '*refused the array*MaxSubmitJobs*'
+        function sbatch { if ("$args" -like '*--array*') { '17' } else { throw 'refused' } }
+        (& $submit 3>$null).ArrayJob | Should -Be 17
+    }
+
+    It 'say so if the regression suite finds no spectrum' {
+        $null = New-Item -ItemType Directory empty
+        { & $scripts/Regression.Tests.ps1 -Folder empty } | Should -Throw '*no file matches*'
+    }
+
     It 'make a workbook with native charts, with ImportExcel imported <_> the module' -ForEach 'before', 'after' {
         if (-not (Get-Module ImportExcel -ListAvailable)) {
             Set-ItResult -Skipped -Because 'the ImportExcel module is not installed'

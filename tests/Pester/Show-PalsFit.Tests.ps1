@@ -101,17 +101,17 @@ Describe 'Show-PalsFit' {
     }
 
     It 'opens on <Case> and accepts it unchanged' -ForEach @(
-        @{ Case = 'a part of a series'; Given = { (Get-ChildItem polymer*.dat | Invoke-PalsFit -Series 6>$null)[1, 2] } }
+        @{ Case = 'part of a series'; Given = { (Get-ChildItem polymer*.dat | Invoke-PalsFit -Series 6>$null)[1, 2] } }
         @{ Case = 'one fit of a series'; Given = { (Get-ChildItem polymer*.dat | Invoke-PalsFit -Series 6>$null)[3] } }
         @{ Case = 'a candidate'; Given = { (Find-PalsModel polymer_300K.dat -All)[2] } }
-        @{ Case = 'a joint fit'; Given = { Get-ChildItem polymer*.dat | Invoke-PalsJointFit -Config pals.ini -Shared Tau2 } }
+        @{ Case = 'a joint fit'; Given = { Get-Item polymer*.dat | Invoke-PalsJointFit -Config pals.ini -Shared Tau2 } }
         @{
             Case  = 'a fit from Clixml'
             Given = { Invoke-PalsFit polymer_300K.dat | Export-Clixml one.xml; Import-Clixml one.xml }
         }
         @{
             Case  = 'a fit whose INI file is gone'
-            Given = { Copy-Item pals.ini gone.ini; Invoke-PalsFit polymer_300K.dat -Config gone.ini; Remove-Item gone.ini }
+            Given = { Copy-Item pals.ini a.ini; Invoke-PalsFit polymer_300K.dat -Config a.ini; Remove-Item a.ini }
         }
         foreach ($format in Get-ChildItem "$PSScriptRoot/../stored" -Directory) {
             $file = Get-ChildItem $format -Recurse -Filter fit.json | Select-Object -First 1

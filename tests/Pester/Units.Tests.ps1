@@ -182,7 +182,7 @@ Describe 'A temperature' {
         $file = Get-Item polymer_300K.dat | Add-PalsProperty '(?<T>\d+)K' | Add-PalsProperty -Unit @{ T = 'K' }
         $file.'T (K)' | Should -Be 300
         $null = $file | Add-PalsProperty -Unit @{ T = 'C'; Dose = 'kGy' } -WarningVariable said 3>$null
-        "$said" | Should -BeLike "*its T is in 'K' already*-Unit names 'Dose'*"
+        "$said" | Should -BeLike "*its T was in 'K', and is now in*-Unit names 'Dose'*"
         { $file | Add-PalsProperty -Unit @{ T = 5 } } | Should -Throw "*'T' needs a unit as text*"
     }
 }

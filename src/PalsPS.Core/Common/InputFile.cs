@@ -8,30 +8,6 @@ internal static class InputFile
 {
     private const int WesternEuropean = 1252;
 
-    /// <summary>The other code pages of Windows, and then those of DOS.</summary>
-    private static readonly int[] OtherCodePages =
-    [
-        1250,
-        1251,
-        1253,
-        1254,
-        1255,
-        1256,
-        1257,
-        1258,
-        874,
-        932,
-        936,
-        949,
-        950,
-        437,
-        850,
-        852,
-        866,
-    ];
-
-    public static IEnumerable<Encoding> CodePages => OtherCodePages.Prepend(WesternEuropean).Select(CodePage);
-
     /// <summary>The code page in which Windows programs write for the user's language.</summary>
     public static Encoding LocalCodePage =>
         CodePagesEncodingProvider.Instance.GetEncoding(
@@ -100,17 +76,25 @@ internal static class InputFile
         Decode(ReadBytes(path, limit))
         ?? throw PalsException.BadFile(
             Path.GetFileName(path),
-            "this is a binary file, and text is needed. Check that it is the right file."
+            "this is a binary file, and text is needed. Check that it is the right file, and save it as UTF-8."
         );
 
     /// <summary>
     /// The text with every line ending in '\n', or null for binary data. What is not Unicode is in the code page, by
     /// default Western European.
     /// </summary>
-    public static string? Decode(ReadOnlySpan<byte> bytes, Encoding? codePage = null)
+    public static string? Decode(byte[] bytes, Encoding? codePage = null)
     {
+        Encoding unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : codePage ?? CodePage(WesternEuropean);
+        using var reader = new StreamReader(
+            new MemoryStream(bytes),
+            unmarked,
+            detectEncodingFromByteOrderMarks: true,
+            bufferSize: Math.Min(bytes.Length + 1, ushort.MaxValue)
+        );
+
         // DOS programs end a file with Ctrl+Z, and some pad it with zeros.
-        string text = EncodingOf(bytes, codePage).GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001a', '\0');
+        string text = reader.ReadToEnd().TrimEnd('\u001a', '\0');
         if (text.AsSpan().ContainsAnyInRange('\0', '\u0008'))
             return null;
         if (!text.Contains('\r'))
@@ -120,50 +104,7 @@ internal static class InputFile
         return text.Replace("\r\r\n", "\n", StringComparison.Ordinal).ReplaceLineEndings("\n");
     }
 
-    private static Encoding EncodingOf(ReadOnlySpan<byte> bytes, Encoding? codePage)
-    {
-        if (bytes is [0xFF, 0xFE, 0, 0, ..])
-            return Encoding.UTF32;
-        if (bytes is [0xFF, 0xFE, ..])
-            return Encoding.Unicode;
-        if (bytes is [0xFE, 0xFF, ..])
-            return Encoding.BigEndianUnicode;
-
-        // UTF-16 without a mark: in mostly Latin text every second byte is zero.
-        const int BytesLookedAt = 512;
-        const double LatinShare = 0.7;
-        int pairs = Math.Min(bytes.Length, BytesLookedAt) / 2;
-        int little = 0;
-        int big = 0;
-        for (int i = 0; i < pairs; i++)
-        {
-            if (bytes[2 * i] != 0 && bytes[2 * i + 1] == 0)
-                little++;
-            if (bytes[2 * i] == 0 && bytes[2 * i + 1] != 0)
-                big++;
-        }
-        if (little > LatinShare * pairs)
-            return Encoding.Unicode;
-        if (big > LatinShare * pairs)
-            return Encoding.BigEndianUnicode;
-
-        // Numbers and keys are ASCII in every Windows code page, so the choice of page can only affect titles and
-        // paths.
-        return Utf8.IsValid(bytes) ? Encoding.UTF8 : codePage ?? CodePage(WesternEuropean);
-    }
-
     public static Encoding CodePage(int number) => CodePagesEncodingProvider.Instance.GetEncoding(number)!;
-
-    /// <summary>What a piece of decoded text says if its file was written in another code page.</summary>
-    public static IEnumerable<string> OtherReadings(string text)
-    {
-        if (Ascii.IsValid(text))
-            return [];
-
-        // A few letters of an Asian code page can be valid UTF-8 by chance.
-        byte[][] written = [CodePage(WesternEuropean).GetBytes(text), Encoding.UTF8.GetBytes(text)];
-        return written.SelectMany(bytes => OtherCodePages.Select(page => CodePage(page).GetString(bytes))).Distinct();
-    }
 
     /// <summary>A path with its leading ~, if it has one, replaced by the user's home folder.</summary>
     public static string FromHome(string path) =>

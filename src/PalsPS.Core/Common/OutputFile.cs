@@ -109,7 +109,7 @@ internal static class OutputFile
             throw PalsException.CannotWrite(
                 path,
                 $"cannot write here ({e.Message}). Close any program that has it open, such as Excel, "
-                    + "or choose a folder that you may write to.",
+                    + "or choose a folder that has room and that you may write to.",
                 e
             );
         }

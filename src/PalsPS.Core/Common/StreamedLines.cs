@@ -8,8 +8,10 @@ internal sealed class StreamedLines(TextReader text, string fileName)
     private readonly char[] _buffer = new char[LongestLine];
     private int _start;
     private int _end;
-    private long _number;
     private bool _afterReturn;
+
+    /// <summary>That of the line that was read last.</summary>
+    public long Number { get; private set; }
 
     /// <summary>A line holds until the next is read.</summary>
     public bool Read(out ReadOnlySpan<char> line)
@@ -29,7 +31,7 @@ internal sealed class StreamedLines(TextReader text, string fileName)
                 line = _buffer.AsSpan(_start, length);
                 _afterReturn = _buffer[_start + length] == '\r';
                 _start += length + 1;
-                _number++;
+                Number++;
                 return true;
             }
 
@@ -38,9 +40,9 @@ internal sealed class StreamedLines(TextReader text, string fileName)
         }
     }
 
-    /// <summary>An error at the line that was read last.</summary>
-    public PalsException Error(string message) =>
-        PalsException.BadFile(Invariant($"{fileName}, line {Math.Max(_number, 1)}"), message);
+    /// <summary>An error at a line, by default the one that was read last.</summary>
+    public PalsException Error(string message, long? line = null) =>
+        PalsException.BadFile(Invariant($"{fileName}, line {Math.Max(line ?? Number, 1)}"), message);
 
     private bool Refill()
     {
@@ -59,7 +61,7 @@ internal sealed class StreamedLines(TextReader text, string fileName)
     {
         line = _buffer.AsSpan(_start.._end);
         _start = _end;
-        _number += line.IsEmpty ? 0 : 1;
+        Number += line.IsEmpty ? 0 : 1;
         return !line.IsEmpty;
     }
 }

@@ -38,6 +38,7 @@ internal static class WarningCodes
     /// <summary>
     /// A time, or the channel width, is far from any that a spectrometer sees, as if it were in picoseconds.
     /// </summary>
+    public const string NotCounts = nameof(NotCounts);
     public const string ImplausibleTime = nameof(ImplausibleTime);
 
     /// <summary>A setting, or the analysis that came with a spectrum, had no effect.</summary>

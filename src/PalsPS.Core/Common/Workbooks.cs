@@ -13,7 +13,7 @@ internal static class Workbooks
     {
         try
         {
-            RequireModestSize(bytes, fileName);
+            RequireModestWorkbook(bytes, fileName);
             using var workbook = new XLWorkbook(new MemoryStream(bytes));
             IXLWorksheet[] filled = [.. workbook.Worksheets.Where(sheet => sheet.CellsUsed().Any())];
             return filled.Length > 0
@@ -38,7 +38,7 @@ internal static class Workbooks
     /// <summary>
     /// An archive's directory can understate its sizes, so the parts are also unpacked into nothing and counted.
     /// </summary>
-    private static void RequireModestSize(byte[] bytes, string fileName)
+    private static void RequireModestWorkbook(byte[] bytes, string fileName)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
         bool declaredTooLarge = archive.Entries.Sum(entry => entry.Length) > Limits.SpectrumBytes;
@@ -48,6 +48,14 @@ internal static class Workbooks
                 fileName,
                 $"unpacked, the workbook is larger than the limit of {Limits.SpectrumBytes >> 20} MB. Save the "
                     + "one sheet alone."
+            );
+        }
+
+        if (!archive.Entries.Any(entry => entry.FullName.StartsWith("xl/", StringComparison.OrdinalIgnoreCase)))
+        {
+            throw PalsException.BadFile(
+                fileName,
+                "this is a zip archive, and no .xlsx workbook. Unpack it, or save a spreadsheet as .xlsx."
             );
         }
     }

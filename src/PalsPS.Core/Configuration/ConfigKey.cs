@@ -50,6 +50,12 @@ internal sealed record ConfigKey(
                 config => config.Curve,
                 (config, curve) => config with { Curve = curve }
             ),
+            Whole(
+                "spectrum.start_curve",
+                (1, int.MaxValue),
+                config => config.StartCurve,
+                (config, curve) => config with { StartCurve = curve }
+            ),
             Choice(
                 "spectrum.time_unit",
                 ["ns", "ps"],

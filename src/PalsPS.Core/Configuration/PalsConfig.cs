@@ -20,6 +20,9 @@ public sealed record PalsConfig
     public string? Format { get; internal init; }
     public int? Curve { get; internal init; }
 
+    /// <summary>In a list of events: the column that is subtracted from the curve's.</summary>
+    public int? StartCurve { get; internal init; }
+
     /// <summary>That of the times in a list of events: ns or ps.</summary>
     public string? TimeUnit { get; internal init; }
 
@@ -102,7 +105,7 @@ public sealed record PalsConfig
     /// <summary>The rival that is to win in place of our choice, if the user has taken one.</summary>
     internal Preference? Preferred { get; init; }
 
-    internal ReadOptions ReadOptions => new(Format, Curve, ChannelWidth, Rebin, Reverse, TimeUnit);
+    internal ReadOptions ReadOptions => new(Format, Curve, ChannelWidth, Rebin, Reverse, TimeUnit, StartCurve);
 
     /// <summary>The settings as INI text.</summary>
     public override string ToString() => IniFile.Format(ConfigWriter.ToSettings(this, complete: false));

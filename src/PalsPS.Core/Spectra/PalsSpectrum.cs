@@ -64,6 +64,7 @@ public sealed record PalsSpectrum
                     SpikeWarning,
                     Prompt.Warning,
                     ShoulderWarning,
+                    ScaledCounts.Doubt(Values),
                     TimeScale.Doubt(Prompt, ChannelWidth),
                 }.OfType<PalsWarning>(),
             ]

@@ -9,7 +9,8 @@ internal sealed record ReadOptions(
     double? ChannelWidth = null,
     int Rebin = 1,
     bool Reverse = false,
-    string? TimeUnit = null
+    string? TimeUnit = null,
+    int? StartCurve = null
 )
 {
     /// <summary>A new calibration corrects a channel width by a few percent. More is probably a mistake.</summary>
@@ -94,6 +95,8 @@ internal sealed record ReadOptions(
             conflict = $"curve {Curve}, but the spectrum was imported with -Curve {used.Curve}";
         else if (otherFormat)
             conflict = $"the format {Format}, but the spectrum was imported with -Format {used.Format}";
+        else if (StartCurve is not null && StartCurve != used.StartCurve)
+            conflict = $"the start curve {StartCurve}, but the spectrum was not imported with that -StartCurve";
         else if (TimeUnit is not null && TimeUnit != used.TimeUnit)
             conflict = $"times in {TimeUnit}, but the spectrum was not imported with that -TimeUnit";
 

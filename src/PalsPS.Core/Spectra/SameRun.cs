@@ -9,6 +9,11 @@ namespace PalsPS.Spectra;
 /// </summary>
 internal static class SameRun
 {
+    /// <summary>
+    /// Different samples have different ratios along the decay, so the ratio is taken over so many channels.
+    /// </summary>
+    private const int Block = 16;
+
     /// <summary>For each spectrum, a warning if another one is an earlier or a later save of its run.</summary>
     public static PalsWarning?[] Among(IReadOnlyList<PalsSpectrum> spectra)
     {
@@ -49,19 +54,32 @@ internal static class SameRun
 
     /// <summary>
     /// A long run also has more counts than a short one in every channel. But then each channel's n counts fall to the
-    /// two by chance, in the ratio p : q of their totals. Its χ² has the mean 1, and the variance 2 + (1 − 6pq)/npq.
+    /// two by chance, in a ratio p : q. Its χ² has the mean 1, and the variance 2 + (1 − 6pq)/npq.
     /// </summary>
     private static bool AreTooAlike(PalsSpectrum earlier, PalsSpectrum later)
     {
-        double p = earlier.TotalCounts / (earlier.TotalCounts + later.TotalCounts);
-        double pq = p * (1 - p);
         double shortfall = 0;
         double variance = 0;
-        foreach ((double own, double other) in earlier.Values.Zip(later.Values).Where(pair => pair.Second > 0))
+        foreach (
+            (double Own, double Other)[] block in earlier
+                .Values.Zip(later.Values)
+                .Where(pair => pair.Second > 0)
+                .Chunk(Block)
+        )
         {
-            double n = own + other;
-            shortfall += 1 - Math.Pow(own - n * p, 2) / (n * pq);
-            variance += 2 + (1 - 6 * pq) / (n * pq);
+            double p = block.Sum(pair => pair.Own) / block.Sum(pair => pair.Own + pair.Other);
+            double pq = p * (1 - p);
+            if (pq == 0)
+                continue;
+
+            // Taking p from the block costs one degree of freedom.
+            shortfall -= 1;
+            foreach ((double own, double other) in block)
+            {
+                double n = own + other;
+                shortfall += 1 - Math.Pow(own - n * p, 2) / (n * pq);
+                variance += 2 + (1 - 6 * pq) / (n * pq);
+            }
         }
 
         return shortfall > Stretch.Significant * Math.Sqrt(variance);

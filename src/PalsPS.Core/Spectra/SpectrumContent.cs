@@ -30,6 +30,9 @@ internal sealed record SpectrumContent(
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? TimeUnit { get; init; }
 
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public int? StartCurve { get; init; }
+
     public static SpectrumContent From(PalsSpectrum s) =>
         new(
             s.Name,
@@ -51,6 +54,7 @@ internal sealed record SpectrumContent(
         {
             Analysis = s.Control?.ToStored(),
             TimeUnit = s.Applied.TimeUnit,
+            StartCurve = s.Applied.StartCurve,
         };
 
     public PalsSpectrum ToSpectrum() =>
@@ -61,7 +65,7 @@ internal sealed record SpectrumContent(
             Format = Format,
             Sha256 = Sha256,
             Fwhm = Fwhm,
-            Applied = new ReadOptions(ForcedFormat, Curve, null, Math.Max(Rebin, 1), Reverse, TimeUnit),
+            Applied = new ReadOptions(ForcedFormat, Curve, null, Math.Max(Rebin, 1), Reverse, TimeUnit, StartCurve),
             Metadata = Metadata.ToImmutableSortedDictionary(StringComparer.OrdinalIgnoreCase),
             Truth = Truth is null ? null : TruthFile.Frozen(Truth),
             Notices = [.. Warnings],

@@ -13,7 +13,10 @@ internal static partial class Headings
     /// <summary>Null if the heading states no unit.</summary>
     public static (string Name, string Unit)? Split(string heading)
     {
-        if (heading is not [.., ')' or ']'] || NameAndUnit().Match(heading) is not { Success: true } match)
+        if (
+            heading is not [.., ')' or ']' or '）' or '］']
+            || NameAndUnit().Match(heading) is not { Success: true } match
+        )
             return null;
         return (match.Groups["name"].Value, match.Groups["unit"].Value);
     }
@@ -51,6 +54,22 @@ internal static partial class Headings
         }
     }
 
-    [GeneratedRegex(@"^(?<name>[^(\[]*[^(\[\s])\s*(\(\s*(?<unit>\S.*?)\s*\)|\[\s*(?<unit>\S.*?)\s*\])$")]
+    /// <summary>The old headings whose value a new heading gives another unit. It cannot have both.</summary>
+    public static IEnumerable<string> Outdated(
+        IReadOnlyDictionary<string, object?> old,
+        IReadOnlyDictionary<string, object?> added
+    )
+    {
+        bool IsRestated(string heading, string name) =>
+            added.Any(one =>
+                name.Equals(Split(one.Key)?.Name, StringComparison.OrdinalIgnoreCase) && Equals(one.Value, old[heading])
+            );
+        return old.Keys.Where(heading => Split(heading) is (string name, _) && IsRestated(heading, name));
+    }
+
+    /// <summary>East Asian keyboards type brackets of their own.</summary>
+    [GeneratedRegex(
+        @"^(?<name>[^(\[（［]*[^(\[（［\s])\s*([(（]\s*(?<unit>\S.*?)\s*[)）]|[\[［]\s*(?<unit>\S.*?)\s*[\]］])$"
+    )]
     private static partial Regex NameAndUnit();
 }

@@ -36,6 +36,9 @@ internal sealed record ResultKind(Type Type, string[] Signature)
         ],
     };
 
+    /// <summary>A row that the user has made. Its columns mean nothing to us, whatever their names.</summary>
+    private static readonly ResultKind UsersOwn = new(typeof(object), []);
+
     public static readonly ResultKind Distribution = new(typeof(PalsDistribution), ["Method", "Tau", "Density"])
     {
         Columns =
@@ -149,14 +152,22 @@ internal sealed record ResultKind(Type Type, string[] Signature)
     public static ResultKind? Of(IEnumerable<string> typeNames) =>
         Array.Find(All, kind => typeNames.Any(name => name.EndsWith(kind.Type.FullName!, StringComparison.Ordinal)));
 
-    /// <summary>The kind of a row that came without a type. Some columns of a fit's row are the likeliest.</summary>
+    /// <summary>
+    /// The kind of a row that came without a type. With a name such as Tau1, it is a part of a fit's row.
+    /// </summary>
     public static ResultKind Recognised(Row row)
     {
         bool NamesResult(string column) => Symbols.OfResult(row.Text(column) ?? "") is not null;
         bool Suits(ResultKind kind) =>
             kind.Signature.All(row.ContainsKey) && (kind.NameColumn is null || NamesResult(kind.NameColumn));
 
-        return Array.Find(All, Suits) ?? Fit;
+        // Anyone's own column may be called so.
+        string[] everyday = ["Sigma", "Weight", "Shift", "Background", "Intensity"];
+        bool IsTelling(string column) =>
+            (Fit.Owns(column) || column is "Shared" or "Calibration")
+            && !everyday.Any(word => column.StartsWith(word, StringComparison.OrdinalIgnoreCase));
+
+        return Array.Find(All, Suits) ?? (row.Keys.Any(IsTelling) ? Fit : UsersOwn);
     }
 
     /// <summary>True if a result of this kind can have a value, or an error, of that name.</summary>

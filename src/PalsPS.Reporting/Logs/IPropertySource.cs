@@ -11,9 +11,12 @@ internal interface IPropertySource
 }
 
 /// <summary>
-/// A file, a spectrum or a fit, by its name without and with the extension, and with the properties that it has.
+/// A file, a spectrum or a fit, by its name and its file's path, and with the properties that it has.
 /// </summary>
-internal sealed record NamedItem(string Name, string? FileName, IReadOnlyDictionary<string, object?> Properties)
+internal sealed record NamedItem(string Name, string? Path, IReadOnlyDictionary<string, object?> Properties)
 {
-    public string Label => FileName is not null && Path.GetFileNameWithoutExtension(FileName) == Name ? FileName : Name;
+    public string? FileName => System.IO.Path.GetFileName(Path);
+
+    public string Label =>
+        FileName is not null && System.IO.Path.GetFileNameWithoutExtension(FileName) == Name ? FileName : Name;
 }

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using PalsPS.Common;
+using PalsPS.Reporting.Columns;
 
 namespace PalsPS.Reporting.Logs;
 
@@ -17,9 +18,6 @@ internal sealed class LabLog : IPropertySource
     private readonly WrittenValues[] _values;
     private readonly int _key;
     private readonly HashSet<string> _saidDates = [];
-
-    /// <summary>The same log in other code pages, for a name that it does not seem to have.</summary>
-    private Lazy<LabLog?>[] _otherReadings = [];
 
     private LabLog(string fileName, List<LogLine> lines, string? key)
     {
@@ -38,8 +36,9 @@ internal sealed class LabLog : IPropertySource
         RequireTable();
         var all = new WrittenValues(_rows.SelectMany(row => row.Cells).OfType<string>());
         IEnumerable<string> Texts(int c) => _rows.Select(row => row.Cells.ElementAtOrDefault(c)).OfType<string>();
-        _values = [.. _headings.Select((_, c) => new WrittenValues(Texts(c), all))];
         _key = key is null ? UsualKey() : IndexOf(key);
+        bool MayBeLabels(int c) => c != _key && Headings.Split(_headings[c]) is null;
+        _values = [.. _headings.Select((_, c) => new WrittenValues(Texts(c), all, MayBeLabels(c)))];
         if (_key < 0)
             throw PalsException.BadConfig(
                 "-Key",
@@ -52,37 +51,15 @@ internal sealed class LabLog : IPropertySource
     {
         byte[] bytes = InputFile.ReadBytes(path, Limits.LogBytes);
         string name = Path.GetFileName(path);
-        if (Workbooks.IsOne(bytes))
-            return new LabLog(name, LogFile.OfWorkbook(bytes, name, warn), key);
-
-        LabLog In(Encoding page) => new(name, LogFile.OfText(bytes, name, page), key);
-        LabLog? TryIn(Encoding page)
-        {
-            try
-            {
-                return In(page);
-            }
-            catch (PalsException)
-            {
-                return null;
-            }
-        }
-
-        LabLog log = In(codePage ?? InputFile.LocalCodePage);
-        if (codePage is null)
-            log._otherReadings = [.. InputFile.CodePages.Select(page => new Lazy<LabLog?>(() => TryIn(page)))];
-        return log;
+        List<LogLine> lines = Workbooks.IsOne(bytes)
+            ? LogFile.OfWorkbook(bytes, name, warn)
+            : LogFile.OfText(bytes, name, codePage ?? InputFile.LocalCodePage);
+        return new LabLog(name, lines, key);
     }
 
     public Dictionary<string, object?> For(NamedItem item, Action<string> warn)
     {
-        LogLine[] rows = RowsOf(item);
-        if (
-            rows.Length == 0
-            && !Ascii.IsValid(item.Name)
-            && _otherReadings.FirstOrDefault(other => other.Value?.RowsOf(item).Length > 0) is { } reading
-        )
-            return reading.Value!.For(item, warn);
+        LogLine[] rows = InNearestFolder(RowsOf(item), item);
         if (rows.Length != 1)
         {
             string found =
@@ -93,6 +70,11 @@ internal sealed class LabLog : IPropertySource
                 item.Label,
                 $"{_fileName} has {found} for it in the column {Lines.Quote(_headings[_key])}, so it gets no "
                     + "property. Give it exactly one, or pass another -Key."
+                    + (
+                        Ascii.IsValid(item.Name)
+                            ? ""
+                            : " If the log is from another language's Windows, pass -CodePage."
+                    )
             );
         }
 
@@ -178,6 +160,20 @@ internal sealed class LabLog : IPropertySource
                 "this row has more cells than there are headings. Add a heading, or put numbers with a decimal "
                     + "comma in quotes."
             );
+    }
+
+    /// <summary>
+    /// Of rows for files of one name, those whose path ends in the most folders that the item's does.
+    /// </summary>
+    private LogLine[] InNearestFolder(LogLine[] rows, NamedItem item)
+    {
+        static IEnumerable<string> Folders(string path) => Enumerable.Reverse(path.Split('/', '\\')).Skip(1);
+        int Common(LogLine row) =>
+            Folders(TextOf(row.Cells[_key]))
+                .Zip(Folders(item.Path ?? ""), StringComparer.OrdinalIgnoreCase.Equals)
+                .TakeWhile(isSame => isSame)
+                .Count();
+        return rows.GroupBy(Common).MaxBy(alike => alike.Key)?.ToArray() ?? [];
     }
 
     /// <summary>

@@ -70,7 +70,7 @@ internal sealed partial class NamePattern : IPropertySource
 
             if (matches.FirstOrDefault(match => match.Groups[group].Success) is not { } found)
                 continue;
-            properties[group] = new WrittenValues([]).Read(texts[0], out string? doubt);
+            properties[group] = new WrittenValues([]).Read(PointAsP().Replace(texts[0], "."), out string? doubt);
             if (properties[group] is double)
                 doubt = CheckNumber(name, found, found.Groups[group], item);
             if (doubt is not null)
@@ -103,12 +103,21 @@ internal sealed partial class NamePattern : IPropertySource
             );
         }
 
+        if (startsMatch && number.Length == 1 && before is [.., >= '0' and <= '9', '_'])
+        {
+            throw PalsException.CannotAnalyse(
+                item.Label,
+                $"{taken}, but the _ before it may be a decimal mark. If it is one, write it as a point in the name. "
+                    + "If not, begin the pattern with that _."
+            );
+        }
+
         if (isCut)
         {
             throw PalsException.CannotAnalyse(
                 item.Label,
                 $"{taken}, which is only a piece of a number there. Let the group take a sign and decimals, as in "
-                    + $"(?<{group}>-?[\\d.,]+), and match what stands before it."
+                    + $"(?<{group}>-?[\\d.,p]+), and match what stands before it."
             );
         }
 
@@ -117,11 +126,15 @@ internal sealed partial class NamePattern : IPropertySource
             : null;
     }
 
+    /// <summary>Names often have 20p5 for 20.5.</summary>
+    [GeneratedRegex(@"(?<=^-?\d+)[pP](?=\d+$)")]
+    private static partial Regex PointAsP();
+
     /// <summary>A digit, a digit with a decimal mark, or a minus that follows no letter or digit.</summary>
-    [GeneratedRegex(@"(\d[.,]?|(^|[^\p{L}\d])[-−–])$")]
+    [GeneratedRegex(@"(\d[.,pP]?|(^|[^\p{L}\d])[-−–])$")]
     private static partial Regex OpensNumber();
 
-    [GeneratedRegex(@"^[.,]?\d")]
+    [GeneratedRegex(@"^[.,pP]?\d")]
     private static partial Regex ClosesNumber();
 
     private Match[] Matches(string name, NamedItem item)

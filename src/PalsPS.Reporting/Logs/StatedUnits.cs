@@ -27,13 +27,17 @@ internal sealed class StatedUnits(IPropertySource? source, IReadOnlyDictionary<s
 
             _used.Add(name);
             string stated = Headings.UnitOf(name, holder);
-            if (stated.Length == 0)
+
+            // A unit that the user gave earlier may be corrected. That in a log's heading is part of the data.
+            if (stated.Length == 0 || holder == own)
                 properties[Headings.WithUnit(name, unit)] = value;
-            else if (stated.TrimStart('°') != unit.TrimStart('°'))
-                warn(
-                    $"{item.Label}: its {name} is in {Lines.Quote(stated)} already, so -Unit has no effect. "
-                        + "Correct one of the two."
-                );
+            if (stated.Length == 0 || stated.TrimStart('°') == unit.TrimStart('°'))
+                continue;
+            string effect =
+                holder == own
+                    ? $"was in {Lines.Quote(stated)}, and is now in {Lines.Quote(unit)}. Its number is unchanged."
+                    : $"is in {Lines.Quote(stated)} already, so -Unit has no effect. Correct one of the two.";
+            warn($"{item.Label}: its {name} {effect}");
         }
 
         return properties;

@@ -17,9 +17,14 @@ internal sealed partial class WrittenValues
     private readonly bool _hasDayFirst;
     private readonly bool _hasMonthFirst;
     private readonly bool _hasMostlyNumbers;
+    private readonly bool _hasLabels;
+
+    /// <summary>Two texts that would become one number, such as 1.1 and 1.10.</summary>
+    private readonly string[]? _namesakes;
 
     /// <param name="rest">All values of the same file. They settle nothing, but they can raise a doubt.</param>
-    public WrittenValues(IEnumerable<string> texts, WrittenValues? rest = null)
+    /// <param name="mayBeLabels">False where a unit says that the values are numbers.</param>
+    public WrittenValues(IEnumerable<string> texts, WrittenValues? rest = null, bool mayBeLabels = false)
     {
         _rest = rest;
         int leadOfNumbers = 0;
@@ -41,6 +46,22 @@ internal sealed partial class WrittenValues
         }
 
         _hasMostlyNumbers = leadOfNumbers > 0;
+        if (!mayBeLabels)
+            return;
+
+        // Among 3A1 and 3B2, 3E2 is a label too. So are all numbers of a column that has a 007.
+        bool IsCode(string text) => Code().IsMatch(text) && Plain(text) is null;
+        _hasLabels =
+            texts.Any(text => LeadingZero().IsMatch(text))
+            || (texts.Any(IsCode) && texts.All(text => text is "" || Code().IsMatch(text)));
+        _namesakes = texts
+            .Distinct()
+            .Where(text =>
+                Plain(text) is not null && !MayHaveThousandsMark().IsMatch(text) && HasDecimals().IsMatch(text)
+            )
+            .GroupBy(Plain)
+            .Select(same => same.DistinctBy(text => text.Length).ToArray())
+            .FirstOrDefault(same => same.Length > 1);
     }
 
     /// <summary>Whoever writes 1.200.000 writes decimal commas.</summary>
@@ -54,6 +75,11 @@ internal sealed partial class WrittenValues
         doubt = null;
         if (text.Length == 0)
             return null;
+
+        if (_namesakes is [string one, string other, ..] && (text == one || text == other))
+            doubt = $"is in a column that has both {one} and {other}. If those are numbers, write them alike";
+        if (_hasLabels || _namesakes is not null)
+            return text;
 
         bool isOpen = MayHaveThousandsMark().IsMatch(text);
         if (Plain(text) is { } number && (!isOpen || IsDecimalMark(text)))
@@ -102,6 +128,16 @@ internal sealed partial class WrittenValues
 
     private bool IsThousandsMark(string text) =>
         text.Contains(',') ? _hasThousandsComma && !UsesComma : _hasThousandsPoint && !UsesPoint;
+
+    [GeneratedRegex(@"^0\d+$")]
+    private static partial Regex LeadingZero();
+
+    [GeneratedRegex(@"^\d+\p{L}\d+$")]
+    private static partial Regex Code();
+
+    /// <summary>Nobody tells two samples apart as 20 and 20.0.</summary>
+    [GeneratedRegex(@"^\d+[.,]\d*[1-9]0*$")]
+    private static partial Regex HasDecimals();
 
     [GeneratedRegex(@"^[-+−–]?[1-9]\d{0,2}[.,]\d{3}$")]
     private static partial Regex MayHaveThousandsMark();

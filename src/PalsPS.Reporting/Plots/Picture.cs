@@ -75,14 +75,17 @@ internal sealed class Picture(string format)
         ArrayPool<byte>.Shared.Return(pixels);
     }
 
+    /// <summary>Skia draws into memory. If the disk failed within its code, the whole process would end.</summary>
     private static void WritePdf(Stream stream, Sheet sheet, Action<SKCanvas> draw)
     {
-        using var document = SKDocument.CreatePdf(stream);
+        using var drawn = new MemoryStream();
+        using var document = SKDocument.CreatePdf(drawn);
         SKCanvas canvas = document.BeginPage(sheet.Width * sheet.PointsPerUnit, sheet.Height * sheet.PointsPerUnit);
         canvas.Scale(sheet.PointsPerUnit);
         draw(canvas);
         document.EndPage();
         document.Close();
+        drawn.WriteTo(stream);
     }
 
     /// <summary>An SVG only names its fonts, and a viewer that lacks one should fall back on a like one.</summary>

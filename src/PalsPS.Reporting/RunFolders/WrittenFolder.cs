@@ -5,7 +5,7 @@ namespace PalsPS.Reporting.RunFolders;
 
 /// <summary>A run folder that is on disk, and what could not be written with it.</summary>
 /// <param name="MissingPictures">Why the folder has no pictures, if it was meant to.</param>
-/// <param name="Row">Its row for the summary, which is added apart so that rows keep their order. A trend has none.</param>
+/// <param name="Row">Its row for the summary, added apart so that rows keep their order. A trend has none.</param>
 internal sealed record WrittenFolder(string Path, PalsException? MissingPictures, Row? Row)
 {
     /// <summary>Gives null, or a warning that the row has to wait.</summary>

@@ -129,7 +129,7 @@ internal static class SharedSummary
         {
             file.Seek(-1, SeekOrigin.End);
             string missingEnd = file.ReadByte() == '\n' ? "" : "\n";
-            file.Write(OutputFile.Utf8.GetBytes(missingEnd + SummaryCsv.Format(rows.Select(Cells))));
+            AppendWhole(file, missingEnd + SummaryCsv.Format(rows.Select(Cells)));
             return null;
         }
 
@@ -140,6 +140,21 @@ internal static class SharedSummary
         while (parser.Read())
             table.Add([.. parser.Record!, .. new object?[Math.Max(0, columns.Length - parser.Count)]]);
         return [.. table, .. rows.Select(Cells)];
+    }
+
+    /// <summary>A full disk may take the first half of a row, which would later be read as data.</summary>
+    private static void AppendWhole(Stream file, string text)
+    {
+        long length = file.Length;
+        try
+        {
+            file.Write(OutputFile.Utf8.GetBytes(text));
+        }
+        catch (IOException)
+        {
+            file.SetLength(length);
+            throw;
+        }
     }
 
     /// <summary>The system releases the lock when its process ends, however that happens.</summary>

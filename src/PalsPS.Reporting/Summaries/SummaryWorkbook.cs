@@ -137,6 +137,8 @@ internal static class SummaryWorkbook
             _ => Storable(Convert.ToString(value, CultureInfo.InvariantCulture)!),
         };
 
+    /// <summary>The workbook takes a first apostrophe as the sign for text, so the user's own needs another.</summary>
     private static string Storable(string text) =>
-        string.Concat(text.Take(LongestText).Select(c => char.IsControl(c) ? ' ' : c));
+        (text.StartsWith('\'') ? "'" : "")
+        + string.Concat(text.Take(LongestText).Select(c => char.IsControl(c) ? ' ' : c));
 }

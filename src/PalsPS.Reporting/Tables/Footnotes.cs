@@ -14,6 +14,7 @@ internal static class Footnotes
         [WarningCodes.UnevenChannels] = "The channels differ in width.",
         [WarningCodes.SameRun] = "One run was used twice.",
         [WarningCodes.NotLifetime] = "The spectrum shows no decay.",
+        [WarningCodes.NotCounts] = "The data are not raw counts.",
         [WarningCodes.ImplausibleTime] = "A given time is implausible.",
         [WarningCodes.NotConverged] = "The fit did not converge.",
         [WarningCodes.NoSignal] = "The fitted range holds no decay.",

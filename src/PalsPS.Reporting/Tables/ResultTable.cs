@@ -86,6 +86,12 @@ internal sealed class ResultTable
             return new TableCell(TextOf(row, column.Name));
         if (column.ErrorAt(row) * scale is { } error)
             return new TableCell(Numbers.WithError(value, error), IsNumber: true, IsFixed: error == 0);
+
+        // A user's label, such as 007 or 1.10, is printed as it was typed. No label has a signed exponent.
+        bool isLabel =
+            SummaryTable.Typed(column.Name, row[column.Name]) is string text && text.LastIndexOfAny(['-', '+']) <= 0;
+        if (isLabel && !row.Kind.Owns(column.Name))
+            return new TableCell(TextOf(row, column.Name));
         return new TableCell(WithoutError(value, row, column), IsNumber: true);
     }
 

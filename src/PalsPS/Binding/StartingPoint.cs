@@ -109,6 +109,7 @@ internal static class StartingPoint
         {
             Format = config.Format ?? read.Format,
             Curve = config.Curve ?? read.Curve,
+            StartCurve = config.StartCurve ?? read.StartCurve,
             TimeUnit = config.TimeUnit ?? read.TimeUnit,
             Rebin = Math.Max(config.Rebin, read.Rebin),
             Reverse = config.Reverse || read.Reverse,

@@ -65,7 +65,7 @@ public sealed class AddPalsPropertyCommand : PalsCmdlet
     {
         string? Text(string property) => item.Properties[property]?.Value?.ToString();
         if (item.BaseObject is FileInfo file)
-            return new NamedItem(Path.GetFileNameWithoutExtension(file.Name), file.Name, Results.AddedTo(item));
+            return new NamedItem(Path.GetFileNameWithoutExtension(file.Name), file.FullName, Results.AddedTo(item));
 
         // An interval's or a budget's Name is its parameter's.
         string name =
@@ -75,11 +75,7 @@ public sealed class AddPalsPropertyCommand : PalsCmdlet
                 Lines.Quote(item.ToString()),
                 "this has no name. Pass files, spectra or fits."
             );
-        return new NamedItem(
-            name,
-            Text("Path") is { Length: > 0 } path ? Path.GetFileName(path) : null,
-            Results.AddedTo(item)
-        );
+        return new NamedItem(name, Text("Path") is { Length: > 0 } path ? path : null, Results.AddedTo(item));
     }
 
     private IPropertySource? Source()
@@ -126,7 +122,10 @@ public sealed class AddPalsPropertyCommand : PalsCmdlet
         NamedItem named = Named(item);
         try
         {
-            foreach ((string name, object? value) in _source.For(named, WriteWarning))
+            Dictionary<string, object?> properties = _source.For(named, WriteWarning);
+            foreach (string heading in Headings.Outdated(named.Properties, properties))
+                item.Properties.Remove(heading);
+            foreach ((string name, object? value) in properties)
             {
                 string used = Results.Set(item, name, value);
                 if (used != name && _renamed.Add(name))

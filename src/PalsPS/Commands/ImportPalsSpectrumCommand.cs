@@ -23,6 +23,10 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
     public int? Curve { get; set; }
 
     [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? StartCurve { get; set; }
+
+    [Parameter]
     [ValidateRange(1, Limits.Channels)]
     public int Rebin { get; set; } = 1;
 
@@ -35,7 +39,15 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
 
     private protected override void Read(string path, IReadOnlyDictionary<string, object?> added)
     {
-        var options = new ReadOptions(Format, Curve, ChannelWidth, Rebin, Reverse, TimeUnit?.ToLowerInvariant());
+        var options = new ReadOptions(
+            Format,
+            Curve,
+            ChannelWidth,
+            Rebin,
+            Reverse,
+            TimeUnit?.ToLowerInvariant(),
+            StartCurve
+        );
         foreach (PalsSpectrum read in SpectrumReader.Read(path, options))
         {
             // A damaged truth file is an error, but the counts are still good.

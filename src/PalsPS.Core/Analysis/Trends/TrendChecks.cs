@@ -30,7 +30,8 @@ internal sealed class TrendChecks(LawFit fit, PalsEstimate[] estimates, Observat
         yield return new(
             WarningCodes.PoorFit,
             $"The law {fit.Law.Name} does not describe the points: {ChiSquare}. Its total errors allow for a "
-                + $"scatter {Numbers.Short(Math.Sqrt(fit.Scatter), 2)} times too large, but not for a wrong law. Look at the residuals with "
+                + $"scatter {Numbers.Short(Math.Sqrt(fit.Scatter), 2)} times too large, but not for a wrong law. "
+                + "Look at the residuals with "
                 + "Export-PalsPlot, and try another law or a narrower -XRange."
         );
     }

@@ -47,6 +47,7 @@ internal static class IdleSettings
                     or "spectrum.reverse"
                     or "spectrum.format"
                     or "spectrum.curve"
+                    or "spectrum.start_curve"
                     or ModelKeys.BackgroundRange
             || (setting.Section == "window" && setting.Key != WindowKeys.Last);
 

@@ -39,6 +39,7 @@ internal sealed class FitData
             ZeroChannel = Window.ZeroChannel,
             Format = spectrum.Applied.Format,
             Curve = spectrum.Applied.Curve,
+            StartCurve = spectrum.Applied.StartCurve,
             TimeUnit = spectrum.Applied.TimeUnit,
             Rebin = rebin,
             Reverse = spectrum.Applied.Reverse,

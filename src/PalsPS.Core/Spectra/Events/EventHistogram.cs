@@ -6,7 +6,8 @@ namespace PalsPS.Spectra.Events;
 /// Counts times into channels of one width, whose edges lie at whole multiples of it. It grows with the range of the
 /// times, and not with their number.
 /// </summary>
-internal sealed class EventHistogram(double width)
+/// <param name="printed">By how much printing may have lowered a time that lies on a channel's edge.</param>
+internal sealed class EventHistogram(double width, double printed)
 {
     /// <summary>
     /// In channels. A time such as 0.075 belongs to the channel that begins there, though 0.075 / 0.025 comes out a
@@ -14,6 +15,10 @@ internal sealed class EventHistogram(double width)
     /// </summary>
     private const double Rounding = 1e-9;
 
+    /// <summary>In channels. Times that are printed more coarsely than this must not move to another channel.</summary>
+    private const double MostPrinted = 0.25;
+
+    private readonly double _allowance = Rounding + Math.Min(printed / width, MostPrinted);
     private double[] _counts = [];
 
     // Channels are numbered from time zero. These are the first one of the array, and the ends of those with counts.
@@ -27,7 +32,7 @@ internal sealed class EventHistogram(double width)
     /// <summary>False if the time lies too far from the others for the limit on channels.</summary>
     public bool TryAdd(double time)
     {
-        double channel = Math.Floor(time / width + Rounding);
+        double channel = Math.Floor(time / width + _allowance);
         if (!(channel >= _least && channel <= _most) && !TryReach(channel))
             return false;
         _counts[(int)(channel - _origin)]++;

@@ -44,7 +44,7 @@ internal static class EventSigns
     /// </summary>
     public static double? UnevenStep(List<double> times, double width)
     {
-        double[] distinct = [.. times.Distinct().Order()];
+        double[] distinct = [.. times.Select(time => Math.Round(time, 9)).Distinct().Order()];
         if (distinct.Length < 2 || times.Count < Enough)
             return null;
 
@@ -53,6 +53,14 @@ internal static class EventSigns
         double steps = width / step;
         bool isWhole = steps > 0.5 && Math.Abs(steps - Math.Round(steps)) < MostUneven;
         return distinct.Length < times.Count && !isWhole && 1 / steps > MostUneven ? step : null;
+    }
+
+    /// <summary>Half of the last decimal that these times are printed with.</summary>
+    public static double Rounding(List<double> times)
+    {
+        const int MostDecimals = 9;
+        bool HaveNoMore(int decimals) => times.TrueForAll(time => Math.Abs(time - Math.Round(time, decimals)) < 1e-10);
+        return 0.5 * Math.Pow(10, -Enumerable.Range(0, MostDecimals).FirstOrDefault(HaveNoMore, MostDecimals));
     }
 
     private static bool HasOrder(int rows, Func<int, double> at)

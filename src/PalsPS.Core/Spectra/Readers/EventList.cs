@@ -19,8 +19,9 @@ internal sealed class EventList
     private readonly StreamedLines _lines;
     private readonly ReadOptions _options;
     private readonly double _width;
-    private readonly NumberRow _row = new();
+    private readonly NumberRow _row = new() { TakesFlags = true };
     private readonly List<string> _titles = [];
+    private readonly List<long> _sampledLines = [];
 
     private EventList(StreamedLines lines, ReadOptions options, double width) =>
         (_lines, _options, _width) = (lines, options, width);
@@ -53,20 +54,25 @@ internal sealed class EventList
         double unit = UnitOf(column, columns);
         RefuseDamagedEvent(columns);
 
-        var histogram = new EventHistogram(_width / unit);
+        using IEnumerator<double> times = Times(column, columns).GetEnumerator();
         List<double> sample = [];
-        do
+        while (sample.Count < Sampled && times.MoveNext())
         {
-            if (_row.Cells.Count != columns)
-                throw _lines.Error(
-                    $"this line does not have the {columns} value(s) of the first event. Correct or remove it."
-                );
-            double time = _row.Cells[column];
+            sample.Add(times.Current);
+            _sampledLines.Add(_lines.Number);
+        }
+
+        var histogram = new EventHistogram(_width / unit, EventSigns.Rounding(sample));
+        void Add(double time, long line)
+        {
             if (!histogram.TryAdd(time))
-                throw TooFar(time * unit);
-            if (sample.Count < Sampled)
-                sample.Add(time);
-        } while (ReadNextEvent());
+                throw TooFar(time * unit, line);
+        }
+
+        foreach ((double time, long line) in sample.Zip(_sampledLines))
+            Add(time, line);
+        while (times.MoveNext())
+            Add(times.Current, _lines.Number);
 
         var spectrum = new PalsSpectrum(name, Name, RequireEnough(histogram.ToCounts()))
         {
@@ -77,6 +83,27 @@ internal sealed class EventList
         return EventSigns.UnevenStep(sample, _width / unit) is { } step
             ? WithUnevenChannels(spectrum, step * unit)
             : spectrum;
+    }
+
+    /// <summary>From the event that was read last to the end of the file.</summary>
+    private IEnumerable<double> Times(int column, int columns)
+    {
+        int? start = _options.StartCurve - 1;
+        if (start >= columns || start == column)
+            throw _lines.Error($"pass a -StartCurve from 1 to {columns} that is not the column of the stop times.");
+        if (start is not null && UnitOf(start.Value, columns) != UnitOf(column, columns))
+            throw _lines.Error("the start and the stop times have different units. Check -Curve and -StartCurve.");
+        do
+        {
+            if (_row.Cells.Count != columns)
+                throw _lines.Error(
+                    $"this line does not have the {columns} value(s) of the first event. Correct or remove it."
+                );
+            double time = _row.Cells[column] - (start is null ? 0 : _row.Cells[start.Value]);
+            yield return double.IsNaN(time)
+                ? throw _lines.Error("this event lacks a value. Correct it, or start it with #.")
+                : time;
+        } while (ReadNextEvent());
     }
 
     private double[] RequireEnough(double[] counts) =>
@@ -100,7 +127,7 @@ internal sealed class EventList
         const int KeptTitles = 100;
         while (_lines.Read(out ReadOnlySpan<char> line))
         {
-            if (_row.Parse(line) == RowKind.Numbers)
+            if (_row.Parse(line) == RowKind.Numbers && !_row.Cells.TrueForAll(double.IsNaN))
             {
                 RefuseDecimalCommas(line);
                 return;
@@ -171,7 +198,8 @@ internal sealed class EventList
         if (column < columns)
             return column.Value;
         throw _lines.Error(
-            $"each event has {columns} value(s). Pass -Curve (1 to {columns}) for the column of the times."
+            $"each event has {columns} value(s). Pass -Curve (1 to {columns}) for the column of the times. "
+                + "If another column holds the start times, pass its number as -StartCurve."
         );
     }
 
@@ -188,10 +216,11 @@ internal sealed class EventList
         return given ?? stated ?? 1;
     }
 
-    private PalsException TooFar(double time) =>
+    private PalsException TooFar(double time, long line) =>
         _lines.Error(
             $"with the time {Numbers.Short(time)} ns, the list needs more than {Limits.Channels} channels of "
                 + $"{Numbers.Exact(_width)} ns. If the times are in ps, pass -TimeUnit ps. Otherwise check that -Curve "
-                + "names the time differences, pass a larger -ChannelWidth, or remove the stray events."
+                + "names the time differences, pass a larger -ChannelWidth, or remove the stray events.",
+            line
         );
 }

@@ -28,6 +28,6 @@ internal sealed record SpectrumSource(string Path, byte[] Bytes, string? Text, i
         PalsException.BadFile(
             FileName,
             "this is a binary file in no known format. "
-                + "Export the spectrum as text, or check that it is the right file."
+                + "Export the spectrum as text (UTF-8), or check that it is the right file."
         );
 }

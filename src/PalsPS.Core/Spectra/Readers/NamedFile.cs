@@ -3,7 +3,7 @@ using PalsPS.Common;
 namespace PalsPS.Spectra.Readers;
 
 /// <summary>
-/// Finds the file that a control file names. The path is often from another computer, and in its code page.
+/// Finds the file that a control file names. The path is often from another computer.
 /// </summary>
 internal static class NamedFile
 {
@@ -12,24 +12,15 @@ internal static class NamedFile
     {
         string folder = Path.GetDirectoryName(Path.GetFullPath(controlPath))!;
         string path = written.Trim('"');
-        if (Find(folder, path) is { } asRead)
-            return asRead;
-
-        string[] found =
-        [
-            .. InputFile.OtherReadings(path).Select(reading => Find(folder, reading)).OfType<string>().Distinct(),
-        ];
-        if (found is [string only])
-            return only;
-
         string name = Lines.Quote(Path.GetFileName(path.Replace('\\', '/')));
-        string either = string.Join(" or ", found.Select(file => Lines.Quote(Path.GetFileName(file))));
-        throw PalsException.BadFile(
-            place,
-            found.Length == 0
-                ? $"the spectrum's file {name} was not found. Put it beside the control file."
-                : $"the spectrum's file may be {either}, depending on the code page. Save the control file as UTF-8."
-        );
+        string ifGarbled = System.Text.Ascii.IsValid(path)
+            ? ""
+            : " If that is not its name, save the control file as UTF-8.";
+        return Find(folder, path)
+            ?? throw PalsException.BadFile(
+                place,
+                $"the spectrum's file {name} was not found. Put it beside the control file.{ifGarbled}"
+            );
     }
 
     private static string? Find(string folder, string written)

@@ -154,12 +154,10 @@ internal sealed class NumberTable
         return Checked(counts, (_maybeThousands & NumberRow.Bit(column)) != 0, row => PlaceOf(row: row));
     }
 
-    /// <summary>
-    /// The curve asked for among the columns from <paramref name="first"/> on, or else the only one that varies.
-    /// </summary>
-    public int ChooseCurve(int first, int? curve, int[] axes, string otherCure = "")
+    /// <summary>The curve asked for among these columns of counts, or else the only one that varies.</summary>
+    public int ChooseCurve(int[] columns, int? curve, string otherCure = "")
     {
-        int curves = Width - first;
+        int curves = columns.Length;
         if (curve > curves)
         {
             throw PalsException.BadFile(
@@ -167,17 +165,9 @@ internal sealed class NumberTable
                 $"there is no curve {curve}: the file has {curves}. Pass a -Curve from 1 to {curves}."
             );
         }
-        if (first + curve - 1 is { } asked)
-        {
-            if (!axes.Contains(asked))
-                return asked;
-            throw PalsException.BadFile(
-                _start.FileName,
-                $"curve {curve} rises in equal steps, so it holds channels or times. Pass another -Curve."
-            );
-        }
+        if (curve is { } asked)
+            return columns[asked - 1];
 
-        int[] columns = [.. Enumerable.Range(first, curves).Except(axes)];
         bool Varies(int column) => Enumerable.Range(0, Rows).Any(row => this[row, column] != this[0, column]);
         int[] varying = Array.FindAll(columns, Varies);
         if (varying.Length <= 1)

@@ -56,7 +56,7 @@ internal sealed class PicoQuantFormat : ISpectrumFormat
                     + "so it was cut short. Export it again."
             );
         }
-        int column = table.ChooseCurve(0, source.Curve, axes: []);
+        int column = table.ChooseCurve([.. Enumerable.Range(0, table.Width)], source.Curve);
         double width = widths.Length == 1 ? widths[0] : widths.ElementAtOrDefault(column);
         string[] parts = title!.Split('\t', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         var spectrum = new PalsSpectrum(source.FileName, Name, table.CountsInColumn(column))

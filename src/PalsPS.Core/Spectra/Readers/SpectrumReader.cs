@@ -32,11 +32,12 @@ internal static class SpectrumReader
     {
         if (EventList.Name.Equals(options.Format, StringComparison.OrdinalIgnoreCase))
             return Completed([EventList.Read(path, options)], path, options with { Format = EventList.Name });
-        if (options.TimeUnit is not null)
+        if (options.TimeUnit is not null || options.StartCurve is not null)
         {
+            string given = options.TimeUnit is null ? "a start curve" : "a unit of time";
             throw PalsException.BadFile(
                 Path.GetFileName(path),
-                "a unit of time is given, which only a list of events has. Add -Format events, or leave the unit out."
+                $"{given} is given, which only a list of events has. Add -Format events, or leave it out."
             );
         }
 
@@ -76,7 +77,12 @@ internal static class SpectrumReader
             {
                 Name = found.Length == 1 ? name : Invariant($"{name}#{i + 1}"),
                 Path = path,
-                Applied = new ReadOptions(options.Format, options.Curve, TimeUnit: options.TimeUnit),
+                Applied = new ReadOptions(
+                    options.Format,
+                    options.Curve,
+                    TimeUnit: options.TimeUnit,
+                    StartCurve: options.StartCurve
+                ),
             };
 
         return [.. found.Select(Named).Select(options.ApplyTo)];

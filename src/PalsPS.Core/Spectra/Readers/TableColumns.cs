@@ -1,3 +1,4 @@
+using System.Globalization;
 using PalsPS.Common;
 using PalsPS.Spectra.Events;
 
@@ -30,24 +31,26 @@ internal static class TableColumns
         if (!source.IsForced)
             RefuseEvents(source, table, axes);
 
-        // Curves are numbered from the first column that is no axis.
-        int first = Enumerable.Range(0, table.Width).Except(axes).First();
+        int[] curves = [.. Enumerable.Range(0, table.Width).Except(axes)];
         const string WithoutAxis =
             "; if the counts run along the lines, pass -Format rows; if these are decimal commas, write points";
-        int chosen = table.ChooseCurve(first, source.Curve, axes, otherCure: axes.Length == 0 ? WithoutAxis : "");
+        int chosen = table.ChooseCurve(curves, source.Curve, otherCure: axes.Length == 0 ? WithoutAxis : "");
         double[] counts = table.CountsInColumn(chosen);
         if (table.Width == 1)
             RefuseDamagedHeader(table, counts);
 
         double? WidthOf(int axis)
         {
-            double step = Math.Abs(table[table.Rows - 1, axis] - table[0, axis]) / (table.Rows - 1);
+            double span = table[table.Rows - 1, axis] - table[0, axis];
+            double step = Math.Abs(
+                (table.IsRegular(axis, table.Rows) ? null : RoundedStep(table, axis)) ?? span / (table.Rows - 1)
+            );
             double? unit = TimeUnits.InHeader(titles.All, axis, table.Width);
             return unit is { } ns && CountRules.IsWidth(step * ns) ? Numbers.Tidy(step * ns) : null;
         }
 
         // Where each curve has its own times, they are the nearest on the side where the table starts with them.
-        bool IsOnOtherSide(int axis) => (axis > chosen) == (first > 0);
+        bool IsOnOtherSide(int axis) => (axis > chosen) == (curves[0] > 0);
         IEnumerable<int> nearestFirst = axes.OrderBy(IsOnOtherSide).ThenBy(axis => Math.Abs(axis - chosen));
         return new PalsSpectrum(source.FileName, "columns", counts)
         {
@@ -83,12 +86,33 @@ internal static class TableColumns
         );
     }
 
+    /// <summary>
+    /// The step of times that are rounded to nearly a whole step, or null. They stay in a band around their best line
+    /// that is narrower than a step, and a missing line would jump by a whole one.
+    /// </summary>
+    private static double? RoundedStep(NumberTable table, int column)
+    {
+        const int FewestRows = 100;
+        const double WidestBand = 0.9;
+        if (table.Rows < FewestRows)
+            return null;
+        double[] rows = [.. Enumerable.Range(0, table.Rows)];
+        double[] times = Array.ConvertAll(rows, row => table[(int)row, column]);
+        (_, double step) = MathNet.Numerics.Fit.Line(rows, times);
+        double[] misses = [.. times.Select((time, row) => time - row * step)];
+
+        // The rounding leaves the slope uncertain in about its sixth digit.
+        return misses.Max() - misses.Min() < WidestBand * Math.Abs(step)
+            ? double.Parse(Invariant($"{step:E4}"), CultureInfo.InvariantCulture)
+            : null;
+    }
+
     /// <summary>A column that mostly moves one way is an axis, and must then move in equal steps.</summary>
     private static bool IsAxis(NumberTable table, int column)
     {
         if (table.Rows < Limits.MinChannels)
             return column == 0 && table.Width > 1;
-        if (table.IsRegular(column, table.Rows))
+        if (table.IsRegular(column, table.Rows) || RoundedStep(table, column) is not null)
             return true;
 
         double[] steps = new double[table.Rows - 1];

@@ -46,7 +46,7 @@ internal static partial class TimeUnits
     }
 
     /// <summary>The last word of a heading, perhaps in brackets.</summary>
-    [GeneratedRegex(@"^(?:\D*[\s_/(\[,])?(\p{L}+)[)\]]?$")]
+    [GeneratedRegex(@"^(?:\D*[\s_/(\[,]|.*[(\[])?(\p{L}+)[)\]]?$")]
     private static partial Regex Heading();
 
     /// <summary>
@@ -55,6 +55,7 @@ internal static partial class TimeUnits
     [GeneratedRegex(@"(?<!\bin|/)\s+(?![\s(\[/]|in\s|[pn]s\s)")]
     private static partial Regex Spaces();
 
-    [GeneratedRegex("chan|kanal|bin", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    /// <summary>With a number, as in channel2, the word names a digitizer's input.</summary>
+    [GeneratedRegex(@"(chan|kanal|bin)(?![a-z]*\d)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex ChannelWord();
 }

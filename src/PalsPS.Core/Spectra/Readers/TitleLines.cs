@@ -57,16 +57,17 @@ internal sealed partial class TitleLines
             ? width
             : null;
 
-    /// <summary>The width that DDRS4PALS states on a line of its own.</summary>
+    /// <summary>The width that a line states, with its unit. Lines that differ state none.</summary>
     private double? WidthInLine
     {
         get
         {
-            Match? stated = All.Select(line => StatesWidth().Match(line)).FirstOrDefault(match => match.Success);
-            if (stated is null || !Numbers.TryParse(stated.Groups[1].Value, out double width))
-                return null;
-            double? inNs = width * TimeUnits.Nanoseconds(stated.Groups[2].Value);
-            return inNs is { } ns && CountRules.IsWidth(ns) ? Numbers.Tidy(ns) : null;
+            static double? InNs(Match stated) =>
+                Numbers.TryParse(stated.Groups["width"].Value, out double width)
+                    ? Numbers.Tidy(width * TimeUnits.Nanoseconds(stated.Groups["unit"].Value)!.Value)
+                    : null;
+            double?[] widths = [.. All.SelectMany(line => StatesWidth().Matches(line)).Select(InNs).Distinct()];
+            return widths is [double only] && CountRules.IsWidth(only) ? only : null;
         }
     }
 
@@ -106,8 +107,12 @@ internal sealed partial class TitleLines
     [GeneratedRegex(@"_[\d.,]+keV_[\d.,]+K_[\d.,]+Mio_[\d.,]+ns$")]
     private static partial Regex MepsTitle();
 
+    private const string Time = @"(?<![\w.,])(?<width>\d[\d.,]*(e[-+]?\d+)?)\s*(?<unit>[fpn]s)(ec)?";
+
+    /// <summary>Such as "25 ps/ch", or "Channel width: 25 ps".</summary>
     [GeneratedRegex(
-        @"^#\s*Channel-Resolution:\s*([\d.,]+)\s*(\p{L}+)",
+        $@"{Time}\s*(/|per)\s*(ch|chn|chan|channel|kanal|bin)\b"
+            + $@"|(channel|bin)[-_ ]?(width|resolution)\s*[:=]\s*{Time}\b",
         RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
     )]
     private static partial Regex StatesWidth();

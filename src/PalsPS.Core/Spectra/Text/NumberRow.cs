@@ -25,6 +25,9 @@ internal sealed partial class NumberRow
     /// </summary>
     public bool DecimalComma { get; set; }
 
+    /// <summary>Set for a list of events, in which a cell such as TRUE or N/A is read as NaN.</summary>
+    public bool TakesFlags { get; init; }
+
     public List<double> Cells { get; } = [];
 
     /// <summary>The cell that made the last line text.</summary>
@@ -160,7 +163,12 @@ internal sealed partial class NumberRow
             ReadOnlySpan<char> cell = TakeCell(ref line, decimalComma);
             if (cell.IsEmpty)
                 continue;
-            if (ReadPlain(cell, out double value) != cell.Length && !Numbers.TryParse(cell, out value))
+            bool isNumber = ReadPlain(cell, out double value) == cell.Length || Numbers.TryParse(cell, out value);
+            if (!isNumber && TakesFlags && (bool.TryParse(cell, out _) || IsMissingValue(cell)))
+            {
+                value = double.NaN;
+            }
+            else if (!isNumber)
             {
                 Offender = Lines.Quote(cell);
                 return semicolon ? RowKind.Empty : RowKind.Text;

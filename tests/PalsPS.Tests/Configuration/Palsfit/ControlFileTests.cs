@@ -216,16 +216,13 @@ public class ControlFileTests
 
     [Theory]
     [InlineData(1251, "Образец.dat")]
-    [InlineData(1250, "Próbka łódź.dat")]
-    [InlineData(932, "表試料.dat")]
-    [InlineData(936, "样品一.dat")]
-    public void A_spectrum_is_found_whatever_the_code_page_of_its_name(int page, string name)
+    public void A_name_in_another_code_page_is_refused_with_the_remedy(int page, string name)
     {
         using var scratch = new Scratch();
         scratch.Write(name, "Label\n" + Samples.Text("rows"));
         string control = Changed("1\nSimulated polymer\n" + Samples.Text("rows"), " 0 0\n")
             .Replace("lt.dat", name, StringComparison.Ordinal);
         string path = scratch.Write("old.pfc", InputFile.CodePage(page).GetBytes(control));
-        Assert.Equal(Samples.Counts, SpectrumReader.Read(path, ReadOptions.None).Single().Counts);
+        Like("*save the control file as UTF-8*", Refusal(() => SpectrumReader.Read(path, ReadOptions.None)));
     }
 }

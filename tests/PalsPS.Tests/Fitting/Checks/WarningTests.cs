@@ -61,6 +61,15 @@ public class WarningTests
             [WarningCodes.NotLifetime] = ("No decay follows", bad =>
                 Spectrum(bad ? "sample.tau = 0.001, 0.001|sample.tau.fit = no" : "").Warnings
             ),
+            [WarningCodes.NotCounts] = ("like a rate", bad =>
+            {
+                PalsSpectrum counts = Steered.Spectra(1)[0];
+                PalsSpectrum scaled = counts with
+                {
+                    Values = [.. counts.Values.Select(count => count / (bad ? 60 : 1))],
+                };
+                return Fitter.Fit(scaled, SmallSeries.Settings("sample.tau = 0.2, 1|resolution.fwhm = 0.25")).Warnings;
+            }),
             [WarningCodes.ImplausibleTime] = ("Times are in ns", bad =>
                 Fit($"source.fraction = 0.01|source.tau = {(bad ? 125 : 3)}")
             ),

@@ -20,6 +20,8 @@ public sealed class PropertyTests : IDisposable
     [InlineData("in-022C", @"(?<T>\d+)C", 22.0)]
     [InlineData("film_7", @"(?<T>\d+)\.dat", 7.0)]
     [InlineData("film_1e15", @"_(?<T>.+)", 1e15)]
+    [InlineData("film_20p5C", @"(?<T>[\dp]+)C", 20.5)]
+    [InlineData("run_3_300K", @"(?<T>\d+)K", 300.0)]
     [InlineData("film_A", @"_(?<T>.+)", "A")]
     [InlineData("film_77k", @"(?<T>\d+)K", 77.0)]
     [InlineData("-20C", @"(?<T>-?\d+)C", -20.0)]
@@ -62,7 +64,7 @@ public sealed class PropertyTests : IDisposable
     [Theory]
     [InlineData("File,T,Date\na.dat,-20.5,2024-05-03\nb,1,2024-05-04", "a", 65001)]
     [InlineData("Messreihe 3\nT;Name;Date\n−20,5;C:\\Daten\\Würfel.DAT;03.05.2024\n1;b;4.5.2024", "Würfel", 1200)]
-    [InlineData("Файл;T;Date\nОбразец;-20,500;3/5/2024\nb;1,5;23/5/2024", "Образец", 1251)]
+    [InlineData("Файл;T;Date\nОбразец;-20,500;3/5/2024\nb;1,5;23/5/2024", "Образец", 65001)]
     [InlineData("sep=|\nFile|T|Date\na|\"-20,5\"|5/3/2024\nb|1|5/23/2024", "a", 1252)]
     [InlineData("Sample,Conditions,\nFile,T,Date\na,-20.5,2024-05-03", "a", 65001)]
     public void A_log_is_read_as_people_write_it(string text, string name, int page)
@@ -323,6 +325,35 @@ public sealed class PropertyTests : IDisposable
         Like("-Key: log has no column 'Rnu'*Run*", Refusal(() => Log(stream.ToArray(), "Rnu")));
         Assert.Empty(_warnings);
     }
+
+    [Theory]
+    [InlineData("20p5C", "*only a piece of a number*")]
+    [InlineData("20_5C", "*may be a decimal mark*")]
+    public void A_decimal_is_not_taken_for_the_number(string name, string message) =>
+        Like(message, Refusal(() => For(new NamePattern(@"(?<T>\d+)C"), name)));
+
+    [Theory]
+    [InlineData("Batch", "1.10", "1.1", "1.10")]
+    [InlineData("Batch", "007", "12", "007")]
+    [InlineData("Batch", "3E2", "3A1", "3E2")]
+    [InlineData("Fluence", "3E2", "5E4", 300.0)]
+    [InlineData("T", "20.0", "20", 20.0)]
+    [InlineData("d (mm)", "1.10", "1.1", 1.1)]
+    public void A_label_stays_as_it_was_typed(string heading, string cell, string other, object value) =>
+        Assert.Equal(value, For(Log(Encoding.UTF8.GetBytes($"File,{heading}\na,{cell}\nb,{other}")), "a")[heading]);
+
+    [Fact]
+    public void Files_of_one_name_are_told_apart_by_their_folders()
+    {
+        LabLog log = Log(Encoding.UTF8.GetBytes("File,T\nD:\\a\\run.dat,20\nD:\\b\\run.dat,30"));
+        NamedItem In(string folder) => new("run", $"/data/{folder}/run.dat", new Dictionary<string, object>());
+        Assert.Equal(30.0, log.For(In("b"), _warnings.Add)["T"]);
+        Like("*lines 2 and 3*", Refusal(() => log.For(In("c"), _warnings.Add)));
+    }
+
+    [Fact]
+    public void A_heading_in_wide_brackets_keeps_its_unit() =>
+        Assert.Equal(("温度", "K"), Reporting.Columns.Headings.Split("温度（K）"));
 
     private LabLog Log(byte[] content, string key = null) =>
         LabLog.Read(_scratch.Write("log", content), key, null, _warnings.Add);

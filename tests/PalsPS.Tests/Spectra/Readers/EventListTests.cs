@@ -169,7 +169,7 @@ public sealed class EventListTests : IDisposable
     [InlineData("0.1 511|5.2 511", 0.01, 0, "", "a.dat, line 1: each event has 2 value(s). Pass -Curve (1 to 2)*")]
     [InlineData("0.1 511|5.2 511", 0.01, 3, "", "a.dat, line 1: each event has 2 value(s)*")]
     [InlineData("0.1 511|5.2", 0.01, 1, "", "a.dat, line 2: this line does not have the 2 value(s)*")]
-    [InlineData("0.1|# pause|NaN|5.2", 0.01, 0, "", "a.dat, line 3: 'NaN' is not a number*")]
+    [InlineData("0.1|# pause|NaN|5.2", 0.01, 0, "", "a.dat, line 3: this event lacks a value*")]
     [InlineData(
         "0,125|5,2",
         0.01,

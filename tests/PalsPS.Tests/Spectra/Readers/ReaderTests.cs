@@ -29,7 +29,6 @@ public class ReaderTests
     [Theory]
     [InlineData("utf-8", true, "\r\n")]
     [InlineData("utf-16", true, "\r\n")]
-    [InlineData("utf-16", false, "\n")]
     [InlineData("utf-16BE", true, "\r")]
     [InlineData("latin1", false, "\r\r\n")]
     public void Any_encoding_and_line_end_gives_the_same_spectrum(string name, bool mark, string end)

@@ -90,7 +90,7 @@ public class TableEdgeTests
     [Theory]
     [InlineData(1, "t/ns A B t/ps|{40:#t #c 7 #t}", "0.025")]
     [InlineData(2, "t/ns A B t/ps|{40:#t 7 #c #t}", "0.025")]
-    [InlineData(3, "A t/ps B t/ns|{40:7 #t #c #t}", "0.025")]
+    [InlineData(2, "A t/ps B t/ns|{40:7 #t #c #t}", "0.025")]
     public void A_curve_takes_the_times_on_the_side_where_the_table_has_them(int curve, string layout, string width) =>
         Like($"columns, 40 right counts; {width} ns*", Files.Outcome(layout, "a.dat", new(Curve: curve)));
 

@@ -65,13 +65,13 @@ public class TableTests
 
     [Fact]
     public void A_curve_that_is_an_axis_is_refused() =>
-        Like("*curve 2 rises in equal steps*", Refusal(() => Read(Body("{1},{2}"), new(Curve: 2))));
+        Like("*there is no curve 2: the file has 1*", Refusal(() => Read(Body("{1},{2}"), new(Curve: 2))));
 
     [Fact]
     public void Each_curve_has_the_times_beside_it()
     {
         string text = "t (ps),A,t (ns),B\n" + Body("{2},{1},{0},{1}");
-        Assert.Equal((0.025, 1), (Read(text, new(Curve: 1)).ChannelWidth, Read(text, new(Curve: 3)).ChannelWidth));
+        Assert.Equal((0.025, 1), (Read(text, new(Curve: 1)).ChannelWidth, Read(text, new(Curve: 2)).ChannelWidth));
     }
 
     [Fact]
@@ -205,7 +205,8 @@ public class TableTests
                 Encoding.BigEndianUnicode,
                 Encoding.Latin1
             );
-            byte[] mark = Pick(random, encoding.GetPreamble(), []);
+            bool hasMark = Pick(random, true, false) || encoding is UnicodeEncoding;
+            byte[] mark = hasMark ? encoding.GetPreamble() : [];
             string path = scratch.Write(
                 $"file.{format}",
                 [.. mark, .. encoding.GetBytes(text.ReplaceLineEndings(Pick(random, "\n", "\r\n", "\r")))]

@@ -1,9 +1,12 @@
 using PalsPS.Common;
 using PalsPS.Models.Parameters;
+using PalsPS.Models.Samples;
 
 namespace PalsPS.Analysis;
 
-/// <summary>Lists the parameters of a fit that differ from a reference by more than some errors.</summary>
+/// <summary>
+/// Lists the values of a fit that differ from a reference by more than some errors of their difference.
+/// </summary>
 internal static class FitComparer
 {
     /// <summary>Fixed values agree if they differ only by rounding.</summary>
@@ -12,36 +15,39 @@ internal static class FitComparer
     public static bool AgreesWithAnything(PalsFit fit) =>
         fit.Warnings.Any(warning => warning.Code == WarningCodes.Degenerate);
 
-    public static IEnumerable<PalsDifference> Compare(PalsFit fit, FitReference reference, double tolerance)
+    public static List<PalsDifference> Compare(PalsFit fit, FitReference reference, double tolerance)
     {
+        FitPair? pair = reference.Fit is null ? null : new FitPair(fit, reference.Fit);
         Dictionary<string, double> expected = InConventionOf(fit, reference);
-        foreach (string name in fit.Parameters.Select(parameter => parameter.Name).Union(reference.Values.Keys))
+        Dictionary<string, PalsParameter> found = fit.Parameters.ToDictionary(parameter => parameter.Name);
+        foreach (SampleMean mean in pair?.Means ?? [])
         {
-            PalsParameter? own = fit.Find(name);
+            found[mean.Name] = fit.MeanOf(mean);
+            expected[mean.Name] = reference.Fit!.At(mean).Value;
+        }
+
+        List<PalsDifference> differences = [];
+        foreach (string name in found.Keys.Union(expected.Keys).Where(name => pair?.Compares(name, tolerance) != false))
+        {
+            PalsParameter? own = found.GetValueOrDefault(name);
             double? other = expected.TryGetValue(name, out double value) ? value : null;
             if (own is null || other is null)
             {
                 if (!MayBeMissing(name, own?.Value ?? other))
-                {
-                    yield return new PalsDifference(
-                        fit.Name,
-                        name,
-                        own?.Value,
-                        other,
-                        own?.Error ?? 0,
-                        double.PositiveInfinity
-                    );
-                }
-
+                    differences.Add(new(fit.Name, name, own?.Value, other, own?.Error ?? 0, double.PositiveInfinity));
                 continue;
             }
 
-            double error = Yardstick(own.Error, reference.Fit?.Find(name)?.Error ?? 0);
+            double error = pair?.ErrorOfDifference(name) ?? own.Error;
             double gap = own.Value - other.Value;
             double allowed = tolerance * error + Rounding * (1 + Math.Abs(own.Value));
             if (!(Math.Abs(gap) <= allowed))
-                yield return new PalsDifference(fit.Name, name, own.Value, other, error, gap / error);
+                differences.Add(new(fit.Name, name, own.Value, other, error, gap / error));
         }
+
+        if (differences.Count == 0 && pair?.JointMove() is { } move && move > tolerance + Rounding)
+            differences.Add(new(fit.Name, PalsDifference.Together, move, 0, 1, move));
+        return differences;
     }
 
     /// <summary>

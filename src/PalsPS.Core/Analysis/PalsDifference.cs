@@ -16,6 +16,12 @@ public sealed record PalsDifference(
     double Sigmas
 )
 {
+    /// <summary>Stands for a parameter's name where the sample's values differ only when taken together.</summary>
+    internal const string Together = nameof(Together);
+
+    /// <summary>The value less the reference. <see cref="Error"/> is the error of this.</summary>
+    public double? Difference => Value - Reference;
+
     /// <summary>The unit of its numbers.</summary>
     public string Unit
     {
@@ -25,6 +31,8 @@ public sealed record PalsDifference(
 
     public override string ToString()
     {
+        if (Parameter == Together)
+            return $"{Name}: the sample's values have moved together, and are {Numbers.Fixed(Sigmas, 1)} errors away";
         if (Value is not { } value)
             return $"{Name}: {Parameter} is missing from the fit";
         if (Reference is not { } reference)
@@ -33,7 +41,8 @@ public sealed record PalsDifference(
         string distance = double.IsFinite(Sigmas)
             ? $"{Numbers.Fixed(Math.Abs(Sigmas), 1)} errors away"
             : "and is fixed";
-        string found = Numbers.WithError(value, Error);
-        return $"{Name}: {Parameter} is {found} against {Numbers.Short(reference, 6)}, {distance}";
+        string gap = $"{Numbers.WithError(value - reference, Error)} {Unit}".TrimEnd();
+        string sides = $"{Numbers.Short(value, 6)} against {Numbers.Short(reference, 6)}";
+        return $"{Name}: {Parameter} is {sides}, a difference of {gap}, {distance}";
     }
 }

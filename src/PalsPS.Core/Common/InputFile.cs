@@ -86,15 +86,11 @@ internal static class InputFile
     public static string? Decode(byte[] bytes, Encoding? codePage = null)
     {
         Encoding unmarked = Utf8.IsValid(bytes) ? Encoding.UTF8 : codePage ?? CodePage(WesternEuropean);
-        using var reader = new StreamReader(
-            new MemoryStream(bytes),
-            unmarked,
-            detectEncodingFromByteOrderMarks: true,
-            bufferSize: Math.Min(bytes.Length + 1, ushort.MaxValue)
-        );
+        using var reader = new StreamReader(new MemoryStream(bytes), unmarked, detectEncodingFromByteOrderMarks: true);
+        reader.Peek();
 
         // DOS programs end a file with Ctrl+Z, and some pad it with zeros.
-        string text = reader.ReadToEnd().TrimEnd('\u001a', '\0');
+        string text = reader.CurrentEncoding.GetString(bytes).TrimStart('\uFEFF').TrimEnd('\u001a', '\0');
         if (text.AsSpan().ContainsAnyInRange('\0', '\u0008'))
             return null;
         if (!text.Contains('\r'))

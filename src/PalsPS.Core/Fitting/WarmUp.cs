@@ -3,6 +3,7 @@ using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Spectra;
 using PalsPS.Spectra.Readers;
+using PalsPS.Spectra.Tables;
 
 namespace PalsPS.Fitting;
 

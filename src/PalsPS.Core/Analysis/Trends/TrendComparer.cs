@@ -14,7 +14,13 @@ internal static class TrendComparer
                 "no reference has this name. Pass one trend as -Reference."
             );
         if ((trend.Law, trend.XUnit, trend.YUnit) == (reference.Law, reference.XUnit, reference.YUnit))
-            return Compare(trend, reference.Parameters, tolerance);
+        {
+            bool haveSamePoints = trend
+                .Points.Select(point => point.Name)
+                .Intersect(reference.Points.Select(point => point.Name))
+                .Any();
+            return Compare(trend, reference.Parameters, tolerance, areIndependent: !haveSamePoints);
+        }
 
         static string InWords(PalsTrend one) => $"the law {one.Law}, with Y in '{one.YUnit}' and X in '{one.XUnit}'";
         throw PalsException.CannotAnalyse(
@@ -25,7 +31,12 @@ internal static class TrendComparer
     }
 
     /// <summary>Only the parameters that the reference has are compared.</summary>
-    public static PalsDifference[] Compare(PalsTrend trend, IEnumerable<PalsEstimate> reference, double tolerance)
+    public static PalsDifference[] Compare(
+        PalsTrend trend,
+        IEnumerable<PalsEstimate> reference,
+        double tolerance,
+        bool areIndependent = false
+    )
     {
         PalsDifference? Difference(PalsEstimate other)
         {
@@ -40,6 +51,8 @@ internal static class TrendComparer
 
             // A value from elsewhere was not found with our model, so the choice of that counts against it too.
             double error = other.Error > 0 ? FitComparer.Yardstick(own.Error, other.Error) : own.TotalError;
+            if (areIndependent)
+                error = double.Hypot(own.Error, other.Error);
             double gap = own.Value - other.Value;
             if (Math.Abs(gap) <= tolerance * error + FitComparer.Rounding * Math.Abs(own.Value))
                 return null;

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Statistics;
 using PalsPS.Common;
 
@@ -29,13 +30,25 @@ internal static class ScaledCounts
     private const double MedianSquare = 0.455;
 
     public static PalsWarning? Doubt(double[] values) =>
-        Array.TrueForAll(values, double.IsInteger) || (values.Max() >= LowestPeak && !ScatterTooLittle(values))
+        AreWhole(values) || (values.Max() >= LowestPeak && !ScatterTooLittle(values))
             ? null
             : new PalsWarning(
                 WarningCodes.NotCounts,
                 "These values are fractions that scatter far less than counts do, like a rate or a normalised curve. "
                     + "So all errors, and the choice of a model, are wrong. Export the raw counts."
             );
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static bool AreWhole(double[] values)
+    {
+        foreach (double value in values)
+        {
+            if (value != Math.Floor(value))
+                return false;
+        }
+
+        return true;
+    }
 
     private static bool ScatterTooLittle(double[] values)
     {

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Spectra.Tables;
 
 namespace PalsPS.Spectra.Readers;
 

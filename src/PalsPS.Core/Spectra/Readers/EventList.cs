@@ -1,6 +1,7 @@
 using System.Security.Cryptography;
 using PalsPS.Common;
 using PalsPS.Spectra.Events;
+using PalsPS.Spectra.Tables;
 using PalsPS.Spectra.Text;
 
 namespace PalsPS.Spectra.Readers;

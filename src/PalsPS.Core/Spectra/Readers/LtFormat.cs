@@ -1,5 +1,6 @@
 using System.Globalization;
 using PalsPS.Common;
+using PalsPS.Spectra.Tables;
 
 namespace PalsPS.Spectra.Readers;
 

@@ -1,4 +1,5 @@
 using PalsPS.Common;
+using PalsPS.Spectra.Tables;
 using PalsPS.Spectra.Text;
 
 namespace PalsPS.Spectra.Readers;

@@ -243,7 +243,7 @@ public class WarningTests
             [WarningCodes.LeftOut] = ("whose Y is not determined: c", bad =>
                 Rows($"Name|T|Y|YError\na|1|1|1\nb|2|1|1\nc|3|3|{(bad ? "Infinity" : "1")}")
             ),
-            [WarningCodes.LostCovariance] = ("come from a series*Import-PalsFit", bad =>
+            [WarningCodes.LostCovariance] = ("come from fits*Import-PalsFit", bad =>
                 Rows($"T|Y|YError|{(bad ? "Shared" : "Other")}\n1|1|1|Fwhm1\n2|1|1|Fwhm1\n3|3|1|Fwhm1")
             ),
         };

@@ -1,6 +1,6 @@
 using PalsPS.Common;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 /// <summary>Tells counts that run along the lines from several curves side by side.</summary>
 internal static class RowLayout

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using PalsPS.Common;
 using PalsPS.Spectra.Text;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 /// <summary>The lines of a plain file that stand before its data.</summary>
 internal sealed partial class TitleLines

@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 using PalsPS.Common;
 using PalsPS.Spectra.Text;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 /// <summary>
 /// Judges the line of text just before or after a table: is it a title or a footer, or one of the table's own rows,

@@ -1,8 +1,9 @@
 using System.Globalization;
 using PalsPS.Common;
 using PalsPS.Spectra.Events;
+using PalsPS.Spectra.Readers;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 /// <summary>Finds the counts and the time scale among a table's columns.</summary>
 internal static class TableColumns
@@ -112,7 +113,7 @@ internal static class TableColumns
     {
         if (table.Rows < Limits.MinChannels)
             return column == 0 && table.Width > 1;
-        if (table.IsRegular(column, table.Rows) || RoundedStep(table, column) is not null)
+        if (table.IsRegular(column, table.Rows))
             return true;
 
         double[] steps = new double[table.Rows - 1];
@@ -121,6 +122,8 @@ internal static class TableColumns
         int oneWay = Math.Max(steps.Count(step => step > 0), steps.Count(step => step < 0));
         if (oneWay < UsualSteps * steps.Length)
             return false;
+        if (RoundedStep(table, column) is not null)
+            return true;
 
         double median = steps.Order().ElementAt(steps.Length / 2);
         int usual = steps.Count(step => Math.Abs(step - median) <= StepTolerance * Math.Abs(median));

@@ -1,6 +1,6 @@
 using PalsPS.Common;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 /// <summary>
 /// Counts in fields of one width, as Fortran writes them. A count that fills its field touches the one before.

@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 using PalsPS.Common;
 using PalsPS.Spectra.Text;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 /// <summary>The numbers in the body of a text file, which every text format reads its counts from.</summary>
 internal sealed class NumberTable

@@ -1,7 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Spectra.Text;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 /// <summary>The lines of text after a table.</summary>
 internal static class Footer

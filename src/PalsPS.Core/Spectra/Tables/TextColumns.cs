@@ -2,7 +2,7 @@ using System.Text;
 using PalsPS.Common;
 using PalsPS.Spectra.Text;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 /// <summary>Takes the columns of text, such as a sample's name or a remark, out of a table.</summary>
 internal static class TextColumns

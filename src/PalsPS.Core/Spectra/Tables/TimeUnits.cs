@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace PalsPS.Spectra.Readers;
+namespace PalsPS.Spectra.Tables;
 
 internal static partial class TimeUnits
 {

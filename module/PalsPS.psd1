@@ -16,6 +16,7 @@
     VariablesToExport    = @()
     CmdletsToExport      = @(
         'Add-PalsProperty', 'Compare-PalsFit', 'ConvertTo-PalsSummary', 'Export-PalsConfig', 'Export-PalsPlot',
+        'Export-PalsMethod',
         'Export-PalsReport', 'Export-PalsSpectrum', 'Export-PalsSummary', 'Export-PalsTable', 'Find-PalsModel',
         'Get-PalsDistribution', 'Get-PalsPoreSize', 'Get-PalsTrapping', 'Import-PalsConfig', 'Import-PalsFit',
         'Import-PalsSpectrum', 'Invoke-PalsFit', 'Invoke-PalsJointFit', 'Measure-PalsChannelWidth',

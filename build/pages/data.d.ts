@@ -3,7 +3,7 @@
 declare var Plotly: any;
 
 // ChartJson.cs
-interface Axis { label: string; logarithmic?: boolean; view: number[]; categories?: string[] }
+interface Axis { label: string; logarithmic?: boolean; view: number[]; categories?: string[]; break?: number[] }
 interface Series {
   name: string; mark: number; style: number; colour: string; x: number[]; y: number[]; errors?: number[];
   /** For the points of a trend: their spectra. */

@@ -67,7 +67,10 @@ public static class Display
                 .Select(member => Numbers.WithError(member.Value, member.TotalError).PadRight(CellWidth)),
         ];
         int perLine = cells.Length * (CellWidth + 1) <= width ? cells.Length : 2;
-        return string.Join('\n', cells.Chunk(perLine).Select(line => string.Join(' ', line).TrimEnd()));
+        IEnumerable<string> widths = fit.All(Quantity.Sigma)
+            .Where(sigma => quantity == Quantity.Tau.Name && sigma.Value > 0)
+            .Select(sigma => $"{sigma}");
+        return string.Join('\n', cells.Chunk(perLine).Select(line => string.Join(' ', line).TrimEnd()).Concat(widths));
     }
 
     private static string Scientific(PalsEstimate estimate)

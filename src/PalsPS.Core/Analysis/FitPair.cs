@@ -41,7 +41,9 @@ internal sealed class FitPair(PalsFit one, PalsFit other)
         if (Quantity.Of(name) is not { Part: Part.Sample } quantity || quantity == Quantity.SampleFraction)
             return AreOneMeasurement;
         if (_haveSameComponents)
-            return AreOneMeasurement || (one.Find(name) is not null && other.Find(name) is not null);
+            return AreOneMeasurement
+                || (one.Find(name) is not null && other.Find(name) is not null)
+                || (one.Find(name) ?? other.Find(name)) is { } lone && lone.Value > tolerance * lone.TotalError;
 
         bool isFurther = quantity == Quantity.Tau && (one.Find(name) is null || other.Find(name) is null);
         PalsFit richer = one.Find(name) is null ? other : one;

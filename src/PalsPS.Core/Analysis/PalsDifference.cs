@@ -38,11 +38,10 @@ public sealed record PalsDifference(
         if (Reference is not { } reference)
             return $"{Name}: {Parameter} is missing from the reference";
 
-        string distance = double.IsFinite(Sigmas)
-            ? $"{Numbers.Fixed(Math.Abs(Sigmas), 1)} errors away"
-            : "and is fixed";
+        string sides = $"{Name}: {Parameter} is {Numbers.Short(value, 6)} against {Numbers.Short(reference, 6)}";
+        if (!double.IsFinite(Sigmas))
+            return $"{sides}, and is fixed";
         string gap = $"{Numbers.WithError(value - reference, Error)} {Unit}".TrimEnd();
-        string sides = $"{Numbers.Short(value, 6)} against {Numbers.Short(reference, 6)}";
-        return $"{Name}: {Parameter} is {sides}, a difference of {gap}, {distance}";
+        return $"{sides}, a difference of {gap}, {Numbers.Fixed(Math.Abs(Sigmas), 1)} errors away";
     }
 }

@@ -68,7 +68,7 @@ internal static class Numbers
     /// <summary>0.14363 with error 0.0035 is "0.1436(35)". An error that dwarfs the value is "(?)".</summary>
     public static string WithError(double value, double error)
     {
-        if (error == 0)
+        if (error == 0 || IsRoundingNoise(error, value))
             return Short(value, 5);
 
         if (!IsDetermined(value, error))
@@ -114,7 +114,7 @@ internal static class Numbers
     }
 
     /// <summary>The decimals that show two digits of an error.</summary>
-    private static int Decimals(double error)
+    public static int Decimals(double error)
     {
         int firstDigit = (int)Math.Floor(Math.Log10(error / RoundsUp));
         return Math.Clamp(1 - firstDigit, 0, MostDecimals);

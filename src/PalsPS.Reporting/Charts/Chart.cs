@@ -51,6 +51,9 @@ internal sealed record Axis(string Label, bool Logarithmic = false, double[]? Vi
     [JsonIgnore]
     public SecondScale? Above { get; init; }
 
+    /// <summary>On a broken logarithmic axis: where zero is drawn, and where the true scale begins.</summary>
+    public double[]? Break { get; init; }
+
     public static Axis Of(Symbol symbol, bool logarithmic = false, double[]? view = null) =>
         new(symbol.ToString(), logarithmic, view) { Symbol = symbol };
 

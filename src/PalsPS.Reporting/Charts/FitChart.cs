@@ -136,8 +136,9 @@ internal static class FitChart
     private static IEnumerable<Series> Components(PalsFit fit, IReadOnlyList<PalsCurvePoint> curve, ShownAs shown)
     {
         string Text(PalsParameter one) => shown.Equation(Symbols.Of(one.Name), one.Value, one.Error, one.TotalError);
+        string WidthOf(int c) => fit.Find(Invariant($"Sigma{c + 1}")) is { Value: > 0 } sigma ? $", {Text(sigma)}" : "";
         Series Component(PalsParameter tau, PalsParameter share, int c) =>
-            Make($"{Text(tau)}, {Text(share)}", curve, p => p.Components[c], Mark.Line, Palette.Nth(c)) with
+            Make($"{Text(tau)}{WidthOf(c)}, {Text(share)}", curve, p => p.Components[c], Mark.Line, Palette.Nth(c)) with
             {
                 Style = c + 1,
             };

@@ -47,7 +47,7 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
             new(new Axis("Residual (σ)", View: [-reach, reach]), [zero, .. residuals], FitChart.ResidualHeight),
         ];
         RequirePositive(logY && !isPositive, "-LogY");
-        RequirePositive(logX && all.Min() <= 0, "-LogX");
+        RequirePositive(logX && (all.Min() < 0 || all.Max() == 0), "-LogX");
 
         string[] Warnings(bool serious) =>
             [

@@ -18,7 +18,7 @@ internal sealed record ShownAs(Units Units, bool Statistical = false)
         (string digits, int power) = Numbers.Scientific(factor * value, factor * (Statistical ? error : totalError));
         string scale = power == 0 ? "" : $"×{Symbols.PowerOfTen(power)}";
         string after = symbol.Unit.StartsWith("1/", StringComparison.Ordinal) ? symbol.Unit[1..] : symbol.Unit;
-        return $"{digits.Replace('-', '−')}{scale} {after}".TrimEnd();
+        return $"{digits.Replace('-', '−')}{scale} {Symbols.Raised(after)}".TrimEnd();
     }
 
     /// <summary>The chart with each axis in these units, and the series moved with their axes.</summary>

@@ -35,7 +35,7 @@ internal sealed class TrendChart
         Panel PanelOf(Column column)
         {
             string units = string.Join(" or ", column.AllUnits.Where(unit => unit.Length > 0));
-            var axis = new Axis(Headings.WithUnit(column.Heading.Bare, units), logY);
+            var axis = new Axis(Headings.WithUnit(column.Heading.Bare, Symbols.Raised(units)), logY);
             return new Panel(axis, [.. SeriesOf(column)], columns.Length > 1 ? StackedHeight : 1);
         }
 
@@ -47,7 +47,7 @@ internal sealed class TrendChart
                 : Numbers.WithError(column.ValueAt(row)!.Value, column.ErrorAt(row) ?? 0);
         string[] Cells(Row row, int i) =>
             [
-                _axis.Categories?[(int)_x[i]] ?? Numbers.Short(_x[i], 6),
+                _axis.Categories?[(int)_x[i]] ?? Symbols.Number(_x[i]),
                 .. OfGroup(_groups[i]),
                 .. columns.Select(column => Cell(column, row)),
             ];

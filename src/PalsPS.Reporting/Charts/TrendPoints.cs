@@ -61,7 +61,17 @@ internal sealed class TrendPoints(Row[] rows, Units units, bool statistical)
             return (new Axis(name) { Categories = categories }, places);
         }
 
-        Column column = Numbers(name, logarithmic);
+        // A zero gets a place of its own on a logarithmic axis.
+        Column column = Numbers(name, logarithmic: false);
+        if (
+            logarithmic
+            && (
+                Array.Find(rows, row => column.ValueAt(row) < 0)
+                ?? (rows.All(row => column.ValueAt(row) == 0) ? rows[0] : null)
+            )
+                is { } unfit
+        )
+            throw Missing(unfit, name, "positive number");
         if (column.AllUnits.Count(unit => unit.Length > 0) > 1)
         {
             throw PalsException.CannotAnalyse(
@@ -120,15 +130,17 @@ internal sealed class TrendPoints(Row[] rows, Units units, bool statistical)
         value switch
         {
             DateTime date => Dates.Text(date),
-            double number => Common.Numbers.Short(number, 6),
+            double number => Symbols.Number(number),
             bool flag => Setting.TextOf(flag),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture)!.Trim(),
         };
 
     private static PalsException Missing(Row row, string name, string kind)
     {
-        string remedy = row.IsFilled(name)
-            ? $"Its value is {Lines.Quote(TextOf(row[name]))}. Write it with a decimal point and no thousands mark."
+        string remedy =
+            row.Number(name) is not null ? "A logarithmic axis cannot show it."
+            : row.IsFilled(name)
+                ? $"Its value is {Lines.Quote(TextOf(row[name]))}. Write it with a decimal point and no thousands mark."
             : "Check the name, or add it with Add-PalsProperty.";
         return PalsException.CannotAnalyse(
             row.GetValueOrDefault("Name")?.ToString() ?? "an input",

@@ -13,7 +13,7 @@ internal sealed record Symbol(string Words, string Letter = "", string Subscript
 
     public string Bare => Words + Letter + string.Concat(Subscript.Select(digit => (char)('₀' + digit - '0')));
 
-    public override string ToString() => Headings.WithUnit(Bare, Unit);
+    public override string ToString() => Headings.WithUnit(Bare, Symbols.Raised(Unit));
 }
 
 /// <summary>The units that the user has asked for.</summary>

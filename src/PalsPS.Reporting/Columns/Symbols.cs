@@ -1,4 +1,7 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using PalsPS.Analysis.Pores;
+using PalsPS.Common;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Reporting.Columns;
@@ -95,4 +98,16 @@ internal static class Symbols
 
     public static string PowerOfTen(int power) =>
         "10" + string.Concat(Invariant($"{power}").Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
+
+    /// <summary>A number without an error, as a paper sets it: 8×10¹⁵, and not 8E+15.</summary>
+    public static string Number(double value, int digits = 6) =>
+        Numbers.Short(value, digits).Split('E') is [string front, string power]
+            ? $"{front}×{PowerOfTen(int.Parse(power, CultureInfo.InvariantCulture))}"
+            : Numbers.Short(value, digits);
+
+    /// <summary>A unit that was typed as cm^-2 is set as cm⁻².</summary>
+    public static string Raised(string unit) =>
+        Regex.Replace(unit, @"\^\{?(-?\d{1,2})\}?", power =>
+            PowerOfTen(int.Parse(power.Groups[1].Value, CultureInfo.InvariantCulture))["10".Length..]
+        );
 }

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json;
+using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Steering;
@@ -9,9 +10,6 @@ namespace PalsPS.Reporting.Live;
 /// <summary>The INI file and the PowerShell command that repeat a draft.</summary>
 internal static class Recipe
 {
-    /// <summary>PowerShell ends a quoted text at the curly kinds too.</summary>
-    private const string Quotes = "'‘’‚‛";
-
     /// <param name="files">For each spectrum, the file that gives it, if there is one.</param>
     public static void Write(Utf8JsonWriter json, Draft draft, string?[] files)
     {
@@ -36,7 +34,7 @@ internal static class Recipe
         string?[] included = Array.ConvertAll(draft.Included, place => files[place]);
         if (!included.Contains(null))
         {
-            text.Append(List("$files = @(", included.Select(Quoted!), ")"));
+            text.Append(List("$files = @(", included.Select(Typed.Text!), ")"));
             return $"{text}Invoke-PalsFit -LiteralPath $files {settings}\n";
         }
 
@@ -47,12 +45,9 @@ internal static class Recipe
         return $"{text}{chosen} | Invoke-PalsFit {settings}\n";
     }
 
-    private static string Entry(Setting setting) => $"{Quoted(TieKeys.Spelled(setting))} = {Quoted(setting.Text)}";
+    private static string Entry(Setting setting) =>
+        $"{Typed.Text(TieKeys.Spelled(setting))} = {Typed.Text(setting.Text)}";
 
     private static string List(string start, IEnumerable<string> items, string end) =>
         string.Concat(items.Select(item => $"    {item}\n").Prepend($"{start}\n").Append($"{end}\n"));
-
-    /// <summary>Between single quotes nothing is run, and a quote stands for itself when it is doubled.</summary>
-    private static string Quoted(string text) =>
-        $"'{string.Concat(text.Select(c => Quotes.Contains(c) ? $"{c}{c}" : $"{c}"))}'";
 }

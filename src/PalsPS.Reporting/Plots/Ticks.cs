@@ -36,6 +36,8 @@ internal static class Ticks
             _ => Round(axis.View[0], axis.View[1], most).Select(tick => tick with { Place = axis.Place(tick.Place) }),
         };
         double rounding = 1e-9 * (to - from);
+        if (axis.Break?.Select(Math.Log10).ToArray() is [double zero, double start])
+            ticks = [new(zero, "0"), new((zero + start) / 2, "//"), .. Decades(start, Math.Max(to, start + 1), most)];
         return [.. ticks.Where(tick => tick.Place >= from - rounding && tick.Place <= to + rounding)];
     }
 

@@ -22,9 +22,15 @@ internal static class SummaryWorkbook
     /// <summary>Sheets count from 1, and the first row is the heading.</summary>
     private const int FirstRow = 2;
 
-    private static readonly XLColor Doubtful = XLColor.FromHtml("#FFF2CC");
+    public static readonly XLColor Doubtful = XLColor.FromHtml("#FFF2CC");
 
-    public static void Write(SummaryTable table, string path, bool replace)
+    public static void Write(
+        SummaryTable table,
+        string path,
+        bool replace,
+        string[]? properties = null,
+        Units? units = null
+    )
     {
         using var workbook = new XLWorkbook();
         (SummaryTable trends, SummaryTable results) = table.Split();
@@ -32,6 +38,12 @@ internal static class SummaryWorkbook
         AddResults(workbook, "Trends", trends);
         AddPlain(workbook, "Points", table.Trends.SelectMany(ResultRows.PointsOf));
         AddPlain(workbook, "Settings", table.Configs.Select(fit => SettingsRow(fit.Name, fit.Config)));
+
+        // Programs read the first sheet, and people the one that opens.
+        var summary = new SummarySheet(results.Rows.Count > 0 ? results : trends, properties, units ?? Units.Plain);
+        IXLWorksheet sheet = workbook.AddWorksheet("Summary", position: 2);
+        summary.Fill(sheet);
+        sheet.SetTabActive().SetTabSelected();
         OutputFile.Write(path, replace, workbook.SaveAs);
     }
 
@@ -124,7 +136,7 @@ internal static class SummaryWorkbook
     }
 
     /// <summary>Text is stored as text and never as a formula. Control characters cannot be stored at all.</summary>
-    private static XLCellValue Value(object? value) =>
+    public static XLCellValue Value(object? value) =>
         value switch
         {
             null or "" => Blank.Value,

@@ -50,6 +50,9 @@ internal sealed class ColumnChoice(SummaryTable summary)
     {
         if (!row.IsFilled(column) || row.Kind.Bookkeeping.Contains(column))
             return false;
+        if (column is nameof(PalsPoreSize.ElectronLayer))
+            return false;
+
         // Holes of one size have their Volume for a mean.
         if (column is nameof(PalsPoreSize.MeanVolume) && row.Kind.Owns(column))
             return row.IsFilled(nameof(PalsPoreSize.VolumeSpread));

@@ -6,9 +6,13 @@ namespace PalsPS.Reporting.Tables;
 /// <summary>A table that needs no package. The file compiles alone, and can also be included in a paper.</summary>
 internal static class LatexTable
 {
-    private const string Opening = """
+    /// <summary>Defines the command that some Latin letters are set with.</summary>
+    public const string Letters =
+        @"\ifdefined\Umathchar \def\palsletter#1{#1}\else \def\palsletter#1{{\fontencoding{T1}\selectfont #1}}\fi";
+
+    private const string Opening = $$$"""
         % This file compiles alone, and \input puts only its table into a paper.
-        \ifdefined\Umathchar \def\palsletter#1{#1}\else \def\palsletter#1{{\fontencoding{T1}\selectfont #1}}\fi
+        {{{Letters}}}
         \expandafter\ifx\csname @nodocument\endcsname\relax \let\endpalstable\relax \else
           \documentclass{article} \pagestyle{empty} \newbox\palstable
           \ifdefined\pagewidth \let\pdfpagewidth\pagewidth \let\pdfpageheight\pageheight \fi
@@ -80,7 +84,7 @@ internal static class LatexTable
         string maths = letter + (symbol.Subscript.Length > 0 ? $"_{{{symbol.Subscript}}}" : "");
         return Escaped(symbol.Words)
             + (maths.Length > 0 ? $"${maths}$" : "")
-            + (symbol.Unit.Length > 0 ? $" ({Escaped(symbol.Unit)})" : "");
+            + (symbol.Unit.Length > 0 ? $" ({Escaped(Symbols.Raised(symbol.Unit))})" : "");
     }
 
     /// <summary>A Mac writes an accent apart from its letter, and pdflatex knows only the two in one.</summary>
@@ -91,15 +95,17 @@ internal static class LatexTable
         Greek.IndexOf(c) is >= 0 and int index ? $"\\{GreekNames[index]}" : null;
 
     /// <summary>
-    /// Braces keep [ and * from being read as part of the line break before them, and dashes and quotes from joining.
-    /// </summary>
-    /// <summary>
     /// Outside mathematics, LaTeX sets a minus as a hyphen, and the sign of a limit as a question mark.
     /// </summary>
     private static string Number(string text) =>
-        text.Replace("-", "$-$", StringComparison.Ordinal).Replace(">", "$>$", StringComparison.Ordinal);
+        text.Contains('×')
+            ? Escaped(text.Replace('-', '−'))
+            : text.Replace("-", "$-$", StringComparison.Ordinal).Replace(">", "$>$", StringComparison.Ordinal);
 
-    private static string Escaped(string text) =>
+    /// <summary>
+    /// Braces keep [ and * from being read as part of the line break before them, and dashes and quotes from joining.
+    /// </summary>
+    public static string Escaped(string text) =>
         string.Concat(
             Composed(text)
                 .Select(c =>
@@ -116,6 +122,7 @@ internal static class LatexTable
                         '"' => "\\texttt{\\char34}",
                         '−' => "$-$",
                         '–' => "--",
+                        '×' => "$\\times$",
                         _ when OnlyInT1.Contains(c) => $"\\palsletter{{{c}}}",
                         _ when GreekCommand(c) is { } command => $"${command}$",
                         _ when Lowered.Contains(c) => $"\\textsubscript{{{Lowered.IndexOf(c)}}}",

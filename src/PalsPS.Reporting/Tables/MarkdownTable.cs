@@ -26,7 +26,7 @@ internal static class MarkdownTable
 
     private static string Raised(string mark) => mark is "" or ResultTable.FixedMark ? mark : $"<sup>{mark}</sup>";
 
-    private static string Escaped(string text) =>
+    public static string Escaped(string text) =>
         string.Concat(
             text.Select(c =>
                 c switch

@@ -121,6 +121,8 @@ internal sealed class ResultTable
             return Numbers.RoundedTo(value, column.FactorAt(row) * own);
 
         string exact = Numbers.Exact(Numbers.Tidy(value));
+        if (Math.Abs(value) >= MostPlain || exact.Contains('E'))
+            return Symbols.Number(value);
         return exact.Length <= MostTyped || value % 1 == 0 ? exact : Numbers.Short(value, 5);
     }
 

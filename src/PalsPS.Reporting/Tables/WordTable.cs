@@ -140,12 +140,12 @@ internal static class WordTable
             Text(symbol.Words),
             Text(symbol.Letter, isItalic: true),
             Text(symbol.Subscript, VerticalPositionValues.Subscript),
-            Text(symbol.Unit.Length > 0 ? $" ({symbol.Unit})" : ""),
+            Text(symbol.Unit.Length > 0 ? $" ({Symbols.Raised(symbol.Unit)})" : ""),
         ];
 
     private static Run Raised(string mark) => Text(mark, VerticalPositionValues.Superscript);
 
-    private static Run Text(string text, VerticalPositionValues? position = null, bool isItalic = false)
+    public static Run Text(string text, VerticalPositionValues? position = null, bool isItalic = false)
     {
         var properties = new RunProperties
         {

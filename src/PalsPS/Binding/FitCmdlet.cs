@@ -15,6 +15,14 @@ public abstract class FitCmdlet : PalsCmdlet
     [Live]
     public PalsFit[] InputObject { get; set; } = [];
 
+    /// <summary>True for a reference, whose one known lifetime has nothing to derive.</summary>
+    private protected bool PassesOver(PalsFit fit)
+    {
+        if (fit.IsReference)
+            WriteVerbose($"{fit.Name}: passed over, since it is a reference.");
+        return fit.IsReference;
+    }
+
     private protected PalsCommand Command => field ??= Recorded();
 
     protected override void ProcessRecord()

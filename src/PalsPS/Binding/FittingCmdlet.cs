@@ -77,7 +77,7 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
 
     private protected override int Threads => ThrottleLimit;
 
-    private PalsCommand Command => field ??= NewCommand();
+    private PalsCommand Command => field ??= NewCommand() with { Version = PalsCommand.ThisVersion };
 
     protected override void BeginProcessing()
     {

@@ -194,7 +194,11 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         var given = MyInvocation
             .BoundParameters.Where(one => IsOwn(one.Key))
             .ToDictionary(one => one.Key, one => Plain(one.Value));
-        return new PalsCommand(MyInvocation.MyCommand.Name) { Given = JsonSerializer.SerializeToElement(given) };
+        return new PalsCommand(MyInvocation.MyCommand.Name)
+        {
+            Given = JsonSerializer.SerializeToElement(given),
+            Version = PalsCommand.ThisVersion,
+        };
     }
 
     private protected void WriteWarnings(string? name, IEnumerable<PalsWarning> warnings)

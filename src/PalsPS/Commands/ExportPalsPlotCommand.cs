@@ -103,7 +103,12 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
             YRange,
             Size?.Equals("Page", StringComparison.OrdinalIgnoreCase)
         );
-        Chart chart = options.ApplyTo(_items.Count > 0 && X is not null ? TrendOfItems(X) : InUnits(Choose()));
+
+        // A reference is no sample, and has no place in their trend.
+        if (X is not null && _items.Any(item => item is PalsFit { IsReference: false }))
+            _items.RemoveAll(item => item is PalsFit { IsReference: true });
+        Chart chart = _items.Count > 0 && X is not null ? TrendOfItems(X) : InUnits(Choose());
+        chart = options.ApplyTo(BrokenAxis.WithZero(chart));
         WriteFile(Target, () => PlotFile.Write(chart, Target, Force));
     }
 
@@ -145,6 +150,8 @@ public sealed class ExportPalsPlotCommand : WritingCmdlet
                 sizes,
                 Labels(DistributionChart.Labels([.. sizes.Select(d => (d.Name, d.Method))]))
             );
+        if (All<PalsPoreSize>() is { } pores)
+            return HoleChart.Of(pores, Labels(Items.Texts("Name")));
         if (_items.Count > 0 && _items.All(item => item is PalsFit or PalsSpectrum))
         {
             (PalsSpectrum, PalsFit?)[] layers =

@@ -1,4 +1,5 @@
 using PalsPS.Binding;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Summaries;
 
@@ -11,13 +12,30 @@ public sealed class ExportPalsSummaryCommand : TableCmdlet
     [Parameter(Mandatory = true, ValueFromPipeline = true)]
     public object[] InputObject { get; set; } = [];
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    [SupportsWildcards]
+    [ArgumentCompleter(typeof(ResultCompleter))]
+    public string[]? Property { get; set; }
+
+    [Parameter]
+    [ValidateSet("ns", "ps")]
+    public string Unit { get; set; } = "ns";
+
+    [Parameter]
+    public SwitchParameter Percent { get; set; }
+
+    private Units Units => UnitSwitches.Of(Unit, Percent);
+
     private string Extension => System.IO.Path.GetExtension(Target).ToLowerInvariant();
 
     protected override void BeginProcessing()
     {
         Require(Writer);
         RequireWritableFile();
-        Table = new SummaryTable { KeepsFits = Extension == ".html" };
+        Table = new SummaryTable { KeepsFits = Extension != ".csv" };
+        if (Extension != ".xlsx" && (Property is not null || Units != Units.Plain))
+            WriteWarning("-Property, -Unit and -Percent have no effect here. They are for a workbook's sheet Summary.");
     }
 
     protected override void ProcessRecord() => Gather(InputObject);
@@ -30,7 +48,7 @@ public sealed class ExportPalsSummaryCommand : TableCmdlet
         Extension switch
         {
             ".csv" => SummaryCsv.Write,
-            ".xlsx" => SummaryWorkbook.Write,
+            ".xlsx" => (table, path, replace) => SummaryWorkbook.Write(table, path, replace, Property, Units),
             ".html" => SeriesPage.Write,
             _ => throw PalsException.CannotWrite(
                 Target,

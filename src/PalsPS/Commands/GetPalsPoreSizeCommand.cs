@@ -47,6 +47,12 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     [NoComma]
     public double Temperature { get; set; } = 300;
 
+    /// <summary>In nm. The range refuses a thickness in Å.</summary>
+    [Parameter]
+    [ValidateRange(0.05, 0.5)]
+    [NoComma]
+    public double? ElectronLayer { get; set; }
+
     private string Shape =>
         PoreSizes.Geometries.First(name => name.Equals(Geometry, StringComparison.OrdinalIgnoreCase));
 
@@ -72,7 +78,7 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
         {
             Try(tau, () =>
             {
-                PalsPoreSize pore = new PoreSizes(Shape, Temperature).FromLifetime(tau, TauError);
+                PalsPoreSize pore = new PoreSizes(Shape, Temperature, ElectronLayer).FromLifetime(tau, TauError);
                 WriteWarnings(null, pore.Warnings);
                 WriteObject(pore);
             });
@@ -81,16 +87,20 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
 
     private protected override void Process(PalsFit fit)
     {
-        PalsPoreSize pore = new PoreSizes(Shape, TemperatureOf(fit, fit.Name)).FromFit(fit, Component);
+        if (PassesOver(fit))
+            return;
+        PalsPoreSize pore = new PoreSizes(Shape, TemperatureOf(fit, fit.Name), ElectronLayer).FromFit(fit, Component);
         pore = pore with { Origin = pore.Origin! with { Command = Command } };
         WriteDerived(fit, PSObject.AsPSObject(pore), pore.Warnings);
     }
 
     private void Convert(PalsDistribution lifetimes)
     {
-        PalsSizeDistribution sizes = new PoreSizes(Shape, TemperatureOf(lifetimes, lifetimes.Name)).FromDistribution(
-            lifetimes
-        );
+        PalsSizeDistribution sizes = new PoreSizes(
+            Shape,
+            TemperatureOf(lifetimes, lifetimes.Name),
+            ElectronLayer
+        ).FromDistribution(lifetimes);
         WriteWarnings(sizes.Name, sizes.Warnings);
         WriteObject(Results.WithAdded(PSObject.AsPSObject(sizes), Results.AddedTo(lifetimes)));
     }

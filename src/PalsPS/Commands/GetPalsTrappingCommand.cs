@@ -37,6 +37,8 @@ public sealed class GetPalsTrappingCommand : FitCmdlet
 
     private protected override void Process(PalsFit fit)
     {
+        if (PassesOver(fit))
+            return;
         PalsTrapping trapping = _bulk is null
             ? Trapping.From(fit, Component, TrappingCoefficient)
             : TrappingFromMean.From(fit, _bulk, _defect, TrappingCoefficient?[0]);

@@ -21,25 +21,29 @@ public sealed class MergePalsSpectrumCommand : PalsCmdlet
     [ValidateNotNullOrEmpty]
     public string? Name { get; set; }
 
+    [Parameter]
+    [ValidateNotNullOrEmpty]
+    public string? GroupBy { get; set; }
+
+    [Parameter]
+    [ValidateRange(1, int.MaxValue)]
+    public int? Every { get; set; }
+
     /// <summary>A sum that lacks a run would pass for the whole, so a bad file ends the command.</summary>
     protected override void ProcessRecord() => Require(() => _runs.AddRange(InputObject.SelectMany(Runs)));
 
     protected override void EndProcessing()
     {
-        if (_runs.Count == 0)
-            return;
-        PalsSpectrum sum = Require(() => SpectrumMerger.Merge(_runs, Align, Name));
-        WriteWarnings(sum.Name, sum.Warnings);
-        WriteObject(Results.WithAdded(PSObject.AsPSObject(sum), CommonProperties()).BaseObject);
-    }
-
-    /// <summary>What the user added to all the runs alike, such as a temperature, holds for their sum too.</summary>
-    private Dictionary<string, object?> CommonProperties()
-    {
-        IReadOnlyDictionary<string, object?>[] added = [.. _runs.Select(Results.AddedTo)];
-        return added[0]
-            .Where(property => added.All(other => Equals(other.GetValueOrDefault(property.Key), property.Value)))
-            .ToDictionary();
+        var sums = new RunSums(GroupBy, Every, Name, WriteWarning);
+        foreach (
+            (PalsSpectrum sum, var properties) in Require(() =>
+                sums.Of([.. _runs.Select(run => new Run(run, Results.AddedTo(run)))], Align)
+            )
+        )
+        {
+            WriteWarnings(sum.Name, sum.Warnings);
+            WriteObject(Results.WithAdded(PSObject.AsPSObject(sum), properties).BaseObject);
+        }
     }
 
     private IEnumerable<PalsSpectrum> Runs(object input)

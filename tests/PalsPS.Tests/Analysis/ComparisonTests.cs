@@ -20,7 +20,9 @@ public class ComparisonTests
         PalsDifference[] found = Compare(Plain, Changed(("Tau2", tau.Value - errors * tau.Error)));
         Assert.Equal(differs ? 1 : 0, found.Length);
         Assert.All(found, difference => Near(errors, difference.Sigmas, 1e-9));
-        Assert.All(found, difference => Like("test: Tau2 is *(*) against *, 3.0 errors away", difference.ToString()));
+        Assert.All(found, difference =>
+            Like("test: Tau2 is * against *, a difference of *(*) ns, 3.0 errors away", difference.ToString())
+        );
     }
 
     [Fact]
@@ -34,9 +36,9 @@ public class ComparisonTests
     }
 
     [Fact]
-    public void The_smaller_error_is_the_yardstick_unless_it_is_a_fixed_values()
+    public void For_the_same_counts_the_smaller_error_is_the_yardstick_unless_it_is_a_fixed_values()
     {
-        PalsFit vague = FitOwn(Config(TwoLifetimes, "simulation.counts = 2e4"));
+        PalsFit vague = Fitter.Fit(Plain.Spectrum, Config(TwoLifetimes, "window.last = 250"));
         PalsFit held = FitOwn(Config(TwoLifetimes, "sample.tau.fit = no"));
         double Yardstick(PalsFit fit, PalsFit other) =>
             FitComparer
@@ -61,7 +63,9 @@ public class ComparisonTests
         );
 
         PalsFit wide = FitOwn(Config(TwoLifetimes, "sample.sigma = 0, 0.1", "sample.sigma.fit = no, yes"));
-        PalsDifference lacking = FitComparer.Compare(wide, FitReference.Of(Plain), 100).Single();
+        PalsDifference lacking = FitComparer
+            .Compare(wide, FitReference.Of(Plain), 0)
+            .Single(one => one.Reference is null);
         Assert.Equal(
             ("test: Sigma2 is missing from the reference", wide.Find("Sigma2").Error),
             (lacking.ToString(), lacking.Error)

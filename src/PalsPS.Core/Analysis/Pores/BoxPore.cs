@@ -6,13 +6,13 @@ namespace PalsPS.Analysis.Pores;
 /// </summary>
 internal sealed class BoxPore(int walls, double temperature) : PoreShape
 {
-    private const double Layer = 0.18;
-
     /// <summary>h²/(16mk), in K nm².</summary>
     private const double Thermal = 2181.824;
 
     /// <summary>A state with less of the ground state's weight is lost in rounding.</summary>
     private const double LeastWeight = 1e-16;
+
+    protected override double UsualLayer => 0.18;
 
     public override int Walls => walls;
 

@@ -151,6 +151,12 @@ internal sealed class FittedPore
         PalsEstimate volumeSpread = OfHoles(nameof(pore.VolumeSpread), holes => holes.VolumeSpread);
         return pore with
         {
+            Holes = HoleDistribution.Of(
+                _sizes,
+                _fit,
+                _tau,
+                _fit.Parameters.First(one => one.Name == Invariant($"Sigma{_component + 1}"))
+            ),
             Spread = spread.Value,
             SpreadError = spread.Error,
             SpreadTotalError = spread.TotalError,

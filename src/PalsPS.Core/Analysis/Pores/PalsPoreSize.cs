@@ -1,4 +1,5 @@
 using PalsPS.Analysis;
+using PalsPS.Analysis.Pores;
 
 namespace PalsPS;
 
@@ -18,6 +19,12 @@ public sealed record PalsPoreSize(
     IReadOnlyList<PalsWarning> Warnings
 )
 {
+    /// <summary>The thickness in nm that the model has used.</summary>
+    public double? ElectronLayer { get; internal init; }
+
+    /// <summary>Null for a sharp lifetime, and in a result that was stored.</summary>
+    internal HoleDistribution? Holes { get; init; }
+
     /// <summary>The free width in nm, without the electron layers. It compares across geometries.</summary>
     public double Diameter { get; internal init; }
 

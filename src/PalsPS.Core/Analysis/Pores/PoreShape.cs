@@ -12,6 +12,13 @@ internal abstract class PoreShape
     /// <summary>The electron layer of a round pore.</summary>
     protected const double RoundLayer = 0.1656;
 
+    /// <summary>The user's thickness of the electron layer, if any.</summary>
+    public double? GivenLayer { private get; init; }
+
+    public double Layer => GivenLayer ?? UsualLayer;
+
+    protected virtual double UsualLayer => RoundLayer;
+
     /// <summary>The number of directions in which the pore is closed.</summary>
     public abstract int Walls { get; }
 

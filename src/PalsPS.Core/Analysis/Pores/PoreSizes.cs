@@ -12,7 +12,7 @@ using PalsPS.Spectra.Features;
 namespace PalsPS.Analysis.Pores;
 
 /// <summary>Pore sizes from ortho-positronium lifetimes, with their errors.</summary>
-internal sealed class PoreSizes(string geometry, double temperature)
+internal sealed class PoreSizes(string geometry, double temperature, double? layer = null)
 {
     public const string Sphere = "Sphere";
     public const string Cube = "Cube";
@@ -31,12 +31,12 @@ internal sealed class PoreSizes(string geometry, double temperature)
     public PoreShape Shape { get; } =
         geometry switch
         {
-            Sphere => new TaoEldrup(),
-            ThermalSphere => new RoundPore(walls: 3, temperature),
-            Cylinder => new RoundPore(walls: 2, temperature),
-            Channel => new BoxPore(walls: 2, temperature),
-            Sheet => new BoxPore(walls: 1, temperature),
-            _ => new BoxPore(walls: 3, temperature),
+            Sphere => new TaoEldrup() { GivenLayer = layer },
+            ThermalSphere => new RoundPore(walls: 3, temperature) { GivenLayer = layer },
+            Cylinder => new RoundPore(walls: 2, temperature) { GivenLayer = layer },
+            Channel => new BoxPore(walls: 2, temperature) { GivenLayer = layer },
+            Sheet => new BoxPore(walls: 1, temperature) { GivenLayer = layer },
+            _ => new BoxPore(walls: 3, temperature) { GivenLayer = layer },
         };
 
     private (double Shortest, double Longest)? _range;
@@ -87,6 +87,7 @@ internal sealed class PoreSizes(string geometry, double temperature)
             warnings
         )
         {
+            ElectronLayer = Shape.Layer,
             Diameter = Shape.Diameter(size),
             DiameterError = Shape.DiameterPerSize * sizeError,
             MeanVolume = volume,

@@ -38,7 +38,7 @@ internal sealed class RoundPore(int walls, double temperature) : PoreShape
 
     public override double Lifetime(double size)
     {
-        double outer = size + RoundLayer;
+        double outer = size + Layer;
         if (outer <= LargestSummed * _thermalLength)
             return LifetimeWith(SummedShare(outer));
         _nearlyFlat ??= NearlyFlat();
@@ -79,7 +79,7 @@ internal sealed class RoundPore(int walls, double temperature) : PoreShape
             double boltzmann = Math.Exp(-scale * (state.Zero * state.Zero - ground * ground));
             if (boltzmann < LeastWeight)
                 break;
-            inside += state.Degeneracy * boltzmann * state.ShareWithin(1 - RoundLayer / outer);
+            inside += state.Degeneracy * boltzmann * state.ShareWithin(1 - Layer / outer);
             weights += state.Degeneracy * boltzmann;
         }
 
@@ -92,8 +92,8 @@ internal sealed class RoundPore(int walls, double temperature) : PoreShape
     /// </summary>
     private NevillePolynomialInterpolation NearlyFlat()
     {
-        double missing = Math.Sqrt(Math.PI) / 2 * _thermalLength * SpecialFunctions.Erf(RoundLayer / _thermalLength);
-        double flat = walls * (RoundLayer - missing);
+        double missing = Math.Sqrt(Math.PI) / 2 * _thermalLength * SpecialFunctions.Erf(Layer / _thermalLength);
+        double flat = walls * (Layer - missing);
         double[] radii = [.. Enumerable.Range(0, 4).Select(less => (LargestSummed - less) * _thermalLength)];
         return NevillePolynomialInterpolation.InterpolateSorted(
             [0, .. radii.Select(outer => 1 / outer)],

@@ -14,11 +14,11 @@ internal sealed class TaoEldrup : PoreShape
     /// <summary>
     /// The model leaves out the vacuum decay, and passes the 142 ns that no positronium outlives here.
     /// </summary>
-    public override double Largest => 1.865;
+    public override double Largest => 1.865 * Layer / RoundLayer;
 
     public override double Lifetime(double size)
     {
-        double ratio = size / (size + RoundLayer);
+        double ratio = size / (size + Layer);
         return LayerLifetime / (1 - ratio + Math.Sin(2 * Math.PI * ratio) / (2 * Math.PI));
     }
 }

@@ -4,6 +4,7 @@ using System.Text.Json.Serialization;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
+using PalsPS.Configuration.Text;
 
 namespace PalsPS;
 
@@ -19,6 +20,12 @@ public sealed record PalsCommand
 
     /// <summary>The cmdlet's name.</summary>
     public string Name { get; }
+
+    /// <summary>The release of PalsPS that ran it. Those before 1.3 did not say.</summary>
+    [JsonInclude]
+    public string? Version { get; internal init; }
+
+    internal static string ThisVersion { get; } = typeof(PalsCommand).Assembly.GetName().Version!.ToString(3);
 
     /// <summary>The file that was passed to -Config, if any.</summary>
     [JsonInclude]
@@ -75,7 +82,23 @@ public sealed record PalsCommand
         return parameters;
     }
 
-    public override string ToString() => Name;
+    /// <summary>The command as one would type it.</summary>
+    public override string ToString()
+    {
+        // Settings that were passed as objects are spelled out.
+        Dictionary<string, string> set = [];
+        foreach (
+            Setting setting in new[] { Config, Model }.OfType<string>().SelectMany(ini => IniFile.Parse(ini, Place).All)
+        )
+            set[TieKeys.Spelled(setting)] = setting.Text;
+        foreach ((string key, string value) in Set)
+            set[key] = value;
+
+        Hashtable parameters = (this with { Config = null, Model = null, Set = set }).ToParameters();
+        IEnumerable<string> names = parameters.Keys.Cast<string>().Order(StringComparer.Ordinal);
+        IEnumerable<string> given = names.Where(name => parameters[name] is not Hashtable { Count: 0 });
+        return string.Join(' ', given.Select(name => Typed.Parameter(name, parameters[name])).Prepend(Name));
+    }
 
     private static object? Revived(JsonElement value) =>
         value.ValueKind switch

@@ -10,6 +10,16 @@ const shapes = [...filled, ...filled.map(shape => `${shape}-open`), 'x-thin-open
 const nothing = { x: [null], y: [null], type: 'scatter' };
 const dashes = ['solid', 'dash', 'dashdot', 'dot', 'longdashdot', 'longdash'];
 
+/** A broken axis has a zero, the mark of the break, and then its decades. @param {Axis} axis */
+function brokenTicks({ break: [zero, start], view }) {
+  const first = Math.round(Math.log10(start));
+  const powers = Array.from({ length: Math.floor(Math.log10(view[1])) - first + 1 }, (_, k) => first + k);
+  return {
+    tickvals: [zero, Math.sqrt(zero * start), ...powers.map(power => 10 ** power)],
+    ticktext: ['0', '//', ...powers.map(power => `10<sup>${power}</sup>`)],
+  };
+}
+
 function axisOf(given, more) {
   return {
     title: { text: plain(given.label) }, type: given.logarithmic ? 'log' : 'linear', exponentformat: 'power',
@@ -17,6 +27,7 @@ function axisOf(given, more) {
     tickvals: given.categories?.map((_, place) => place), ticktext: given.categories?.map(plain),
     showticklabels: given.label !== '', automargin: true,
     showline: true, mirror: true, ticks: 'outside', zeroline: false, gridcolor: '#f0f0f0', ...more,
+    ...given.break && brokenTicks(given),
   };
 }
 

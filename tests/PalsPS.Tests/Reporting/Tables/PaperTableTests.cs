@@ -136,7 +136,7 @@ public class PaperTableTests
     [Theory]
     [InlineData("Concentration1|Concentration1Error\n4.561e-7|1.2e-8", "Concentration c₁ (10⁻⁷)", "4.56(12)")]
     [InlineData("Flux (1/s)|FluxError\n-3.2e12|4e10", "Flux (10¹² 1/s)", "-3.200(40)")]
-    [InlineData("Dose\n4.561e-7", "Dose", "4.561E-07")]
+    [InlineData("Dose\n4.561e-7", "Dose", "4.561×10⁻⁷")]
     [InlineData("Dose\n0.333333333333", "Dose", "0.33333")]
     [InlineData("Dose\n123456789012", "Dose", "123456789012")]
     [InlineData("Dose\n1,5", "Dose", "1,5")]

@@ -40,7 +40,9 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
         var zero = new Series("", [all.Min(), all.Max()], [0, 0], Mark.Line, Palette.Ink);
 
         // A rate that is zero within its error has no place on a logarithmic axis, and must not vanish.
-        bool isPositive = trends.All(trend => trend.Points.All(point => point.AdjustedY > 0));
+        bool isPositive = trends.All(trend =>
+            trend.Points.All(point => (IsAdjusted(trend) ? point.AdjustedY : point.Y) > 0)
+        );
         Panel[] panels =
         [
             new(Axis.Of(TrendColumns.YOf(First), logY || (IsArrhenius && isPositive)), series),
@@ -68,13 +70,20 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
             Remarks =
             [
                 "Bars give each point's own error, without the part that all share.",
-                .. trends.Any(trend => trend.Method == PalsTrend.Counts) ? [Adjusted] : (string[])[],
+                .. trends.Any(trend => trend.Method == PalsTrend.Counts && IsAdjusted(trend))
+                    ? [Adjusted]
+                    : (string[])[],
                 $"The band gives the law's {errors} error.",
                 .. trends.SelectMany(trend => trend.Notes, Of),
                 .. Warnings(serious: false),
             ],
         };
     }
+
+    /// <summary>
+    /// A law that the counts reject drags the shared values anywhere, so its points stay as they were measured.
+    /// </summary>
+    private static bool IsAdjusted(PalsTrend trend) => trend.Warnings.All(one => one.Code != WarningCodes.PoorFit);
 
     private static void RequirePositive(bool isNot, string parameter)
     {
@@ -152,7 +161,7 @@ internal sealed class LawChart(PalsTrend[] trends, ShownAs shown, bool logX = fa
 
         string[] results = [.. Results(trend)];
         string name = trends.Length > 1 ? $"{label}: {results[0]}" : label;
-        Series points = Points(trend, name, t, point => point.AdjustedY);
+        Series points = Points(trend, name, t, point => IsAdjusted(trend) ? point.AdjustedY : point.Y);
         yield return points with
         {
             Errors = [.. trend.Points.Select(point => point.OwnError)],

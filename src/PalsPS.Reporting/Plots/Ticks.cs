@@ -37,9 +37,18 @@ internal static class Ticks
         };
         double rounding = 1e-9 * (to - from);
         if (axis.Break?.Select(Math.Log10).ToArray() is [double zero, double start])
-            ticks = [new(zero, "0"), new((zero + start) / 2, "//"), .. Decades(start, Math.Max(to, start + 1), most)];
+            ticks =
+            [
+                new(zero, "0"),
+                new((zero + start) / 2, "//"),
+                .. Decades(start, Math.Max(to, start + 1), most).Select(OnlyIfDecade),
+            ];
         return [.. ticks.Where(tick => tick.Place >= from - rounding && tick.Place <= to + rounding)];
     }
+
+    /// <summary>Beside a break there is no room for the labels at 2 and 5.</summary>
+    private static Tick OnlyIfDecade(Tick tick) =>
+        Math.Abs(tick.Place - Math.Round(tick.Place)) < 1e-9 ? tick : tick with { Label = null };
 
     private static IEnumerable<Tick> Round(double from, double to, int most)
     {

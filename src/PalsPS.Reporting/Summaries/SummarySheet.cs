@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using ClosedXML.Excel;
 using PalsPS.Common;
+using PalsPS.Models.Parameters;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Tables;
 
@@ -27,6 +28,7 @@ internal sealed class SummarySheet(SummaryTable table, string[]? properties, Uni
                 (fit, shared) => (Name: shared.Key, Scope: shared.Value, Place: fit.Key)
             )
             .Where(one => table.Fits[one.Place].Find(one.Name)?.Error > 0 && table.Rows[one.Place].IsFilled(one.Name))
+            .Where(one => one.Name != Quantity.SampleFraction.Name)
             .DistinctBy(one => (table.Fits[one.Place].SeriesId, one.Name, one.Scope)),
     ];
 

@@ -8,7 +8,9 @@ internal sealed class Step : Law
     private const int Before = 2;
     private const int After = 3;
 
-    /// <summary>A step this many times narrower than the mean distance of the points falls between two of them.</summary>
+    /// <summary>
+    /// A step this many times narrower than the mean distance of the points falls between two of them.
+    /// </summary>
     private const double Unresolved = 20;
 
     public override LawParameter[] Parameters { get; } =

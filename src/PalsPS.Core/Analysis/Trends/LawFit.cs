@@ -159,7 +159,9 @@ internal sealed class LawFit
         return gradient;
     }
 
-    /// <summary>A level or a slope may be zero but for rounding, so its size is at least what would explain Y.</summary>
+    /// <summary>
+    /// A level or a slope may be zero but for rounding, so its size is at least what would explain Y.
+    /// </summary>
     private double SizeOf(int j) =>
         _search.Ranges[j] switch
         {

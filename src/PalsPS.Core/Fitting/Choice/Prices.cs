@@ -29,7 +29,9 @@ internal sealed record Prices(double Bayes, double Akaike)
     /// </summary>
     private const double ImitatedRipple = 0.003;
 
-    /// <summary>A step at the peak of up to two standard deviations costs nothing, since a whole set-up has it.</summary>
+    /// <summary>
+    /// A step at the peak of up to two standard deviations costs nothing, since a whole set-up has it.
+    /// </summary>
     private const double FreeStep = 2;
 
     /// <summary>The χ² of backgrounds that lie above the level before the peak.</summary>

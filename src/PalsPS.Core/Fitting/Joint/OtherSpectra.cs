@@ -83,7 +83,9 @@ internal static class OtherSpectra
         return alone with { Calibrated = calibration };
     }
 
-    /// <summary>What the rest of a joint fit says, beside some of its members. Null if that fit is too degenerate.</summary>
+    /// <summary>
+    /// What the rest of a joint fit says, beside some of its members. Null if that fit is too degenerate.
+    /// </summary>
     /// <param name="covariance">The joint fit's, of the unknowns that these members share.</param>
     public static Parabola? Beside(Parabola members, double[][] covariance)
     {

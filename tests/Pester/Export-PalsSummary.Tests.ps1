@@ -20,7 +20,7 @@ Describe 'Export-PalsSummary' {
         $texts[[int]$marked.c[0].v] | Should -Be '=1+1'
         $sheet.SelectNodes('//*[local-name()="f"]').Count | Should -Be 0
         $marked.c[0].s | Should -Not -Be $good.c[0].s
-        (Read-WorkbookPart results.xlsx workbook.xml).workbook.sheets.sheet.name | Should -Be Results, Settings
+        (Read-WorkbookPart results.xlsx workbook.xml).workbook.sheets.sheet.name | Should -Be Results, Summary, Settings
         $texts | Should -Contain sample.tau
     }
 

@@ -6,10 +6,11 @@ BeforeAll {
 Describe 'A disk that fills' {
     It 'costs no fit and no earlier file, wherever that happens' {
         $disk = (New-Item -ItemType Directory disk).FullName
-        if ($IsLinux) { mount -t tmpfs -o size=2m tmpfs $disk 2>$null }
+        if ($IsLinux) { mount -t tmpfs -o size=16m tmpfs $disk 2>$null }
         if (-not $IsLinux -or $LASTEXITCODE) { Set-ItResult -Skipped -Because 'a small disk cannot be mounted here' }
         try {
             $faults = Invoke-Fresh -Arguments $Manifest, $disk {
+                $ErrorActionPreference = 'Stop'
                 Import-Module $args[0]
                 $disk = $args[1]
                 $fits = Get-ChildItem *.dat | Invoke-PalsFit -Config pals.ini
@@ -22,8 +23,8 @@ Describe 'A disk that fills' {
                 }
                 function Set-Room([int] $Pages) {
                     Remove-Item $disk/filler -ErrorAction Ignore
-                    $free = [IO.DriveInfo]::new($disk).AvailableFreeSpace
-                    [IO.File]::WriteAllBytes("$disk/filler", [byte[]]::new($free - 4096 * $Pages))
+                    $free = 4096 * [long](stat --file-system --format %a $disk)
+                    [IO.File]::WriteAllBytes("$disk/filler", [byte[]]::new([math]::Max(0, $free - 4096 * $Pages)))
                 }
                 function Test-Export([string] $Name, [scriptblock] $Export) {
                     try { $null = & $Export 3>$null; $true }

@@ -163,7 +163,7 @@ Describe 'A trend' {
     It 'has sheets of its own in a workbook' {
         $fits + $line | Export-PalsSummary all.xlsx
         (Read-WorkbookPart all.xlsx workbook.xml).workbook.sheets.sheet.name |
-            Should -Be Results, Trends, Points, Settings
+            Should -Be Results, Summary, Trends, Points, Settings
         $texts = (Read-WorkbookPart all.xlsx sharedStrings.xml).sst.si.t
         'Slope (ns/K)', 'SlopeTotalError (ns/K)', 'X (K)', 'OwnError (ns)' |
             ForEach-Object { $texts | Should -Contain $_ }

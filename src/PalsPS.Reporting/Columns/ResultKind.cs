@@ -167,7 +167,8 @@ internal sealed record ResultKind(Type Type, string[] Signature)
             (Fit.Owns(column) || column is "Shared" or "Calibration")
             && !everyday.Any(word => column.StartsWith(word, StringComparison.OrdinalIgnoreCase));
 
-        return Array.Find(All, Suits) ?? (row.Keys.Any(IsTelling) ? Fit : UsersOwn);
+        return Array.Find(All, Suits)
+            ?? (row.Keys.Select(column => Headings.Split(column)?.Name ?? column).Any(IsTelling) ? Fit : UsersOwn);
     }
 
     /// <summary>True if a result of this kind can have a value, or an error, of that name.</summary>

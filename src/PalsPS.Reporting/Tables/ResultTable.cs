@@ -121,7 +121,9 @@ internal sealed class ResultTable
             return Numbers.RoundedTo(value, column.FactorAt(row) * own);
 
         string exact = Numbers.Exact(Numbers.Tidy(value));
-        if (Math.Abs(value) >= MostPlain || exact.Contains('E'))
+        // A long whole number, such as a serial number, keeps its digits.
+        bool isRound = Math.Abs(value) >= MostPlain && exact.EndsWith("000000", StringComparison.Ordinal);
+        if (isRound || exact.Contains('E'))
             return Symbols.Number(value);
         return exact.Length <= MostTyped || value % 1 == 0 ? exact : Numbers.Short(value, 5);
     }

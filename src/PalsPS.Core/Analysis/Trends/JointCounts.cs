@@ -49,7 +49,7 @@ internal sealed class JointCounts
     {
         Derived ValueAt(int b, double[] state) => _points[b].Counted!.At(state, _points[b].Y, targets[b]);
         SpectrumObjective Sprung(SpectrumObjective objective, int b) =>
-            objective.With([new SpringTerm(state => ValueAt(b, state), targets[b], slacks[b])]);
+            objective.WithSpring(state => ValueAt(b, state), targets[b], slacks[b]);
 
         Budget budget = _work.Budget(parallel: _parts.Length > 1);
         bool holdSums = _parts[0].HoldsSums;

@@ -58,7 +58,10 @@ internal sealed class SpectrumObjective
     public SpectrumObjective With(IEnumerable<IObjectiveTerm> more) => new(Space, _counts, [.. _terms, .. more]);
 
     public SpectrumObjective WithMeanNear(SampleMean mean, double target, double slack) =>
-        With([new SpringTerm(state => mean.Formula(new SampleAt(Space.Layout, state)), target, slack)]);
+        WithSpring(state => mean.Formula(new SampleAt(Space.Layout, state)), target, slack);
+
+    public SpectrumObjective WithSpring(Func<double[], Derived> formula, double target, double slack) =>
+        With([new SpringTerm(formula, target, slack)]);
 
     /// <summary>Under χ² this also writes the area into the state.</summary>
     public double Value(double[] state)

@@ -3,7 +3,7 @@ namespace PalsPS.Spectra.Features;
 /// <summary>A place where the counts stop being a decay.</summary>
 /// <param name="Index">Where the stretch that shows it begins.</param>
 /// <param name="Rises">True if the counts rise there, and false if they fall too fast.</param>
-internal sealed record Step(int Index, bool Rises);
+internal sealed record LevelStep(int Index, bool Rises);
 
 /// <summary>
 /// Where a pulse's decay ends. A sum of exponentials on a flat background never rises, and never falls faster than it
@@ -11,7 +11,7 @@ internal sealed record Step(int Index, bool Rises);
 /// </summary>
 /// <param name="Index">The index after its last channel.</param>
 /// <param name="Step">What ends it. Null if the converter's range does.</param>
-internal sealed record DecayEnd(int Index, Step? Step)
+internal sealed record DecayEnd(int Index, LevelStep? Step)
 {
     /// <summary>The last half percent of a converter's range is rarely sound.</summary>
     private const double UnsoundPart = 0.005;
@@ -81,7 +81,7 @@ internal sealed record DecayEnd(int Index, Step? Step)
     }
 
     /// <summary>The first stretch of this width that does not continue the two before it.</summary>
-    private static Step? FirstStep(RunningSums sums, int start, int last, int width)
+    private static LevelStep? FirstStep(RunningSums sums, int start, int last, int width)
     {
         for (int at = start + 2 * width; at <= last; at += width / 2)
         {
@@ -89,14 +89,14 @@ internal sealed record DecayEnd(int Index, Step? Step)
             Stretch stretch = sums.Of(at, at + width);
             Stretch previous = sums.Of(at - back, at);
             if (stretch.IsAbove(previous))
-                return new Step(at, Rises: true);
+                return new LevelStep(at, Rises: true);
 
             // An exponential goes on to previous² / earlier, which has 2² + 1² times the variance of either mean.
             double earlier = sums.Mean(at - 2 * back, at - back);
             double continued = earlier > previous.Mean ? previous.Mean * previous.Mean / earlier : previous.Mean;
             var expected = new Stretch(continued, back / (2.0 * 2 + 1));
             if (expected.IsAbove(stretch, LeastFall))
-                return new Step(at, Rises: false);
+                return new LevelStep(at, Rises: false);
         }
 
         return null;

@@ -167,7 +167,9 @@ public class TrendStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         PalsEstimate[] slopes = [.. series.Select(fits => Through(design, fits, asRows: true).Get("Slope"))];
         double covered = Covered(slopes, design.Truth[1], one => one.Error);
         output.WriteLine($"{slopes[0]}: {covered:P1}");
-        Assert.InRange(covered, 0.751, 1);
+
+        // The 40 series of the short version leave a share uncertain by 6%, as in the test above.
+        Assert.InRange(covered, Coverage.IsFull ? 0.751 : 0.66, 1);
         Assert.InRange(slopes[0].Error / Through(design, series[0]).Get("Slope").Error, 1.3, 3);
     }
 

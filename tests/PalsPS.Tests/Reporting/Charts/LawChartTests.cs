@@ -40,7 +40,9 @@ public class LawChartTests
     public void Two_laws_with_statistical_errors_are_the_expected_ones()
     {
         PalsTrend other = Made with { Name = "other", Warnings = [], Points = [Made.Points[0]] };
-        var chart = new LawChart([Made, other], new ShownAs(Units.Plain, Statistical: true), logX: true, logY: true);
+        // Beside a poor fit, the errors would be total ones.
+        PalsTrend made = Made with { Warnings = [new("NoKink", "It is poor."), Made.Warnings[1]] };
+        var chart = new LawChart([made, other], new ShownAs(Units.Plain, Statistical: true), logX: true, logY: true);
         Expected.Matches("laws.txt", ChartDataTests.Described(chart.Of(["Cu", "Al"])));
     }
 
@@ -100,7 +102,10 @@ public class LawChartTests
 
         Like("b: it needs other axes than made*", Refused(false, false, Made, Made with { Name = "b", XUnit = "°C" }));
         Like("b: it needs other axes*", Refused(false, false, Made, Made with { Name = "b", Y = "Tau2" }));
-        Like("-LogX: a point is not above zero*", Refused(true, false, atZero));
+        Like(
+            "-LogX: a point is not above zero*",
+            Refused(true, false, Made with { Points = [Made.Points[0] with { X = -1 }] })
+        );
         Like("-LogY: a point is not above zero*", Refused(false, true, Made, atZero));
     }
 

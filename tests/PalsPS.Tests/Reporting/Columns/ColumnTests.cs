@@ -71,7 +71,7 @@ public class ColumnTests
     {
         ResultKind found = ResultKind.Of([typeName, "System.Object"]);
         Assert.Equal(kind, found?.Type.Name);
-        Assert.Equal(kind ?? nameof(PalsFit), new Row(found).Kind.Type.Name);
+        Assert.Equal(kind ?? nameof(Object), new Row(found).Kind.Type.Name);
     }
 
     [Fact]

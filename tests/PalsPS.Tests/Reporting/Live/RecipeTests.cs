@@ -87,7 +87,8 @@ public class RecipeTests
         for (int step = 0; step < 12; step++)
         {
             string[] ids = await browser.Ask<string[]>(
-                "[...document.querySelectorAll('#values :is(button, [type=checkbox]):enabled')].map(one => one.id)"
+                "[...document.querySelectorAll('#values :is(button, [type=checkbox]):enabled:not([hidden])')]"
+                    + ".map(one => one.id)"
             );
             if (step % 4 == 0)
                 await browser.Enter(

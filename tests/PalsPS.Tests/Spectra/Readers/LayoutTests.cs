@@ -297,7 +297,7 @@ public class LayoutTests
             + "Leave out -Curve."
     )]
     [InlineData("", 2, "{40:#n 7 #c}", "columns, 40 right counts; curve 2")]
-    [InlineData("", 3, "t/ps A t/ns B|{40:#t 7 #t #c}", "columns, 40 right counts; 0.025 ns; 't/ps A t/ns B'; curve 3")]
+    [InlineData("", 2, "t/ps A t/ns B|{40:#t 7 #t #c}", "columns, 40 right counts; 0.025 ns; 't/ps A t/ns B'; curve 2")]
     [InlineData("", 1, "A t/ns B t/ps|{40:#c #t 7 #t}", "columns, 40 right counts; 0.025 ns; 'A t/ns B t/ps'")]
     public void A_format_or_a_curve_that_was_asked_for_is_used_or_refused(
         string format,

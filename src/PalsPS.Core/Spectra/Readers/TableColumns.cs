@@ -1,9 +1,9 @@
 using System.Globalization;
 using PalsPS.Common;
 using PalsPS.Spectra.Events;
-using PalsPS.Spectra.Readers;
+using PalsPS.Spectra.Tables;
 
-namespace PalsPS.Spectra.Tables;
+namespace PalsPS.Spectra.Readers;
 
 /// <summary>Finds the counts and the time scale among a table's columns.</summary>
 internal static class TableColumns

@@ -37,7 +37,7 @@ internal sealed class Descents(Starts starts, JointWork work)
         {
             Trial before = move.From.Trials[b];
             Form form = move.Forms[b];
-            bool keepsResolution = form == before.Form;
+            bool keepsResolution = form == before.Form && !move.IsRetry;
             Trial resolution = keepsResolution ? before : move.Resolution ?? before;
             return starts.Started(before.Member, form, new Origins(resolution, move.Source ?? before, before));
         }

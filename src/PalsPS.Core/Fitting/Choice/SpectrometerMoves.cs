@@ -45,6 +45,39 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
     }
 
     /// <summary>
+    /// In a sum of spectra with different widths, a further Gaussian may describe only their mixture. So it is also
+    /// started from the spectrum with the most counts.
+    /// </summary>
+    public IEnumerable<Move> FromOneSpectrum(Candidate centre)
+    {
+        foreach (int[] setup in centre.Setups().Where(setup => setup.Length > 1))
+        {
+            int? gaussians = centre.Forms[setup[0]].Shape?.Gaussians;
+            Move[] richer =
+            [
+                .. OfSetup(centre, setup, step: 0).Where(move => move.Forms[setup[0]].Shape?.Gaussians > gaussians),
+            ];
+
+            // Three Gaussians may have come from the sum's false minimum themselves.
+            if (gaussians > 2)
+                richer = [.. richer, Move.Of(centre, setup, form => form)];
+            if (richer.Length == 0 || !setup.All(b => centre.Forms[b].HasOwnFwhm))
+                continue;
+
+            SumFits own = sums!.OfSetup([setup.MaxBy(b => experiment.Members[b].Data.Full.Total)]);
+            foreach (Move move in richer)
+            {
+                if (own.BestWith(form => form.Shape == move.Forms[setup[0]].Shape, Sums.Slack) is { } start)
+                    yield return move with
+                    {
+                        Resolution = start,
+                        IsRetry = true,
+                    };
+            }
+        }
+    }
+
+    /// <summary>
     /// Where Akaike's criterion favours the other background, that would take the weight from a resolution which was
     /// passed over only for a doubt. So such a resolution is tried with it too.
     /// </summary>

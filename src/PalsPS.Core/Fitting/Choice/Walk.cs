@@ -161,6 +161,7 @@ internal sealed class Walk
         }
 
         yield return spectrometers;
+        yield return Spectrometer.FromOneSpectrum(centre);
         IEnumerable<Move> withMore = IsForStarts ? [] : Spectrometer.Resolutions(centre, step: 1);
         yield return Spectrometer.Resolutions(centre, step: -1).Concat(withMore);
 

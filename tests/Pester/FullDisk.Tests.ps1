@@ -47,12 +47,13 @@ Describe 'A disk that fills' {
                 }
 
                 # The summary's last row has to cross into a page that the disk does not have.
-                $null = $fits[0] | Export-PalsReport whole -Format json
-                $needed = [math]::Ceiling((Get-Item whole/*/fit.json).Length / 4096)
                 Remove-Item $disk/* -Recurse -Force
-                foreach ($pages in (0..($needed + 2)) * 4) {
+                $folder = $fits[0] | Export-PalsReport $disk/runs -Format json
+                $sizes = Get-ChildItem $folder -File | ForEach-Object { [math]::Ceiling($_.Length / 4096) }
+                $needed = ($sizes | Measure-Object -Sum).Sum
+                foreach ($pages in @($needed) * 12 + (0..$needed)) {
                     Set-Room $pages
-                    $null = Test-Export report { $fits | Export-PalsReport $disk/runs -Format json -ErrorAction Stop }
+                    $null = Test-Export report { $fits[0] | Export-PalsReport $disk/runs -Format json }
                     $summary = Get-Content $disk/runs/summary.csv -Raw -ErrorAction Ignore
                     if ($summary -and -not $summary.EndsWith("`n")) { 'a torn row' }
                 }

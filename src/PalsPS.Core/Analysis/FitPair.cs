@@ -60,7 +60,7 @@ internal sealed class FitPair(PalsFit one, PalsFit other)
         bool sharesDoubts =
             HaveSameModel || (one.SeriesId is not null && one.SeriesId == other.SeriesId && _haveSameComponents);
         double Variance(PalsParameter value) => Math.Pow(sharesDoubts ? value.Error : value.TotalError, 2);
-        return Math.Sqrt(Math.Max(0, Variance(own) + Variance(theirs) - 2 * one.CovarianceWith(other, name)));
+        return Math.Sqrt(Math.Max(0, Variance(own) + Variance(theirs) - 2 * Between(name, name)));
     }
 
     /// <summary>
@@ -101,10 +101,17 @@ internal sealed class FitPair(PalsFit one, PalsFit other)
     private static PalsParameter ValueOf(PalsFit fit, string name) =>
         SampleMean.Named(name) is { } mean ? fit.MeanOf(mean) : fit.Find(name)!;
 
+    /// <summary>The covariance of a value of one fit with a value of the other. Most pairs of fits have none.</summary>
+    private double Between(string name, string otherName)
+    {
+        static bool StandsAlone(PalsFit fit) => fit.Joint is null && fit.Model.Calibrated is null;
+        return StandsAlone(one) && StandsAlone(other) ? 0 : one.CovarianceWith(other, name, otherName);
+    }
+
     /// <summary>That between the differences of two parameters.</summary>
     private double Covariance(string a, string b)
     {
         double own = one.CovarianceWith(one, a, b) + other.CovarianceWith(other, a, b);
-        return _haveSameCounts ? own / 2 : own - one.CovarianceWith(other, a, b) - one.CovarianceWith(other, b, a);
+        return _haveSameCounts ? own / 2 : own - Between(a, b) - Between(b, a);
     }
 }

@@ -6,7 +6,7 @@ internal static class BrokenAxis
     /// <summary>
     /// The gap is this part of the decades that are shown, which leaves room for the mark of the break.
     /// </summary>
-    private const double GapShare = 0.3;
+    private const double GapShare = 0.5;
 
     public static Chart WithZero(Chart chart)
     {

@@ -13,6 +13,9 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     private const double Coldest = 1;
     private const double Hottest = 3000;
 
+    /// <summary>By the temperature. Setting a model up takes longer than using it.</summary>
+    private readonly Dictionary<double, PoreSizes> _models = [];
+
     private bool _saidUnit;
 
     [Parameter(Mandatory = true, Position = 0, ParameterSetName = nameof(Tau))]
@@ -78,7 +81,7 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
         {
             Try(tau, () =>
             {
-                PalsPoreSize pore = new PoreSizes(Shape, Temperature, ElectronLayer).FromLifetime(tau, TauError);
+                PalsPoreSize pore = ModelAt(Temperature).FromLifetime(tau, TauError);
                 WriteWarnings(null, pore.Warnings);
                 WriteObject(pore);
             });
@@ -89,18 +92,17 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     {
         if (PassesOver(fit))
             return;
-        PalsPoreSize pore = new PoreSizes(Shape, TemperatureOf(fit, fit.Name), ElectronLayer).FromFit(fit, Component);
+        PalsPoreSize pore = ModelAt(TemperatureOf(fit, fit.Name)).FromFit(fit, Component);
         pore = pore with { Origin = pore.Origin! with { Command = Command } };
         WriteDerived(fit, PSObject.AsPSObject(pore), pore.Warnings);
     }
 
+    private PoreSizes ModelAt(double kelvin) =>
+        _models.TryGetValue(kelvin, out PoreSizes? known) ? known : _models[kelvin] = new(Shape, kelvin, ElectronLayer);
+
     private void Convert(PalsDistribution lifetimes)
     {
-        PalsSizeDistribution sizes = new PoreSizes(
-            Shape,
-            TemperatureOf(lifetimes, lifetimes.Name),
-            ElectronLayer
-        ).FromDistribution(lifetimes);
+        PalsSizeDistribution sizes = ModelAt(TemperatureOf(lifetimes, lifetimes.Name)).FromDistribution(lifetimes);
         WriteWarnings(sizes.Name, sizes.Warnings);
         WriteObject(Results.WithAdded(PSObject.AsPSObject(sizes), Results.AddedTo(lifetimes)));
     }

@@ -88,6 +88,47 @@ public class HandingOnTests
         Assert.DoesNotMatch("together|reference|chosen", alone);
     }
 
+    [Theory]
+    [InlineData(1, "")]
+    [InlineData(2, $"{Given}|sample.tau.fit = no, yes|window.exclude = 200-210")]
+    [InlineData(4, "fit.series = yes|references.Si* = 0.218")]
+    public void Every_number_of_the_methods_is_in_the_results(int count, string settings)
+    {
+        PalsFit[] fits = [.. Steered.Fitted(count, settings).Outcomes.Select(one => one.Fits[0])];
+        static IEnumerable<(double Value, double Error)> NumbersOf(PalsFit fit)
+        {
+            double width = fit.Spectrum.ChannelWidth.Value;
+            double[] plain =
+            [
+                fit.Spectrum.TotalCounts / 1e6,
+                1000 * width,
+                (fit.FirstChannel - fit.ZeroChannel) * width,
+                (fit.LastChannel + 1 - fit.ZeroChannel) * width,
+                fit.ReducedChiSquare,
+            ];
+            return fit.Parameters.Select(one => (one.Value, one.TotalError)).Concat(plain.Select(one => (one, 0.0)));
+        }
+
+        // Small whole numbers count spectra, components and Gaussians, and names may hold digits.
+        string text = MethodFile.Paragraphs([.. fits]).First().Split("The program marked")[0].Replace('−', '-');
+        MatchCollection numbers = Regex.Matches(
+            text,
+            @"(?<![\w.])(-?\d+\.?(\d*))(\((\d+)\))?(?! (spectr|comp|Gauss)|\d)"
+        );
+        Assert.InRange(numbers.Count, 6, 40);
+        foreach (Match number in numbers)
+        {
+            double Read(int group) =>
+                double.Parse("0" + number.Groups[group].Value.TrimStart('-'), CultureInfo.InvariantCulture);
+            double digit = Math.Pow(10, -number.Groups[2].Length);
+            double value = number.Value.StartsWith('-') ? -Read(1) : Read(1);
+            bool IsMeant((double Value, double Error) result) =>
+                Math.Abs(result.Value - value) <= 0.501 * digit
+                && (!number.Groups[4].Success || Math.Abs(result.Error - Read(4) * digit) <= 0.501 * digit);
+            Assert.True(fits.SelectMany(NumbersOf).Any(IsMeant), $"{number.Value} in {text}");
+        }
+    }
+
     [Fact]
     public void A_distribution_of_holes_has_the_area_one_and_the_mean_volume()
     {

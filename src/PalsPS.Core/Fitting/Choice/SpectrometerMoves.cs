@@ -50,7 +50,9 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
     /// </summary>
     public IEnumerable<Move> FromOneSpectrum(Candidate centre)
     {
-        foreach (int[] setup in centre.Setups().Where(setup => setup.Length > 1))
+        // Where a set-up has references, only those are summed, and they are alike.
+        bool SumsSamples(int[] setup) => setup.Length > 1 && !setup.Any(b => experiment.Members[b].IsReference);
+        foreach (int[] setup in centre.Setups().Where(SumsSamples))
         {
             int? gaussians = centre.Forms[setup[0]].Shape?.Gaussians;
             Move[] richer =

@@ -58,7 +58,8 @@ export class Overview {
   /** @param {Row} row */
   #addLine(table, row, place) {
     const className = row.codes.length ? 'warned' : '';
-    return add(table.tBodies[0], 'tr', '', { className, place, onclick: () => this.onChoose(place) });
+    // The press counts, since new fits may replace the line before the button is let go.
+    return add(table.tBodies[0], 'tr', '', { className, place, onmousedown: () => this.onChoose(place) });
   }
 
   /** @param {SeriesData} data */

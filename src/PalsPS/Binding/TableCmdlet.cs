@@ -1,4 +1,5 @@
 using PalsPS.Commands;
+using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
 
 namespace PalsPS.Binding;
@@ -7,6 +8,15 @@ namespace PalsPS.Binding;
 public abstract class TableCmdlet : WritingCmdlet
 {
     private protected TableCmdlet() { }
+
+    [Parameter]
+    [ValidateSet("ns", "ps")]
+    public string Unit { get; set; } = "ns";
+
+    [Parameter]
+    public SwitchParameter Percent { get; set; }
+
+    private protected Units Units => UnitSwitches.Of(Unit, Percent);
 
     private protected SummaryTable Table { get; set; } = new();
 

@@ -18,15 +18,6 @@ public sealed class ExportPalsSummaryCommand : TableCmdlet
     [ArgumentCompleter(typeof(ResultCompleter))]
     public string[]? Property { get; set; }
 
-    [Parameter]
-    [ValidateSet("ns", "ps")]
-    public string Unit { get; set; } = "ns";
-
-    [Parameter]
-    public SwitchParameter Percent { get; set; }
-
-    private Units Units => UnitSwitches.Of(Unit, Percent);
-
     private string Extension => System.IO.Path.GetExtension(Target).ToLowerInvariant();
 
     protected override void BeginProcessing()

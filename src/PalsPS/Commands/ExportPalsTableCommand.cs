@@ -1,6 +1,5 @@
 using PalsPS.Binding;
 using PalsPS.Common;
-using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Tables;
 
 namespace PalsPS.Commands;
@@ -19,13 +18,6 @@ public sealed class ExportPalsTableCommand : TableCmdlet
     public string[]? Property { get; set; }
 
     [Parameter]
-    [ValidateSet("ns", "ps")]
-    public string Unit { get; set; } = "ns";
-
-    [Parameter]
-    public SwitchParameter Percent { get; set; }
-
-    [Parameter]
     [ValidateSet("Total", "Statistical")]
     public string ErrorKind { get; set; } = "Total";
 
@@ -39,11 +31,10 @@ public sealed class ExportPalsTableCommand : TableCmdlet
 
     private protected override void Write()
     {
-        Units units = UnitSwitches.Of(Unit, Percent);
         bool statistical = ErrorKind.Equals("Statistical", StringComparison.OrdinalIgnoreCase);
-        var table = new ResultTable(Table, Property, units, statistical);
+        var table = new ResultTable(Table, Property, Units, statistical);
         TableFile.Write(table, Target, Force);
-        UnitSwitches.WarnIfIdle(units, table.Sources, WriteWarning);
+        UnitSwitches.WarnIfIdle(Units, table.Sources, WriteWarning);
         if (TableFile.FormatOf(Target) == "tex" && LatexTable.Unusual(table) is [string first, ..])
         {
             WriteWarning(

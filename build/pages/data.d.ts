@@ -1,9 +1,8 @@
 // The shapes of what the module sends to its pages.
 
-declare var Plotly: any;
-
 // ChartJson.cs
-interface Axis { label: string; logarithmic?: boolean; view: number[]; categories?: string[]; break?: number[] }
+interface Axis { label: string; logarithmic?: boolean; view: number[] }
+interface Tick { place: number; label: string }
 interface Series {
   name: string; mark: number; style: number; colour: string; x: number[]; y: number[]; errors?: number[];
   /** For the points of a trend: their spectra. */
@@ -12,7 +11,7 @@ interface Series {
 interface Panel { x?: Axis; y: Axis; height: number; series: Series[] }
 interface Chart {
   title?: string; columns?: number; x: Axis; panels: Panel[];
-  above?: { label: string; values: number[]; texts: string[] };
+  above?: { label: string; ticks: Tick[] }; names?: Tick[];
   table?: string[][]; remarks?: string[]; warnings?: string[];
 }
 

@@ -4,7 +4,6 @@ namespace PalsPS.Reporting;
 internal static class Assets
 {
     public const string Font = "Inter-Regular.ttf";
-    public const string Script = "plotly.min.js";
 
     /// <summary>The assemblies lie in bin/&lt;platform&gt;, or in bin where there is no precompiled copy.</summary>
     public static string PathOf(string name)

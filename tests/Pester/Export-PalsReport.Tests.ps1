@@ -11,7 +11,7 @@ Describe 'Export-PalsReport' {
         (Get-ChildItem $folder | Where-Object Length).Name |
             Should -Be (-split 'correlation.json correlation.png correlation.txt covariance.json covariance.png
             covariance.txt curve.csv fit.html fit.json fit.pdf fit.png pals_used.ini report.txt')
-        (Get-ChildItem all -File | Where-Object Length).Name | Should -Be plotly.min.js, summary.csv
+        (Get-ChildItem all -File | Where-Object Length).Name | Should -Be summary.csv
         (Import-Csv $folder/curve.csv).Count | Should -Be ($fits[0].LastChannel - $fits[0].FirstChannel + 1)
     }
 

@@ -6,9 +6,6 @@ namespace PalsPS.Common;
 /// <param name="linesBefore">Where the text is a piece of its file, the number of lines before it.</param>
 internal struct Lines(string fileName, string text, int linesBefore = 0)
 {
-    /// <summary>Whole numbers of up to this many digits are exact in a double.</summary>
-    public const int MostDigits = 15;
-
     private const int LongestQuote = 40;
 
     private int _next;
@@ -50,29 +47,24 @@ internal struct Lines(string fileName, string text, int linesBefore = 0)
     }
 
     /// <summary>
-    /// Reads lines for as long as each holds only digits, perhaps after spaces, and there is room. Gives their number.
+    /// Reads lines for as long as each holds one plain number, and there is room. Gives their number.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public int ReadWholeNumbers(Span<double> numbers)
+    public int ReadLoneNumbers(Span<double> numbers)
     {
-        ReadOnlySpan<char> all = text;
+        ReadOnlySpan<char> rest = text.AsSpan(Math.Min(_next, text.Length));
         int count = 0;
-        int next = _next;
-        for (int i = next; count < numbers.Length; next = ++i)
+        while (count < numbers.Length)
         {
-            long number = 0;
-            while ((uint)i < (uint)all.Length && all[i] == ' ')
-                i++;
-            int first = i;
-            for (; (uint)i < (uint)all.Length && char.IsAsciiDigit(all[i]); i++)
-                number = 10 * number + (all[i] - '0');
-            int digits = i - first;
-            bool endsTheLine = i >= all.Length || all[i] == '\n';
-            if (digits is 0 or > MostDigits || !endsTheLine)
+            ReadOnlySpan<char> line = rest.TrimStart(' ');
+            int length = Numbers.ReadPlain(line, out double number);
+            if (length == 0 || line[length..] is not ['\n', ..] || Numbers.MayHaveThousandsMark(line[..length]))
                 break;
             numbers[count++] = number;
+            rest = line[(length + 1)..];
         }
-        _next = next;
+
+        _next = text.Length - rest.Length;
         Number = Number + count;
         return count;
     }

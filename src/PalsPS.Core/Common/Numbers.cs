@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Runtime.CompilerServices;
 
 namespace PalsPS.Common;
 
@@ -7,6 +8,9 @@ internal static class Numbers
 {
     /// <summary>No number is written with more characters; the limit keeps the copy on the stack small.</summary>
     private const int LongestNumber = 100;
+
+    /// <summary>Whole numbers of up to this many digits are exact in a double.</summary>
+    private const int ExactDigits = 15;
 
     /// <summary>An error of this many times the value says nothing but "unknown".</summary>
     private const double DwarfingError = 100;
@@ -39,9 +43,40 @@ internal static class Numbers
         return parsed && double.IsFinite(value);
     }
 
-    /// <summary>True for text such as 1,500, whose comma may be a decimal or a thousands mark.</summary>
-    public static bool HasAmbiguousComma(ReadOnlySpan<char> text) =>
-        text.TrimStart('-') is [>= '1' and <= '9', .. { Length: <= 2 }, ',', _, _, _];
+    /// <summary>
+    /// The usual number in a spectrum: a few digits, perhaps with a minus and a decimal point. Gives its length, or 0
+    /// if there is none. One division rounds as parsing would, and takes a fifth of the time.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static int ReadPlain(ReadOnlySpan<char> text, out double value)
+    {
+        int first = text is ['-', ..] ? 1 : 0;
+        int i = first;
+        long digits = 0;
+        for (; (uint)i < (uint)text.Length && char.IsAsciiDigit(text[i]); i++)
+            digits = 10 * digits + (text[i] - '0');
+        value = digits;
+        if (i > first && i < text.Length && text[i] == '.')
+        {
+            double scale = 1;
+            for (i++; i < text.Length && char.IsAsciiDigit(text[i]); i++, scale *= 10)
+                digits = 10 * digits + (text[i] - '0');
+            value = digits / scale;
+        }
+
+        value = first == 0 ? value : 0 - value;
+        return i - first is > 0 and <= ExactDigits ? i : 0;
+    }
+
+    /// <summary>True for text such as 1,500 or 12.345, whose mark may be a decimal or a thousands mark.</summary>
+    public static bool MayHaveThousandsMark(ReadOnlySpan<char> text) =>
+        text is [_, .., '.' or ',', _, _, _]
+        && text[..^4].TrimStart("-+−–") is [not '0', ..] and { Length: <= 3 } whole
+        && !whole.ContainsAnyExceptInRange('0', '9')
+        && !text[^3..].ContainsAnyExceptInRange('0', '9');
+
+    /// <summary>In a setting, a point is always a decimal mark.</summary>
+    public static bool HasAmbiguousComma(ReadOnlySpan<char> text) => MayHaveThousandsMark(text) && text[^4] == ',';
 
     /// <summary>The shortest text that reads back as the same number.</summary>
     public static string Exact(double value) => value == 0 ? "0" : value.ToString("R", CultureInfo.InvariantCulture);

@@ -34,23 +34,6 @@ internal static class Spelling
         return all.Length > Shown ? Invariant($"{first} and {all.Length - Shown} more") : first;
     }
 
-    /// <summary>Levenshtein's distance, in any letter case.</summary>
-    private static int Edits(string a, string b)
-    {
-        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        for (int i = 1; i <= a.Length; i++)
-        {
-            int diagonal = row[0];
-            row[0] = i;
-            for (int j = 1; j <= b.Length; j++)
-            {
-                bool same = char.ToLowerInvariant(a[i - 1]) == char.ToLowerInvariant(b[j - 1]);
-                int byReplacing = diagonal + (same ? 0 : 1);
-                int byAddingOrDropping = 1 + Math.Min(row[j], row[j - 1]);
-                diagonal = row[j];
-                row[j] = Math.Min(byReplacing, byAddingOrDropping);
-            }
-        }
-        return row[^1];
-    }
+    private static int Edits(string a, string b) =>
+        Fastenshtein.Levenshtein.Distance(a.ToLowerInvariant(), b.ToLowerInvariant());
 }

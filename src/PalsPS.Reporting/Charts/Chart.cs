@@ -41,6 +41,7 @@ internal sealed record Series(string Name, double[] X, double[] Y, Mark Mark, st
 internal sealed record Axis(string Label, bool Logarithmic = false, double[]? View = null)
 {
     /// <summary>The names of the places 0, 1, 2 and so on, where the axis has no numbers.</summary>
+    [JsonIgnore]
     public IReadOnlyList<string>? Categories { get; init; }
 
     /// <summary>What it shows, if other units can be asked for.</summary>
@@ -52,6 +53,7 @@ internal sealed record Axis(string Label, bool Logarithmic = false, double[]? Vi
     public SecondScale? Above { get; init; }
 
     /// <summary>On a broken logarithmic axis: where zero is drawn, and where the true scale begins.</summary>
+    [JsonIgnore]
     public double[]? Break { get; init; }
 
     public static Axis Of(Symbol symbol, bool logarithmic = false, double[]? view = null) =>

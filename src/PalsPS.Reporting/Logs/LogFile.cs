@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text;
 using ClosedXML.Excel;
 using CsvHelper;
-using CsvHelper.Configuration;
 using PalsPS.Common;
 using PalsPS.Spectra.Text;
 
@@ -45,13 +44,8 @@ internal static class LogFile
         // Excel writes the separator on a line of its own where it is not the usual one.
         bool statesSeparator =
             text.StartsWith("sep=", StringComparison.OrdinalIgnoreCase) && text.Length > "sep=".Length;
-        var dialect = new CsvConfiguration(CultureInfo.InvariantCulture)
-        {
-            Delimiter = (statesSeparator ? text["sep=".Length] : SeparatorOf(text)).ToString(),
-            BadDataFound = null,
-            TrimOptions = TrimOptions.Trim,
-        };
-        using var parser = new CsvParser(new StringReader(text), dialect);
+        char separator = statesSeparator ? text["sep=".Length] : SeparatorOf(text);
+        using var parser = new CsvParser(new StringReader(text), Cells.Dialect(separator));
         List<LogLine> lines = [];
         while (parser.Read())
             lines.Add(new LogLine(parser.RawRow, [.. parser.Record!.Select(cell => cell.Trim())]));

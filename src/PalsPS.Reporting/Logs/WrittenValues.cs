@@ -30,7 +30,7 @@ internal sealed partial class WrittenValues
         int leadOfNumbers = 0;
         foreach (string text in texts.Where(text => text.Length > 0))
         {
-            bool isSure = !MayHaveThousandsMark().IsMatch(text);
+            bool isSure = !Numbers.MayHaveThousandsMark(text);
             bool isPlain = Plain(text) is not null;
             string thousands = isSure && !isPlain ? ThousandsMarks().Match(text).Groups["mark"].Value : "";
             bool isNumber = isPlain || thousands.Length > 0;
@@ -57,7 +57,7 @@ internal sealed partial class WrittenValues
         _namesakes = texts
             .Distinct()
             .Where(text =>
-                Plain(text) is not null && !MayHaveThousandsMark().IsMatch(text) && HasDecimals().IsMatch(text)
+                Plain(text) is not null && !Numbers.MayHaveThousandsMark(text) && HasDecimals().IsMatch(text)
             )
             .GroupBy(Plain)
             .Select(same => same.DistinctBy(text => text.Length).ToArray())
@@ -81,7 +81,7 @@ internal sealed partial class WrittenValues
         if (_hasLabels || _namesakes is not null)
             return text;
 
-        bool isOpen = MayHaveThousandsMark().IsMatch(text);
+        bool isOpen = Numbers.MayHaveThousandsMark(text);
         if (Plain(text) is { } number && (!isOpen || IsDecimalMark(text)))
             return number;
         if (isOpen && !IsThousandsMark(text))
@@ -138,9 +138,6 @@ internal sealed partial class WrittenValues
     /// <summary>Nobody tells two samples apart as 20 and 20.0.</summary>
     [GeneratedRegex(@"^\d+[.,]\d*[1-9]0*$")]
     private static partial Regex HasDecimals();
-
-    [GeneratedRegex(@"^[-+−–]?[1-9]\d{0,2}[.,]\d{3}$")]
-    private static partial Regex MayHaveThousandsMark();
 
     /// <summary>One mark between groups of three digits, and perhaps another one before the decimals.</summary>
     [GeneratedRegex(@"^[-+−–]?[1-9]\d{0,2}(?<mark>[.,'\s])\d{3}(\k<mark>\d{3})*((?!\k<mark>)[.,]\d+)?$")]

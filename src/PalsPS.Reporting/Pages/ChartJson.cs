@@ -14,6 +14,9 @@ internal static class ChartJson
     /// <summary>A component's far tail is of no use, and would take many digits in every channel.</summary>
     private const double Negligible = 1e-12;
 
+    /// <summary>The page finds plain numbers itself, since it can zoom. Names and breaks come from here.</summary>
+    private const int MostNames = 40;
+
     public static void Write(Utf8JsonWriter json, Chart chart, int digits)
     {
         chart = Views.Resolved(chart);
@@ -22,20 +25,9 @@ internal static class ChartJson
         json.WriteNumber("columns", chart.Columns);
         Add(json, "x", chart.X);
         if (chart.X.Above is { } above)
-        {
-            (double Value, string Label)[] ticks = ScaleTicks.Of(chart.X);
-            Add(
-                json,
-                "above",
-                new
-                {
-                    above.Label,
-                    Values = ticks.Select(t => t.Value),
-                    Texts = ticks.Select(t => t.Label),
-                }
-            );
-        }
-
+            Add(json, "above", new { above.Label, Ticks = Ticks.Above(chart.X) });
+        if (chart.X is { Categories: not null } or { Break: not null })
+            Add(json, "names", Ticks.Of(chart.X, MostNames).Where(tick => tick.Label is not null));
         Add(json, "table", chart.Table);
         Add(json, "remarks", chart.Remarks);
         Add(json, "warnings", chart.Warnings);

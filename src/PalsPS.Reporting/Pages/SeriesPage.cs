@@ -14,7 +14,7 @@ internal static class SeriesPage
     public static void Write(SummaryTable summary, string path, bool replace)
     {
         string title = Path.GetFileNameWithoutExtension(path);
-        string page = Page.Filled("series", scriptElement: "", json => Write(json, title, summary));
+        string page = Page.Filled("series", json => Write(json, title, summary));
         OutputFile.WriteText(path, page, replace);
     }
 

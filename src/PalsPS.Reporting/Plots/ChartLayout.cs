@@ -114,14 +114,7 @@ internal sealed class ChartLayout
         }
 
         if (_chart.X.Above is not null)
-        {
-            Tick[] ticks =
-            [
-                .. ScaleTicks.Of(_chart.X).Select(tick => new Tick(_chart.X.Place(tick.Value), tick.Label)),
-            ];
-            frames[0] = frames[0] with { TopTicks = ticks };
-        }
-
+            frames[0] = frames[0] with { TopTicks = Ticks.Above(_chart.X) };
         return [.. frames];
     }
 

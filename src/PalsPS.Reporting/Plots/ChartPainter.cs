@@ -2,6 +2,7 @@ using PalsPS.Reporting.Charts;
 using ScottPlot;
 using ScottPlot.TickGenerators;
 using SkiaSharp;
+using Tick = PalsPS.Reporting.Charts.Tick;
 
 namespace PalsPS.Reporting.Plots;
 

@@ -29,7 +29,7 @@ internal static class PlotFile
         }
         else
         {
-            OutputFile.WriteText(path, Page.Of(chart, Page.OwnScript), replace);
+            OutputFile.WriteText(path, Page.Of(chart), replace);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
+using System.IO.Hashing;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
@@ -21,9 +22,6 @@ internal static class PngFile
 
     /// <summary>Higher levels take much longer to save a few percent.</summary>
     private static readonly ZLibCompressionOptions Compression = new() { CompressionLevel = 4 };
-
-    /// <summary>The remainder of each byte under the polynomial of CRC-32.</summary>
-    private static readonly uint[] Remainders = [.. Enumerable.Range(0, 256).Select(Remainder)];
 
     /// <summary><paramref name="pixels"/> has red, green, blue and an unused byte for each pixel, row by row.</summary>
     public static void Write(Stream stream, ReadOnlySpan<byte> pixels, int width, int height, double pixelsPerInch)
@@ -74,21 +72,9 @@ internal static class PngFile
     /// <summary>The content starts with the chunk's four letters, which its length leaves out.</summary>
     private static void WriteChunk(Stream stream, ReadOnlySpan<byte> content)
     {
-        uint crc = uint.MaxValue;
-        foreach (byte value in content)
-            crc = Remainders[(byte)(crc ^ value)] ^ (crc >> 8);
         stream.Write(BigEndian(content.Length - 4));
         stream.Write(content);
-        stream.Write(BigEndian((int)~crc));
-    }
-
-    private static uint Remainder(int value)
-    {
-        const uint Polynomial = 0xEDB88320;
-        uint remainder = (uint)value;
-        for (int bit = 0; bit < 8; bit++)
-            remainder = (remainder >> 1) ^ ((remainder & 1) * Polynomial);
-        return remainder;
+        stream.Write(BigEndian((int)Crc32.HashToUInt32(content)));
     }
 
     private static byte[] BigEndian(int value)

@@ -16,8 +16,6 @@ internal static class RunFolder
 {
     private const string SettingsName = "pals_used.ini";
 
-    private static readonly Lock Sharing = new();
-
     private static readonly string[] PictureFormats = ["png", "pdf"];
 
     /// <summary>A file is written if its extension is among the formats. The settings and the fit always are.</summary>
@@ -35,7 +33,7 @@ internal static class RunFolder
         ("correlation.png", (run, stream) => HeatMap.Write(run.Fit, correlation: true, stream)),
         ("fit.png", (run, stream) => ChartPainter.Write(run.Chart, stream, "png")),
         ("fit.pdf", (run, stream) => ChartPainter.Write(run.Chart, stream, "pdf")),
-        Text("fit.html", run => PageOf(run.Chart)),
+        Text("fit.html", run => Page.Of(run.Chart)),
     ];
 
     /// <summary>
@@ -83,9 +81,6 @@ internal static class RunFolder
                 using FileStream stream = File.Create(Path.Combine(partial, file));
                 write(result, stream);
             }
-
-            if (possible.Contains("html"))
-                ShareScript(directory);
         }
 
         try
@@ -100,20 +95,6 @@ internal static class RunFolder
 
         string stamped = Invariant($"{FileNames.Safe(name)}_{DateTime.Now:yyyyMMdd_HHmmss}");
         return (FolderPublisher.Usual.Publish(partial, Path.Combine(directory, stamped)), noPictures);
-    }
-
-    public static string PageOf(Chart chart) => Page.Of(chart, $"<script src=\"../{Assets.Script}\"></script>");
-
-    private static void ShareScript(string directory)
-    {
-        string path = Path.Combine(directory, Assets.Script);
-        lock (Sharing)
-        {
-            if (File.Exists(path))
-                return;
-            byte[] script = File.ReadAllBytes(Assets.PathOf(Assets.Script));
-            OutputFile.Write(path, replace: true, stream => stream.Write(script));
-        }
     }
 
     private static (string, Action<Run, Stream>) Text(string name, Func<Run, string> text) =>

@@ -1,6 +1,7 @@
 using PalsPS.Common;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
+using PalsPS.Reporting.Pages;
 using PalsPS.Reporting.Plots;
 using PalsPS.Reporting.Summaries;
 
@@ -25,7 +26,7 @@ internal static class TrendFolder
             ("points.csv", (_, stream) => stream.Write(OutputFile.Utf8.GetBytes(SummaryCsv.Format([.. table])))),
             ("trend.png", (picture, stream) => ChartPainter.Write(picture, stream, "png")),
             ("trend.pdf", (picture, stream) => ChartPainter.Write(picture, stream, "pdf")),
-            ("trend.html", (picture, stream) => stream.Write(OutputFile.Utf8.GetBytes(RunFolder.PageOf(picture)))),
+            ("trend.html", (picture, stream) => stream.Write(OutputFile.Utf8.GetBytes(Page.Of(picture)))),
         ];
         (string folder, PalsException? noPictures) = RunFolder.Write(
             chart,

@@ -157,7 +157,7 @@ public class HandingOnTests
         Chart chart = Views.Resolved(
             BrokenAxis.WithZero(new("", new Axis("x", Logarithmic: true), [new(new Axis("y"), [points])]))
         );
-        Assert.Equal(["0", "//", "10¹⁴"], Reporting.Plots.Ticks.Of(chart.X, 5).Select(tick => tick.Label).Take(3));
+        Assert.Equal(["0", "//", "10¹⁴"], Ticks.Of(chart.X, 5).Select(tick => tick.Label).Take(3));
         Assert.Equal(("8×10¹⁵", "F (cm⁻²)"), (Symbols.Number(8e15), $"{new Symbol("F", Unit: "cm^-2")}"));
     }
 

@@ -22,7 +22,12 @@ internal sealed class OwnLaw : Law
     /// too.</param>
     public OwnLaw(string text, IReadOnlyList<(string Name, double Value)> starts)
     {
-        var expression = Expression.Parse(text, Place);
+        var expression = Expression.Parse(text, fault =>
+            PalsException.BadConfig(
+                Place,
+                $"it {fault} The functions are {string.Join(", ", Expression.FunctionNames)}."
+            )
+        );
         string[] names = [.. expression.Names.Distinct(AnyCase).Except(["X"], AnyCase)];
         RequireUsable(expression, names);
         if (starts.Select(start => start.Name).Except(names, AnyCase).FirstOrDefault() is { } stray)

@@ -27,7 +27,7 @@ internal static class TieReader
 
         List<Tie> ties = [];
         foreach (Setting tie in settings.In(TieKeys.Ties).Where(setting => !setting.Is(TieKeys.None)))
-            ties.Add(TieParser.Parse(tie, name => model.Layout.Names[Find(tie, name)]));
+            ties.Add(new TieParser(tie, name => model.Layout.Names[Find(tie, name)]).Parse());
 
         foreach (Setting prior in settings.In(TieKeys.Priors))
         {

@@ -38,12 +38,12 @@ internal sealed class NumberTable
         _decimalComma = decimalComma;
         var row = new NumberRow { DecimalComma = decimalComma };
 
-        // Most files have one whole number to a line from start to end, and then the cells become the counts without a
+        // Most files have one number to a line from start to end, and then the cells become the counts without a
         // copy.
         Lines ahead = lines;
-        bool startsSo = ahead.ReadWholeNumbers(stackalloc double[Limits.MinChannels]) == Limits.MinChannels;
+        bool startsSo = ahead.ReadLoneNumbers(stackalloc double[Limits.MinChannels]) == Limits.MinChannels;
         _cells = GC.AllocateUninitializedArray<double>(startsSo ? Math.Min(lines.Remaining, Limits.Channels) : 0);
-        _count = lines.ReadWholeNumbers(_cells);
+        _count = lines.ReadLoneNumbers(_cells);
         Rows = _count;
         Width = Math.Min(Rows, 1);
         _lastWidth = Width;

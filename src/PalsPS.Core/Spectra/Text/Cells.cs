@@ -1,3 +1,7 @@
+using System.Collections.Concurrent;
+using System.Globalization;
+using CsvHelper;
+using CsvHelper.Configuration;
 using PalsPS.Common;
 
 namespace PalsPS.Spectra.Text;
@@ -5,6 +9,8 @@ namespace PalsPS.Spectra.Text;
 /// <summary>Splits a line of a table that may hold text into its cells.</summary>
 internal static class Cells
 {
+    private static readonly ConcurrentDictionary<char, CsvConfiguration> Dialects = new();
+
     /// <summary>
     /// A tab or a semicolon never stands within a number, and a comma may, so they are tried in that order.
     /// </summary>
@@ -25,20 +31,17 @@ internal static class Cells
     /// <summary>The cells without their quotes. Several spaces in a row separate once.</summary>
     public static List<string> Of(string line, char separator)
     {
-        List<string> cells = [];
-        bool quoted = false;
-        int start = 0;
-        for (int i = 0; i <= line.Length; i++)
-        {
-            if (i < line.Length && line[i] == '"')
-                quoted = !quoted;
-            if (i < line.Length && (quoted || line[i] != separator))
-                continue;
-            if (separator != ' ' || i > start)
-                cells.Add(line[start..i].Trim().Trim('"'));
-            start = i + 1;
-        }
-
-        return cells;
+        using var parser = new CsvParser(new StringReader(line), Dialects.GetOrAdd(separator, Dialect));
+        IEnumerable<string> cells = parser.Read() ? parser.Record! : [];
+        return [.. cells.Select(cell => cell.Trim()).Where(cell => separator != ' ' || cell.Length > 0)];
     }
+
+    public static CsvConfiguration Dialect(char separator) =>
+        new(CultureInfo.InvariantCulture)
+        {
+            Delimiter = separator.ToString(),
+            BadDataFound = null,
+            TrimOptions = TrimOptions.Trim,
+            WhiteSpaceChars = separator == ' ' ? [] : [' '],
+        };
 }

@@ -62,39 +62,12 @@ internal sealed partial class NumberRow
     )]
     private static partial Regex MissingValue();
 
-    /// <summary>
-    /// The usual cell: a few digits, perhaps with a minus and a decimal point. Gives its length, or 0 if there is none.
-    /// So few digits are a whole number that a double holds exactly, and one division rounds as parsing would.
-    /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int ReadPlain(ReadOnlySpan<char> text, out double value)
-    {
-        int first = text is ['-', ..] ? 1 : 0;
-        int i = first;
-        long digits = 0;
-        double scale = 1;
-        for (; i < text.Length && char.IsAsciiDigit(text[i]); i++)
-            digits = 10 * digits + (text[i] - '0');
-        if (i > first && i < text.Length && text[i] == '.')
-        {
-            for (i++; i < text.Length && char.IsAsciiDigit(text[i]); i++, scale *= 10)
-                digits = 10 * digits + (text[i] - '0');
-        }
-
-        value = (first == 0 ? digits : -digits) / scale;
-        return i - first is > 0 and <= Lines.MostDigits ? i : 0;
-    }
-
     /// <summary>A comma is a decimal mark if something else separates the cells.</summary>
     private static bool CommaIsDecimal(ReadOnlySpan<char> line)
     {
         bool commaSeparates = line.IndexOf(", ") >= 0 || line.IndexOf(",\t") >= 0 || line.IndexOf(" ,") >= 0;
         return !commaSeparates && line.ContainsAny(' ', '\t', ';');
     }
-
-    /// <summary>One to three digits, a mark, and three more.</summary>
-    private static bool MayHaveThousandsMark(ReadOnlySpan<char> cell) =>
-        cell is [not '0', .. { Length: <= 2 }, '.' or ',', _, _, _] && !cell.ContainsAny('e', 'E');
 
     /// <summary>Takes the next cell off a line, without its quotes. It may be empty.</summary>
     private static ReadOnlySpan<char> TakeCell(ref ReadOnlySpan<char> line, bool decimalComma)
@@ -121,7 +94,7 @@ internal sealed partial class NumberRow
 
     private void Add(ReadOnlySpan<char> cell, double value)
     {
-        if (MayHaveThousandsMark(cell))
+        if (Numbers.MayHaveThousandsMark(cell))
             MaybeThousands |= Bit(Cells.Count);
         Cells.Add(value);
     }
@@ -139,7 +112,7 @@ internal sealed partial class NumberRow
                 continue;
             }
 
-            int length = ReadPlain(line, out double value);
+            int length = Numbers.ReadPlain(line, out double value);
             if (length == 0 || (length < line.Length && line[length] is not (' ' or '\t')))
                 return false;
             Add(line[..length], value);
@@ -163,7 +136,8 @@ internal sealed partial class NumberRow
             ReadOnlySpan<char> cell = TakeCell(ref line, decimalComma);
             if (cell.IsEmpty)
                 continue;
-            bool isNumber = ReadPlain(cell, out double value) == cell.Length || Numbers.TryParse(cell, out value);
+            bool isNumber =
+                Numbers.ReadPlain(cell, out double value) == cell.Length || Numbers.TryParse(cell, out value);
             if (!isNumber && TakesFlags && (bool.TryParse(cell, out _) || IsMissingValue(cell)))
             {
                 value = double.NaN;

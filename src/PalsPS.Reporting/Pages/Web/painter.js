@@ -8,7 +8,13 @@ const LegendSample = 24;
 const Ink = '#111';
 const Dashes = [[], [9, 3], [8, 3, 2, 3], [2, 2.5], [8, 3, 2, 3, 2, 3], [15, 4]];
 
-const signed = text => text.replace('-', '−');
+/** The corners of each symbol, and how far it is turned, in the order of Styles.cs. Many corners make a circle. */
+const Shapes = [[24, 0], [4, 1 / 8], [3, 3 / 4], [4, 0], [3, 1 / 4]];
+
+export function shortened(value, digits) {
+  const rounded = Number(value.toPrecision(digits));
+  return (Math.abs(rounded) < 1e7 ? String(rounded) : rounded.toExponential()).replace('-', '−');
+}
 
 /** Round values within a range, about this many. */
 function evenTicks([from, to], count) {
@@ -16,7 +22,7 @@ function evenTicks([from, to], count) {
   const step = power * [1, 2, 5, 10].find(digit => (to - from) / (power * digit) <= count);
   const first = Math.ceil(from / step);
   const values = Array.from({ length: Math.floor(to / step) - first + 1 }, (_, k) => (first + k) * step);
-  return values.map(value => ({ value, text: signed(String(Number(value.toPrecision(10)))) }));
+  return values.map(value => ({ value, text: shortened(value, 10) }));
 }
 
 /** @param {Axis} axis */
@@ -58,14 +64,13 @@ export function stroke(context, points, colour, width = 1, dashes = []) {
 
 /** Series differ in shape as well as in colour. @param {Series} series */
 function paintSymbol(context, series, x, y) {
-  const isAround = series.mark === Mark.Ring || series.mark === Mark.Box;
-  const radius = isAround ? 8 : 4;
-  Object.assign(context, { fillStyle: series.colour, strokeStyle: series.colour, lineWidth: 1.3 });
-  context.beginPath();
-  if (series.mark === Mark.Box || series.style % 2) context.rect(x - radius, y - radius, 2 * radius, 2 * radius);
-  else context.arc(x, y, radius, 0, 2 * Math.PI);
-  if (isAround) context.stroke();
-  else context.fill();
+  const ownShape = { [Mark.Ring]: 0, [Mark.Box]: 1, [Mark.Limit]: 2 }[series.mark];
+  const [corners, turn] = Shapes[ownShape ?? series.style % Shapes.length];
+  const radius = (ownShape === undefined ? 4 : 8) * (corners > 4 ? 1 : 1.3);
+  const angles = Array.from({ length: corners + 1 }, (_, k) => 2 * Math.PI * (turn + k / corners));
+  const outline = angles.map(angle => [x + radius * Math.cos(angle), y + radius * Math.sin(angle)]);
+  stroke(context, outline, series.colour, 1.3);
+  if (ownShape === undefined && series.style < Shapes.length) context.fill();
 }
 
 /** @param {Series} series @param {number[][]} points @param {number[][]} bars Each point's two ends. */
@@ -89,7 +94,7 @@ function paintSeries(context, series, points, bars) {
 }
 
 /** @param {Panel} panel @param {Frame} frame */
-function paintPanel(context, panel, frame) {
+function paintPanel(context, panel, frame, hidden) {
   const { left, right, top, bottom, x, y } = frame;
   for (const tick of ticksOf(panel.y, y.range, Math.max(Math.min(5, (bottom - top) / 11), (bottom - top) / 30))) {
     const height = y.pixel(tick.value);
@@ -106,8 +111,8 @@ function paintPanel(context, panel, frame) {
   context.beginPath();
   context.rect(left, top, right - left, bottom - top);
   context.clip();
-  for (const series of panel.series) {
-    const points = series.x.map((value, i) => [x.pixel(value), y.pixel(series.y[i])]);
+  for (const series of panel.series.filter(one => !hidden.has(one.name))) {
+    const points = series.x.map((value, i) => [x.pixel(value), y.pixel(series.y[i] ?? NaN)]);
     const bars = series.errors?.map((error, i) => [y.pixel(series.y[i] + error), y.pixel(series.y[i] - error)]);
     paintSeries(context, series, points, bars ?? []);
   }
@@ -117,54 +122,65 @@ function paintPanel(context, panel, frame) {
 
 /** Each named series with its place: in a column at the right, or in rows across the top. @param {Chart} chart */
 function legendOf(context, chart, width, isColumn) {
-  const named = chart.panels[0].series.filter(series => series.name);
+  const all = chart.panels.flatMap(panel => panel.series);
+  const named = all.filter(series => series.name && series === all.find(one => one.name === series.name));
   const widths = named.map(series => LegendSample + context.measureText(series.name).width + 14);
   let [x, row] = [Margin.left, 0];
   return named.map((series, i) => {
-    if (isColumn) return { series, x: width - Margin.right - Math.max(...widths) - width / 25, row: i + 0.7 };
-    if (i > 0 && x + widths[i] > width) [x, row] = [Margin.left, row + 1];
+    if (isColumn) [x, row] = [width - Margin.right - Math.max(...widths) - width / 25, i + 0.7];
+    else if (i > 0 && x + widths[i] > width) [x, row] = [Margin.left, row + 1];
     x += widths[i];
-    return { series, x: x - widths[i], row };
+    return { series, left: x - widths[i], right: x, top: row * LegendRow, bottom: (row + 1) * LegendRow };
   });
 }
 
-function paintLegend(context, legend) {
-  for (const { series, x, row } of legend) {
-    const y = (row + 0.6) * LegendRow;
+function paintLegend(context, legend, hidden) {
+  for (const { series, left: x, top } of legend) {
+    const y = top + 0.6 * LegendRow;
+    context.globalAlpha = hidden.has(series.name) ? 0.3 : 1;
     const isLine = series.mark === Mark.Line || series.mark === Mark.Dashed;
     paintSeries(context, series, isLine ? [[x, y], [x + LegendSample - 4, y]] : [[x + LegendSample / 2, y]], []);
     write(context, series.name, x + LegendSample, y, 'left');
   }
+  context.globalAlpha = 1;
 }
 
 /** @param {Chart} chart @param {Frame[]} frames */
 function paintScales(context, chart, frames) {
   const { left, right, bottom, x } = frames.at(-1);
-  for (const tick of ticksOf(chart.x, x.range, Math.max(3, (right - left) / 70))) {
-    stroke(context, [[x.pixel(tick.value), bottom], [x.pixel(tick.value), bottom + 4]], Ink);
-    write(context, tick.text, x.pixel(tick.value), bottom + 13);
-  }
+  const valueAt = place => chart.x.logarithmic ? 10 ** place : place;
+  const given = ticks => ticks.map(tick => ({ value: valueAt(tick.place), text: tick.label }));
+  // A label that would touch the one before it is left out.
+  const paintTicks = (ticks, edge, outwards) => {
+    let taken = -Infinity;
+    for (const { value, text } of ticks.toSorted((a, b) => a.value - b.value)) {
+      const [at, half] = [x.pixel(value), context.measureText(text).width / 2];
+      if (at < left || at > right) continue;
+      stroke(context, [[at, edge], [at, edge + 4 * outwards]], Ink);
+      if (at - half < taken) continue;
+      write(context, text, at, edge + 13 * outwards);
+      taken = at + half + 4;
+    }
+  };
+  paintTicks(chart.names ? given(chart.names) : ticksOf(chart.x, x.range, Math.max(4, (right - left) / 70)), bottom, 1);
   write(context, chart.x.label, (left + right) / 2, bottom + 29);
   if (!chart.above) return;
 
   const top = frames[0].top;
-  chart.above.values.map(x.pixel).forEach((place, i) => {
-    if (place < left || place > right) return;
-    stroke(context, [[place, top], [place, top - 4]], Ink);
-    write(context, chart.above.texts[i], place, top - 12);
-  });
+  paintTicks(given(chart.above.ticks), top, -1);
   write(context, chart.above.label, (left + right) / 2, top - 27);
 }
 
 /**
  * A spectrum leaves its top right corner free, so its legend goes there.
- * @param {Chart} chart @param {number[]} range The part of the x axis to show. @returns {Frame[]}
+ * @param {Chart} chart @param {number[]} range The part of the x axis to show.
+ * @param {Set<string>} hidden The names of the series to leave out.
  */
-export function paint(context, chart, range, width, height) {
+export function paint(context, chart, range, hidden, width, height) {
   context.font = '12px system-ui, sans-serif';
   const isSpectrum = chart.panels[0].series[0]?.mark === Mark.Dots;
   const legend = legendOf(context, chart, width, isSpectrum);
-  const legendHeight = isSpectrum || !legend.length ? 0 : LegendRow * (legend.at(-1).row + 1);
+  const legendHeight = isSpectrum || !legend.length ? 0 : legend.at(-1).bottom;
   let top = Margin.top + legendHeight + (chart.above ? Margin.secondScale : 0);
   const room = height - top - Margin.bottom - Margin.between * (chart.panels.length - 1);
   const total = chart.panels.reduce((sum, panel) => sum + panel.height, 0);
@@ -176,8 +192,8 @@ export function paint(context, chart, range, width, height) {
     top = bottom + Margin.between;
     return frame;
   });
-  chart.panels.forEach((panel, p) => paintPanel(context, panel, frames[p]));
+  chart.panels.forEach((panel, p) => paintPanel(context, panel, frames[p], hidden));
   paintScales(context, chart, frames);
-  paintLegend(context, legend);
-  return frames;
+  paintLegend(context, legend, hidden);
+  return { frames, legend };
 }

@@ -1,7 +1,7 @@
 // A chart on a canvas, which the pointer and the keys can zoom.
 import { add } from './dom.js';
-import { complete } from './marks.js';
-import { paint } from './painter.js';
+import { Mark, complete } from './marks.js';
+import { paint, shortened } from './painter.js';
 
 // In pixels: a shorter drag is a click, and a point within this distance is meant by it.
 const Near = 8;
@@ -20,12 +20,16 @@ export class Plot {
   /** Is told of a click near a point. @type {(series: Series, index: number) => void} */
   onPick = () => {};
 
+  #legend = [];
+  /** The names that the user has clicked away. */ #hidden = new Set();
   /** @type {Drag} */ #drag = null;
   /** @type {number[]} */ #selection = null;
 
   constructor(element) {
     const ariaLabel = 'Plot. + and − zoom, and the arrow keys move.';
     this.canvas = add(element, 'canvas', '', { tabIndex: 0, ariaLabel });
+    this.readout = add(element, 'output');
+    this.canvas.onpointerleave = () => this.readout.replaceChildren();
     this.canvas.onpointerdown = event => this.#press(event);
     this.canvas.onpointermove = event => this.#move(event);
     this.canvas.onpointerup = event => this.#release(event);
@@ -70,7 +74,9 @@ export class Plot {
     this.frames = [];
     if (!this.chart || !width) return;
     context.scale(devicePixelRatio, devicePixelRatio);
-    this.frames = paint(context, this.chart, this.range, width, height);
+    const painted = paint(context, this.chart, this.range, this.#hidden, width, height);
+    this.frames = painted.frames;
+    this.#legend = painted.legend;
     for (const stretch of this.pointed) this.#paintPointer(context, stretch);
     if (this.#selection) this.shade(context, this.#selection, '#0072b230');
     this.decorate(context);
@@ -105,6 +111,30 @@ export class Plot {
     return null;
   }
 
+  /** The values of the named curves and of the points, where they come nearest to a pixel. */
+  #valuesAt(x, y) {
+    const p = this.frames.findIndex(frame => y >= frame.top && y <= frame.bottom);
+    const panel = this.chart.panels[p];
+    const hasValues = one => !this.#hidden.has(one.name) && one.mark <= Mark.Symbols && one.mark !== Mark.Dashed;
+    return (panel?.series ?? []).filter(hasValues).flatMap(series => {
+      const distances = series.x.map(value => Math.abs(this.frames[p].x.pixel(value) - x));
+      const i = distances.indexOf(distances.reduce((a, b) => Math.min(a, b), Near));
+      if (typeof series.y[i] !== 'number') return [];
+      const error = series.errors?.[i] ? ` ± ${shortened(series.errors[i], 2)}` : '';
+      return `${series.name || panel.y.label}: ${shortened(series.y[i], 6)}${error}`;
+    });
+  }
+
+  /** @returns {Drag} */
+  #toggleAt(x, y) {
+    const name = this.#legend.find(one => x > one.left && x < one.right && y > one.top && y < one.bottom)?.series.name;
+    const end = () => {
+      if (!this.#hidden.delete(name)) this.#hidden.add(name);
+      this.draw();
+    };
+    return name ? { cursor: 'pointer', move: () => {}, end } : null;
+  }
+
   /** @returns {Drag} */
   #zoomFrom(start, y) {
     const scale = this.frames[0].x;
@@ -123,10 +153,10 @@ export class Plot {
     };
   }
 
-  #press(event) {
-    if (event.button !== 0 || !this.frames.length) return;
-    this.canvas.setPointerCapture(event.pointerId);
-    this.#drag = this.grab(event.offsetX, event.offsetY) ?? this.#zoomFrom(event.offsetX, event.offsetY);
+  #press({ button, pointerId, offsetX: x, offsetY: y }) {
+    if (button !== 0 || !this.frames.length) return;
+    this.canvas.setPointerCapture(pointerId);
+    this.#drag = this.grab(x, y) ?? this.#toggleAt(x, y) ?? this.#zoomFrom(x, y);
   }
 
   #move({ offsetX: x, offsetY: y }) {
@@ -134,7 +164,10 @@ export class Plot {
     if (!this.frames.length) return;
     const point = this.#pointAt(x, y);
     this.canvas.title = point ? point[0].names[point[1]] : '';
-    this.canvas.style.cursor = point ? 'pointer' : this.grab(x, y)?.cursor ?? 'zoom-in';
+    this.canvas.style.cursor = point ? 'pointer' : (this.grab(x, y) ?? this.#toggleAt(x, y))?.cursor ?? 'zoom-in';
+    const values = this.#valuesAt(x, y);
+    const place = this.chart.names ? [] : [`${this.chart.x.label}: ${shortened(this.frames[0].x.value(x), 4)}`];
+    this.readout.textContent = values.length ? [...place, ...values].join('; ') : '';
   }
 
   #release(event) {

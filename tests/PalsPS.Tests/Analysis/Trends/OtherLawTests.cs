@@ -1,5 +1,6 @@
 using PalsPS.Analysis.Laws;
 using PalsPS.Analysis.Trends;
+using PalsPS.Common;
 
 namespace PalsPS.Tests;
 
@@ -57,7 +58,7 @@ public class OtherLawTests
     [InlineData(" 1e1 * (x − .5) ", 25)]
     [InlineData("SQRT(abs(-X - 1)) + ln(exp(2)) * log10(100)", 6)]
     public void A_formula_is_read_as_on_paper(string text, double atThree) =>
-        Near(atThree, Expression.Parse(text, "").Compiled(_ => 0)([3]), 1e-12);
+        Near(atThree, Expression.Parse(text, fault => PalsException.BadConfig("", fault)).Compiled(_ => 0)([3]), 1e-12);
 
     [Theory]
     [InlineData("A + * X", "column 5 on")]
@@ -75,8 +76,10 @@ public class OtherLawTests
     [Fact]
     public void A_formula_has_limits()
     {
-        Like("*over 20 deep*", Refusal(() => _ = new OwnLaw($"{new string('(', 21)}A*X{new string(')', 21)}", [])));
-        Like("*longer than 500*", Refusal(() => _ = new OwnLaw(string.Join("+", Enumerable.Repeat("A*X", 200)), [])));
+        Like("*than 50 brackets*", Refusal(() => _ = new OwnLaw($"{new string('(', 51)}A*X{new string(')', 51)}", [])));
+        Assert.Equal(2, new OwnLaw($"{new string('-', 990)}3.*A*X + B", []).Parameters.Length);
+        Assert.Single(new OwnLaw("A*" + string.Join("^", Enumerable.Repeat("X", 499)), []).Parameters);
+        Like("*longer than 1000*", Refusal(() => _ = new OwnLaw(string.Join("+", Enumerable.Repeat("A*X", 300)), [])));
     }
 
     [Fact]

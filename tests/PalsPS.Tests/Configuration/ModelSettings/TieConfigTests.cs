@@ -19,7 +19,7 @@ public class TieConfigTests
     [InlineData("[ties]\nTau1 = Tau2^2", 4, "is not linear")]
     [InlineData("[ties]\nTau1 = sqrt(Tau2)", 4, "is not linear")]
     [InlineData("[ties]\nTau1 = Tau2 / 0", 4, "divides by zero")]
-    [InlineData("[ties]\nTau1 = 0,3 * Tau2", 4, "cannot be read at ','")]
+    [InlineData("[ties]\nTau1 = 0,3 * Tau2", 4, "at ',3 * Tau2'")]
     [InlineData("[ties]\nTau1 = (Tau2", 4, "ends too early")]
     [InlineData("[ties]\nTau1 = Tau1", 4, "leaves no parameter")]
     [InlineData("[ties]\nTau1 = Tau2 = Tau3", 4, "is not one equation")]
@@ -119,10 +119,10 @@ public class TieConfigTests
     )]
     [InlineData("[ties]\nTau1 = Tau2 * 1e999", "*too large*")]
     [InlineData("[ties]\nTau1 = Tau2 ** 2", "*is not linear*as a product*")]
-    [InlineData("[ties]\nTau1 = Tau2²", "*is not linear*")]
-    [InlineData("[ties]\nTau1 = 3 Tau2", "*cannot be read at 'Tau2'. Write it as in*a * in each product.")]
-    [InlineData("[ties]\nTau1 = _x", "*cannot be read at '_x'*")]
-    [InlineData("[ties]\nTau1 = .", "*cannot be read at '.'*")]
+    [InlineData("[ties]\nTau1 = Tau2²", "*cannot be read*at '²'*")]
+    [InlineData("[ties]\nTau1 = 3 Tau2", "*cannot be read*at 'Tau2'. Write*a * in each product.")]
+    [InlineData("[ties]\nTau1 = _x", "*cannot be read*at '_x'*")]
+    [InlineData("[ties]\nTau1 = .", "*cannot be read*ends too early*")]
     [InlineData("[ties]\nTau1 =", "*ends too early*")]
     [InlineData("[ties]\nSourceFraction = 0.1", "*'SourceFraction' is no parameter of this model. Use one of*")]
     [InlineData(
@@ -136,7 +136,7 @@ public class TieConfigTests
 
     [Fact]
     public void A_tie_without_end_is_refused() =>
-        Like("*longer than 1000 characters*", Refusal(() => Read($"[ties]\nTau1 = {new string('(', 999)}")));
+        Like("*more than 50 brackets*", Refusal(() => Read($"[ties]\nTau1 = {new string('(', 999)}")));
 
     [Fact]
     public void A_prior_frees_its_parameter_and_its_family_and_settles_the_Gaussians()

@@ -128,10 +128,8 @@ public class FigureTests
         using var font = new SKFont(whole);
         using var subset = new SKFont(FontSubset.Of(whole, "äτ"));
         string Outline(SKFont from, char letter) => from.GetGlyphPath(from.GetGlyph(letter)).ToSvgPathData();
-        Assert.Equal(
-            (Outline(font, 'ä'), Outline(font, 'τ'), ""),
-            (Outline(subset, 'ä'), Outline(subset, 'τ'), Outline(subset, 'x'))
-        );
+        Assert.Equal((Outline(font, 'ä'), Outline(font, 'τ')), (Outline(subset, 'ä'), Outline(subset, 'τ')));
+        Assert.Equal(0, subset.GetGlyph('x'));
     }
 
     [ChineseFontTheory]

@@ -61,10 +61,10 @@ public class LawChartTests
             (chart.X.Label, chart.X.Above.Label, chart.Panels[0].Y.Logarithmic)
         );
         Assert.Equal([4, 3.333, 2.5, 2], chart.Panels[1].Series[1].X.Select(x => Math.Round(x, 3)));
-        (double Value, string Label)[] ticks = ScaleTicks.Of(chart.X);
+        Tick[] ticks = Ticks.Above(chart.X);
         Assert.Subset(labels.Split(' ').ToHashSet(), ticks.Select(tick => tick.Label).ToHashSet());
         Assert.InRange(ticks.Length, 3, 6);
-        Assert.All(ticks, tick => Near(1000 / (NumberOf(tick.Label) + zero), tick.Value, 1e-9));
+        Assert.All(ticks, tick => Near(1000 / (NumberOf(tick.Label) + zero), tick.Place, 1e-9));
     }
 
     [Fact]
@@ -75,9 +75,9 @@ public class LawChartTests
         Chart chart = Views.Resolved(new LawChart([trend], ShownAs.Usual).Of([""]));
 
         // These depths lie at 17.8, 11.5, 7.5, 4.2 and 1 keV. 100 and 50 nm would come within 2.8 keV of 200.
-        (double Value, string Label)[] ticks = ScaleTicks.Of(chart.X);
+        Tick[] ticks = Ticks.Above(chart.X);
         Assert.Equal(["2000", "1000", "500", "200", "20"], ticks.Select(tick => tick.Label));
-        Assert.All(ticks, tick => Near(NumberOf(tick.Label), 20 * Math.Pow(tick.Value, 1.6), 1e-6));
+        Assert.All(ticks, tick => Near(NumberOf(tick.Label), 20 * Math.Pow(tick.Place, 1.6), 1e-6));
         Assert.Null(new LawChart([trend, Trends.Fit(new Depth(3), points)], ShownAs.Usual).Of(["a", "b"]).X.Above);
     }
 

@@ -1,3 +1,4 @@
+using System.Globalization;
 using PalsPS.Fitting;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Pages;
@@ -35,7 +36,7 @@ public class PageTests
 
         await using Browser browser = await Browser.Open(new Uri(path), 1300, 850);
         IPage page = browser.Page;
-        await page.WaitForSelectorAsync(".legendtoggle");
+        await page.WaitForSelectorAsync("#plot canvas");
 
         Assert.Equal(Name, await page.EvaluateExpressionAsync<string>("document.querySelector('h1').textContent"));
         Assert.False(await page.EvaluateExpressionAsync<bool>("'ran' in window"));
@@ -45,36 +46,26 @@ public class PageTests
             StringComparison.Ordinal
         );
 
-        BoundingBox area = await (await page.QuerySelectorAsync(".nsewdrag")).BoundingBoxAsync();
-        await page.Mouse.MoveAsync(area.X + 100, area.Y + 250);
-        await page.WaitForSelectorAsync(".hoverlayer .legend");
-        double span = await page.EvaluateExpressionAsync<double>(
-            "plot.layout.xaxis.range[1] - plot.layout.xaxis.range[0]"
-        );
+        BoundingBox area = await (await page.QuerySelectorAsync("#plot canvas")).BoundingBoxAsync();
+        async Task<string> Readout(int across)
+        {
+            await page.Mouse.MoveAsync(area.X + across, area.Y + 250);
+            return await page.EvaluateExpressionAsync<string>("document.querySelector('output').textContent");
+        }
+
+        static double Time(string readout) => double.Parse(readout.Split(':', ';')[1], CultureInfo.InvariantCulture);
+        Like("Time*Counts: *τ₁*", await Readout(300));
+        double span = Time(await Readout(400)) - Time(await Readout(300));
         await page.Mouse.DownAsync();
-        await page.Mouse.MoveAsync(area.X + 200, area.Y + 350, new() { Steps = 5 });
+        await page.Mouse.MoveAsync(area.X + 400, area.Y + 250, new() { Steps = 5 });
         await page.Mouse.UpAsync();
-        await page.WaitForFunctionAsync(
-            "span => plot.layout.xaxis.range[1] - plot.layout.xaxis.range[0] < span / 4",
-            span
-        );
-        Assert.Equal(
-            ["xy", "xy2"],
-            await page.EvaluateExpressionAsync<string[]>("plot._fullLayout._subplots.cartesian")
-        );
+        Assert.InRange(Time(await Readout(400)) - Time(await Readout(300)), span / 10, span / 4);
 
-        await (await page.QuerySelectorAllAsync(".infolayer .legendtoggle"))[1].ClickAsync();
-        await page.WaitForExpressionAsync(
-            "plot.data[1].visible === 'legendonly' && plot.data[1].name.startsWith('τ₁')"
-        );
-
+        // The legend's second line names the first component.
+        await page.Mouse.ClickAsync(area.X + area.Width - 80, area.Y + 35);
+        Assert.DoesNotContain("τ₁", await Readout(300), StringComparison.Ordinal);
         Assert.Empty(browser.Faults);
-        Assert.Equal(
-            inRunFolder ? ["fit.html", "plotly.min.js"] : ["fit.html"],
-            browser
-                .Requests.Where(url => !url.StartsWith("data:", StringComparison.Ordinal))
-                .Select(url => url.StartsWith("file:", StringComparison.Ordinal) ? Path.GetFileName(url) : url)
-        );
+        Assert.Single(browser.Requests, url => !url.StartsWith("data:", StringComparison.Ordinal));
     }
 
     [BrowserTheory]

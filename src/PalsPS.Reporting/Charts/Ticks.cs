@@ -1,8 +1,7 @@
 using PalsPS.Common;
-using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
 
-namespace PalsPS.Reporting.Plots;
+namespace PalsPS.Reporting.Charts;
 
 /// <summary>A mark on an axis, at its place there. A minor one has no label.</summary>
 internal readonly record struct Tick(double Place, string? Label);
@@ -18,6 +17,12 @@ internal static class Ticks
     // Numbers outside this range are written with a power of ten.
     private const double LeastPlain = 1e-3;
     private const double MostPlain = 1e5;
+
+    /// <summary>The numbers of a second scale are this part of the axis apart, so that they never touch.</summary>
+    private const double LeastApart = 0.125;
+
+    /// <summary>A second scale that starts at zero gets numbers down to this part of its end.</summary>
+    private const double LeastPart = 1e-4;
 
     private static readonly int[] Steps = [1, 2, 5];
 
@@ -46,23 +51,61 @@ internal static class Ticks
         return [.. ticks.Where(tick => tick.Place >= from - rounding && tick.Place <= to + rounding)];
     }
 
+    /// <summary>The round values of an axis' second scale, at their places along the axis.</summary>
+    public static Tick[] Above(Axis axis)
+    {
+        SecondScale scale = axis.Above!;
+        double[] ends = [.. axis.View!.Select(scale.FromAxis).Order()];
+        if (!(ends[1] > ends[0]) || !double.IsFinite(ends[1] - ends[0]))
+            return [];
+        double room = LeastApart * (axis.Place(axis.View![1]) - axis.Place(axis.View[0]));
+        bool AreApart(Tick one, Tick other) => Math.Abs(one.Place - other.Place) >= room;
+        Tick At(double value) => new(axis.Place(scale.ToAxis(value)), Numbers.Short(value, 6).Replace('-', '−'));
+        if (!scale.SpansDecades)
+        {
+            Tick[] AtMost(int most) =>
+                [
+                    .. Of(new Axis("", View: ends), most)
+                        .Where(tick => tick.Label is not null)
+                        .Select(tick => At(tick.Place)),
+                ];
+            IEnumerable<Tick[]> densestFirst = Enumerable.Range(2, (int)(1 / LeastApart)).Reverse().Select(AtMost);
+            return densestFirst.FirstOrDefault(ticks => ticks.Zip(ticks.Skip(1), AreApart).All(isSo => isSo), []);
+        }
+
+        // From the largest down, each round value that has room.
+        double least = Math.Max(ends[0], LeastPart * ends[1]);
+        bool IsShown(double value) => value >= least && value <= ends[1];
+        List<Tick> kept = [];
+        foreach (Tick tick in RoundFrom(least, decades: 6).Select(Size).Where(IsShown).Reverse().Select(At))
+        {
+            if (kept.Count == 0 || AreApart(kept[^1], tick))
+                kept.Add(tick);
+        }
+
+        return [.. kept];
+    }
+
+    /// <summary>1, 2, 5, 10 and so on, from the power of ten at or below a value.</summary>
+    private static IEnumerable<(int Digit, int Power)> RoundFrom(double value, int decades) =>
+        Enumerable
+            .Range((int)Math.Floor(Math.Log10(value)), decades)
+            .SelectMany(_ => Steps, (ten, digit) => (digit, ten));
+
+    private static double Size((int Digit, int Power) step) => step.Digit * Math.Pow(10, step.Power);
+
     /// <summary>Beside a break there is no room for the labels at 2 and 5.</summary>
     private static Tick OnlyIfDecade(Tick tick) =>
         Math.Abs(tick.Place - Math.Round(tick.Place)) < 1e-9 ? tick : tick with { Label = null };
 
     private static IEnumerable<Tick> Round(double from, double to, int most)
     {
-        int power = (int)Math.Floor(Math.Log10((to - from) / most)) - 1;
-        (int Digit, int Power)[] steps =
-        [
-            .. Enumerable.Range(power, 3).SelectMany(_ => Steps, (ten, digit) => (digit, ten)),
-        ];
-        double Size((int Digit, int Power) step) => step.Digit * Math.Pow(10, step.Power);
+        (int Digit, int Power)[] steps = [.. RoundFrom((to - from) / most / 10, decades: 3)];
         double Count((int, int) step) => Math.Floor(to / Size(step)) - Math.Ceiling(from / Size(step)) + 1;
 
         // A single number gives no scale, so then the next finer step is taken.
         int chosen = Math.Max(0, Array.FindIndex(steps, step => Count(step) <= most));
-        (int digit, power) = steps[Count(steps[chosen]) < 2 && chosen > 0 ? chosen - 1 : chosen];
+        (int digit, int power) = steps[Count(steps[chosen]) < 2 && chosen > 0 ? chosen - 1 : chosen];
 
         double largest = Math.Max(Math.Abs(from), Math.Abs(to));
         int common = largest is < LeastPlain or >= MostPlain ? (int)Math.Floor(Math.Log10(largest)) : 0;

@@ -1,17 +1,17 @@
-using PalsPS.Common;
 using Pidgin;
 using Pidgin.Expression;
 using static Pidgin.Parser;
 using static Pidgin.Parser<char>;
 
-namespace PalsPS.Analysis.Laws;
+namespace PalsPS.Common;
 
 /// <summary>Arithmetic that a user has typed. It knows numbers, names, five operators and a few functions.</summary>
 /// <param name="Symbol">An operator, a function, or without operands a name. Empty for a number.</param>
 internal sealed record Expression(string Symbol, Expression[] Operands, double Number = 0)
 {
-    private const int LongestText = 500;
-    private const int DeepestBrackets = 20;
+    // No real formula comes near these, and they bound the depth to which the parser descends.
+    private const int LongestText = 1000;
+    private const int MostBrackets = 50;
 
     private static readonly Dictionary<string, Func<double, double>> Functions = new(StringComparer.OrdinalIgnoreCase)
     {
@@ -27,40 +27,30 @@ internal sealed record Expression(string Symbol, Expression[] Operands, double N
         ["erf"] = MathNet.Numerics.SpecialFunctions.Erf,
     };
 
+    private static readonly Parser<char, Expression> Arithmetic = Grammar();
+
+    public static IEnumerable<string> FunctionNames => Functions.Keys;
+
     /// <summary>The names in it, in their order.</summary>
     public IEnumerable<string> Names =>
         Operands.Length == 0 && Symbol.Length > 0 ? [Symbol] : Operands.SelectMany(operand => operand.Names);
 
-    /// <param name="place">Where the text was given, for an error.</param>
-    public static Expression Parse(string text, string place)
+    /// <param name="refusal">Makes the error out of what is wrong, such as "is too long".</param>
+    public static Expression Parse(string text, Func<string, PalsException> refusal)
     {
         if (text.Length > LongestText)
-            throw PalsException.BadConfig(place, Invariant($"it is longer than {LongestText} characters. Shorten it."));
-        int depth = 0;
-        if (
-            text.Any(c =>
-                (
-                    depth +=
-                        c == '(' ? 1
-                        : c == ')' ? -1
-                        : 0
-                ) > DeepestBrackets
-            )
-        )
-            throw PalsException.BadConfig(
-                place,
-                Invariant($"its brackets are over {DeepestBrackets} deep. Use fewer.")
-            );
-
-        Result<char, Expression> result = Grammar().Parse(text.Replace('−', '-'));
+            throw refusal(Invariant($"is longer than {LongestText} characters. Shorten it."));
+        if (text.Count('(') > MostBrackets)
+            throw refusal(Invariant($"has more than {MostBrackets} brackets. Use fewer."));
+        Result<char, Expression> result = Arithmetic.Parse(text.Replace('−', '-'));
         if (result.Success)
             return result.Value;
+
         int column = result.Error!.ErrorPos.Col;
         string found = column > text.Length ? "where it ends too early" : $"at {Lines.Quote(text.AsSpan(column - 1))}";
-        throw PalsException.BadConfig(
-            place,
-            Invariant($"it cannot be read from column {column} on, {found}. Use numbers with a decimal point, names, ")
-                + $"brackets, + - * / ^, and the functions {string.Join(", ", Functions.Keys)}. Write every *."
+        throw refusal(
+            Invariant($"cannot be read from column {column} on, {found}. ")
+                + "Write numbers with a decimal point, and a * in each product."
         );
     }
 
@@ -106,11 +96,13 @@ internal sealed record Expression(string Symbol, Expression[] Operands, double N
         static Parser<char, Func<Expression, Expression, Expression>> Joining(string symbol) =>
             Sign(symbol).ThenReturn<Func<Expression, Expression, Expression>>((a, b) => new(symbol, [a, b]));
 
+        static Expression Negative(Expression value) => new("-", [new Expression("", []), value]);
         Parser<char, Expression> sum = null!;
         Parser<char, Expression> signed = null!;
         Parser<char, Expression> bracketed = Rec(() => sum).Between(Sign("("), Sign(")"));
+        // Fortran's habit of writing 3. for 3 lives on.
         Parser<char, Expression> number = Lookahead(Digit.Or(Char('.')))
-            .Then(Real)
+            .Then(Try(Real).Or(DecimalNum.Before(Char('.')).Select(whole => (double)whole)))
             .Before(SkipWhitespaces)
             .Select(value => new Expression("", [], value));
         Parser<char, Expression> named = Map(
@@ -129,9 +121,9 @@ internal sealed record Expression(string Symbol, Expression[] Operands, double N
             OneOf(number, named, bracketed),
             Sign("^").Or(Sign("**")).Then(Rec(() => signed)).Optional()
         );
-        signed = OneOf(
-            Sign("-").Then(power).Select(value => new Expression("-", [new Expression("", []), value])),
-            Sign("+").Then(power),
+        signed = Map(
+            (signs, value) => int.IsOddInteger(signs.Count(sign => sign == "-")) ? Negative(value) : value,
+            Sign("-").Or(Sign("+")).Many(),
             power
         );
         sum = ExpressionParser.Build(

@@ -13,6 +13,12 @@ if (args is ["page", string address])
     return;
 }
 
+if (args is ["sets", string spectra, string campaigns, string target])
+{
+    PalsPS.Benchmarks.SeriesSets.Write(spectra, campaigns, target);
+    return;
+}
+
 // Runs the benchmarks that match a filter, on one core, and prints one line of JSON for each. Invoke-Benchmark.ps1
 // reads them.
 Job job = Job

@@ -45,7 +45,7 @@ internal static class SameRun
         for (int k = 0; k < later.Channels; k++)
         {
             int i = (earlier.Prompt.Peak + k) % later.Channels;
-            if (later.Values[i] < earlier.Values[i] || earlier.Values[i] % 1 != 0)
+            if (later.Values[i] < earlier.Values[i] || !double.IsInteger(earlier.Values[i]))
                 return false;
         }
 
@@ -60,24 +60,33 @@ internal static class SameRun
     {
         double shortfall = 0;
         double variance = 0;
-        foreach (
-            (double Own, double Other)[] block in earlier
-                .Values.Zip(later.Values)
-                .Where(pair => pair.Second > 0)
-                .Chunk(Block)
-        )
+        for (int first = 0; first < later.Channels; first += Block)
         {
-            double p = block.Sum(pair => pair.Own) / block.Sum(pair => pair.Own + pair.Other);
+            int count = Math.Min(Block, later.Channels - first);
+            ReadOnlySpan<double> own = earlier.Values.AsSpan(first, count);
+            ReadOnlySpan<double> other = later.Values.AsSpan(first, count);
+            double ofEarlier = 0;
+            double all = 0;
+            for (int i = 0; i < count; i++)
+            {
+                ofEarlier += own[i];
+                all += own[i] + other[i];
+            }
+
+            double p = ofEarlier / all;
             double pq = p * (1 - p);
-            if (pq == 0)
+            if (!(pq > 0))
                 continue;
 
             // Taking p from the block costs one degree of freedom.
             shortfall -= 1;
-            foreach ((double own, double other) in block)
+            for (int i = 0; i < count; i++)
             {
-                double n = own + other;
-                shortfall += 1 - Math.Pow(own - n * p, 2) / (n * pq);
+                double n = own[i] + other[i];
+                if (n == 0)
+                    continue;
+                double excess = own[i] - n * p;
+                shortfall += 1 - excess * excess / (n * pq);
                 variance += 2 + (1 - 6 * pq) / (n * pq);
             }
         }

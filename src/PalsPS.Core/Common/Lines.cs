@@ -56,7 +56,9 @@ internal struct Lines(string fileName, string text, int linesBefore = 0)
         int count = 0;
         while (count < numbers.Length)
         {
-            ReadOnlySpan<char> line = rest.TrimStart(' ');
+            ReadOnlySpan<char> line = rest;
+            while (line is [' ', ..])
+                line = line[1..];
             int length = Numbers.ReadPlain(line, out double number);
             if (length == 0 || line[length..] is not ['\n', ..] || Numbers.MayHaveThousandsMark(line[..length]))
                 break;

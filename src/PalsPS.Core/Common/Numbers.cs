@@ -69,6 +69,7 @@ internal static class Numbers
     }
 
     /// <summary>True for text such as 1,500 or 12.345, whose mark may be a decimal or a thousands mark.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool MayHaveThousandsMark(ReadOnlySpan<char> text) =>
         text is [_, .., '.' or ',', _, _, _]
         && text[..^4].TrimStart("-+−–") is [not '0', ..] and { Length: <= 3 } whole

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace PalsPS.Optimizers;
 
@@ -19,25 +20,28 @@ internal static class Cholesky
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static bool Eliminate(Span<double> a, int size, int count)
     {
-        for (int i = 0; i < size; i++)
+        // Column by column, the rows do not wait for each other, so the processor works on several at once.
+        ref double first = ref MemoryMarshal.GetReference(a[..(size * size)]);
+        for (int j = 0; j < size; j++)
         {
-            Span<double> row = a.Slice(i * size, i + 1);
-            for (int j = 0; j <= i; j++)
+            ref double pivotRow = ref Unsafe.Add(ref first, j * size);
+            nint known = Math.Min(j, count);
+            double scale = 1;
+            for (int i = j; i < size; i++)
             {
-                ReadOnlySpan<double> other = a.Slice(j * size, Math.Min(j, count));
-                double sum = row[j];
-                for (int k = 0; k < other.Length; k++)
-                    sum -= row[k] * other[k];
-                if (j >= count)
-                    row[j] = sum;
-                else if (j < i)
-                    row[j] = sum * a[j * size + j];
-                else if (sum > 0)
-                    row[j] = 1 / Math.Sqrt(sum);
-                else
+                ref double row = ref Unsafe.Add(ref first, i * size);
+                double sum = Unsafe.Add(ref row, j);
+                for (nint k = 0; k < known; k++)
+                    sum -= Unsafe.Add(ref row, k) * Unsafe.Add(ref pivotRow, k);
+                bool isPivot = i == j && j < count;
+                if (isPivot && !(sum > 0))
                     return false;
+                if (isPivot)
+                    scale = 1 / Math.Sqrt(sum);
+                Unsafe.Add(ref row, j) = isPivot ? scale : sum * scale;
             }
         }
+
         return true;
     }
 

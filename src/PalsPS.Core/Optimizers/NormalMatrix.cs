@@ -110,6 +110,12 @@ internal sealed class NormalMatrix
 
     public void Solve(Span<double> x)
     {
+        if (_own.Length == 1 && _shared == 0)
+        {
+            Cholesky.Solve(_factors[0], Size, x);
+            return;
+        }
+
         Span<double> shared = x[(Size - _shared)..];
         for (int b = 0; b < _own.Length; b++)
         {

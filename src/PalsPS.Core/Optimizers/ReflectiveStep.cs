@@ -112,7 +112,10 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
         double low = 0;
         double high = Math.Sqrt(descent) / radius;
         bool solved = false;
-        _damping = 0;
+
+        // The last step's damping is mostly near, so none is tried only once the iteration points below zero.
+        _damping = Math.Min(_damping, high);
+        bool hasTriedNone = false;
         for (int attempt = 0; attempt < MostAttempts; attempt++)
         {
             for (int i = 0; i < n; i++)
@@ -120,6 +123,7 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
                 _shifted[i] = _barrier[i] + (_damping + LeastDamping) * _metric[i] + DiagonalRidge * _diagonal[i];
                 _newton[i] = -_gradient[i];
             }
+            hasTriedNone |= _damping == 0;
             solved = _matrix.Factor(_shifted);
             if (!solved)
             {
@@ -146,7 +150,8 @@ internal sealed class ReflectiveStep(int n, double[] lower, double[] upper)
 
             // Moré's safeguard, for when Newton's method leaves the bracket.
             double bisected = Math.Max(1e-3 * high, Math.Sqrt(low * high));
-            _damping = next > low && next <= high ? next : bisected;
+            double fallback = next <= 0 && !hasTriedNone ? 0 : bisected;
+            _damping = next > low && next <= high ? next : fallback;
         }
         return solved && double.IsFinite(Norm(_newton));
     }

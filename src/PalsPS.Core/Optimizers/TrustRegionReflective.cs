@@ -24,7 +24,7 @@ internal static class TrustRegionReflective
     private const int MostIdleSteps = 4;
 
     /// <summary>A descent is given up when this many steps like its last few would not take it to its goal.</summary>
-    private const double Patience = 10;
+    private const double Patience = 5;
 
     /// <summary>What is left of a step's gain in that pace after each further step.</summary>
     private const double Fading = 0.5;

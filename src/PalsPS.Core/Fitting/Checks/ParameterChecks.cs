@@ -325,6 +325,10 @@ internal sealed class ParameterChecks
                 priorVariance - parameter.Error * parameter.Error,
                 LeastNarrowing * priorVariance
             );
+
+            // What pulls the law's exponent is each material's departure from the law, and those are judged apart.
+            if (reported.Quantity == Quantity.FractionExponent)
+                variance = priorVariance;
             double sigmas = Math.Abs(parameter.Value - prior.Value) / Math.Sqrt(variance);
             if (sigmas <= ConflictSigmas)
                 continue;

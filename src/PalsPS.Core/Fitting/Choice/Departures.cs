@@ -160,7 +160,7 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
         ];
         Departure[] all = work.Each(open, one => Screened(centre, one.Member, one.Way));
         foreach (Departure one in all)
-            _screened[(one.Member, centre.Forms[one.Member], one.Way)] = one;
+            _screened[KeyOf(centre, one.Member, one.Way)] = one;
 
         IEnumerable<Departure> Judged(IGrouping<Way, Departure> some)
         {
@@ -196,14 +196,22 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
         return !isShorter && Physical.HasLifetimes(part.Data, part.Model, part.State);
     }
 
-    /// <summary>A member that had little to gain in this form is not screened again when others move.</summary>
+    /// <summary>
+    /// A member that gained less than half the price in this form is not screened again when others move.
+    /// </summary>
     private Departure Screened(Candidate centre, int member, Way way)
     {
-        if (_screened.GetValueOrDefault((member, centre.Forms[member], way)) is { Gain: < Prices.Decisive } known)
+        if (
+            _screened.GetValueOrDefault(KeyOf(centre, member, way)) is { } known
+            && 2 * known.Gain < way.Price(known.Part.Data, usualGain: 0)
+        )
             return known;
         (double gain, JointPart part) = descents.Screen(centre, member, way.Leave(centre.Forms[member]));
         return new Departure(member, way, double.IsFinite(gain) ? gain : 0, part);
     }
+
+    private static (int, Form, Way) KeyOf(Candidate centre, int member, Way way) =>
+        (member, centre.Forms[member] with { HasOwnFwhm = false }, way);
 
     /// <summary>Members come back that no longer gain their price. Widths that all wander are left alone.</summary>
     private IEnumerable<Move> Returns(Candidate centre, Way way)

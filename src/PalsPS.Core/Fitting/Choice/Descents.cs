@@ -20,7 +20,7 @@ internal sealed record Parabolas(Parabola[] Each, Parabola Total, Dictionary<Sha
 internal sealed class Descents(Starts starts, JointWork work)
 {
     /// <summary>The descent has to tell candidates apart that differ by a few units over all spectra.</summary>
-    private static readonly Effort Rough = new(Tolerance: 0.01, Evaluations: 300);
+    private static readonly Effort Rough = new(Tolerance: 0.02, Evaluations: 300);
 
     /// <summary>What one member gains is compared with a price of twenty or more.</summary>
     private static readonly Effort Screening = new(Tolerance: 0.2, Evaluations: 30);
@@ -154,7 +154,7 @@ internal sealed class Descents(Starts starts, JointWork work)
 
         FitData[] data = Array.ConvertAll(parts, part => part.Data);
         double[][][]? covariances = Covariances.TryMatrices(problem, minimum, data);
-        Trial[] fitted = [.. fresh.Select((trial, k) => trial.Fitted(problem.States[k], covariances?[k]))];
+        Trial[] fitted = work.Each(fresh.Length, k => fresh[k].Fitted(problem.States[k], covariances?[k]));
         return new Candidate(Replaced(trials, moved, fitted), minimum.Value)
         {
             Moved = moved,

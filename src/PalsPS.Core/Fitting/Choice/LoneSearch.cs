@@ -42,13 +42,9 @@ internal sealed class LoneSearch(Member member, JointWork work)
         Budget budget = new(Data.Config.MaxEvaluations, work.Cancellation);
         var order = new ComponentOrder(model);
         var search = GlobalSearch.ForChoice(Data, SpectrumObjective.Of(model, Data.Coarse), order, budget);
-        bool newSample =
-            form.Components != nearest?.Form.Components || form.TakesLevelBefore != nearest.Form.TakesLevelBefore;
-        bool newGaussian = form.Shape?.Gaussians > 1 && form.Shape != nearest?.Form.Shape;
-        Solution? found =
-            nearest is null || NeedsWholeSearch(form, nearest.Form, leader)
-                ? search.BestMinimum(start, goal - prices.Bayes, newSample)
-                : search.BestMinimumNear(start, goal - prices.Bayes, newSample, newGaussian);
+        Solution? found = nearest?.Form is { } near
+            ? search.BestMinimumNear(start, goal - prices.Bayes, NoveltyOf(form, near, leader!))
+            : search.BestMinimum(start);
         Interlocked.Add(ref _evaluations, budget.Used);
         if (found?.End is not var (problem, minimum))
             return nearest is null ? throw Searches.NoCounts(Data) : null;
@@ -59,16 +55,22 @@ internal sealed class LoneSearch(Member member, JointWork work)
     }
 
     /// <summary>
-    /// Several Gaussians have many minima. Where they lead, each such form gets a whole search, unless it differs from
-    /// the nearest trial in a way that hardly moves the resolution.
+    /// Several Gaussians have many minima. Where they lead, all of them are moved, unless the form differs from the
+    /// nearest in a way that hardly moves the resolution. A shape that cannot win needs no other minimum.
     /// </summary>
-    private static bool NeedsWholeSearch(Form form, Form nearest, Form? leader)
+    private static Novelty NoveltyOf(Form form, Form nearest, Form leader)
     {
+        bool mayMove = form.Shape is { Gaussians: > 1 } shape && !(shape.IsOnlyRival && nearest.Shape!.Gaussians > 1);
         bool hasOtherSample = (form.Components, form.Widths) != (nearest.Components, nearest.Widths);
 
         // A third Gaussian would be free to stand in for the slope.
         bool changesSlope = form.Shape?.Gaussians == 2 && nearest == form.WithSlopeToggled();
         bool keepsResolution = (form.Shape == nearest.Shape && hasOtherSample) || changesSlope;
-        return form.Shape?.Gaussians > 1 && leader?.Shape?.Gaussians > 1 && !keepsResolution;
+        return new Novelty(
+            Sample: form.Components != nearest.Components || form.TakesLevelBefore != nearest.TakesLevelBefore,
+            Source: form.Source != nearest.Source,
+            LastGaussian: mayMove && form.Shape != nearest.Shape,
+            AllGaussians: mayMove && leader.Shape!.Gaussians > 1 && !keepsResolution
+        );
     }
 }

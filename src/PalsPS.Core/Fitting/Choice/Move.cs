@@ -26,17 +26,36 @@ internal sealed record Move(Candidate From, int[] Moved, Form[] Forms)
     /// <summary>True if it mends what is unphysical, so that its origin must not win.</summary>
     public bool IsForced { get; init; }
 
-    /// <summary>True if it leaves the samples alone. It then gains about as much whatever their forms are.</summary>
-    public bool IsOfInstrument { get; init; }
-
-    /// <summary>What it makes of the moved members, by which it is recognised when it comes up again.</summary>
+    /// <summary>
+    /// What it makes of the moved members, by which it is recognised when it comes up again. In an experiment, a change
+    /// of the instrument alone gains about as much whatever the samples' forms are, and the other way round.
+    /// </summary>
     public Form?[] Change
     {
         get
         {
+            static Form Sample(Form form) =>
+                form with
+                {
+                    Shape = null,
+                    Sloping = false,
+                    Source = null,
+                    Setup = "",
+                    HasOwnFwhm = false,
+                };
+            static Form Instrument(Form form) => new(0, form.Shape, form.Sloping, form.Source) { Setup = form.Setup };
+            bool Keeps(Func<Form, Form> part) =>
+                Forms.Length > 1 && Moved.All(b => part(Forms[b]) == part(From.Forms[b]));
+            bool keepsWidths = Moved.All(b => Forms[b].HasOwnFwhm == From.Forms[b].HasOwnFwhm);
+            Func<Form, Form> changed = form => form;
+            if (keepsWidths && Keeps(Sample))
+                changed = Instrument;
+            else if (keepsWidths && Keeps(Instrument))
+                changed = Sample;
+
             var change = new Form?[Forms.Length];
             foreach (int b in Moved)
-                change[b] = IsOfInstrument ? new Form(0, Forms[b].Shape, Forms[b].Sloping, Forms[b].Source) : Forms[b];
+                change[b] = changed(Forms[b]);
             return change;
         }
     }

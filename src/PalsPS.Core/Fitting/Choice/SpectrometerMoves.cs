@@ -24,7 +24,6 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
     public Move WithSource(Candidate centre, SourceForm source) =>
         Move.Of(centre, experiment.All, form => form with { Source = source }) with
         {
-            IsOfInstrument = sums is not null,
             Source = sums?.Main.BestWith(form => form.Source == source, double.PositiveInfinity),
         };
 
@@ -66,7 +65,7 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
             if (richer.Length == 0 || !setup.All(b => centre.Forms[b].HasOwnFwhm))
                 continue;
 
-            SumFits own = sums!.OfSetup([setup.MaxBy(b => experiment.Members[b].Data.Full.Total)]);
+            SumFits own = sums!.OfStrongest(setup, centre);
             foreach (Move move in richer)
             {
                 if (own.BestWith(form => form.Shape == move.Forms[setup[0]].Shape, Sums.Slack) is { } start)
@@ -129,7 +128,6 @@ internal sealed class SpectrometerMoves(Experiment experiment, Sums? sums, Tried
             foreach (int b in step == 0 ? [] : samples)
                 move.Forms[b] = Stepped(move.Forms[b]);
 
-            move = move with { IsOfInstrument = step == 0 && sums is not null };
             if (sums is null || other.Shape == form.Shape)
                 yield return move;
             else if (OnSum(move, step) is { } start)

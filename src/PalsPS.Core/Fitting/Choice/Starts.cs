@@ -58,7 +58,9 @@ internal sealed class Starts(Experiment experiment, JointWork work)
             form.Extra < from.Sample.Form.Extra && form.Components == from.Sample.Form.Components
                 ? part.Held
                 : WithOwnSample(part).Held;
-        return BestOf(trial, open, restarts => [part.State, .. restarts.Spread(part.State)]);
+
+        // The start from the grid has the longest lifetimes already, which the last of the spread starts is for.
+        return BestOf(trial, open, restarts => [part.State, .. restarts.Spread(part.State).Take(2)]);
     }
 
     /// <summary>A member of a joint fit, fitted alone in the user's way.</summary>

@@ -40,7 +40,7 @@ internal sealed class Sums(Experiment experiment, Starts starts, JointWork work)
     private readonly ConcurrentDictionary<Scope, SumFits> _ofWholeGroups = [];
 
     /// <summary>The sum that says most of the source term: that of the references with the most counts.</summary>
-    public SumFits Main => field ??= Walked(Fullest(experiment.All), source: null);
+    public SumFits Main => field ??= Walked(Fullest(experiment.All), source: null, experiment.Range);
 
     private Member[] Members => experiment.Members;
 
@@ -50,7 +50,19 @@ internal sealed class Sums(Experiment experiment, Starts starts, JointWork work)
         int[] summed = Fullest(setup);
         return summed.SequenceEqual(Main.Members)
             ? Main
-            : _known.GetOrAdd(string.Join(' ', summed), _ => Walked(summed, Main.Best));
+            : _known.GetOrAdd(string.Join(' ', summed), _ => Walked(summed, Main.Best, experiment.Range));
+    }
+
+    /// <summary>The resolutions that suit a set-up's strongest spectrum, in the form that it has.</summary>
+    public SumFits OfStrongest(int[] setup, Candidate centre)
+    {
+        int strongest = setup.MaxBy(b => Members[b].Data.Full.Total);
+        Form form = centre.Forms[strongest];
+        var range = new FormRange(
+            [form.AllComponents],
+            new Form(form.AllComponents, form.Shape, form.Sloping) { Widths = form.Widths }
+        );
+        return _known.GetOrAdd($"only {strongest}", _ => Walked([strongest], Main.Best, range));
     }
 
     /// <summary>What the sum of a whole group has no use for cannot pay in each member.</summary>
@@ -131,10 +143,9 @@ internal sealed class Sums(Experiment experiment, Starts starts, JointWork work)
     }
 
     /// <param name="source">The fit whose source term is held. Null if this sum is to find it.</param>
-    private SumFits Walked(int[] summed, Trial? source)
+    private SumFits Walked(int[] summed, Trial? source, FormRange range)
     {
         Member sum = Summed(summed);
-        FormRange range = experiment.Range;
 
         // A reference has one sharp component. It is no test of a slope, which would trade against the source.
         if (sum.IsReference)

@@ -1,5 +1,6 @@
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Parameters;
+using PalsPS.Optimizers;
 using PalsPS.Spectra;
 
 namespace PalsPS.Fitting.Experiments;
@@ -24,14 +25,19 @@ internal static class AlignedSum
             int offset = (int)Math.Round(other.Spectrum.Prompt.Edge - window.Spectrum.Prompt.Edge);
             int tail = Math.Max(1, other.Whole.Count / 10);
             double level = other.Mean(new ChannelRange(other.Whole.Last - tail + 1, other.Whole.Last));
-            for (int i = 0; i < sum.Length; i++)
-                sum[i] += i + offset < other.Whole.Last ? other.Spectrum.Values[Math.Max(i + offset, 0)] : level;
+            int from = Math.Clamp(-offset, 0, sum.Length);
+            int to = Math.Clamp(other.Whole.Last - offset, from, sum.Length);
+            for (int i = 0; i < from; i++)
+                sum[i] += other.Spectrum.Values[0];
+            Vectors.AddTo(sum.AsSpan(from), 1, other.Spectrum.Values.AsSpan(Math.Max(offset, 0), to - from));
+            for (int i = to; i < sum.Length; i++)
+                sum[i] += level;
         }
 
         // A background that is held for one spectrum is not that of the sum.
         double scale =
-            sum[(window.Whole.First - 1)..window.Whole.Last].Sum()
-            / window.Spectrum.Values[(window.Whole.First - 1)..window.Whole.Last].Sum();
+            new ArraySegment<double>(sum, window.Whole.First - 1, window.Whole.Count).Average()
+            / window.Mean(window.Whole);
         PalsModel model = strongest.Config.Model.Map(
             (parameter, _) => parameter.Quantity.Part == Part.Background ? Scaled(parameter, scale) : parameter
         );

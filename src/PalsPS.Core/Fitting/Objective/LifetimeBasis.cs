@@ -67,11 +67,12 @@ internal sealed class LifetimeBasis
     {
         double[][] matrix = Vectors.Square(columns.Length);
         double[] right = new double[columns.Length];
+        double[] weights = Array.ConvertAll(variance, one => 1 / Math.Max(one, 1));
         double[] weighted = new double[target.Length];
         for (int a = 0; a < columns.Length; a++)
         {
             for (int i = 0; i < weighted.Length; i++)
-                weighted[i] = columns[a][i] / Math.Max(variance[i], 1);
+                weighted[i] = columns[a][i] * weights[i];
             right[a] = Vectors.Dot(weighted, target);
             for (int b = 0; b <= a; b++)
             {

@@ -5,6 +5,9 @@ using PalsPS.Models.Parameters;
 
 namespace PalsPS.Fitting.Search;
 
+/// <summary>The parts of a start that may be far from their minimum.</summary>
+internal sealed record Novelty(bool Sample, bool Source, bool LastGaussian, bool AllGaussians);
+
 /// <summary>
 /// method = auto. Many short descents on coarsely binned counts find the minima; the few best are then finished on the
 /// real counts. Nothing is random, so the result is repeatable.
@@ -36,6 +39,9 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
 
     /// <summary>Each round mends one misplaced component or Gaussian, and no model has more to mend.</summary>
     private const int MostRounds = 8;
+
+    /// <summary>A false minimum wastes a component, which is then among the weakest.</summary>
+    private const int WeakestMoved = 3;
 
     private const int MostFinished = 4;
 
@@ -72,7 +78,7 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
 
     public Solution Run(double[] start)
     {
-        Explore(start, newSample: true);
+        Explore(start, WeakestMoved);
 
         // The coarse counts are always fitted by Poisson likelihood, so under χ² the given start gets a descent too.
         List<double[]> starts = [.. Promising().Select(minimum => minimum.State)];
@@ -90,35 +96,38 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
         return winner with { BetterOrder = BetterOrder(winner, finished.Except(named)) };
     }
 
-    /// <summary>
-    /// The best minimum on the coarse bins, if the model puts any counts there. Only one below <paramref name="goal"/>
-    /// is of use, and is followed to its end.
-    /// </summary>
-    /// <param name="newSample">False if the start's components have had their search, under another resolution.</param>
-    public Solution? BestMinimum(double[] start, double goal = double.PositiveInfinity, bool newSample = true)
+    /// <summary>The best minimum on the coarse bins, if the model puts any counts there.</summary>
+    public Solution? BestMinimum(double[] start)
     {
-        _goal = goal;
         _margin = -WorthFollowing;
-        Explore(start, newSample);
+        Explore(start, moved: 1);
         return Best(Candidates);
     }
 
     /// <summary>
     /// As <see cref="BestMinimum"/>, for a start that comes from a similar model. Only what is new is tried in several
-    /// places.
+    /// places, and only a minimum below <paramref name="goal"/> is followed to its end.
     /// </summary>
-    public Solution? BestMinimumNear(double[] start, double goal, bool newSample, bool newGaussian)
+    public Solution? BestMinimumNear(double[] start, double goal, Novelty isNew)
     {
         _goal = goal;
         _margin = -WorthFollowing;
         var restarts = new Restarts(data, Space);
-        Descend(start);
-        foreach (double[] state in newSample ? restarts.Spread(start) : [])
-            Descend(state);
-        foreach (double[] state in newGaussian ? restarts.LastGaussian(Best(Candidates)?.State ?? start) : [])
-            Descend(state);
+        Descend([start]);
+        if (isNew.Sample)
+            Descend(restarts.Spread(start));
+        if (isNew.Source)
+            Descend(restarts.NewRates(start));
+        if (isNew is { LastGaussian: true, AllGaussians: false })
+            Descend(restarts.LastGaussian(Best(Candidates)?.State ?? start));
+        if (isNew.AllGaussians)
+        {
+            Descend(restarts.Fresh(start).SkipLast(1));
+            InRounds(restarts.Shoulders);
+        }
+
         if (Best(Candidates) is { } best)
-            Descend(restarts.FromGrid(best.State));
+            Descend([restarts.FromGrid(best.State)]);
         return Best(Candidates);
     }
 
@@ -149,23 +158,32 @@ internal sealed class GlobalSearch(FitData data, SpectrumObjective objective, Co
             .All(ratio => ratio < Proposals.Resolvable);
     }
 
-    private void Explore(double[] start, bool newSample)
+    /// <param name="moved">How many of the weakest components are each tried in other places.</param>
+    private void Explore(double[] start, int moved)
     {
         var restarts = new Restarts(data, Space);
-        Descend(start);
-        foreach (double[] state in restarts.Fresh(start))
-            Descend(state);
+        Descend([start, .. restarts.Fresh(start)]);
+        InRounds(best => restarts.From(best, moved));
+    }
 
+    /// <summary>Starts again from changes of the best minimum, until they find no better one.</summary>
+    private void InRounds(Func<double[], IEnumerable<double[]>> changes)
+    {
         for (int round = 0; round < MostRounds && Best(Candidates) is { } best; round++)
         {
-            foreach (double[] state in restarts.From(best.State, newSample))
-                Descend(state);
+            Descend(changes(best.State));
             if (Math.Abs(Best(Candidates)!.Statistic - best.Statistic) < Math.Max(Gain, -_margin))
                 break;
         }
     }
 
-    private void Descend(double[] start, bool mayRetry = true)
+    private void Descend(IEnumerable<double[]> starts)
+    {
+        foreach (double[] start in starts)
+            Descend(start, mayRetry: true);
+    }
+
+    private void Descend(double[] start, bool mayRetry)
     {
         if (budget.Exhausted)
             return;

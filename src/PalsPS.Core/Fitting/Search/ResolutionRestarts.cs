@@ -62,7 +62,7 @@ internal sealed class ResolutionRestarts(FitData data, ParameterSpace space)
         Pulse prompt = data.Window.Spectrum.Prompt;
         bool weak = prompt.Height < WeakEdge * Math.Sqrt(prompt.Floor + 1);
         // A clear edge leaves the main Gaussian no choice. Only the weaker ones have several places to go.
-        int main = Enumerable.Range(0, Layout.Gaussians).MaxBy(p => best[Layout[Quantity.Weight, p]]);
+        int main = Main(best);
         if (!weak && !Enumerable.Range(0, Layout.Gaussians).Any(p => p != main && IsMovable(p)))
             yield break;
 
@@ -80,6 +80,13 @@ internal sealed class ResolutionRestarts(FitData data, ParameterSpace space)
     /// <summary>One Gaussian in each of the shapes.</summary>
     public IEnumerable<double[]> Reshaped(double[] best, int p) =>
         Shapes.Select(shape => Reshaped(best, p, shape.Shift, shape.Fwhm));
+
+    /// <summary>The main Gaussian becomes a shoulder, so that all have to find new places.</summary>
+    public IEnumerable<double[]> Shoulders(double[] best) =>
+        Shapes.Where(shape => shape.Shift != 0).Select(shape => Reshaped(best, Main(best), shape.Shift, shape.Fwhm));
+
+    private int Main(double[] state) =>
+        Enumerable.Range(0, Layout.Gaussians).MaxBy(p => state[Layout[Quantity.Weight, p]]);
 
     private double[] Reshaped(double[] best, int p, double shift, double fwhm)
     {

@@ -17,9 +17,6 @@ internal sealed class Restarts(FitData data, ParameterSpace space)
     private const double UsualShortest = 0.15;
     private const double LongestInPolymers = 3;
 
-    /// <summary>A false minimum wastes a component, which is then among the weakest.</summary>
-    private const int WeakestMoved = 3;
-
     // A component put beyond an end goes far enough to be resolved from the one that is there.
     private const double BelowShortest = 3;
     private const double AboveLongest = 4;
@@ -59,7 +56,9 @@ internal sealed class Restarts(FitData data, ParameterSpace space)
             Math.Min(LongestInPolymers, _proposals.Longest),
             _proposals.Longest / 2,
         ];
-        foreach (double end in longest)
+
+        // One lifetime has only one minimum.
+        foreach (double end in Layout.SampleComponents > 1 ? longest : longest[..1])
             yield return WithLifetimes(state, LifetimeBasis.Grid(UsualShortest, end, Layout.SampleComponents));
     }
 
@@ -74,10 +73,12 @@ internal sealed class Restarts(FitData data, ParameterSpace space)
 
     public IEnumerable<double[]> LastGaussian(double[] state) => _resolution.Reshaped(state, Layout.Gaussians - 1);
 
-    public List<double[]> From(double[] best, bool movesComponents) =>
+    public IEnumerable<double[]> Shoulders(double[] state) => _resolution.Shoulders(state);
+
+    public List<double[]> From(double[] best, int moved) =>
         [
             FromGrid(best),
-            .. movesComponents ? Relocated(best) : [],
+            .. Relocated(best, moved),
             .. Exchanged(best),
             .. _resolution.From(best),
             .. NewRates(best),
@@ -90,7 +91,7 @@ internal sealed class Restarts(FitData data, ParameterSpace space)
     /// <summary>
     /// Merges one component away, and puts it in a gap or beyond an end, or uses it to split another.
     /// </summary>
-    private IEnumerable<double[]> Relocated(double[] best)
+    private IEnumerable<double[]> Relocated(double[] best, int moved)
     {
         var sample = new SampleAt(Layout, best);
         double[] taus = sample.Tau;
@@ -99,7 +100,7 @@ internal sealed class Restarts(FitData data, ParameterSpace space)
         if (all.Length == 1)
             yield break;
 
-        foreach (int gone in all.Where(IsMovable).OrderBy(c => intensities[c]).Take(WeakestMoved))
+        foreach (int gone in all.Where(IsMovable).OrderBy(c => intensities[c]).Take(moved))
         {
             int[] others = [.. all.Where(c => c != gone).OrderBy(c => taus[c])];
             double[] rest = Array.ConvertAll(others, c => taus[c]);
@@ -152,7 +153,7 @@ internal sealed class Restarts(FitData data, ParameterSpace space)
         }
     }
 
-    private IEnumerable<double[]> NewRates(double[] best)
+    public IEnumerable<double[]> NewRates(double[] best)
     {
         foreach (int i in Layout.Indices(Quantity.Kappa).Where(i => space.Free[i]))
         {

@@ -13,7 +13,7 @@ internal sealed class ColumnSet(int components, int count, int spare, Layer laye
     /// <summary>The distance between columns: a block, and room for the edge that closes its last bin.</summary>
     public const int Stride = Block.MaxCount + Lanes.Widest;
 
-    private const int ScratchColumns = 3;
+    private const int ScratchColumns = 5;
 
     private double[] _memory = [];
     private int _firstColumn;
@@ -37,7 +37,9 @@ internal sealed class ColumnSet(int components, int count, int spare, Layer laye
     /// <summary>True if the block leaves out the parts that <see cref="TailMultiples"/> gives.</summary>
     public bool Folded { get; set; }
 
-    /// <summary>Three columns before the first, for the resolution's own use.</summary>
+    /// <summary>
+    /// Four columns for the resolution's own use. A fifth is column −1, which takes what nobody reads.
+    /// </summary>
     public ref double Scratch => ref Lanes.At(_memory, _firstColumn - ScratchColumns * Stride);
 
     public ref double this[int column]

@@ -13,6 +13,7 @@ internal sealed class ModelLayout
     private readonly int[] _starts;
     private readonly int[] _counts;
     private readonly int[] _yardsticks;
+    private readonly Dictionary<string, int> _places;
 
     private ModelLayout(ModelSizes sizes, IReadOnlyList<Quantity> table)
     {
@@ -33,6 +34,7 @@ internal sealed class ModelLayout
 
         int[] indices = [.. Enumerable.Range(0, quantities.Count)];
         Names = Array.ConvertAll(indices, NameAt);
+        _places = indices.ToDictionary(i => Names[i], StringComparer.OrdinalIgnoreCase);
         _yardsticks = Array.ConvertAll(indices, YardstickAt);
         Families =
         [
@@ -90,8 +92,7 @@ internal sealed class ModelLayout
     public int MemberAt(int index) => index - this[Quantities[index]];
 
     /// <summary>The place of a parameter, by its name in any letter case; −1 if there is none.</summary>
-    public int IndexOf(string name) =>
-        Array.FindIndex(Names, known => known.Equals(name, StringComparison.OrdinalIgnoreCase));
+    public int IndexOf(string name) => _places.TryGetValue(name, out int place) ? place : -1;
 
     public int[] Members(Family family) => [.. Enumerable.Range(0, Area).Where(i => Quantities[i].Family == family)];
 

@@ -123,8 +123,10 @@ internal sealed class DecayKernel<T>(Gaussians gaussians, Exponentials exponenti
         {
             ref Exponential e = ref exponentials[k];
             double x = width / e.Tau;
-            e.Lost = x < SmallExponent ? x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4))) : 1 - Math.Exp(-x);
-            e.Kept = Math.Exp(Math.Max(-x * T.Count, Gaussians.LeastExponent));
+            e.Kept = Math.Exp(-Math.Min(x, Exponentials.Lifetimes));
+            e.Lost = x < SmallExponent ? x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4))) : 1 - e.Kept;
+            for (int bins = 1; bins < T.Count; bins *= 2)
+                e.Kept *= e.Kept;
         }
     }
 

@@ -1,5 +1,7 @@
+using System.Runtime.CompilerServices;
 using PalsPS.Models.Columns;
 using PalsPS.Models.Parameters;
+using PalsPS.Models.Simd;
 
 namespace PalsPS.Models.Resolutions;
 
@@ -40,6 +42,7 @@ internal sealed class Gaussians(int count, bool hasTails = false)
     public double Right(int p) => Effective(RightTail, p);
 
     /// <summary>The share that an exponential's own response has under one Gaussian.</summary>
+    [MethodImpl(Lanes.Inline)]
     public TailShare OwnShare(double tau, int p) => hasTails ? TailShare.Own(tau, Left(p), Right(p)) : TailShare.Whole;
 
     public void Read(DualState state)
@@ -56,7 +59,7 @@ internal sealed class Gaussians(int count, bool hasTails = false)
         }
     }
 
-    public double Sigma(int p) => Fwhm[p] / FwhmPerSigma;
+    public double Sigma(int p) => Fwhm[p] * (1 / FwhmPerSigma);
 
     /// <summary>The times outside which every Gaussian has vanished.</summary>
     public (double Start, double End) Prompt()

@@ -24,17 +24,28 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
     private const int Bell = ColumnSet.Stride;
     private const int Beyond = 2 * ColumnSet.Stride;
 
+    /// <summary>The scratch column for D of the present exponential.</summary>
+    private const int Smeared = 3 * ColumnSet.Stride;
+
     /// <summary>
     /// Fills the bins from <paramref name="from"/> up to <paramref name="to"/>, which must be zero before.
     /// </summary>
     [MethodImpl(Lanes.Hot)]
     public void Fill(Decays decays, ColumnSet columns, Block block, int from, int to, bool derivatives)
     {
+        int lastEdge = Math.Min(to, block.Count);
         for (int p = 0; p < gaussians.Count; p++)
         {
-            FillGaussian(ref columns.Scratch, block, p, from, to);
+            int vanished = FillGaussian(ref columns.Scratch, block, p, from, lastEdge);
             for (int k = 0; k < exponentials.Count; k++)
-                AddExponential(decays, columns, ref exponentials[k], p, block.Width, from, to, derivatives);
+            {
+                ref Exponential e = ref exponentials[k];
+                double rate = 1 / e.Tau;
+                double ratio = gaussians.Sigma(p) * rate;
+                FillPlain(ref columns.Scratch, ratio, block.Width * rate, from, lastEdge);
+                Smear(ref columns.Scratch, ratio, from, vanished);
+                AddExponential(decays, columns, ref e, p, from, lastEdge, derivatives);
+            }
         }
 
         int filled = derivatives ? columns.Count : columns.Components;
@@ -42,23 +53,83 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
             EdgesToBins(ref columns[c], from, to);
     }
 
+    /// <summary>
+    /// Gives the edge from which this Gaussian has vanished. A narrow one does long before the widest.
+    /// </summary>
     [MethodImpl(Lanes.Hot)]
-    private void FillGaussian(ref double scratch, Block block, int p, int from, int to)
+    private int FillGaussian(ref double scratch, Block block, int p, int from, int to)
     {
         double perSigma = Gaussians.FwhmPerSigma / gaussians.Fwhm[p];
-        T start = (block.Start - gaussians.Centre[p]) * perSigma;
-        T step = block.Width * perSigma;
-        for (nint i = from; i <= to; i += T.Count)
+        double start = (block.Start - gaussians.Centre[p]) * perSigma;
+        double step = block.Width * perSigma;
+        int vanished = from;
+        for (int i = from; i <= to; i += T.Count)
         {
             T x = T.MultiplyAdd(T.Indices + (double)i, step, start);
-            T.Store(x, ref scratch, Sigmas + i);
+            T bell = 0.0;
+            if (start + i * step <= Gaussians.PromptSigmas)
+            {
+                bell = Elementary.Exp(T.Max(x * x * -0.5, Gaussians.LeastExponent)) * 0.5;
+                vanished = i + T.Count;
+            }
 
-            // A narrow Gaussian has vanished long before the widest one.
-            bool hasVanished = Unsafe.Add(ref scratch, Sigmas + i) > Gaussians.PromptSigmas;
-            T bell = hasVanished ? 0.0 : Elementary.Exp(T.Max(x * x * -0.5, Gaussians.LeastExponent)) * 0.5;
-            T farSide = hasVanished ? 0.0 : bell * Erfcx.Of(T.Abs(x) * HalfRootTwo);
+            T.Store(x, ref scratch, Sigmas + i);
             T.Store(bell, ref scratch, Bell + i);
+            T.Store(0.0, ref scratch, Beyond + i);
+        }
+
+        // Short loops let the processor work on several vectors at once, so erfcx has a loop of its own.
+        for (nint i = from; i < vanished; i += T.Count)
+        {
+            T x = T.Load(ref scratch, Sigmas + i);
+            T farSide = T.Load(ref scratch, Bell + i) * Erfcx.Of(T.Abs(x) * HalfRootTwo);
             T.Store(T.IfPositive(x, farSide, 1.0 - farSide), ref scratch, Beyond + i);
+        }
+
+        return vanished;
+    }
+
+    /// <summary>Starts D with the plain exponential exp(−u/τ + σ²/2τ²), at the edges where z &lt; 0.</summary>
+    /// <param name="ratio">σ/τ.</param>
+    /// <param name="fall">The width of a bin, in lifetimes.</param>
+    [MethodImpl(Lanes.Hot)]
+    private static void FillPlain(ref double scratch, double ratio, double fall, int from, int to)
+    {
+        nint i = from;
+        for (; i <= to && Unsafe.Add(ref scratch, Sigmas + i + T.Count - 1) < ratio; i += T.Count)
+            T.Store(0.0, ref scratch, Smeared + i);
+
+        T plain = 0.0;
+        for (bool isFalling = false; i <= to && !isFalling; i += T.Count)
+        {
+            T x = T.Load(ref scratch, Sigmas + i);
+            T exponent = T.IfPositive(ratio - x, 0.0, (ratio / 2 - x) * ratio);
+            plain = Elementary.Exp(T.Max(exponent, Gaussians.LeastExponent));
+            T.Store(T.IfPositive(ratio - x, 0.0, plain), ref scratch, Smeared + i);
+            isFalling = Unsafe.Add(ref scratch, Sigmas + i) >= ratio;
+        }
+
+        if (i > to)
+            return;
+
+        // From one vector of edges to the next, it falls by a fixed factor.
+        T kept = Elementary.Exp(T.Max(-T.Count * fall, Gaussians.LeastExponent));
+        for (; i <= to; i += T.Count)
+        {
+            plain = T.Max(plain * kept, Least);
+            T.Store(plain, ref scratch, Smeared + i);
+        }
+    }
+
+    /// <summary>Completes D. Written with erfcx, it cannot overflow. For z &lt; 0, erfc(z) = 2 − erfc(−z).</summary>
+    [MethodImpl(Lanes.Hot)]
+    private static void Smear(ref double scratch, double ratio, int from, int vanished)
+    {
+        for (nint i = from; i < vanished; i += T.Count)
+        {
+            T z = ratio - T.Load(ref scratch, Sigmas + i);
+            T scaled = T.Load(ref scratch, Bell + i) * Erfcx.Of(T.Abs(z) * HalfRootTwo);
+            T.Store(T.IfPositive(z, scaled, T.Load(ref scratch, Smeared + i) - scaled), ref scratch, Smeared + i);
         }
     }
 
@@ -71,85 +142,62 @@ internal sealed class PromptKernel<T>(Gaussians gaussians, Exponentials exponent
         ColumnSet columns,
         ref Exponential e,
         int p,
-        double width,
         int from,
         int to,
         bool derivatives
     )
     {
         int c = e.Component;
-        double rate = 1 / e.Tau;
-        double ratio = gaussians.Sigma(p) * rate;
         double weight = gaussians.Weight[p];
         TailShare own = gaussians.OwnShare(e.Tau, p);
-        double bare = decays.Share[c] * e.Weight * weight;
-        double share = decays.Share[c] * e.Weight * own.Value;
-        double both = share * weight;
-        bool hasTails = gaussians.HasTails;
-        int byLeft = gaussians.LeftTail.Columns[p];
-        int byRight = gaussians.RightTail.Columns[p];
-
-        int byTau = decays.Tau.Columns[c];
-        int bySigma = decays.Sigma.Columns[c];
-        int byFwhm = gaussians.Fwhm.Columns[p];
-        int byCentre = gaussians.Centre.Columns[p];
-        int byWeight = gaussians.Weight.Columns[p];
         ref double scratch = ref columns.Scratch;
-        ref double response = ref columns[c];
+        AddPsi(columns, c, weight * e.Weight * own.Value, from, to);
+        if (!derivatives)
+            return;
 
-        // From one vector of edges to the next, the plain exponential falls by a fixed factor.
-        T plain = 0.0;
-        T kept = 0.0;
-        bool isFalling = false;
+        double rate = 1 / e.Tau;
+        double ratio = gaussians.Sigma(p) * rate;
+        double share = decays.Share[c] * e.Weight;
+        double both = share * own.Value * weight * rate;
+        AddPsi(columns, gaussians.Weight.Columns[p], share * own.Value, from, to);
+        if (gaussians.HasTails)
+        {
+            AddPsi(columns, gaussians.LeftTail.Columns[p], share * weight * own.PerLeft, from, to);
+            AddPsi(columns, gaussians.RightTail.Columns[p], share * weight * own.PerRight, from, to);
+            AddPsi(columns, decays.Tau.Columns[c], share * weight * own.PerTau * e.PerTau, from, to);
+            AddPsi(columns, decays.Sigma.Columns[c], share * weight * own.PerTau * e.PerSigma, from, to);
+        }
+
+        // What has no column goes into one that nobody reads.
+        ref double byTau = ref columns[decays.Tau.Columns[c]];
+        ref double bySigma = ref columns[decays.Sigma.Columns[c]];
+        ref double byFwhm = ref columns[gaussians.Fwhm.Columns[p]];
+        ref double byCentre = ref columns[gaussians.Centre.Columns[p]];
+        T ofTau = both * ratio * e.PerTau;
+        T ofSigma = both * ratio * e.PerSigma;
+        T ofFwhm = both * (1 / Gaussians.FwhmPerSigma);
         for (nint i = from; i <= to; i += T.Count)
         {
-            T x = T.Load(ref scratch, Sigmas + i);
-            T bell = T.Load(ref scratch, Bell + i);
-
-            // Written with erfcx, D cannot overflow. For z < 0, erfc(z) = 2 − erfc(−z).
-            T z = ratio - x;
-            if (isFalling)
-            {
-                plain = T.Max(plain * kept, Least);
-            }
-            else if (Unsafe.Add(ref scratch, Sigmas + i + T.Count - 1) >= ratio)
-            {
-                T exponent = T.IfPositive(z, 0.0, (ratio / 2 - x) * ratio);
-                plain = Elementary.Exp(T.Max(exponent, Gaussians.LeastExponent));
-                isFalling = Unsafe.Add(ref scratch, Sigmas + i) >= ratio;
-                kept = Elementary.Exp(T.Max(-T.Count * width * rate, Gaussians.LeastExponent));
-            }
-
-            bool hasVanished = Unsafe.Add(ref scratch, Bell + i) == 0;
-            T scaled = hasVanished ? 0.0 : bell * Erfcx.Of(T.Abs(z) * HalfRootTwo);
-            T d = T.IfPositive(z, scaled, plain - scaled);
-            T psi = d + T.Load(ref scratch, Beyond + i);
-            Lanes.Add<T>(ref response, i, weight * e.Weight * own.Value, psi);
-            if (!derivatives)
-                continue;
-
-            T density = bell * (2 * InverseRootTwoPi);
-            T perTau = (density - d * z) * (both * ratio * rate);
-            if (hasTails)
-            {
-                perTau += psi * (bare * own.PerTau);
-                if (byLeft >= 0)
-                    Lanes.Add<T>(ref columns[byLeft], i, bare * own.PerLeft, psi);
-                if (byRight >= 0)
-                    Lanes.Add<T>(ref columns[byRight], i, bare * own.PerRight, psi);
-            }
-
-            if (byTau >= 0)
-                Lanes.Add<T>(ref columns[byTau], i, e.PerTau, perTau);
-            if (bySigma >= 0)
-                Lanes.Add<T>(ref columns[bySigma], i, e.PerSigma, perTau);
-            if (byFwhm >= 0)
-                Lanes.Add<T>(ref columns[byFwhm], i, both * rate / Gaussians.FwhmPerSigma, d * ratio - density);
-            if (byCentre >= 0)
-                Lanes.Add<T>(ref columns[byCentre], i, both * rate, d);
-            if (byWeight >= 0)
-                Lanes.Add<T>(ref columns[byWeight], i, share, psi);
+            T d = T.Load(ref scratch, Smeared + i);
+            T density = T.Load(ref scratch, Bell + i) * (2 * InverseRootTwoPi);
+            T perTau = density - d * (ratio - T.Load(ref scratch, Sigmas + i));
+            Lanes.Add(ref byTau, i, ofTau, perTau);
+            Lanes.Add(ref bySigma, i, ofSigma, perTau);
+            Lanes.Add(ref byFwhm, i, ofFwhm, d * ratio - density);
+            Lanes.Add<T>(ref byCentre, i, both, d);
         }
+    }
+
+    /// <summary>Adds a multiple of Ψ to a column, if there is that column.</summary>
+    [MethodImpl(Lanes.Inline)]
+    private static void AddPsi(ColumnSet columns, int column, T factor, int from, int to)
+    {
+        if (column == KernelInput.NoColumn)
+            return;
+        ref double scratch = ref columns.Scratch;
+        ref double target = ref columns[column];
+        for (nint i = from; i <= to; i += T.Count)
+            Lanes.Add(ref target, i, factor, T.Load(ref scratch, Smeared + i) + T.Load(ref scratch, Beyond + i));
     }
 
     [MethodImpl(Lanes.Inline)]

@@ -12,6 +12,7 @@ param(
 
     # The parts of Benchmark, Mutate or Platforms to run; all by default.
     [ValidateSet('Fits', 'Scaling', 'Choice', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page', 'Windows', 'Arm',
+        'Plumbing', 'Cmdlets',
         'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
         'Series', 'Experiments', 'Readers', 'Tables', 'Logs', 'Charts')]
     [string[]] $Part
@@ -21,7 +22,8 @@ $ErrorActionPreference = 'Stop'
 . "$PSScriptRoot/build/Common.ps1"
 
 $parts = @{
-    Benchmark = 'Fits', 'Scaling', 'Choice', 'Series', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page'
+    Benchmark = 'Fits', 'Scaling', 'Choice', 'Series', 'Pipeline', 'Folders', 'Events', 'Trends', 'Page',
+        'Plumbing', 'Cmdlets'
     Mutate    = 'Analysis', 'Pores', 'Distributions', 'Intervals', 'Configuration', 'Checks',
         'Choice', 'Experiments', 'Readers', 'Tables', 'Logs', 'Charts'
     Platforms = 'Windows', 'Arm'

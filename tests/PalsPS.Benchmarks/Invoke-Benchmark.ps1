@@ -116,6 +116,14 @@ if ('Choice' -in $Part) {
     Format-Ratio 'A series, against each spectrum alone' $series.Seconds $alone.Seconds '<= 1'
 }
 
+if ('Plumbing' -in $Part) {
+    'What we wrote by hand, against a library'
+    foreach ($task in 'Png', 'Sharing') {
+        $own, $library = Measure-Pair "*.$task.*"
+        Format-Ratio $task $own.Seconds $library.Seconds -Faster
+    }
+}
+
 if ('Series' -in $Part) { . "$PSScriptRoot/Measure-Series.ps1" }
 if ('Pipeline' -in $Part) { . "$PSScriptRoot/Measure-Pipeline.ps1" }
 if ('Folders' -in $Part) { . "$PSScriptRoot/Measure-Folders.ps1" }

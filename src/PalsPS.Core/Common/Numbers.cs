@@ -156,6 +156,24 @@ internal static class Numbers
         return Math.Clamp(1 - firstDigit, 0, MostDecimals);
     }
 
+    /// <summary>
+    /// Up to nine digits of a value below 2³¹. A decimal is written many times faster than a double, and a curve has
+    /// thousands.
+    /// </summary>
+    public static decimal Rounded(double value, int digits)
+    {
+        // A component's far tail is of no use, and would take many digits in every channel.
+        const double Negligible = 1e-12;
+        double size = Math.Abs(value);
+        if (size < Negligible)
+            return 0;
+        int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
+        int whole = (int)Math.Round(size * double.Exp10(decimals));
+        for (; decimals > 0 && whole % 10 == 0; decimals--)
+            whole /= 10;
+        return new decimal(whole, 0, 0, value < 0, (byte)decimals);
+    }
+
     /// <summary>A lower limit, such as "> 42". It has two digits.</summary>
     public static string Above(double limit) => $"> {Short(limit, 2)}";
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace PalsPS.Optimizers;
 
@@ -21,24 +20,20 @@ internal static class Cholesky
     public static bool Eliminate(Span<double> a, int size, int count)
     {
         // Column by column, the rows do not wait for each other, so the processor works on several at once.
-        ref double first = ref MemoryMarshal.GetReference(a[..(size * size)]);
         for (int j = 0; j < size; j++)
         {
-            ref double pivotRow = ref Unsafe.Add(ref first, j * size);
-            nint known = Math.Min(j, count);
+            ReadOnlySpan<double> pivotRow = a.Slice(j * size, Math.Min(j, count));
             double scale = 1;
             for (int i = j; i < size; i++)
             {
-                ref double row = ref Unsafe.Add(ref first, i * size);
-                double sum = Unsafe.Add(ref row, j);
-                for (nint k = 0; k < known; k++)
-                    sum -= Unsafe.Add(ref row, k) * Unsafe.Add(ref pivotRow, k);
+                Span<double> row = a.Slice(i * size, j + 1);
+                double rest = row[j] - Vectors.Dot(pivotRow, row);
                 bool isPivot = i == j && j < count;
-                if (isPivot && !(sum > 0))
+                if (isPivot && !(rest > 0))
                     return false;
                 if (isPivot)
-                    scale = 1 / Math.Sqrt(sum);
-                Unsafe.Add(ref row, j) = isPivot ? scale : sum * scale;
+                    scale = 1 / Math.Sqrt(rest);
+                row[j] = isPivot ? scale : rest * scale;
             }
         }
 

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using PalsPS.Common;
 using PalsPS.Reporting.Charts;
 
 namespace PalsPS.Reporting.Pages;
@@ -10,9 +11,6 @@ internal static class ChartJson
 {
     /// <summary>Enough to tell the last channels of a long spectrum apart.</summary>
     private const int DigitsOfX = 7;
-
-    /// <summary>A component's far tail is of no use, and would take many digits in every channel.</summary>
-    private const double Negligible = 1e-12;
 
     /// <summary>The page finds plain numbers itself, since it can zoom. Names and breaks come from here.</summary>
     private const int MostNames = 40;
@@ -91,24 +89,11 @@ internal static class ChartJson
             if (!double.IsFinite(value))
                 json.WriteNullValue();
             else if (digits is { } kept && Math.Abs(value) < int.MaxValue)
-                json.WriteNumberValue(Rounded(value, kept));
+                json.WriteNumberValue(Numbers.Rounded(value, kept));
             else
                 json.WriteNumberValue(value);
         }
 
         json.WriteEndArray();
-    }
-
-    /// <summary>A decimal is written many times faster than a rounded double, and a curve has thousands.</summary>
-    private static decimal Rounded(double value, int digits)
-    {
-        double size = Math.Abs(value);
-        if (size < Negligible)
-            return 0;
-        int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));
-        int whole = (int)Math.Round(size * double.Exp10(decimals));
-        for (; decimals > 0 && whole % 10 == 0; decimals--)
-            whole /= 10;
-        return new decimal(whole, 0, 0, value < 0, (byte)decimals);
     }
 }

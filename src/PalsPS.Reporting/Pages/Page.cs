@@ -12,15 +12,16 @@ internal static partial class Page
     /// <summary>Enough to read any count off a curve.</summary>
     private const int Digits = 6;
 
-    public static string Of(Chart chart) => Filled("chart", json => ChartJson.Write(json, chart, Digits));
+    public static string Of(Chart chart) =>
+        Filled("chart", Encoding.UTF8.GetString(Json(json => ChartJson.Write(json, chart, Digits))));
 
     /// <param name="name">That of the template, and of its script.</param>
-    public static string Filled(string name, Action<Utf8JsonWriter> writeData)
+    public static string Filled(string name, string data)
     {
         string[] parts = Resource($"{name}.html")!.Split(["<!--shared-->", "<!--data-->"], StringSplitOptions.None);
         string script = $"<script type=\"module\">\n{Joined($"{name}.js", [])}</script>";
         string shared = $"<style>{Resource("page.css")}</style>\n{script}";
-        return string.Concat(parts[0], shared, parts[1], Encoding.UTF8.GetString(Json(writeData)), parts[2]);
+        return string.Concat(parts[0], shared, parts[1], data, parts[2]);
     }
 
     public static byte[] Json(Action<Utf8JsonWriter> write)

@@ -1,3 +1,4 @@
+using System.IO.Compression;
 using System.Text.Json;
 using PalsPS.Common;
 using PalsPS.Reporting.Charts;
@@ -14,8 +15,12 @@ internal static class SeriesPage
     public static void Write(SummaryTable summary, string path, bool replace)
     {
         string title = Path.GetFileNameWithoutExtension(path);
-        string page = Page.Filled("series", json => Write(json, title, summary));
-        OutputFile.WriteText(path, page, replace);
+
+        // Packed, a page of many fits is small enough to be mailed.
+        using var packed = new MemoryStream();
+        using (var packer = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }))
+            packer.Write(Page.Json(json => Write(json, title, summary)));
+        OutputFile.WriteText(path, Page.Filled("series", Convert.ToBase64String(packed.ToArray())), replace);
     }
 
     private static void Write(Utf8JsonWriter json, string title, SummaryTable all)

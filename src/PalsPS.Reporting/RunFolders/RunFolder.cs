@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text;
 using PalsPS.Common;
 using PalsPS.Configuration;
 using PalsPS.Fitting.Storage;
@@ -15,6 +17,9 @@ namespace PalsPS.Reporting.RunFolders;
 internal static class RunFolder
 {
     private const string SettingsName = "pals_used.ini";
+
+    /// <summary>Far more than the counting noise of any channel leaves.</summary>
+    private const int CurveDigits = 9;
 
     private static readonly string[] PictureFormats = ["png", "pdf"];
 
@@ -105,25 +110,29 @@ internal static class RunFolder
     private static string SettingsText(PalsFit fit) =>
         IniFile.Format(ConfigWriter.ToSettings(fit.Config with { OutputDirectory = null }, complete: true));
 
+    /// <summary>It holds only numbers, and so many that the CSV library would take longer than the fit.</summary>
     private static string CurveTable(IReadOnlyList<PalsCurvePoint> curve)
     {
-        static object?[] Row(PalsCurvePoint p) =>
-            [p.Channel, p.Time, p.Counts, p.Fit, p.Residual, p.Background, p.Source, .. p.Components, p.Excluded];
+        IEnumerable<string> components = curve[0].Components.Select((_, c) => Invariant($"Component{c + 1},"));
+        var table = new StringBuilder(
+            $"Channel,Time,Counts,Fit,Residual,Background,Source,{string.Concat(components)}Excluded\n"
+        );
+        foreach (PalsCurvePoint p in curve)
+        {
+            table.Append(CultureInfo.InvariantCulture, $"{p.Channel},{p.Time},{p.Counts},");
+            double[] fitted = [p.Fit, p.Residual, p.Background, p.Source, .. p.Components];
+            foreach (double value in fitted)
+            {
+                if (Math.Abs(value) < int.MaxValue)
+                    table.Append(CultureInfo.InvariantCulture, $"{Numbers.Rounded(value, CurveDigits)},");
+                else
+                    table.Append(CultureInfo.InvariantCulture, $"{value},");
+            }
 
-        IEnumerable<string> components = curve[0].Components.Select((_, c) => Invariant($"Component{c + 1}"));
-        object?[] heading =
-        [
-            "Channel",
-            "Time",
-            "Counts",
-            "Fit",
-            "Residual",
-            "Background",
-            "Source",
-            .. components,
-            "Excluded",
-        ];
-        return SummaryCsv.Format([heading, .. curve.Select(Row)]);
+            table.Append(p.Excluded).Append('\n');
+        }
+
+        return table.ToString();
     }
 
     private sealed record Run(PalsFit Fit, IReadOnlyDictionary<string, object?> Properties)

@@ -1,5 +1,4 @@
 using System.Collections;
-using System.Diagnostics;
 using PalsPS.Binding;
 using PalsPS.Common;
 using PalsPS.Configuration;
@@ -18,16 +17,8 @@ namespace PalsPS.Commands;
 /// </summary>
 public abstract class BatchCmdlet : FittingCmdlet
 {
-    private const string Activity = "Fitting spectra";
-
-    private readonly Queue<(FitInput Input, Task<List<Outcome>> Work)> _queue = new();
-    private readonly Stopwatch _sinceProgress = Stopwatch.StartNew();
     private readonly MixedModels _models = new();
     private readonly HashSet<PalsWarning> _said = [];
-
-    private int _done;
-    private bool _ending;
-    private bool _progressShown;
 
     private protected BatchCmdlet() { }
 
@@ -58,17 +49,9 @@ public abstract class BatchCmdlet : FittingCmdlet
 
     protected override void EndProcessing()
     {
-        _ending = true;
         if (AllGathered(spectrum => spectrum) is { Count: > 0 } series)
             FitSeries(series);
-        while (_queue.Count > 0)
-            Try(null, WriteNext);
-        Try(null, Folders.Finish);
-        if (_progressShown)
-        {
-            WriteProgress(new ProgressRecord(0, Activity, "Done") { RecordType = ProgressRecordType.Completed });
-        }
-
+        base.EndProcessing();
         WarnOfIdleFractions();
         if (_models.Warning is { } mixed)
             WriteWarning(mixed.ToString());
@@ -105,14 +88,9 @@ public abstract class BatchCmdlet : FittingCmdlet
     private protected override void Take(FitInput input)
     {
         if (Settings.General.Series)
-        {
             Gather(input);
-            return;
-        }
-
-        _queue.Enqueue((input, Workers.StartNew(() => FitAll(input))));
-        while (_queue.Count > QueueDepth || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted))
-            WriteNext();
+        else
+            InTurn(input.Label, () => FitAll(input), outcomes => WriteAll(outcomes, input));
     }
 
     private void FitSeries(List<Gathered> series)
@@ -120,9 +98,7 @@ public abstract class BatchCmdlet : FittingCmdlet
         var work = new JointWork(ThrottleLimit, Stop);
         ExperimentFitter fitter = NewFitter(work);
         Outcome[] Fit() => fitter.Fit(series.ConvertAll(member => (member.Spectrum, Prepared(member.Config))));
-        Outcome[] outcomes = Require(() =>
-            Await(Task.Run(Fit, Stop), $"Fitting a series of {series.Count} spectra", () => work.Done)
-        );
+        Outcome[] outcomes = Require(() => Await(Fit, $"Fitting a series of {series.Count} spectra", () => work.Done));
         Array.ForEach(fitter.Summary, Announce);
         WarnOfDepartures([.. outcomes.SelectMany(outcome => outcome.Fits.Take(1))]);
         foreach ((Outcome outcome, Gathered member) in outcomes.Zip(series))
@@ -168,31 +144,13 @@ public abstract class BatchCmdlet : FittingCmdlet
             Write(fit, added);
     }
 
-    private void WriteNext()
+    private void WriteAll(List<Outcome> outcomes, FitInput input)
     {
-        (FitInput input, var work) = _queue.Dequeue();
-        do ShowProgress(input.Label);
-        while (!work.Wait(ProgressInterval / 2, Stop));
-        _done++;
-        foreach (Outcome outcome in work.Result)
+        foreach (Outcome outcome in outcomes)
         {
             Array.ForEach(outcome.Fits, _models.Add);
             WarnOfDepartures([.. outcome.Fits.Take(1)]);
             WriteOutcome(outcome, input.Label, input.Added);
         }
-    }
-
-    private void ShowProgress(string label)
-    {
-        if (_sinceProgress.ElapsedMilliseconds < ProgressInterval)
-            return;
-        WriteProgress(
-            new ProgressRecord(0, Activity, $"{_done} done; now {Path.GetFileName(label)}")
-            {
-                PercentComplete = _ending ? 100 * _done / (_done + _queue.Count + 1) : -1,
-            }
-        );
-        _progressShown = true;
-        _sinceProgress.Restart();
     }
 }

@@ -28,7 +28,10 @@ public abstract class FitCmdlet : PalsCmdlet
     protected override void ProcessRecord()
     {
         foreach (PalsFit fit in InputObject)
+        {
+            ShowProgress(MyInvocation.MyCommand.Name, $"Now {fit.Name}");
             Try(fit, () => Process(fit));
+        }
     }
 
     private protected abstract void Process(PalsFit fit);

@@ -202,12 +202,16 @@ public abstract class FittingCmdlet : ConfiguredCmdlet
         bool isChosen = fit.Selection?.Rank is null or 1;
         string? directory = isChosen && fit.Config.OutputDirectory is { } given ? Require(() => FullPath(given)) : null;
         bool writes = directory is not null && ShouldProcess(directory, $"Write a run folder for {fit.Name}");
-        Folders.Add(writes ? () => RunFolder.Write(fit, added, directory!, fit.Config.Formats) : null, folder =>
-        {
-            if (folder is not null)
-                WriteVerbose($"{fit.Name}: wrote {folder}");
-            WriteObject(result);
-        });
+        Folders.Add(
+            fit.Name,
+            writes ? () => RunFolder.Write(fit, added, directory!, fit.Config.Formats) : null,
+            folder =>
+            {
+                if (folder is not null)
+                    WriteVerbose($"{fit.Name}: wrote {folder}");
+                WriteObject(result);
+            }
+        );
     }
 
     private PalsFit[] CalibrationFits()

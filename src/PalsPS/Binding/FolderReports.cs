@@ -6,9 +6,8 @@ namespace PalsPS.Binding;
 /// Writes one command's run folders side by side, and hands on what follows each in the order of the input. Each
 /// lasting trouble is said only once.
 /// </summary>
-internal sealed class FolderReports(TaskFactory workers, int depth, Action<string> warn, Action<PalsException> fail)
+internal sealed class FolderReports(TaskFactory workers, InOrder queue, Action<string> warn, Action<PalsException> fail)
 {
-    private readonly Queue<(Task<Outcome> Work, Action<string?> Then)> _queue = new();
     private Task _last = Task.CompletedTask;
     private bool _saidNoPictures;
     private bool _saidWaiting;
@@ -16,22 +15,16 @@ internal sealed class FolderReports(TaskFactory workers, int depth, Action<strin
     /// <summary>
     /// <paramref name="then"/> runs on the pipeline's thread, with the folder's path, or null if there is none.
     /// </summary>
-    public void Add(Func<WrittenFolder>? write, Action<string?> then)
+    public void Add(string name, Func<WrittenFolder>? write, Action<string?> then)
     {
         // A folder that is written gets its row even if the command is stopped meanwhile.
         Task<Outcome> work = write is null ? Task.FromResult(new Outcome()) : WithRow(workers.StartNew(write), _last);
         if (write is not null)
             _last = work;
-        _queue.Enqueue((work, then));
-        while (_queue.Count > depth || (_queue.Count > 0 && _queue.Peek().Work.IsCompleted))
-            HandOnNext();
+        queue.Add(name, work, () => HandOn(work.GetAwaiter().GetResult(), then));
     }
 
-    public void Finish()
-    {
-        while (_queue.Count > 0)
-            HandOnNext();
-    }
+    public void Finish() => queue.Finish();
 
     private static async Task<Outcome> WithRow(Task<WrittenFolder> writing, Task before)
     {
@@ -51,10 +44,8 @@ internal sealed class FolderReports(TaskFactory workers, int depth, Action<strin
     /// <summary>
     /// A folder that cannot be written is an error of its own; its fit still reaches the pipeline, and first.
     /// </summary>
-    private void HandOnNext()
+    private void HandOn(Outcome outcome, Action<string?> then)
     {
-        (Task<Outcome> work, Action<string?> then) = _queue.Dequeue();
-        Outcome outcome = work.GetAwaiter().GetResult();
         then(outcome.Folder?.Path);
         if (outcome.Fault is { } fault)
             fail(fault);

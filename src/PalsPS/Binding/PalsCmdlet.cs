@@ -10,19 +10,21 @@ namespace PalsPS.Commands;
 public abstract class PalsCmdlet : PSCmdlet, IDisposable
 {
     /// <summary>In ms. Shorter work shows no progress, whose drawing would slow it down.</summary>
-    private protected const int ProgressInterval = 500;
+    private const int ProgressInterval = 500;
 
     /// <summary>The parameters without -LiteralPath.</summary>
     private protected const string UsualSet = "Path";
 
     private readonly CancellationTokenSource _stop = new();
+    private long _nextProgress = Environment.TickCount64 + ProgressInterval;
+    private ProgressRecord? _progress;
 
     private protected PalsCmdlet() => Stop = _stop.Token;
 
     private protected CancellationToken Stop { get; }
 
     /// <summary>Enough waiting work that one slow item does not leave the other cores idle.</summary>
-    private protected int QueueDepth => 8 * Threads;
+    private int QueueDepth => 8 * Threads;
 
     private protected virtual int Threads => Environment.ProcessorCount;
 
@@ -35,7 +37,11 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         );
 
     private protected FolderReports Folders =>
-        field ??= new FolderReports(Workers, QueueDepth, WriteWarning, fault => WriteError(Record(fault, null)));
+        field ??= new FolderReports(Workers, NewQueue("Writing run folders"), WriteWarning, fault =>
+            WriteError(Record(fault, null))
+        );
+
+    private InOrder Queue => field ??= NewQueue(MyInvocation.MyCommand.Name);
 
     /// <summary>
     /// Also ends background work when a later command, such as Select-Object -First, ends the pipeline.
@@ -47,6 +53,32 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
     }
 
     protected override void StopProcessing() => _stop.Cancel();
+
+    protected override void EndProcessing()
+    {
+        Try(null, Queue.Finish);
+        Try(null, Folders.Finish);
+        EndProgress();
+    }
+
+    /// <summary>
+    /// Starts work on another thread. Its result, or its fault, is handed on in the order of the input.
+    /// </summary>
+    private protected void InTurn<T>(string label, Func<T> work, Action<T> then)
+    {
+        Task<T> task = Workers.StartNew(work);
+        Queue.Add(label, task, () => Try(label, () => then(task.GetAwaiter().GetResult())));
+    }
+
+    /// <summary>Shows how far the work is, once it has taken a moment.</summary>
+    private protected void ShowProgress(string activity, string status, int percent = -1)
+    {
+        if (Environment.TickCount64 < _nextProgress)
+            return;
+        _progress = new ProgressRecord(0, activity, status) { PercentComplete = percent };
+        WriteProgress(_progress);
+        _nextProgress = Environment.TickCount64 + ProgressInterval;
+    }
 
     /// <summary>A fault in one input: it is reported, and the command goes on.</summary>
     private protected void Try(object? target, Action action)
@@ -91,25 +123,27 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         });
 
     /// <summary>Waits for work on another thread, and shows its progress once it has taken a moment.</summary>
-    private protected T Await<T>(Task<T> work, string activity, Func<double>? done = null)
+    private protected T Await<T>(Func<T> work, string activity, Func<double>? done = null)
     {
-        var progress = new ProgressRecord(0, activity, "Working");
-        bool shown = false;
-        while (Task.WaitAny([work], ProgressInterval, Stop) < 0)
+        Task<T> task = Task.Factory.StartNew(work, Stop, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        while (Task.WaitAny([task], ProgressInterval / 2, Stop) < 0)
         {
-            shown = true;
-            if (done is not null)
-            {
-                progress.PercentComplete = (int)(100 * done());
-                progress.StatusDescription = Invariant($"{100 * done():F0}%");
-            }
-            WriteProgress(progress);
+            int percent = done is null ? -1 : (int)(100 * done());
+            ShowProgress(activity, done is null ? "Working" : Invariant($"{percent}%"), percent);
         }
-        progress.RecordType = ProgressRecordType.Completed;
-        if (shown)
-            WriteProgress(progress);
-        return work.GetAwaiter().GetResult();
+
+        return task.GetAwaiter().GetResult();
     }
+
+    private protected void Await(Action work, string activity) =>
+        Await(
+            () =>
+            {
+                work();
+                return true;
+            },
+            activity
+        );
 
     /// <summary>A path from PowerShell's location, taken literally.</summary>
     private protected string FullPath(string path)
@@ -205,6 +239,20 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
     {
         foreach (PalsWarning warning in warnings)
             WriteWarning(name is null ? warning.Message : $"{name}: {warning.Message}");
+    }
+
+    private InOrder NewQueue(string activity) => new(QueueDepth, (label, done) =>
+        {
+            Stop.ThrowIfCancellationRequested();
+            ShowProgress(activity, $"{done} done; now {Path.GetFileName(label)}");
+        });
+
+    private void EndProgress()
+    {
+        if (_progress is not null)
+            WriteProgress(
+                new ProgressRecord(0, _progress.Activity, "Done") { RecordType = ProgressRecordType.Completed }
+            );
     }
 
     private static string? PathIn(object? input)

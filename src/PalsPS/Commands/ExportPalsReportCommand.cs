@@ -23,8 +23,6 @@ public sealed class ExportPalsReportCommand : PalsCmdlet
 
     protected override void BeginProcessing() => WritableFolder(Path);
 
-    protected override void EndProcessing() => Try(null, Folders.Finish);
-
     protected override void ProcessRecord()
     {
         foreach (object item in InputObject)
@@ -46,6 +44,7 @@ public sealed class ExportPalsReportCommand : PalsCmdlet
             ?? ((result as PalsFit)?.Config ?? PalsConfig.Defaults).Formats;
         IReadOnlyDictionary<string, object?> added = Results.AddedTo(result);
         Folders.Add(
+            (result as PalsFit)?.Name ?? ((PalsTrend)result).Name,
             () =>
                 result is PalsFit fit
                     ? RunFolder.Write(fit, added, directory, formats)

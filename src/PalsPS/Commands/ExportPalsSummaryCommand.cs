@@ -31,9 +31,11 @@ public sealed class ExportPalsSummaryCommand : TableCmdlet
 
     protected override void ProcessRecord() => Gather(InputObject);
 
-    protected override void EndProcessing() => base.EndProcessing();
-
-    private protected override void Write() => Writer()(Table, Target, Force);
+    private protected override void Write()
+    {
+        Action<SummaryTable, string, bool> writer = Writer();
+        Await(() => writer(Table, Target, Force), $"Writing {Path}");
+    }
 
     private Action<SummaryTable, string, bool> Writer() =>
         Extension switch

@@ -32,7 +32,15 @@ public sealed class GetPalsDistributionCommand : FitCmdlet
         string method = Method.Equals(Inversion.Smooth, StringComparison.OrdinalIgnoreCase)
             ? Inversion.Smooth
             : Inversion.MaxEnt;
-        PalsDistribution distribution = new Inversion(fit, MinTau, MaxTau, Stop).Run(method, Strength);
+        InTurn(
+            fit.Name,
+            () => new Inversion(fit, MinTau, MaxTau, Stop).Run(method, Strength),
+            found => Write(fit, found)
+        );
+    }
+
+    private void Write(PalsFit fit, PalsDistribution distribution)
+    {
         WriteVerbose(
             $"{fit.Name}: strength {Numbers.Short(distribution.Strength)}, "
                 + $"lifetimes from {Numbers.Short(distribution.Tau[0])} to {Numbers.Short(distribution.Tau[^1])} ns."

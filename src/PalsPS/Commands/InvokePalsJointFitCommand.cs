@@ -36,16 +36,12 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
         List<Gathered> members = AllGathered(Checked);
         if (members.Count == 0)
             return;
-        Task<PalsFit[]> work = Task.Run(() =>
-            new ExperimentFitter(new JointWork(ThrottleLimit, Stop)).FitJointly(
-                members.ConvertAll(member => member.Input),
-                Shared ?? []
-            )
-        );
-        PalsFit[] fits = Require(() => Await(work, $"Fitting {members.Count} spectra jointly"));
+        var work = new JointWork(ThrottleLimit, Stop);
+        PalsFit[] Fit() => new ExperimentFitter(work).FitJointly(members.ConvertAll(one => one.Input), Shared ?? []);
+        PalsFit[] fits = Require(() => Await(Fit, $"Fitting {members.Count} spectra jointly"));
         foreach ((int i, PalsFit fit) in fits.Index())
             WriteFit(fit, members[i].Added);
-        Try(null, Folders.Finish);
+        base.EndProcessing();
         WarnOfIdleFractions();
     }
 

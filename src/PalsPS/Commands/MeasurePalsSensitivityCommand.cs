@@ -33,6 +33,7 @@ public sealed class MeasurePalsSensitivityCommand : FitCmdlet
     {
         foreach ((PalsFit fit, PalsFit inSeries) in _waiting.Zip(Refits.Reunited(_waiting)))
             Try(fit, () => Write(fit, inSeries));
+        base.EndProcessing();
     }
 
     /// <summary>
@@ -50,7 +51,7 @@ public sealed class MeasurePalsSensitivityCommand : FitCmdlet
     private void Write(PalsFit fit, PalsFit inSeries)
     {
         var sensitivity = new Sensitivity(inSeries, Refitter);
-        PalsSensitivity[] budgets = Await(Task.Run(() => sensitivity.Run(_inputs), Stop), $"Sensitivity of {fit.Name}");
+        PalsSensitivity[] budgets = Await(() => sensitivity.Run(_inputs), $"Sensitivity of {fit.Name}");
         if (sensitivity.LacksSeries(_inputs.Select(input => input.Name)))
         {
             WriteWarning(

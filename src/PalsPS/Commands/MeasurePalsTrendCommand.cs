@@ -110,11 +110,11 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
             Try(name, () => Write(Fitted(rows, name), TrendInput.PropertyOf(rows, GroupBy)));
     }
 
-    private PalsTrend Fitted(IReadOnlyList<TrendRow> rows, string? name) =>
-        _input!.Fit(rows, name, new JointWork(Threads, Stop)) with
-        {
-            Command = Recorded(),
-        };
+    private PalsTrend Fitted(IReadOnlyList<TrendRow> rows, string? name)
+    {
+        PalsTrend trend = Await(() => _input!.Fit(rows, name, new JointWork(Threads, Stop)), "Fitting the law");
+        return trend with { Command = Recorded() };
+    }
 
     private void Write(PalsTrend trend, IReadOnlyDictionary<string, object?> added)
     {

@@ -49,13 +49,7 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
             Parameter
         );
         var study = IntervalStudy.Create(fit, options, Stop);
-        Task<PalsInterval[]> work = Task.Factory.StartNew(
-            study.Run,
-            Stop,
-            TaskCreationOptions.LongRunning,
-            TaskScheduler.Default
-        );
-        PalsInterval[] intervals = Await(work, $"{Method} intervals of {fit.Name}", () => study.Done);
+        PalsInterval[] intervals = Await(study.Run, $"{Method} intervals of {fit.Name}", () => study.Done);
         WriteDoubts(fit, intervals.SelectMany(interval => interval.Warnings).Distinct());
         foreach (PalsInterval interval in intervals)
             WriteObject(Results.WithAdded(PSObject.AsPSObject(interval), Results.AddedTo(fit)));

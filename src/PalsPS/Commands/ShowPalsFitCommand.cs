@@ -87,7 +87,7 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
             );
 
         var work = new JointWork(ThrottleLimit, Stop);
-        Outcome[] outcomes = Await(Task.Run(() => draft.Fit(work), Stop), "Fitting spectra", () => work.Done);
+        Outcome[] outcomes = Await(() => draft.Fit(work), "Fitting spectra", () => work.Done);
         return (new FittedDraft(draft, outcomes), input);
     }
 
@@ -122,6 +122,6 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
         _accepted = accepted.Draft;
         foreach ((Outcome outcome, Gathered member) in accepted.Outcomes.Zip(_members))
             WriteOutcome(outcome, member.Spectrum.Label, member.Added);
-        Try(null, Folders.Finish);
+        base.EndProcessing();
     }
 }

@@ -5,6 +5,7 @@ using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
+using PalsPS.Optimizers;
 
 namespace PalsPS.Analysis.Intervals;
 
@@ -25,8 +26,8 @@ internal sealed class ProfileWalk
     /// <summary>Doubling steps cross any range in forty; as many again are left for closing in.</summary>
     private const int MostSteps = 80;
 
-    /// <summary>The end is found to this part of the interval's half-width.</summary>
-    private const double Precision = 2e-3;
+    /// <summary>Within this part of the half-width, a straight line finds the end to a thousandth or two.</summary>
+    private const double NearEnd = 0.015;
 
     /// <summary>A bracket that is narrower than this part of its distance is tight.</summary>
     private const double Tight = 0.01;
@@ -36,7 +37,7 @@ internal sealed class ProfileWalk
     /// </summary>
     private const double Margin = 0.05;
 
-    // Without a bracket, the distance grows by at least the precision, and at most doubles.
+    // Without a bracket, the distance grows by at least a little, and at most doubles.
     private const double LeastGrowth = 1.003;
     private const double MostGrowth = 2;
 
@@ -59,6 +60,9 @@ internal sealed class ProfileWalk
     // A curve is drawn with this many points on each side, and this far past the interval's end.
     private const int CurvePoints = 9;
     private const double CurveReach = 1.5;
+
+    /// <summary>The last step is taken, so what it promised is far more than what it leaves.</summary>
+    private static readonly Effort Refitting = Effort.Final with { Tolerance = 0.01 };
 
     private readonly PalsFit _fit;
     private readonly IntervalTarget _target;
@@ -105,8 +109,17 @@ internal sealed class ProfileWalk
         for (int step = 0; step < MostSteps; step++)
         {
             point = Refit(inside.State, distance);
-            if (Math.Abs(point.Root - sigmas) < Precision * sigmas && !point.Crossed)
-                break;
+            double share = sigmas / point.Root;
+            if (Math.Abs(share - 1) < NearEnd && !point.Crossed && distance * share <= room)
+            {
+                double own = _target.Parameter.Value;
+                return new ProfileEnd(
+                    own + share * (ValueOf(point) - own),
+                    AtBound: false,
+                    AtCrossing: false,
+                    _leastRise
+                );
+            }
 
             bool isInside = point.Root < sigmas && !point.Crossed;
             if (isInside)
@@ -118,7 +131,7 @@ internal sealed class ProfileWalk
 
             if (outside is null)
             {
-                distance = Math.Min(room, distance * Math.Clamp(sigmas / point.Root, LeastGrowth, MostGrowth));
+                distance = Math.Min(room, distance * Math.Clamp(share, LeastGrowth, MostGrowth));
             }
             else if (outside.Distance - inside.Distance >= Tight * outside.Distance)
             {
@@ -170,7 +183,7 @@ internal sealed class ProfileWalk
         double[] start = [.. from];
         SpectrumObjective held = _objective;
         if (_target.Index is { } index)
-            start[index] = ValueAt(distance);
+            MoveAlongValley(start, index, ValueAt(distance));
         else
             held = _objective.WithMeanNear(
                 _target.Mean!,
@@ -179,12 +192,25 @@ internal sealed class ProfileWalk
             );
         Space.MakeFeasible(start);
 
-        double[] state = LocalFit.Run(held, start, new Budget(null, _cancellation)).State;
-        double rise = _objective.Value(state) - _statistic;
+        (double[] state, double statistic, _) = LocalFit.Run(held, start, new Budget(null, _cancellation), Refitting);
+        double rise = (held == _objective ? statistic : _objective.Value(state)) - _statistic;
         bool crossed = !_order.Holds(state);
         if (!crossed)
             _leastRise = Math.Min(_leastRise, rise);
         return new Point(distance, Math.Sqrt(Math.Clamp(rise, 0, HugeRise)), state, crossed);
+    }
+
+    /// <summary>The other elements follow as the covariance says, unless that takes one of them far.</summary>
+    private void MoveAlongValley(double[] state, int index, double value)
+    {
+        double[] slope = _fit.StateCovariance[index];
+        double[] move = Vectors.Times((value - state[index]) / slope[index], slope);
+        bool IsShort(double step, int i) => Math.Abs(step) <= FirstStep * Space.Scale(state, i, _objective.Data.Mean);
+        for (int i = 0; i < state.Length; i++)
+            move[i] = Space.Free[i] ? move[i] : 0;
+        if (move.Select(IsShort).All(isShort => isShort))
+            Vectors.AddTo(state, 1, move);
+        state[index] = value;
     }
 
     /// <summary>

@@ -5,8 +5,9 @@ import { Plot } from './plot.js';
 import { offerTrends, pointsChart } from './trend.js';
 import { showWarnings } from './warnings.js';
 
+const packed = await fetch(`data:application/gzip;base64,${byId('series').textContent}`);
 /** @type {SeriesData & {title: string, laws: Chart[]}} */
-const data = JSON.parse(byId('series').textContent);
+const data = await new Response(packed.body.pipeThrough(new DecompressionStream('gzip'))).json();
 const fitPlot = new Plot(byId('plot'));
 const trendPlot = new Plot(byId('trend'));
 const overview = new Overview(choose);

@@ -86,7 +86,7 @@ public class PageTests
         for (int i = 0; i < fits; i++)
             summary.Add(i == 7 ? poor : good, new Dictionary<string, object> { ["Dose"] = 3.0 * i });
         SeriesPage.Write(summary, scratch.At("series.html"), replace: false);
-        Assert.InRange(new FileInfo(scratch.At("series.html")).Length, 1, 12_000_000);
+        Assert.InRange(new FileInfo(scratch.At("series.html")).Length, 1, 3_000_000);
 
         await using Browser browser = await Browser.Open(new Uri(scratch.At("series.html")), 1400, 800);
         IPage page = browser.Page;

@@ -11,8 +11,8 @@ internal sealed class Tried
     /// <summary>Null for forms that could not be fitted, or were ruled out.</summary>
     private readonly Dictionary<Form?[], Candidate?> _best = new(Move.SameForms);
 
-    /// <summary>The members that have had to drop an unphysical component. No winner may give them another.</summary>
-    private readonly HashSet<int> _mended = [];
+    /// <summary>The members that have had to drop an unphysical component.</summary>
+    private readonly Dictionary<int, Mending> _mended = [];
 
     public IEnumerable<Candidate> All => _best.Values.OfType<Candidate>();
 
@@ -21,17 +21,21 @@ internal sealed class Tried
     public Candidate Leader => MayWin.MinBy(Rank)!;
 
     /// <summary>The best whose lifetimes are determined, if there is one.</summary>
-    public Candidate BestSound => MayWin.MinBy(one => (Rank(one).Unphysical, one.IsLoose, one.Score))!;
+    public Candidate BestSound => MayWin.MinBy(one => (one.UnphysicalGroups, one.IsLoose, Rank(one).Score))!;
 
-    /// <summary>However well it fits, a candidate loses to any that is less unphysical.</summary>
+    /// <summary>However well it fits, a candidate loses to any that has fewer unphysical groups.</summary>
     public (int Unphysical, double Score) Rank(Candidate candidate) =>
-        (candidate.UnphysicalGroups + _mended.Count(b => !candidate.Trials[b].IsPhysical), candidate.Score);
+        (candidate.UnphysicalGroups, candidate.Score + Surcharge(candidate));
+
+    public bool IsAsPhysical(Candidate one, Candidate other) =>
+        one.UnphysicalGroups <= other.UnphysicalGroups && Surcharge(one) <= Surcharge(other);
 
     /// <summary>Those that are as physical as the leader, best first.</summary>
     public Candidate[] Ranked()
     {
-        int unphysical = Rank(Leader).Unphysical;
-        return [.. All.Where(one => Rank(one).Unphysical == unphysical).OrderBy(one => (one.IsOnlyRival, one.Score))];
+        Candidate leader = Leader;
+        bool IsRival(Candidate one) => one.UnphysicalGroups == leader.UnphysicalGroups && IsAsPhysical(one, leader);
+        return [.. All.Where(IsRival).OrderBy(one => (one.IsOnlyRival, one.Score))];
     }
 
     public IEnumerable<Candidate> BetterThan(Candidate other) =>
@@ -54,11 +58,40 @@ internal sealed class Tried
             _best[found.Forms] = found;
     }
 
+    /// <summary>
+    /// Makes the dropped components so dear that the drop wins decisively. A ban would go too far: any candidate that
+    /// happens to lack them would then take the lead, however badly it fits all other spectra.
+    /// </summary>
     public void Enforce(Move drop)
     {
-        bool IsMended(int b) =>
-            !drop.From.Trials[b].IsPhysical && drop.Forms[b].AllComponents < drop.From.Forms[b].AllComponents;
-        if (Find(drop.Forms) is not null)
-            _mended.UnionWith(drop.Moved.Where(IsMended));
+        Candidate from = drop.From;
+        if (Find(drop.Forms) is not { } dropped)
+            return;
+
+        bool IsMended(int b) => !from.Trials[b].IsPhysical && drop.Forms[b].AllComponents < from.Forms[b].AllComponents;
+        int[] members = Array.FindAll(drop.Moved, IsMended);
+        double lacking = Math.Max(0, Rank(dropped).Score + Prices.Decisive - Rank(from).Score);
+        foreach (int b in members)
+        {
+            int components = from.Forms[b].AllComponents;
+            Mending known = _mended.GetValueOrDefault(b, new Mending(components, Price: Prices.Decisive));
+            _mended[b] = new Mending(Math.Min(components, known.Components), known.Price + lacking / members.Length);
+        }
     }
+
+    private double Surcharge(Candidate candidate)
+    {
+        double surcharge = 0;
+        foreach ((int member, Mending mending) in _mended)
+        {
+            Trial trial = candidate.Trials[member];
+            if (!trial.IsPhysical && trial.Form.AllComponents >= mending.Components)
+                surcharge += mending.Price;
+        }
+
+        return surcharge;
+    }
+
+    /// <summary>What a member pays for being unphysical with so many components, or with more.</summary>
+    private sealed record Mending(int Components, double Price);
 }

@@ -118,7 +118,7 @@ internal sealed class Walk
 
         Move[] moves = [.. _experiment.Groups().SelectMany(Untried)];
         Candidate?[] found = _work.Each(moves, move => Try(move, leader, leader));
-        return found.OfType<Candidate>().Where(one => _tried.Rank(one).Unphysical <= _tried.Rank(leader).Unphysical);
+        return found.OfType<Candidate>().Where(one => _tried.IsAsPhysical(one, leader));
     }
 
     /// <summary>One unphysical component must not cost a whole study what else a candidate has gained.</summary>

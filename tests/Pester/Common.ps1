@@ -42,3 +42,16 @@ function Read-WorkbookPart([string] $Path, [string] $Part) {
     $zip = [IO.Compression.ZipFile]::OpenRead((Convert-Path $Path))
     try { [xml][IO.StreamReader]::new($zip.GetEntry("xl/$Part").Open()).ReadToEnd() } finally { $zip.Dispose() }
 }
+
+# What a page draws. The page of a series holds it packed.
+function Read-PageData([string] $Path) {
+    $text = [IO.File]::ReadAllText("$PWD/$Path")
+    $start = $text.IndexOf('>', $text.LastIndexOf('<script type="application/')) + 1
+    $data = $text.Substring($start, $text.IndexOf('</script>', $start) - $start)
+    if ($data[0] -ne '{') {
+        $packed = [IO.MemoryStream][Convert]::FromBase64String($data)
+        $unpacked = [IO.Compression.GZipStream]::new($packed, [IO.Compression.CompressionMode]::Decompress)
+        $data = [IO.StreamReader]::new($unpacked).ReadToEnd()
+    }
+    $data | ConvertFrom-Json
+}

@@ -11,11 +11,6 @@ BeforeAll {
         $X | ForEach-Object { [pscustomobject](@{ T = $_; Y = & $Law $_; YError = $Sigma } + $More) }
     }
 
-    function Read-Chart([string] $Path) {
-        (Get-Content $Path -Raw) -match '(?s)id="(chart|series)">(.*?)</script>' | Out-Null
-        $Matches[2] | ConvertFrom-Json
-    }
-
     function Assert-Same($Actual, $Expected) {
         $Actual.Parameters.Name | Should -Be $Expected.Parameters.Name
         $Actual.Parameters.Value | Should -Be $Expected.Parameters.Value
@@ -171,7 +166,7 @@ Describe 'A trend' {
 
     It 'has its figure on the page of its series' {
         $fits + $line | Export-PalsSummary all.html
-        $page = Read-Chart all.html
+        $page = Read-PageData all.html
         $page.rows.name | Should -Be $fits.Name
         $page.laws.title | Should -Be $line.Name
         $page.laws[0].panels[0].series.Where({ $_.mark -eq 3 }).y | Should -Be $line.Points.Y
@@ -179,7 +174,7 @@ Describe 'A trend' {
 
     It 'is drawn in picoseconds, with its own errors, its band and its result' {
         $line | Export-PalsPlot line.html -Unit ps
-        $top, $residuals = (Read-Chart line.html).panels
+        $top, $residuals = (Read-PageData line.html).panels
         $top.y.label | Should -Be 'τ₃ (ps)'
         $band, $law, $points, $result = $top.series
         Assert-Near $points.errors[0] (1000 * $line.Points[0].OwnError) 1e-9
@@ -199,11 +194,11 @@ Describe 'A trend' {
     ) {
         New-Row 2, 5, 10, 20, 40 { 50 / $args[0] } | Measure-PalsTrend T Y @Call 3>$null |
             Export-PalsPlot above.html -Force
-        $above = (Read-Chart above.html).above
+        $above = (Read-PageData above.html).above
         $above.label | Should -Be $Label
-        $above.texts.Count | Should -BeGreaterThan 2
-        0..($above.texts.Count - 1) |
-            ForEach-Object { Assert-Near $above.values[$_] (& $Place ([double]$above.texts[$_])) 1e-9 }
+        $labelled = $above.ticks.Where({ $_.label })
+        $labelled.Count | Should -BeGreaterThan 2
+        $labelled | ForEach-Object { Assert-Near $_.place (& $Place ([double]$_.label)) 1e-9 }
     }
 
     It 'shares a figure only with trends of the same axes' {
@@ -215,7 +210,7 @@ Describe 'A figure' {
     It 'of a fit takes -Unit and -Percent, and its range in that unit' {
         $fits[0] | Export-PalsPlot ns.html
         $fits[0] | Export-PalsPlot ps.html -Unit ps -Percent -XRange 0, 5000
-        $ns, $ps = (Read-Chart ns.html), (Read-Chart ps.html)
+        $ns, $ps = (Read-PageData ns.html), (Read-PageData ps.html)
         $ps.x.label, $ps.x.view[1] | Should -Be 'Time (ps)', 5000
         Assert-Near $ps.panels[0].series[0].x[0] (1000 * $ns.panels[0].series[0].x[0]) 1e-3
         $ps.panels[0].series[3].name | Should -BeLike 'τ₃ = 1???.?(*) ps, I₃ = *(*) %'
@@ -237,7 +232,7 @@ Describe 'More laws, and stored trends' {
         $own | Export-PalsTable own.md
         Get-Content own.md -Raw | Should -Match 'Decay.*(?s).*35\.0\('
         $own | Export-PalsPlot own.html
-        (Read-Chart own.html).panels[0].series.name -join ';' | Should -BeLike '*Decay = 35.0(*'
+        (Read-PageData own.html).panels[0].series.name -join ';' | Should -BeLike '*Decay = 35.0(*'
         $own | Export-Clixml own.xml
         (Import-Clixml own.xml | ConvertTo-PalsSummary).DecayError | Should -Be $own.DecayError
     }

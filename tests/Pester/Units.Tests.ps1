@@ -68,18 +68,6 @@ BeforeAll {
         }
     }
 
-    function Read-PageData([string] $Path) {
-        $text = [IO.File]::ReadAllText("$PWD/$Path")
-        $start = $text.IndexOf('>', $text.LastIndexOf('<script type="application/')) + 1
-        $data = $text.Substring($start, $text.IndexOf('</script>', $start) - $start)
-        if ($data[0] -ne '{') {
-            $packed = [IO.MemoryStream][Convert]::FromBase64String($data)
-            $unpacked = [IO.Compression.GZipStream]::new($packed, [IO.Compression.CompressionMode]::Decompress)
-            $data = [IO.StreamReader]::new($unpacked).ReadToEnd()
-        }
-        $data | ConvertFrom-Json
-    }
-
     function Read-Page([object] $Result, [string[]] $Names) {
         $Result | Export-PalsSummary t.html -Force
         $page = Read-PageData t.html

@@ -51,7 +51,7 @@ public abstract class BatchCmdlet : FittingCmdlet
     {
         if (AllGathered(spectrum => spectrum) is { Count: > 0 } series)
             FitSeries(series);
-        base.EndProcessing();
+        FinishWork();
         WarnOfIdleFractions();
         if (_models.Warning is { } mixed)
             WriteWarning(mixed.ToString());

@@ -54,7 +54,10 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
 
     protected override void StopProcessing() => _stop.Cancel();
 
-    protected override void EndProcessing()
+    protected override void EndProcessing() => FinishWork();
+
+    /// <summary>Hands on all that is still on its way, and takes the progress bar off the screen.</summary>
+    private protected void FinishWork()
     {
         Try(null, Queue.Finish);
         Try(null, Folders.Finish);

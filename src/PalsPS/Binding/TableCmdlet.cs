@@ -32,7 +32,7 @@ public abstract class TableCmdlet : WritingCmdlet
             WriteWarning($"No results were given, so {Target} was not written.");
         else
             Require(() => WriteFile(Target, Write));
-        base.EndProcessing();
+        FinishWork();
     }
 
     private protected abstract void Write();

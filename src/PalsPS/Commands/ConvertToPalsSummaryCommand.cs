@@ -38,6 +38,8 @@ public sealed class ConvertToPalsSummaryCommand : FitCmdlet
                 row.Properties.Add(new PSNoteProperty(column, SummaryTable.Defused(cell)));
             WriteObject(row);
         }
+
+        FinishWork();
     }
 
     private protected override void Process(PalsFit fit) => _table.Add(ResultRows.Of(fit, Results.AddedTo(fit)));

@@ -41,7 +41,7 @@ public sealed class InvokePalsJointFitCommand : FittingCmdlet
         PalsFit[] fits = Require(() => Await(Fit, $"Fitting {members.Count} spectra jointly"));
         foreach ((int i, PalsFit fit) in fits.Index())
             WriteFit(fit, members[i].Added);
-        base.EndProcessing();
+        FinishWork();
         WarnOfIdleFractions();
     }
 

@@ -33,7 +33,7 @@ public sealed class MeasurePalsSensitivityCommand : FitCmdlet
     {
         foreach ((PalsFit fit, PalsFit inSeries) in _waiting.Zip(Refits.Reunited(_waiting)))
             Try(fit, () => Write(fit, inSeries));
-        base.EndProcessing();
+        FinishWork();
     }
 
     /// <summary>

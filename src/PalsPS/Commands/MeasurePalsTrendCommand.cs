@@ -103,11 +103,14 @@ public sealed class MeasurePalsTrendCommand : PalsCmdlet
         if (GroupBy is null)
         {
             Require(() => Write(Fitted(_rows, name: null), Results.None));
-            return;
+        }
+        else
+        {
+            foreach ((string name, TrendRow[] rows) in Require(() => TrendInput.Groups(_rows, GroupBy)))
+                Try(name, () => Write(Fitted(rows, name), TrendInput.PropertyOf(rows, GroupBy)));
         }
 
-        foreach ((string name, TrendRow[] rows) in Require(() => TrendInput.Groups(_rows, GroupBy)))
-            Try(name, () => Write(Fitted(rows, name), TrendInput.PropertyOf(rows, GroupBy)));
+        FinishWork();
     }
 
     private PalsTrend Fitted(IReadOnlyList<TrendRow> rows, string? name)

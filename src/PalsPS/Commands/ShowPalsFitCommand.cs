@@ -122,6 +122,6 @@ public sealed class ShowPalsFitCommand : BatchCmdlet
         _accepted = accepted.Draft;
         foreach ((Outcome outcome, Gathered member) in accepted.Outcomes.Zip(_members))
             WriteOutcome(outcome, member.Spectrum.Label, member.Added);
-        base.EndProcessing();
+        FinishWork();
     }
 }

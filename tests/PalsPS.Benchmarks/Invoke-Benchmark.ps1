@@ -16,6 +16,7 @@ if (-not $python) {
 }
 $env:OMP_NUM_THREADS = $env:OPENBLAS_NUM_THREADS = 1
 Invoke-Checked dotnet @('build', $PSScriptRoot, '-c', 'Release', '-v', 'quiet', '--nologo')
+$program = "$PSScriptRoot/bin/Release/net10.0/PalsPS.Benchmarks.dll"
 
 function Measure-Baseline([string] $Case, [string] $Objective, [string] $Recipe = 'local', [int] $Repeat = 5) {
     $options = '--objective', $Objective, '--recipe', $Recipe, '--repeat', $Repeat
@@ -23,7 +24,7 @@ function Measure-Baseline([string] $Case, [string] $Objective, [string] $Recipe 
 }
 
 function Measure-Own([string[]] $Filter) {
-    Invoke-Checked dotnet (@("$PSScriptRoot/bin/Release/net10.0/PalsPS.Benchmarks.dll") + $Filter) | ConvertFrom-Json
+    Invoke-Checked dotnet (@($program) + $Filter) | ConvertFrom-Json
 }
 
 # A shared machine's speed drifts, so two things are timed back to back, several times, and the median pair counts.
@@ -129,4 +130,5 @@ if ('Pipeline' -in $Part) { . "$PSScriptRoot/Measure-Pipeline.ps1" }
 if ('Folders' -in $Part) { . "$PSScriptRoot/Measure-Folders.ps1" }
 if ('Events' -in $Part) { . "$PSScriptRoot/Measure-Events.ps1" }
 if ('Page' -in $Part) { . "$PSScriptRoot/Measure-Page.ps1" }
+if ('Cmdlets' -in $Part) { . "$PSScriptRoot/Measure-Cmdlets.ps1" }
 if ('Trends' -in $Part) { . "$PSScriptRoot/Measure-Trends.ps1" }

@@ -2,7 +2,7 @@
 function Measure-Page([string] $Command) {
     $script = "Import-Module '$Manifest'; . '$Repository/tests/Pester/Page.ps1'
         `$page = Start-Page { $Command -NoBrowser }
-        dotnet '$PSScriptRoot/bin/Release/net10.0/PalsPS.Benchmarks.dll' page `$page.Address"
+        dotnet '$program' page `$page.Address"
     [double](Invoke-Pwsh -WorkingDirectory $shared -Command $script)
 }
 

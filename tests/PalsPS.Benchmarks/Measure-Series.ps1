@@ -1,5 +1,4 @@
-# The part of Invoke-Benchmark.ps1 that times the measured series, against an earlier release, on two cores
-# and after an edit.
+# The part of Invoke-Benchmark.ps1 that times series: against an earlier release, on two cores, and after an edit.
 $release = 'aeeb3a0'
 $earlier = Join-Path ([IO.Path]::GetTempPath()) "palsps-$release"
 if (-not (Test-Path "$earlier/module/bin")) {
@@ -8,31 +7,39 @@ if (-not (Test-Path "$earlier/module/bin")) {
     $null = Invoke-Pwsh -File "$earlier/build.ps1" Build
 }
 
-# The seconds from the files to the fits: for the first run in a fresh PowerShell, and the least of the later ones.
-function Measure-Folder([string] $Module, [string] $Command) {
-    $seconds = Invoke-Pwsh -WorkingDirectory "$shared/spectra/series" -Command "Import-Module '$Module'
-        1..12 | ForEach-Object { (Measure-Command { $Command 3>`$null 6>`$null }).TotalMilliseconds -as [int] }" |
-        ForEach-Object { [int]$_ / 1000 }
-    [pscustomobject]@{ First = $seconds[0]; Later = ($seconds | Measure-Object -Minimum).Minimum }
+$sets = Join-Path $Artifacts 'benchmarks/sets'
+if (-not (Test-Path "$sets/report")) {
+    $campaigns = Join-Path $Artifacts 'benchmarks/campaigns'
+    $null = Invoke-Checked $python "$shared/baseline/virtual_campaign.py", $campaigns, '--count', 6, '--seed', 39
+    Invoke-Checked dotnet $program, 'sets', "$shared/spectra", $campaigns, $sets
 }
 
-$widths = @{ repeats = '-ChannelWidth 0.006165'; indium = '-ChannelWidth 0.00675' }
-$runs = foreach ($name in 'repeats', 'silicon', 'indium', 'zirconia', 'semiconductors', 'kapton') {
-    $command = "Get-ChildItem $name | Invoke-PalsFit -Series $($widths[$name])"
-    foreach ($repeat in 1..2) {
-        $old = Measure-Folder "$earlier/module/PalsPS.psd1" $command
-        [pscustomobject]@{ Name = $name; Old = $old; New = Measure-Folder $Manifest $command }
+# The two releases take turns, each in a fresh PowerShell. The fastest run of each folder counts.
+function Compare-Release([string] $What, [string] $Folder, [string] $Target) {
+    "$What, against release $release"
+    $modules = @{ Own = $Manifest; Baseline = "$earlier/module/PalsPS.psd1" }
+    $runs = foreach ($side in ('Own', 'Baseline') * 3) {
+        Invoke-Pwsh -File "$PSScriptRoot/Get-SeriesTimes.ps1" $modules[$side] $Folder |
+            ConvertFrom-Json |
+            Select-Object Name, @{ Name = $side; Expression = 'Seconds' }
     }
-}
-
-foreach ($when in 'Later', 'First') {
-    "The measured series against release $release, " + ($when -eq 'First' ? 'in a fresh PowerShell' : 'once warm')
-    $pairs = $runs | Group-Object Name | ForEach-Object {
-        $own, $old = $_.Group.New.$when, $_.Group.Old.$when | ForEach-Object { ($_ | Measure-Object -Minimum).Minimum }
-        [pscustomobject]@{ Name = $_.Name; Own = $own; Baseline = $old }
+    $pairs = foreach ($series in $runs | Group-Object Name) {
+        [pscustomobject]@{
+            Name     = $series.Name
+            Own      = ($series.Group.Own | Measure-Object -Minimum).Minimum
+            Baseline = ($series.Group.Baseline | Measure-Object -Minimum).Minimum
+        }
     }
     $pairs | ForEach-Object { Format-Ratio $_.Name $_.Own $_.Baseline '>= 1' -Unit s -Faster }
-    Format-MeanRatio 'Six series' $pairs '>= 1'
+    Format-MeanRatio "$($pairs.Count) series" $pairs $Target
+}
+
+Compare-Release 'The measured series' "$shared/spectra/series" '>= 1'
+Compare-Release 'The sets that were not tuned to' "$sets/report" '>= 2'
+if ([Runtime.Intrinsics.X86.Avx512F]::IsSupported) {
+    $env:DOTNET_EnableAVX512 = 0
+    Compare-Release 'The same without AVX-512' "$sets/report" '>= 2'
+    $env:DOTNET_EnableAVX512 = $null
 }
 
 $cores = Invoke-Pwsh -File "$PSScriptRoot/Get-CoreTimes.ps1" $Manifest "$shared/spectra/series/repeats" 0.006165 |
@@ -40,7 +47,7 @@ $cores = Invoke-Pwsh -File "$PSScriptRoot/Get-CoreTimes.ps1" $Manifest "$shared/
 Format-Ratio 'A series on two cores, against one' $cores.Two $cores.One '>= 1.7' -Faster
 Format-Ratio 'A series on each core, against one by one' $cores.Both (2 * $cores.One) -Faster
 
-'A series refitted after one edit on the page, against its first analysis'
+'A campaign refitted after one edit on the page, against its first analysis'
 $refits = Measure-Own '*.Refits.*'
 $first = $refits.Where({ $_.Name -like '* first' })[0]
 $refits.Where({ $_ -ne $first }) | ForEach-Object { Format-Ratio $_.Name $_.Seconds $first.Seconds '<= 0.2' }

@@ -1,7 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Data;
-using PalsPS.Fitting.Objective;
+using PalsPS.Fitting.Joint;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Plots;
 using PalsPS.Tests;
@@ -32,37 +31,22 @@ public class Png
         _picture.PeekPixels().Encode(Stream.Null, new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4));
 }
 
-/// <summary>A step of a joint fit of eight spectra, shared out by our threads and by the runtime's.</summary>
+/// <summary>A measured series, with its work shared out by our threads and by the runtime's.</summary>
 public class Sharing
 {
-    private const int Spectra = 8;
-
-    private readonly Workers _workers = new(threads: -1, default);
-    private SpectrumObjective[] _objectives;
-    private double[] _state;
+    private (PalsSpectrum, PalsConfig)[] _runs;
 
     [GlobalSetup]
-    public void Prepare()
-    {
-        PalsFit fit = Fitter.Fit(Measured.Series("repeats")[0], PalsConfig.Defaults);
-        BinnedCounts counts = new FitData(fit.Spectrum, fit.Config).Coarse;
-        _objectives = [.. Enumerable.Range(0, 2 * Spectra).Select(_ => SpectrumObjective.Of(fit.Model, counts))];
-        _state = fit.State;
-    }
+    public void Read() => _runs = [.. Measured.Series("silicon").Select(spectrum => (spectrum, PalsConfig.Defaults))];
 
     [Benchmark]
-    public void Own() => Step(() => _workers.Run(Spectra, Evaluate));
+    public object Own() => new ExperimentFitter(new JointWork(-1, default)).Fit(_runs);
 
     [Benchmark]
-    public void Library() => Step(() => Parallel.For(0, Spectra, Evaluate));
+    public object Library() => new ExperimentFitter(new JointWork(-1, default) { Workers = new Loops() }).Fit(_runs);
 
-    /// <summary>Solving for the next step takes about as long as the evaluations, on one thread.</summary>
-    private void Step(Action evaluateAll)
+    private sealed class Loops() : Workers(-1, default)
     {
-        evaluateAll();
-        for (int b = Spectra; b < 2 * Spectra; b++)
-            Evaluate(b);
+        public override void Run(int count, Action<int> piece) => Parallel.For(0, count, piece);
     }
-
-    private void Evaluate(int spectrum) => _objectives[spectrum].Value(_state);
 }

@@ -1,3 +1,5 @@
+using PalsPS.Configuration;
+using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Joint;
 using PalsPS.Steering;
 using PalsPS.Tests;
@@ -5,28 +7,30 @@ using PalsPS.Tests;
 namespace PalsPS.Benchmarks;
 
 /// <summary>
-/// The 24 measured runs on the page of Show-PalsFit: their first analysis, and their refit after an edit.
+/// The irradiated crystals on the page of Show-PalsFit: their first analysis, and their refit after an edit to one
+/// spectrum.
 /// </summary>
 public class Refits
 {
-    private readonly Dictionary<string, Draft> _setups = [];
+    private readonly Dictionary<string, Draft> _drafts = [];
 
-    [Params("first", "window", "lifetime", "rival")]
+    [Params("first", "left out", "own group")]
     public string After { get; set; }
 
     [GlobalSetup]
     public void Analyse()
     {
-        var first = new Draft(Measured.Series("repeats"), PalsConfig.Defaults with { Series = true }, leftOut: []);
-        _setups["first"] = first;
-        var fitted = new FittedDraft(first, first.Fit(new JointWork(Environment.ProcessorCount, default)));
-        PalsFit fit = fitted.FitAt(0);
+        PalsConfig config = ConfigReader.Parse("[references]\nRef_* = 0.218", "campaign");
+        var first = new Draft(Measured.Campaign("irradiated"), config, leftOut: []);
+        var fitted = new FittedDraft(first, Fit(first));
         var edits = new Edits(first, shown: 0, fitted);
-        _setups["window"] = edits.Apply(new Edit("last", Value: $"{fit.LastChannel - 100}"));
-        _setups["lifetime"] = edits.Apply(new Edit("fix", "Tau2", "0.38"));
-        _setups["rival"] = edits.Apply(new Edit("rival", Value: fit.Rivals.Last(rival => rival.IsOtherModel).Model));
+        _drafts["first"] = first;
+        _drafts["left out"] = edits.Apply(new Edit("include", Value: "no"));
+        _drafts["own group"] = edits.Apply(new Edit("group", Value: "apart"));
     }
 
     [Benchmark]
-    public object Fit() => _setups[After].Fit(new JointWork(Environment.ProcessorCount, default));
+    public object Fit() => Fit(_drafts[After]);
+
+    private static Outcome[] Fit(Draft draft) => draft.Fit(new JointWork(Environment.ProcessorCount, default));
 }

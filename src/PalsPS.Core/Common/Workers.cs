@@ -11,7 +11,7 @@ namespace PalsPS.Common;
 /// Parallel.For does, takes half of such a step. So a thread that runs out of work stays awake for a moment.
 /// </remarks>
 /// <param name="threads">With the caller's own. Below one, there is one for each core.</param>
-internal sealed class Workers(int threads, CancellationToken cancellation)
+internal class Workers(int threads, CancellationToken cancellation)
 {
     /// <summary>Longer than the serial work between two steps of a fit.</summary>
     private static readonly TimeSpan StaysAwake = TimeSpan.FromMilliseconds(0.5);
@@ -34,7 +34,7 @@ internal sealed class Workers(int threads, CancellationToken cancellation)
     }
 
     /// <summary>If pieces fail, the first one's failure is thrown, as it would be without threads.</summary>
-    public void Run(int count, Action<int> piece)
+    public virtual void Run(int count, Action<int> piece)
     {
         var job = new Job(Interlocked.Increment(ref _jobs), count, piece, cancellation);
         ImmutableInterlocked.Update(ref _open, open => open.Add(job));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using PalsPS.Common;
@@ -10,6 +11,9 @@ namespace PalsPS;
 /// <summary>A histogram of positron lifetimes, with what its file says about it.</summary>
 public sealed record PalsSpectrum
 {
+    /// <summary>Kept by the counts, which all copies of a spectrum share.</summary>
+    private static readonly ConditionalWeakTable<double[], string> Fingerprints = [];
+
     /// <summary>Takes over the array, which must not be changed afterwards.</summary>
     internal PalsSpectrum(string name, string format, double[] counts)
     {
@@ -138,7 +142,10 @@ public sealed record PalsSpectrum
     }
 
     /// <summary>The same for two spectra only if their counts are the same.</summary>
-    internal string Fingerprint => Convert.ToBase64String(SHA256.HashData(MemoryMarshal.AsBytes(Values.AsSpan())));
+    internal string Fingerprint =>
+        Fingerprints.GetValue(Values, counts =>
+            Convert.ToBase64String(SHA256.HashData(MemoryMarshal.AsBytes(counts.AsSpan())))
+        );
 
     public override string ToString() => Name;
 

@@ -139,8 +139,11 @@ Describe 'Units' {
         Assert-Read (Read-Table $sizes $truth.Keys md @{ Unit = 'ps' }) $truth @{ Unit = 'ps' } 'md'
     }
 
-    It 'say so where a switch finds nothing to convert' {
-        [pscustomobject]@{ Tau = 2 } | Export-PalsTable t.md -Unit ps -Percent -Force -WarningVariable said 3>$null
+    It 'say so where a switch of <Command> finds nothing to convert' -ForEach @(
+        @{ Command = 'Export-PalsTable'; Path = 't.md' }
+        @{ Command = 'Export-PalsSummary'; Path = 't.xlsx' }
+    ) {
+        [pscustomobject]@{ Tau = 2 } | & $Command $Path -Unit ps -Percent -Force -WarningVariable said 3>$null
         "$said" | Should -BeLike "-Unit ps has no effect*'Delay (ns)'*-Percent has no effect*"
     }
 }

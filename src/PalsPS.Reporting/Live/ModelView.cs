@@ -34,14 +34,10 @@ internal sealed class ModelView(Snapshot now, PalsFit fit)
 
         // What the trapping model derives, a component that only this spectrum has, and the means have no settings.
         HashSet<string?> covered = [Quantity.SampleFraction.Name, .. settings.Select(one => Rows.InFit(one.Index))];
+        bool FollowsFromTrapping(string name) =>
+            _model.Layout.Trapped > 0 && _model.Layout.IndexOf(name) < 0 && Quantity.Of(name)?.List == ListKind.Sample;
         bool IsLeft(PalsParameter one) =>
-            !covered.Contains(one.Name)
-            && (
-                now.IsCurrent
-                || _model.Layout.Trapped > 0
-                    && _model.Layout.IndexOf(one.Name) < 0
-                    && Quantity.Of(one.Name)?.List == ListKind.Sample
-            );
+            !covered.Contains(one.Name) && (now.IsCurrent || FollowsFromTrapping(one.Name));
         IEnumerable<object> derived = fit
             .Parameters.Where(IsLeft)
             .Select(one => RowOf($"fitted{one.Name}", null, one, shared));

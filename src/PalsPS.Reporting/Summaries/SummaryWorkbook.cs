@@ -24,7 +24,8 @@ internal static class SummaryWorkbook
 
     public static readonly XLColor Doubtful = XLColor.FromHtml("#FFF2CC");
 
-    public static void Write(
+    /// <summary>Gives the columns of the sheet Summary.</summary>
+    public static Column[] Write(
         SummaryTable table,
         string path,
         bool replace,
@@ -45,6 +46,7 @@ internal static class SummaryWorkbook
         summary.Fill(sheet);
         sheet.SetTabActive().SetTabSelected();
         OutputFile.Write(path, replace, workbook.SaveAs);
+        return summary.Columns;
     }
 
     private static void AddResults(XLWorkbook workbook, string name, SummaryTable table)

@@ -78,9 +78,8 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
             return (null, null);
         if (((given as PalsFit)?.Config ?? given) is PalsConfig config)
             return (ConfigWriter.ToSettings(config, complete: false), config.Path);
-        if (Files(given) is [string path])
-            return (ConfigReader.Read(path), path);
-        throw PalsException.BadConfig("-Config", "the wildcard matches several files. Name one.");
+        string path = OneFile(given, "-Config");
+        return (ConfigReader.Read(path), path);
     }
 
     private Setting CurveSetting(object given)
@@ -88,11 +87,10 @@ public abstract class ConfiguredCmdlet : PalsCmdlet
         const string Place = "-" + nameof(Resolution);
         if (given is PalsSpectrum spectrum)
             return new Setting(CurveKeys.File, spectrum.Label, Place) { Spectrum = spectrum };
-        return Files(given) is [string path]
-            ? new Setting(CurveKeys.File, path, Place)
-            : throw PalsException.BadConfig(
-                Place,
-                "the wildcard matches several files. Name one, or sum them with Merge-PalsSpectrum."
-            );
+        return new Setting(
+            CurveKeys.File,
+            OneFile(given, Place, "Name one, or sum them with Merge-PalsSpectrum."),
+            Place
+        );
     }
 }

@@ -39,7 +39,7 @@ public abstract class FitCmdlet : PalsCmdlet
     /// <summary>
     /// Writes something derived from a fit, with the user's properties, and says so if the fit itself was in doubt.
     /// </summary>
-    private protected void WriteDerived(PalsFit fit, PSObject result, IEnumerable<PalsWarning> warnings)
+    private protected void WriteDerived(PalsFit fit, object result, IEnumerable<PalsWarning> warnings)
     {
         WriteDoubts(fit, warnings);
         WriteObject(Results.WithAdded(result, Results.AddedTo(fit)));

@@ -61,7 +61,9 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
     {
         Try(null, Queue.Finish);
         Try(null, Folders.Finish);
-        EndProgress();
+        if (_progress is null)
+            return;
+        WriteProgress(new ProgressRecord(0, _progress.Activity, "Done") { RecordType = ProgressRecordType.Completed });
     }
 
     /// <summary>
@@ -138,16 +140,6 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         return task.GetAwaiter().GetResult();
     }
 
-    private protected void Await(Action work, string activity) =>
-        Await(
-            () =>
-            {
-                work();
-                return true;
-            },
-            activity
-        );
-
     /// <summary>A path from PowerShell's location, taken literally.</summary>
     private protected string FullPath(string path)
     {
@@ -203,6 +195,11 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
         }
     }
 
+    private protected string OneFile(object input, string parameter, string remedy = "Name one.") =>
+        Files(input) is [string path]
+            ? path
+            : throw PalsException.BadConfig(parameter, $"the wildcard matches several files. {remedy}");
+
     /// <summary>The values of -LiteralPath, with each path as a file, so that none is taken for a wildcard.</summary>
     private protected object[]? Literally(object[]? inputs)
     {
@@ -249,14 +246,6 @@ public abstract class PalsCmdlet : PSCmdlet, IDisposable
             Stop.ThrowIfCancellationRequested();
             ShowProgress(activity, $"{done} done; now {Path.GetFileName(label)}");
         });
-
-    private void EndProgress()
-    {
-        if (_progress is not null)
-            WriteProgress(
-                new ProgressRecord(0, _progress.Activity, "Done") { RecordType = ProgressRecordType.Completed }
-            );
-    }
 
     private static string? PathIn(object? input)
     {

@@ -56,7 +56,7 @@ internal static class Portable
         foreach (string typeName in bag.TypeNames.Where(name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
             if (Revive(typeName[Prefix.Length..], data, bag) is { } live)
-                return Results.WithAdded(PSObject.AsPSObject(live), Results.AddedTo(bag)).BaseObject;
+                return Results.WithAdded(live, Results.AddedTo(bag)).BaseObject;
         }
 
         return value;

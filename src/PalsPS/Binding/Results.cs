@@ -16,36 +16,32 @@ internal static class Results
 
     public static PSObject Wrap(PalsFit fit, IReadOnlyDictionary<string, object?> added)
     {
-        PSObject result = PSObject.AsPSObject(fit);
-        foreach (PalsParameter parameter in fit.Parameters)
-            AddEstimate(
-                result,
-                parameter.Name,
-                parameter.Value,
-                parameter.Error,
-                parameter.TotalError,
-                parameter.LowerLimit
-            );
-        return WithAdded(result, added);
+        static PalsEstimate Estimate(PalsParameter one) =>
+            new(one.Name, one.Value, one.Error) { TotalError = one.TotalError, LowerLimit = one.LowerLimit };
+        return WithAdded(Wrap(fit, fit.Parameters.Select(Estimate)), added);
     }
 
     public static PSObject Wrap(object derived, IEnumerable<PalsEstimate> parameters)
     {
         PSObject result = PSObject.AsPSObject(derived);
-        foreach (PalsEstimate parameter in parameters)
-            AddEstimate(
-                result,
-                parameter.Name,
-                parameter.Value,
-                parameter.Error,
-                parameter.TotalError,
-                parameter.LowerLimit
-            );
+        void Add(string name, double value) =>
+            result.Properties.Add(new ResultProperty(name, value), preValidated: true);
+        foreach (PalsEstimate one in parameters)
+        {
+            string[] errorNames = ErrorNames.GetOrAdd(one.Name, name => ErrorColumns.Of(name, statistical: true));
+            Add(one.Name, one.Value);
+            Add(errorNames[0], one.Error);
+            Add(errorNames[1], one.TotalError);
+            if (one.LowerLimit is { } limit)
+                Add(one.Name + ErrorColumns.LowerLimit, limit);
+        }
+
         return result;
     }
 
-    public static PSObject WithAdded(PSObject result, IReadOnlyDictionary<string, object?> added)
+    public static PSObject WithAdded(object item, IReadOnlyDictionary<string, object?> added)
     {
+        PSObject result = PSObject.AsPSObject(item);
         foreach ((string name, object? value) in added.Count > 0 ? Headings.WithBareNames(added) : [])
         {
             bool isSet = result.Properties[name] is { } present && IsUsers(present);
@@ -66,23 +62,6 @@ internal static class Results
             name += Row.UserSuffix;
         item.Properties.Add(new PSNoteProperty(name, value));
         return name;
-    }
-
-    private static void AddEstimate(
-        PSObject result,
-        string name,
-        double value,
-        double error,
-        double totalError,
-        double? limit
-    )
-    {
-        result.Properties.Add(new ResultProperty(name, value), preValidated: true);
-        string[] errorNames = ErrorNames.GetOrAdd(name, key => ErrorColumns.Of(key, statistical: true));
-        result.Properties.Add(new ResultProperty(errorNames[0], error), preValidated: true);
-        result.Properties.Add(new ResultProperty(errorNames[1], totalError), preValidated: true);
-        if (limit is not null)
-            result.Properties.Add(new ResultProperty(name + ErrorColumns.LowerLimit, limit.Value), preValidated: true);
     }
 
     /// <summary>

@@ -22,11 +22,13 @@ internal static class StartingPoint
         PalsConfig? given = Given(first);
         bool isOneSeries = first.SeriesId is not null && fits.All(fit => fit.SeriesId == first.SeriesId);
         int members = fits.Count(fit => fit.Joint is not null);
-        bool isWhole = fits.All(fit =>
+
+        // A spectrum that its series turned out comes back so only together with that series.
+        bool LacksItsSeries(PalsFit fit) =>
             fit.Joint is null
-                ? given?.Series != true || members > 0 || fit.SeriesId is null
-                : isOneSeries && fit.Joint.Spectra == members
-        );
+                ? given?.Series == true && fit.SeriesId is not null && members == 0
+                : !isOneSeries || fit.Joint.Spectra != members;
+        bool isWhole = !fits.Any(LacksItsSeries);
         bool areAlike = fits.DistinctBy(fit => (object?)fit.Command ?? fit).All(fit => $"{Given(fit)}" == $"{given}");
         if (given is not null && isWhole && areAlike)
             return (given, true);

@@ -99,7 +99,6 @@ public sealed class ComparePalsFitCommand : FitCmdlet
             null => null,
             PalsFit fit => FitReference.Of(fit),
             PalsSpectrum spectrum => FitReference.Of(spectrum),
-            var other when Files(other) is [string path] => FitReference.Read(path),
-            _ => throw PalsException.BadConfig("-Reference", "the wildcard matches several paths. Name one."),
+            var other => FitReference.Read(OneFile(other, "-Reference")),
         };
 }

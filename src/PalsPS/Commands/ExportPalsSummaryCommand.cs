@@ -22,7 +22,9 @@ public sealed class ExportPalsSummaryCommand : TableCmdlet
 
     protected override void BeginProcessing()
     {
-        Require(Writer);
+        const string Remedy = "the extension chooses the format. End the path in .xlsx, .csv or .html.";
+        if (Extension is not (".xlsx" or ".csv" or ".html"))
+            Require(() => throw PalsException.CannotWrite(Target, Remedy));
         RequireWritableFile();
         Table = new SummaryTable { KeepsFits = Extension != ".csv" };
         if (Extension != ".xlsx" && (Property is not null || Units != Units.Plain))
@@ -33,19 +35,20 @@ public sealed class ExportPalsSummaryCommand : TableCmdlet
 
     private protected override void Write()
     {
-        Action<SummaryTable, string, bool> writer = Writer();
-        Await(() => writer(Table, Target, Force), $"Writing {Path}");
+        Column[] shown = Await(Save, $"Writing {Path}");
+        if (Extension == ".xlsx")
+            UnitSwitches.WarnIfIdle(Units, shown, WriteWarning);
     }
 
-    private Action<SummaryTable, string, bool> Writer() =>
-        Extension switch
-        {
-            ".csv" => SummaryCsv.Write,
-            ".xlsx" => (table, path, replace) => SummaryWorkbook.Write(table, path, replace, Property, Units),
-            ".html" => SeriesPage.Write,
-            _ => throw PalsException.CannotWrite(
-                Target,
-                "the extension chooses the format. End the path in .xlsx, .csv or .html."
-            ),
-        };
+    /// <summary>Gives the columns of a workbook's sheet Summary.</summary>
+    private Column[] Save()
+    {
+        if (Extension == ".xlsx")
+            return SummaryWorkbook.Write(Table, Target, Force, Property, Units);
+        if (Extension == ".csv")
+            SummaryCsv.Write(Table, Target, Force);
+        else
+            SeriesPage.Write(Table, Target, Force);
+        return [];
+    }
 }

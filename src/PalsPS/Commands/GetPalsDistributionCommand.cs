@@ -45,6 +45,6 @@ public sealed class GetPalsDistributionCommand : FitCmdlet
             $"{fit.Name}: strength {Numbers.Short(distribution.Strength)}, "
                 + $"lifetimes from {Numbers.Short(distribution.Tau[0])} to {Numbers.Short(distribution.Tau[^1])} ns."
         );
-        WriteDerived(fit, PSObject.AsPSObject(distribution), distribution.Warnings);
+        WriteDerived(fit, distribution, distribution.Warnings);
     }
 }

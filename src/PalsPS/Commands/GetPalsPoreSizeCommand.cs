@@ -94,7 +94,7 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
             return;
         PalsPoreSize pore = ModelAt(TemperatureOf(fit, fit.Name)).FromFit(fit, Component);
         pore = pore with { Origin = pore.Origin! with { Command = Command } };
-        WriteDerived(fit, PSObject.AsPSObject(pore), pore.Warnings);
+        WriteDerived(fit, pore, pore.Warnings);
     }
 
     private PoreSizes ModelAt(double kelvin) =>
@@ -104,7 +104,7 @@ public sealed class GetPalsPoreSizeCommand : FitCmdlet
     {
         PalsSizeDistribution sizes = ModelAt(TemperatureOf(lifetimes, lifetimes.Name)).FromDistribution(lifetimes);
         WriteWarnings(sizes.Name, sizes.Warnings);
-        WriteObject(Results.WithAdded(PSObject.AsPSObject(sizes), Results.AddedTo(lifetimes)));
+        WriteObject(Results.WithAdded(sizes, Results.AddedTo(lifetimes)));
     }
 
     /// <summary>Without a unit, 25 may well be Celsius, so the user is told how it was taken.</summary>

@@ -54,7 +54,7 @@ public sealed class ImportPalsSpectrumCommand : ReadingCmdlet
             PalsSpectrum spectrum = read;
             Try(path, () => spectrum = TruthFile.Attach(read));
             WriteWarnings(spectrum.Label, spectrum.Warnings);
-            WriteObject(Results.WithAdded(PSObject.AsPSObject(spectrum), added));
+            WriteObject(Results.WithAdded(spectrum, added));
         }
     }
 }

@@ -61,6 +61,6 @@ public sealed class MeasurePalsSensitivityCommand : FitCmdlet
         }
         WriteDoubts(fit, []);
         foreach (PalsSensitivity budget in budgets)
-            WriteObject(Results.WithAdded(PSObject.AsPSObject(budget), Results.AddedTo(fit)));
+            WriteObject(Results.WithAdded(budget, Results.AddedTo(fit)));
     }
 }

@@ -52,6 +52,6 @@ public sealed class MeasurePalsUncertaintyCommand : FitCmdlet
         PalsInterval[] intervals = Await(study.Run, $"{Method} intervals of {fit.Name}", () => study.Done);
         WriteDoubts(fit, intervals.SelectMany(interval => interval.Warnings).Distinct());
         foreach (PalsInterval interval in intervals)
-            WriteObject(Results.WithAdded(PSObject.AsPSObject(interval), Results.AddedTo(fit)));
+            WriteObject(Results.WithAdded(interval, Results.AddedTo(fit)));
     }
 }

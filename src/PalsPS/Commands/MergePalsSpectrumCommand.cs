@@ -42,7 +42,7 @@ public sealed class MergePalsSpectrumCommand : PalsCmdlet
         )
         {
             WriteWarnings(sum.Name, sum.Warnings);
-            WriteObject(Results.WithAdded(PSObject.AsPSObject(sum), properties).BaseObject);
+            WriteObject(Results.WithAdded(sum, properties).BaseObject);
         }
     }
 
@@ -51,7 +51,7 @@ public sealed class MergePalsSpectrumCommand : PalsCmdlet
         if (Portable.Unpack(input) is PalsSpectrum run)
             return [run];
         PalsSpectrum WithProperties(PalsSpectrum read) =>
-            (PalsSpectrum)Results.WithAdded(PSObject.AsPSObject(read), Results.AddedTo(input)).BaseObject;
+            (PalsSpectrum)Results.WithAdded(read, Results.AddedTo(input)).BaseObject;
         return Files(input).SelectMany(path => SpectrumReader.Read(path, ReadOptions.None)).Select(WithProperties);
     }
 }

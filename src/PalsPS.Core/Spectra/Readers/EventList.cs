@@ -22,7 +22,6 @@ internal sealed class EventList
     private readonly double _width;
     private readonly NumberRow _row = new() { TakesFlags = true };
     private readonly List<string> _titles = [];
-    private readonly List<long> _sampledLines = [];
 
     private EventList(StreamedLines lines, ReadOptions options, double width) =>
         (_lines, _options, _width) = (lines, options, width);
@@ -57,10 +56,11 @@ internal sealed class EventList
 
         using IEnumerator<double> times = Times(column, columns).GetEnumerator();
         List<double> sample = [];
+        List<long> sampledLines = [];
         while (sample.Count < Sampled && times.MoveNext())
         {
             sample.Add(times.Current);
-            _sampledLines.Add(_lines.Number);
+            sampledLines.Add(_lines.Number);
         }
 
         var histogram = new EventHistogram(_width / unit, EventSigns.Rounding(sample));
@@ -70,7 +70,7 @@ internal sealed class EventList
                 throw TooFar(time * unit, line);
         }
 
-        foreach ((double time, long line) in sample.Zip(_sampledLines))
+        foreach ((double time, long line) in sample.Zip(sampledLines))
             Add(time, line);
         while (times.MoveNext())
             Add(times.Current, _lines.Number);

@@ -119,10 +119,10 @@ if ('Choice' -in $Part) {
 
 if ('Plumbing' -in $Part) {
     'What we wrote by hand, against a library'
-    foreach ($task in 'Png', 'Sharing') {
-        $own, $library = Measure-Pair "*.$task.*"
-        Format-Ratio $task $own.Seconds $library.Seconds -Faster
-    }
+    $own, $library = Measure-Pair '*.Png.*'
+    Format-Ratio 'Writing a PNG' $own.Seconds $library.Seconds -Faster
+    $own, $library = Measure-Own sharing
+    Format-Ratio 'Sharing out a series' $own.Seconds $library.Seconds -Faster
 }
 
 if ('Series' -in $Part) { . "$PSScriptRoot/Measure-Series.ps1" }

@@ -18,7 +18,7 @@ if (-not (Test-Path "$sets/report")) {
 function Compare-Release([string] $What, [string] $Folder, [string] $Target) {
     "$What, against release $release"
     $modules = @{ Own = $Manifest; Baseline = "$earlier/module/PalsPS.psd1" }
-    $runs = foreach ($side in ('Own', 'Baseline') * 3) {
+    $runs = foreach ($side in ('Own', 'Baseline') * 2) {
         Invoke-Pwsh -File "$PSScriptRoot/Get-SeriesTimes.ps1" $modules[$side] $Folder |
             ConvertFrom-Json |
             Select-Object Name, @{ Name = $side; Expression = 'Seconds' }
@@ -48,6 +48,5 @@ Format-Ratio 'A series on two cores, against one' $cores.Two $cores.One '>= 1.7'
 Format-Ratio 'A series on each core, against one by one' $cores.Both (2 * $cores.One) -Faster
 
 'A campaign refitted after one edit on the page, against its first analysis'
-$refits = Measure-Own '*.Refits.*'
-$first = $refits.Where({ $_.Name -like '* first' })[0]
-$refits.Where({ $_ -ne $first }) | ForEach-Object { Format-Ratio $_.Name $_.Seconds $first.Seconds '<= 0.2' }
+$first, $refits = Measure-Own refits
+$refits | ForEach-Object { Format-Ratio $_.Name $_.Seconds $first.Seconds '<= 0.2' }

@@ -31,22 +31,37 @@ public class Png
         _picture.PeekPixels().Encode(Stream.Null, new SKPngEncoderOptions(SKPngEncoderFilterFlags.None, 4));
 }
 
-/// <summary>A measured series, with its work shared out by our threads and by the runtime's.</summary>
-public class Sharing
+/// <summary>Four measured series, with their work shared out by our threads and by the runtime's.</summary>
+internal static class Sharing
 {
-    private (PalsSpectrum, PalsConfig)[] _runs;
+    private static readonly string[] Names = ["repeats", "silicon", "zirconia", "kapton"];
 
-    [GlobalSetup]
-    public void Read() => _runs = [.. Measured.Series("silicon").Select(spectrum => (spectrum, PalsConfig.Defaults))];
+    public static IEnumerable<object> Time()
+    {
+        PalsSpectrum[][] all = Array.ConvertAll(Names, Measured.Series);
+        void Fit(Workers workers)
+        {
+            foreach (PalsSpectrum[] series in all)
+            {
+                var fitter = new ExperimentFitter(new JointWork(-1, default) { Workers = workers });
+                fitter.Fit([.. series.Select(spectrum => (spectrum, PalsConfig.Defaults))]);
+            }
+        }
 
-    [Benchmark]
-    public object Own() => new ExperimentFitter(new JointWork(-1, default)).Fit(_runs);
+        return Turns.Time(("Own", () => Fit(new Workers(-1, default))), ("Library", () => Fit(new Loops())));
+    }
 
-    [Benchmark]
-    public object Library() => new ExperimentFitter(new JointWork(-1, default) { Workers = new Loops() }).Fit(_runs);
-
+    /// <summary>The scheduler keeps loops within loops to -ThrottleLimit, as ours does.</summary>
     private sealed class Loops() : Workers(-1, default)
     {
-        public override void Run(int count, Action<int> piece) => Parallel.For(0, count, piece);
+        private readonly ParallelOptions _limited = new()
+        {
+            TaskScheduler = new ConcurrentExclusiveSchedulerPair(
+                TaskScheduler.Default,
+                Environment.ProcessorCount
+            ).ConcurrentScheduler,
+        };
+
+        public override void Run(int count, Action<int> piece) => Parallel.For(0, count, _limited, piece);
     }
 }

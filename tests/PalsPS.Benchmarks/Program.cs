@@ -19,6 +19,14 @@ if (args is ["sets", string spectra, string campaigns, string target])
     return;
 }
 
+if (args is ["sharing" or "refits"])
+{
+    IEnumerable<object> times =
+        args[0] == "sharing" ? PalsPS.Benchmarks.Sharing.Time() : PalsPS.Benchmarks.Refits.Time();
+    Console.WriteLine(JsonSerializer.Serialize(times));
+    return;
+}
+
 // Runs the benchmarks that match a filter, on one core, and prints one line of JSON for each. Invoke-Benchmark.ps1
 // reads them.
 Job job = Job

@@ -10,27 +10,21 @@ namespace PalsPS.Benchmarks;
 /// The irradiated crystals on the page of Show-PalsFit: their first analysis, and their refit after an edit to one
 /// spectrum.
 /// </summary>
-public class Refits
+internal static class Refits
 {
-    private readonly Dictionary<string, Draft> _drafts = [];
-
-    [Params("first", "left out", "own group")]
-    public string After { get; set; }
-
-    [GlobalSetup]
-    public void Analyse()
+    public static IEnumerable<object> Time()
     {
         PalsConfig config = ConfigReader.Parse("[references]\nRef_* = 0.218", "campaign");
         var first = new Draft(Measured.Campaign("irradiated"), config, leftOut: []);
-        var fitted = new FittedDraft(first, Fit(first));
-        var edits = new Edits(first, shown: 0, fitted);
-        _drafts["first"] = first;
-        _drafts["left out"] = edits.Apply(new Edit("include", Value: "no"));
-        _drafts["own group"] = edits.Apply(new Edit("group", Value: "apart"));
+        var edits = new Edits(first, shown: 0, new FittedDraft(first, Fit(first)));
+        Draft leftOut = edits.Apply(new Edit("include", Value: "no"));
+        Draft regrouped = edits.Apply(new Edit("group", Value: "apart"));
+        return Turns.Time(
+            ("The first analysis", () => Fit(first)),
+            ("One spectrum left out", () => Fit(leftOut)),
+            ("One spectrum in a group of its own", () => Fit(regrouped))
+        );
     }
-
-    [Benchmark]
-    public object Fit() => Fit(_drafts[After]);
 
     private static Outcome[] Fit(Draft draft) => draft.Fit(new JointWork(Environment.ProcessorCount, default));
 }

@@ -121,8 +121,6 @@ if ('Plumbing' -in $Part) {
     'What we wrote by hand, against a library'
     $own, $library = Measure-Pair '*.Png.*'
     Format-Ratio 'Writing a PNG' $own.Seconds $library.Seconds -Faster
-    $own, $library = Measure-Own sharing
-    Format-Ratio 'Sharing out a series' $own.Seconds $library.Seconds -Faster
 }
 
 if ('Series' -in $Part) { . "$PSScriptRoot/Measure-Series.ps1" }

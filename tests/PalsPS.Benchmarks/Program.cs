@@ -19,11 +19,9 @@ if (args is ["sets", string spectra, string campaigns, string target])
     return;
 }
 
-if (args is ["sharing" or "refits"])
+if (args is ["refits"])
 {
-    IEnumerable<object> times =
-        args[0] == "sharing" ? PalsPS.Benchmarks.Sharing.Time() : PalsPS.Benchmarks.Refits.Time();
-    Console.WriteLine(JsonSerializer.Serialize(times));
+    Console.WriteLine(JsonSerializer.Serialize(PalsPS.Benchmarks.Refits.Time()));
     return;
 }
 

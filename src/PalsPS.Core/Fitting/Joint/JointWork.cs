@@ -15,7 +15,7 @@ internal sealed class JointWork(int threads, CancellationToken cancellation)
     private int _steps;
     private int _knownSteps;
 
-    public Workers Workers { get; init; } = new(threads, cancellation);
+    public Workers Workers { get; } = new(threads, cancellation);
 
     public CancellationToken Cancellation => cancellation;
 

@@ -35,14 +35,11 @@ internal static class Workbooks
     public static XLCellValue ValueOf(IXLCell cell) =>
         cell.HasFormula && !cell.CachedValue.IsBlank ? cell.CachedValue : cell.Value;
 
-    /// <summary>
-    /// An archive's directory can understate its sizes, so the parts are also unpacked into nothing and counted.
-    /// </summary>
+    /// <summary>The runtime unpacks no more of a part than the archive's directory states.</summary>
     private static void RequireModestWorkbook(byte[] bytes, string fileName)
     {
         using var archive = new ZipArchive(new MemoryStream(bytes));
-        bool declaredTooLarge = archive.Entries.Sum(entry => entry.Length) > Limits.SpectrumBytes;
-        if (declaredTooLarge || UnpacksToMoreThan(archive, Limits.SpectrumBytes))
+        if (archive.Entries.Sum(entry => entry.Length) > Limits.SpectrumBytes)
         {
             throw PalsException.BadFile(
                 fileName,
@@ -58,23 +55,5 @@ internal static class Workbooks
                 "this is a zip archive, and no .xlsx workbook. Unpack it, or save a spreadsheet as .xlsx."
             );
         }
-    }
-
-    private static bool UnpacksToMoreThan(ZipArchive archive, long limit)
-    {
-        long counted = 0;
-        byte[] buffer = new byte[ushort.MaxValue];
-        foreach (ZipArchiveEntry entry in archive.Entries)
-        {
-            using Stream part = entry.Open();
-            while (part.Read(buffer) is > 0 and int read)
-            {
-                counted += read;
-                if (counted > limit)
-                    return true;
-            }
-        }
-
-        return false;
     }
 }

@@ -24,13 +24,13 @@ internal sealed class SignalModel
     private int[] _resolutionElements = [];
 
     /// <summary>There will be columns for the derivatives by the elements marked <paramref name="free"/>.</summary>
-    public SignalModel(PalsModel model, bool[]? free = null, int spareColumns = 0, int? lanes = null)
+    public SignalModel(PalsModel model, bool[]? free = null, int spareColumns = 0, bool? wide = null)
     {
         _layout = model.Layout;
         _state = new DualState(_layout);
         _sample = ISampleModel.For(_layout);
         _components = new SampleComponent[_layout.SampleComponents];
-        _resolution = IResolution.For(model, lanes ?? Lanes.Best);
+        _resolution = IResolution.For(model, wide ?? Lanes.AreWide);
         Decays = new Decays(_layout.SampleComponents + _layout.Sources);
 
         Columns = new ColumnSet(Decays.Count, free is null ? Decays.Count : Plan(free), spareColumns);

@@ -1,141 +1,109 @@
 using PalsPS.Reporting.Charts;
 using ScottPlot;
-using ScottPlot.TickGenerators;
 using SkiaSharp;
 using Tick = PalsPS.Reporting.Charts.Tick;
 
 namespace PalsPS.Reporting.Plots;
 
-/// <summary>
-/// Draws a chart with ScottPlot. Each panel's plot has the picture's own units, in which its traces are given.
-/// </summary>
+/// <summary>Draws a chart with ScottPlot's lines, symbols and labels, at the places that its layout gives.</summary>
 internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
 {
+    // In the picture's units.
+    private const float LongTick = 4;
+    private const float ShortTick = 2;
+    private const float HalfCap = 3;
+
+    private static readonly LineStyle Rule = new() { Width = 1, Color = Colors.Black };
+
     private Lettering Lettering => picture.Lettering;
 
     public static void Write(Chart chart, Stream stream, string format)
     {
         var picture = new Picture(format);
         var layout = new ChartLayout(chart, picture.Lettering);
-        picture.Write(stream, layout.Sheet, canvas => new ChartPainter(picture, canvas).Paint(chart.Title, layout));
+        picture.Write(stream, layout.Sheet, canvas => new ChartPainter(picture, canvas).PaintAll(chart.Title, layout));
     }
 
     /// <summary>Everything but the legend, which a test holds against this.</summary>
     public void PaintPanels(ChartLayout layout)
     {
+        using var paint = Paint.NewDisposablePaint();
         foreach (Frame frame in layout.Frames)
         {
-            PaintPanel(frame, layout.Sheet);
-            WriteLabels(frame);
+            IEnumerable<Trace> traces = frame.Series.Select(series => Trace.Of(series, frame));
+            foreach (Trace trace in traces.Where(trace => trace.Points.Length > 0))
+                PaintTrace(trace, frame.Area, paint);
+            PaintAxes(frame, paint);
+            WriteLeft(frame);
+            WriteBelow(frame);
         }
 
         WriteSecondScale(layout.Frames[0]);
     }
 
-    private static NumericManual Marks(Tick[] ticks, Func<double, float> position, bool numbered)
-    {
-        var marks = new NumericManual();
-        foreach (Tick tick in ticks)
-        {
-            if (tick.Label is null)
-                marks.AddMinor(position(tick.Place));
-            else
-                marks.AddMajor(position(tick.Place), numbered ? tick.Label : "");
-        }
+    private static IEnumerable<PixelLine> BarAt(Pixel point, (float Top, float Bottom) bar) =>
+        [
+            new(point.X, bar.Top, point.X, bar.Bottom),
+            new(point.X - HalfCap, bar.Top, point.X + HalfCap, bar.Top),
+            new(point.X - HalfCap, bar.Bottom, point.X + HalfCap, bar.Bottom),
+        ];
 
-        return marks;
-    }
-
-    private static void Add(Plot plot, Trace trace)
-    {
-        double[] xs = [.. trace.Points.Select(point => (double)point.X)];
-        double[] ys = [.. trace.Points.Select(point => (double)-point.Y)];
-        if (trace.Bars is { } bars)
-        {
-            double[] above = [.. bars.Select((bar, i) => -bar.Top - ys[i])];
-            double[] below = [.. bars.Select((bar, i) => ys[i] + bar.Bottom)];
-            plot.Add.Plottable(
-                new ScottPlot.Plottables.ErrorBar(xs, ys, null, null, above, below)
-                {
-                    Color = Color.FromHex(trace.Series.Colour),
-                    LineWidth = 1.2f,
-                }
-            );
-        }
-
-        ScottPlot.Plottables.Scatter scatter = plot.Add.Scatter(xs, ys);
-        scatter.LineStyle = Styles.Line(trace.Series);
-        scatter.MarkerStyle = Styles.Marker(trace.Series);
-    }
-
-    private static void AddBand(Plot plot, Trace trace)
-    {
-        IEnumerable<Coordinates> upper = trace.Points.Zip(trace.Bars!, (point, bar) =>
-            new Coordinates(point.X, -bar.Top)
-        );
-        IEnumerable<Coordinates> lower = trace.Points.Zip(trace.Bars!, (point, bar) =>
-            new Coordinates(point.X, -bar.Bottom)
-        );
-        ScottPlot.Plottables.Polygon band = plot.Add.Polygon([.. upper, .. lower.Reverse()]);
-        band.FillColor = Color.FromHex(trace.Series.Colour).WithAlpha(Styles.BandOpacity);
-        band.LineWidth = 0;
-    }
-
-    private void Paint(string title, ChartLayout layout)
+    private void PaintAll(string title, ChartLayout layout)
     {
         PaintPanels(layout);
         layout.Legend?.Draw(canvas, layout.LegendArea);
         float left = layout.Frames[0].Area.Left;
         float right = layout.Frames.Max(frame => frame.Area.Right);
         var middle = new Pixel((left + right) / 2, ChartLayout.TitleRoom / 2);
-        Lettering.Write(
-            canvas,
-            Lettering.Fitted(title, Lettering.Title, right - left),
-            Lettering.Title,
-            middle,
-            Alignment.MiddleCenter
-        );
+        Lettering.Write(canvas, Lettering.Fitted(title, Lettering.Title, right - left), Lettering.Title, middle);
     }
 
-    private void PaintPanel(Frame frame, Sheet sheet)
+    private void PaintTrace(Trace trace, SKRect area, Paint paint)
     {
-        using Plot plot = picture.NewPlot();
-        foreach (
-            Trace trace in frame
-                .Series.Select(series => Trace.Of(series, frame))
-                .Where(trace => trace.Points.Length > 0)
-        )
+        using var restore = new SKAutoCanvasRestore(canvas);
+        canvas.ClipRect(area);
+        Series series = trace.Series;
+        var colour = Color.FromHex(series.Colour);
+        Pixel[] points = Array.ConvertAll(trace.Points, point => new Pixel(point.X, point.Y));
+        if (series.Mark == Mark.Dots)
         {
-            if (trace.Series.Mark == Mark.Dots)
-                PaintDots(trace, frame.Area);
-            else if (trace.Series.Mark == Mark.Band)
-                AddBand(plot, trace);
-            else
-                Add(plot, trace);
+            PaintDots(trace);
         }
+        else if (series.Mark == Mark.Band)
+        {
+            IEnumerable<Pixel> upper = points.Zip(trace.Bars!, (point, bar) => new Pixel(point.X, bar.Top));
+            IEnumerable<Pixel> lower = points.Zip(trace.Bars!, (point, bar) => new Pixel(point.X, bar.Bottom));
+            var fill = new FillStyle { Color = colour.WithAlpha(Styles.BandOpacity) };
+            Drawing.FillPath(canvas, paint, [.. upper, .. lower.Reverse()], fill);
+        }
+        else
+        {
+            IEnumerable<PixelLine> bars = points.Zip(trace.Bars ?? [], BarAt).SelectMany(lines => lines);
+            Drawing.DrawLines(canvas, paint, bars, new LineStyle { Width = 1.2f, Color = colour });
+            Drawing.DrawLines(canvas, paint, points, Styles.Line(series));
+            Drawing.DrawMarkers(canvas, paint, points, Styles.Marker(series));
+        }
+    }
 
-        // ScottPlot leaves out the axes that nothing is plotted on.
-        plot.Add.Marker(0, 0, MarkerShape.None);
-        if (frame.TopTicks.Length > 0)
-            plot.Add.Marker(0, 0, MarkerShape.None).Axes.XAxis = plot.Axes.Top;
-
-        // A picture counts downwards and a plot upwards, so heights are negated.
+    private void PaintAxes(Frame frame, Paint paint)
+    {
         SKRect area = frame.Area;
-        plot.Axes.SetLimits(area.Left, area.Right, -area.Bottom, -area.Top);
-        plot.Axes.Bottom.TickGenerator = Marks(frame.XTicks, frame.Across, numbered: false);
-        plot.Axes.Top.Range.Set(area.Left, area.Right);
-        plot.Axes.Top.TickGenerator = Marks(frame.TopTicks, frame.Across, numbered: false);
-        plot.Axes.Left.TickGenerator = Marks(frame.YTicks, place => -frame.Down(place), frame.Y.Label.Length > 0);
-        plot.Layout.Fixed(new PixelRect(area.Left, area.Right, area.Bottom, area.Top));
-        int saved = canvas.Save();
-        plot.Render(canvas, sheet.Width, sheet.Height);
-        canvas.RestoreToCount(saved);
+        static float Length(Tick tick) => tick.Label is null ? ShortTick : LongTick;
+        PixelLine Upright(Tick tick, float edge, int outwards) =>
+            new(frame.Across(tick.Place), edge, frame.Across(tick.Place), edge + outwards * Length(tick));
+        PixelLine Level(Tick tick) =>
+            new(area.Left, frame.Down(tick.Place), area.Left - Length(tick), frame.Down(tick.Place));
+
+        Drawing.DrawRectangle(canvas, new PixelRect(area.Left, area.Right, area.Bottom, area.Top), paint, Rule);
+        Drawing.DrawLines(canvas, paint, frame.XTicks.Select(tick => Upright(tick, area.Bottom, 1)), Rule);
+        Drawing.DrawLines(canvas, paint, frame.TopTicks.Select(tick => Upright(tick, area.Top, -1)), Rule);
+        Drawing.DrawLines(canvas, paint, frame.YTicks.Select(Level), Rule);
     }
 
     /// <summary>
     /// Thousands of dots are the round ends of strokes without length, which is far quicker and smaller than circles.
     /// </summary>
-    private void PaintDots(Trace trace, SKRect area)
+    private void PaintDots(Trace trace)
     {
         using var paint = new SKPaint
         {
@@ -145,8 +113,6 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
             StrokeWidth = Trace.DotSize,
             StrokeCap = SKStrokeCap.Round,
         };
-        using var restore = new SKAutoCanvasRestore(canvas);
-        canvas.ClipRect(area);
         if (!picture.IsVector)
         {
             canvas.DrawPoints(SKPointMode.Points, trace.Points, paint);
@@ -166,34 +132,33 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
         canvas.DrawPath(path, paint);
     }
 
-    /// <summary>These may hold users' names, so each gets a font that has its letters.</summary>
-    private void WriteLabels(Frame frame)
+    private void WriteLeft(Frame frame)
     {
+        if (frame.Y.Label.Length == 0)
+            return;
         SKRect area = frame.Area;
-        if (frame.Y.Label.Length > 0)
-            WriteLabel(
-                frame.Y.Label,
-                new Pixel(ChartLayout.LabelRoom / 2 + 2, area.MidY),
-                area.Height,
-                isUpright: true
-            );
+        foreach (Tick tick in frame.YTicks.Where(tick => tick.Label is not null))
+        {
+            var at = new Pixel(area.Left - ChartLayout.TickRoom, frame.Down(tick.Place));
+            Lettering.Write(canvas, tick.Label!, Lettering.TickLabel, at, Alignment.MiddleRight);
+        }
 
+        WriteLabel(frame.Y.Label, new Pixel(ChartLayout.LabelRoom / 2 + 2, area.MidY), area.Height, isUpright: true);
+    }
+
+    private void WriteBelow(Frame frame)
+    {
         if (frame.X.Label.Length == 0)
             return;
+        SKRect area = frame.Area;
+        float top = area.Bottom + ChartLayout.TickRoom - (frame.SlantsLabels ? 0 : 3);
+        (Alignment alignment, float rotation) = frame.SlantsLabels
+            ? (Alignment.MiddleRight, -45)
+            : (Alignment.UpperCenter, 0);
         foreach (Tick tick in frame.XTicks.Where(tick => tick.Label is not null))
         {
-            var at = new Pixel(
-                frame.Across(tick.Place),
-                area.Bottom + ChartLayout.TickRoom - (frame.SlantsLabels ? 0 : 3)
-            );
-            Lettering.Write(
-                canvas,
-                tick.Label!,
-                Lettering.TickLabel,
-                at,
-                frame.SlantsLabels ? Alignment.MiddleRight : Alignment.UpperCenter,
-                frame.SlantsLabels ? -45 : 0
-            );
+            var at = new Pixel(frame.Across(tick.Place), top);
+            Lettering.Write(canvas, tick.Label!, Lettering.TickLabel, at, alignment, rotation);
         }
 
         var middle = new Pixel(area.MidX, area.Bottom + frame.Below - ChartLayout.LabelRoom / 2 - 4);
@@ -204,21 +169,13 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
     {
         if (frame.X.Above is not { } scale)
             return;
-        float numbers = frame.Area.Top - ChartLayout.NumberRoom / 2 - ChartLayout.TickRoom / 2;
+        SKRect area = frame.Area;
+        float numbers = area.Top - ChartLayout.NumberRoom / 2 - ChartLayout.TickRoom / 2;
         foreach (Tick tick in frame.TopTicks)
-            Lettering.Write(
-                canvas,
-                tick.Label!,
-                Lettering.TickLabel,
-                new Pixel(frame.Across(tick.Place), numbers),
-                Alignment.MiddleCenter
-            );
+            Lettering.Write(canvas, tick.Label!, Lettering.TickLabel, new Pixel(frame.Across(tick.Place), numbers));
 
-        var middle = new Pixel(
-            frame.Area.MidX,
-            frame.Area.Top - ChartLayout.NumberRoom - ChartLayout.LabelRoom / 2 - 2
-        );
-        WriteLabel(scale.Label, middle, frame.Area.Width, isUpright: false);
+        var middle = new Pixel(area.MidX, area.Top - ChartLayout.NumberRoom - ChartLayout.LabelRoom / 2 - 2);
+        WriteLabel(scale.Label, middle, area.Width, isUpright: false);
     }
 
     private void WriteLabel(string label, Pixel middle, float side, bool isUpright)

@@ -79,7 +79,15 @@ internal sealed class Lettering(bool embedded)
         return (Array.ConvertAll(lines, line => Fitted(line, SmallestLabel, width)), SmallestLabel);
     }
 
-    public void Write(SKCanvas canvas, string text, float size, Pixel at, Alignment alignment, float rotation = 0)
+    public void Write(
+        SKCanvas canvas,
+        string text,
+        float size,
+        Pixel at,
+        Alignment alignment = Alignment.MiddleCenter,
+        float rotation = 0,
+        Color? ink = null
+    )
     {
         using var paint = Paint.NewDisposablePaint();
         var label = new LabelStyle
@@ -87,6 +95,7 @@ internal sealed class Lettering(bool embedded)
             Text = text,
             Font = For(text),
             FontSize = size,
+            ForeColor = ink ?? Colors.Black,
             Alignment = alignment,
             Rotation = rotation,
             BorderWidth = 0,

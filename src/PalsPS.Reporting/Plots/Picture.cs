@@ -1,7 +1,6 @@
 using System.Buffers;
 using System.Runtime.InteropServices;
 using System.Text;
-using ScottPlot;
 using SkiaSharp;
 
 namespace PalsPS.Reporting.Plots;
@@ -21,28 +20,6 @@ internal sealed class Picture(string format)
             WritePdf(stream, sheet, draw);
         else
             WriteSvg(stream, sheet, draw);
-    }
-
-    /// <summary>An empty plot in the house style, to be drawn beside others on one canvas.</summary>
-    public Plot NewPlot()
-    {
-        var plot = new Plot();
-        plot.HideGrid();
-        plot.Legend.IsVisible = false;
-        plot.FigureBackground.Color = Colors.Transparent;
-        plot.DataBackground.Color = Colors.Transparent;
-        plot.RenderManager.ClearCanvasBeforeEachRender = false;
-
-        // A new plot would draw itself twice, in case its limits changed the first time.
-        plot.RenderManager.RenderFinished += (_, _) => plot.RenderManager.EnableRendering = false;
-        plot.RenderManager.DisableAxisLimitsChangedEventOnNextRender = true;
-        foreach (IAxis axis in plot.Axes.GetAxes())
-        {
-            axis.TickLabelStyle.FontSize = Lettering.TickLabel;
-            axis.TickLabelStyle.Font = Lettering.For("");
-        }
-
-        return plot;
     }
 
     private static void WritePng(Stream stream, Sheet sheet, Action<SKCanvas> draw)

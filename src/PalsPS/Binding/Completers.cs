@@ -50,6 +50,8 @@ internal sealed class ParameterCompleter : Completer
     /// <summary>The names that a model is likely to have.</summary>
     public static IEnumerable<string> Names => Quantity.All.SelectMany(NamesOf);
 
+    public static IEnumerable<string> WithoutWildcards => Names.Where(name => !name.EndsWith('*'));
+
     protected override IEnumerable<string> Choices() => Names;
 
     private static IEnumerable<string> NamesOf(Quantity quantity) =>
@@ -70,7 +72,7 @@ internal sealed class TrendValueCompleter : Completer
         [
             nameof(PalsFit.MeanLifetime),
             nameof(PalsFit.MeanPositronLifetime),
-            .. ParameterCompleter.Names.Where(name => !name.EndsWith('*')),
+            .. ParameterCompleter.WithoutWildcards,
             nameof(PalsPoreSize.MeanVolume),
             nameof(PalsPoreSize.Volume),
             nameof(PalsPoreSize.FreeVolume),
@@ -93,7 +95,7 @@ internal sealed class LawCompleter : Completer
 /// <summary>Completes the first name of an equation.</summary>
 internal sealed class TieCompleter : Completer
 {
-    protected override IEnumerable<string> Choices() => ParameterCompleter.Names.Where(name => !name.EndsWith('*'));
+    protected override IEnumerable<string> Choices() => ParameterCompleter.WithoutWildcards;
 
     protected override string Insert(string choice) => $"'{choice} = ";
 }
@@ -101,7 +103,7 @@ internal sealed class TieCompleter : Completer
 /// <summary>Completes a name to the start of a table, as <see cref="SettingCompleter"/> does a key.</summary>
 internal sealed class PriorCompleter : Completer
 {
-    protected override IEnumerable<string> Choices() => ParameterCompleter.Names.Where(name => !name.EndsWith('*'));
+    protected override IEnumerable<string> Choices() => ParameterCompleter.WithoutWildcards;
 
     protected override string Insert(string choice) => $"@{{ {choice} = ";
 
@@ -111,11 +113,7 @@ internal sealed class PriorCompleter : Completer
 internal sealed class InputCompleter : Completer
 {
     protected override IEnumerable<string> Choices() =>
-        [
-            VariedInputs.ChannelWidth,
-            VariedInputs.ResolutionTau,
-            .. ParameterCompleter.Names.Where(name => !name.EndsWith('*')),
-        ];
+        [VariedInputs.ChannelWidth, VariedInputs.ResolutionTau, .. ParameterCompleter.WithoutWildcards];
 
     protected override string Insert(string choice) => $"@{{ {choice} = ";
 }

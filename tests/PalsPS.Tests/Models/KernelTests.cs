@@ -38,19 +38,19 @@ public class KernelTests
     [Fact]
     public void Erfcx_matches_its_definition_and_its_asymptote()
     {
-        static double Ours(double x) => Lanes1.Sum(Erfcx.Of<Lanes1>(x));
         for (double x = 0; x < 12; x += 0.01)
-            Near(1, Ours(x) / (Math.Exp(x * x) * SpecialFunctions.Erfc(x)), 1e-13);
+            Near(1, Erfcx.Of(x) / (Math.Exp(x * x) * SpecialFunctions.Erfc(x)), 1e-13);
         for (double x = 200; x < 1e9; x *= 3)
-            Near(1, Ours(x) * x * Math.Sqrt(Math.PI) / (1 - 0.5 / (x * x) + 0.75 / Math.Pow(x, 4)), 1e-13);
+            Near(1, Erfcx.Of(x) * x * Math.Sqrt(Math.PI) / (1 - 0.5 / (x * x) + 0.75 / Math.Pow(x, 4)), 1e-13);
     }
 
     [Fact]
     public void Exp_and_log_match_the_runtimes() => ForAll(Uniform(-650, 650), 5000, x =>
         {
-            Near(1, Lanes8.Sum(Elementary.Exp<Lanes8>(x)) / 8 / Math.Exp(x), 1e-15);
+            static double First(UsualLanes alike) => UsualLanes.Sum(alike) / UsualLanes.Count;
+            Near(1, First(Elementary.Exp<UsualLanes>(x)) / Math.Exp(x), 1e-15);
             foreach (double y in new[] { Math.Exp(x), 1 + x / 1000, 1 + x * 1e-12 })
-                Near(Math.Log(y), Lanes1.Sum(Elementary.Log<Lanes1>(y)), 1e-15 * Math.Abs(Math.Log(y)));
+                Near(Math.Log(y), First(Elementary.Log<UsualLanes>(y)), 1e-15 * Math.Abs(Math.Log(y)));
         });
 
     [Fact]
@@ -117,19 +117,16 @@ public class KernelTests
             }
         });
 
-    [Theory]
-    [InlineData(2)]
-    [InlineData(4)]
-    [InlineData(8)]
-    public void Every_vector_width_matches_the_scalar_path(int lanes) => ForAll(Cases, 200, test =>
+    [Fact]
+    public void Both_vector_widths_give_the_same_columns() => ForAll(Cases, 200, test =>
         {
-            double[][] scalar = Columns(Filled(test.State, test.Block, lanes: 1), test.Block);
-            double[][] vector = Columns(Filled(test.State, test.Block, lanes), test.Block);
-            for (int c = 0; c < scalar.Length; c++)
+            double[][] usual = Columns(Filled(test.State, test.Block, wide: false), test.Block);
+            double[][] wide = Columns(Filled(test.State, test.Block, wide: true), test.Block);
+            for (int c = 0; c < usual.Length; c++)
             {
-                double tolerance = 1e-10 * scalar[c].Max(Math.Abs) + 1e-12;
+                double tolerance = 1e-10 * usual[c].Max(Math.Abs) + 1e-12;
                 for (int i = 0; i < test.Block.Count; i++)
-                    Near(scalar[c][i], vector[c][i], tolerance);
+                    Near(usual[c][i], wide[c][i], tolerance);
             }
         });
 
@@ -175,7 +172,7 @@ public class KernelTests
 
     private static double[] Slope(double[] state, Block block, int index)
     {
-        SignalModel signal = Filled(state, block, lanes: null);
+        SignalModel signal = Filled(state, block, wide: null);
         double[] coefficients = new double[signal.Columns.Count];
         signal.AddSlope(state, direction: Moved(new double[state.Length], index, 1), factor: 1, coefficients);
         return Combined(Columns(signal, block), coefficients);
@@ -189,10 +186,10 @@ public class KernelTests
         return sum;
     }
 
-    private static SignalModel Filled(double[] state, Block block, int? lanes)
+    private static SignalModel Filled(double[] state, Block block, bool? wide)
     {
         bool[] free = [.. Layout.Quantities.Select(quantity => !quantity.OnRequest), true];
-        var signal = new SignalModel(Shape, free, lanes: lanes);
+        var signal = new SignalModel(Shape, free, wide: wide);
         signal.Set(state);
         signal.Fill(block, derivatives: true);
         return signal;

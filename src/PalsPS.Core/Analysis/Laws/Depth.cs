@@ -74,7 +74,7 @@ internal sealed class Depth(double density, double factor = Depth.UsualFactor, d
     {
         double z0 = x / (RootOfPi / 2);
         double u = z0 / (2 * p[DiffusionLength]);
-        double returning = 1 - RootOfPi * u * Lanes1.Sum(Erfcx.Of<Lanes1>(u));
+        double returning = 1 - RootOfPi * u * Erfcx.Of(u);
         return p[Bulk] + (p[Surface] - p[Bulk]) * returning;
     }
 }

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using PalsPS.Common;
 using PalsPS.Models.Parameters;
 
@@ -7,7 +6,7 @@ namespace PalsPS.Configuration.Text;
 /// <summary>
 /// One key's text, with where it was written, and the ways to read it. The key is "section.key" in lower case.
 /// </summary>
-internal sealed partial record Setting(string Key, string Text, string Place)
+internal sealed record Setting(string Key, string Text, string Place)
 {
     /// <summary>A list that was pasted from a document may have no-break spaces.</summary>
     private static readonly char[] Spaces = [' ', '\t', '\u00a0'];
@@ -99,7 +98,7 @@ internal sealed partial record Setting(string Key, string Text, string Place)
         double value = Number(double.MinValue, double.MaxValue);
         if (value < least || value > most)
             throw OutOfRange(value, least, most, "Correct it.");
-        if (value % 1 == 0 && !ThousandsPoint().IsMatch(Text))
+        if (value % 1 == 0 && !Numbers.MayHaveThousandsMark(Text))
             return (int)value;
         throw Error(
             $"{Name} must be a whole number, not {Lines.Quote(Text)}. Write it without decimals or thousands marks."
@@ -137,10 +136,6 @@ internal sealed partial record Setting(string Key, string Text, string Place)
         string[] parts = chunk.Trim(',').Split(',');
         return parts.Length % 2 == 0 && !chunk.Contains('.') && parts.All(part => Numbers.TryParse(part, out _));
     }
-
-    /// <summary>Such as 3.000, which reads as the whole number three.</summary>
-    [GeneratedRegex(@"^[+-]?[0-9]{1,3}\.[0-9]{3}$")]
-    private static partial Regex ThousandsPoint();
 
     private ChannelRange Range(string text)
     {

@@ -26,14 +26,8 @@ internal abstract class Accumulator
     /// <summary>Symmetric, row-major, <see cref="Size"/> by <see cref="Size"/>.</summary>
     public abstract double[] Products { get; }
 
-    public static Accumulator Create(SignalModel signal, BackgroundModel background, int lanes) =>
-        lanes switch
-        {
-            8 => new Accumulator<Lanes8>(signal, background),
-            4 => new Accumulator<Lanes4>(signal, background),
-            2 => new Accumulator<Lanes2>(signal, background),
-            _ => new Accumulator<Lanes1>(signal, background),
-        };
+    public static Accumulator Create(SignalModel signal, BackgroundModel background, bool wide) =>
+        wide ? new Accumulator<WideLanes>(signal, background) : new Accumulator<UsualLanes>(signal, background);
 
     /// <summary>
     /// The statistic of f = background + amplitude · signal. <paramref name="curve"/>, if given, receives f in the

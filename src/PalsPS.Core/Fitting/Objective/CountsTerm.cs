@@ -31,13 +31,13 @@ internal sealed class CountsTerm : IObjectiveTerm
     private readonly double[] _slope;
     private double _signalTotal;
 
-    public CountsTerm(ParameterSpace space, BinnedCounts data, int lanes)
+    public CountsTerm(ParameterSpace space, BinnedCounts data, bool wide)
     {
         Data = data;
         _layout = space.Layout;
         _background = new BackgroundModel(space.Model, space.Free);
-        _signal = new SignalModel(space.Model, space.Free, _background.Count + Accumulator.OwnColumns, lanes);
-        _accumulator = Accumulator.Create(_signal, _background, lanes);
+        _signal = new SignalModel(space.Model, space.Free, _background.Count + Accumulator.OwnColumns, wide);
+        _accumulator = Accumulator.Create(_signal, _background, wide);
         _signalTotals = new double[_signal.Columns.Count];
         _backgroundTotals = data.Poisson
             ? []

@@ -29,18 +29,18 @@ internal sealed class SpectrumObjective
     /// <summary>N of the last evaluation: the signal counts over all time.</summary>
     public double Amplitude => _counts.Amplitude;
 
-    public static SpectrumObjective Of(PalsModel model, BinnedCounts data, int? lanes = null) =>
-        Of(new ParameterSpace(model, freeArea: data.Poisson), data, _ => 1, lanes);
+    public static SpectrumObjective Of(PalsModel model, BinnedCounts data, bool? wide = null) =>
+        Of(new ParameterSpace(model, freeArea: data.Poisson), data, _ => 1, wide);
 
     /// <paramref name="priorPart"/> gives the part of a prior that this spectrum carries.
     public static SpectrumObjective Of(
         ParameterSpace space,
         BinnedCounts data,
         Func<LinearEquation, double> priorPart,
-        int? lanes = null
+        bool? wide = null
     )
     {
-        var counts = new CountsTerm(space, data, lanes ?? Lanes.Best);
+        var counts = new CountsTerm(space, data, wide ?? Lanes.AreWide);
         List<IObjectiveTerm> terms = [counts];
         foreach (LinearEquation pull in Priors.Of(space.Model))
             terms.Add(new PriorTerm(pull, priorPart(pull)));

@@ -26,22 +26,15 @@ internal interface IResolution
     /// <summary>With <paramref name="mayFold"/>, the block may come back <see cref="ColumnSet.Folded"/>.</summary>
     void Fill(Block block, bool derivatives, bool mayFold = false);
 
-    /// <summary>The resolution of a model, for vectors of this many doubles.</summary>
-    static IResolution For(PalsModel model, int lanes)
+    static IResolution For(PalsModel model, bool wide)
     {
-        IResolution single = model.Curve is { } curve ? new CurveResolution(curve.Cells) : OfGaussians(model, lanes);
+        IResolution single = model.Curve is { } curve ? new CurveResolution(curve.Cells) : OfGaussians(model, wide);
         return model.Period is { } period ? new PulsedResolution(single, period) : single;
     }
 
-    private static IResolution OfGaussians(PalsModel model, int lanes)
+    private static IResolution OfGaussians(PalsModel model, bool wide)
     {
         var gaussians = new Gaussians(model.Layout.Gaussians, model.HasTails);
-        return lanes switch
-        {
-            8 => new GaussianResolution<Lanes8>(gaussians),
-            4 => new GaussianResolution<Lanes4>(gaussians),
-            2 => new GaussianResolution<Lanes2>(gaussians),
-            _ => new GaussianResolution<Lanes1>(gaussians),
-        };
+        return wide ? new GaussianResolution<WideLanes>(gaussians) : new GaussianResolution<UsualLanes>(gaussians);
     }
 }

@@ -4,6 +4,8 @@ namespace PalsPS.Models.Simd;
 
 internal static class Erfcx
 {
+    public static double Of(double x) => UsualLanes.Sum(Of<UsualLanes>(x)) / UsualLanes.Count;
+
     /// <summary>
     /// exp(x²) · erfc(x) for x ≥ 0, to about 1e-15. The coefficients are the Chebyshev interpolant of degree 21 to
     /// (x + 4) · erfcx(x) in t = (x − 4) / (x + 4), which covers the whole half-line without a branch.

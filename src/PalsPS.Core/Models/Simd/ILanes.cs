@@ -6,8 +6,8 @@ using System.Runtime.Intrinsics;
 namespace PalsPS.Models.Simd;
 
 /// <summary>
-/// A few doubles handled as one. The kernel is written once against this interface, and the JIT compiles it for each
-/// width. <c>Vector&lt;double&gt;</c> cannot serve: its width is fixed for the process, and stays at four on AVX-512.
+/// A few doubles handled as one. The kernel is written once against this interface, and the JIT compiles it for both
+/// widths. <c>Vector&lt;double&gt;</c> alone cannot serve, since it stays at four doubles on AVX-512.
 /// </summary>
 internal interface ILanes<T>
     where T : struct, ILanes<T>
@@ -65,11 +65,7 @@ internal static class Lanes
     /// <summary>Compiled in full at first use: the JIT's first tier is many times slower on vector code.</summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 
-    public static int Best { get; } =
-        Vector512.IsHardwareAccelerated ? 8
-        : Vector256.IsHardwareAccelerated ? 4
-        : Vector128.IsHardwareAccelerated ? 2
-        : 1;
+    public static bool AreWide => Vector512.IsHardwareAccelerated;
 
     [MethodImpl(Inline)]
     public static int RoundUp(int count, int multiple) => (count + multiple - 1) / multiple * multiple;

@@ -1,3 +1,5 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
 using PalsPS.Common;
 using PalsPS.Spectra.Text;
 
@@ -7,11 +9,10 @@ namespace PalsPS.Spectra.Readers;
 /// The part of Fortran's input formats that spectra use: I, F, E and G fields, X, /, repeats and groups, or * for free
 /// format.
 /// </summary>
-internal sealed class FortranFormat
+internal sealed partial class FortranFormat
 {
-    // Far beyond any real format; they bound the memory and the recursion that a damaged one can ask for.
+    /// <summary>Far beyond any real format. It bounds the memory that a damaged one can ask for.</summary>
     private const int MostItems = 10_000;
-    private const int MostDepth = 8;
 
     // The kinds of item, beside 'X' for a column that is skipped.
     private const char NumberField = 'N';
@@ -19,9 +20,7 @@ internal sealed class FortranFormat
 
     private readonly List<Item> _items = [];
     private readonly string _text;
-    private readonly string _place;
     private readonly bool _free;
-    private int _at = 1;
 
     // When the format runs out, reading goes on with a new line, from its last outermost group.
     private int _reversion;
@@ -29,15 +28,13 @@ internal sealed class FortranFormat
     public FortranFormat(string text, string place)
     {
         _text = text.Replace(" ", "", StringComparison.Ordinal).ToUpperInvariant();
-        _place = place;
         _free = _text is "*" or "(*)";
-        if (_free)
+        if (_free || (TryParse() && _items.Skip(_reversion).Any(item => item.Kind == NumberField)))
             return;
-        if (!_text.StartsWith('('))
-            throw Unknown();
-        ParseGroup(0);
-        if (_at != _text.Length || !_items.Skip(_reversion).Any(item => item.Kind == NumberField))
-            throw Unknown();
+        throw PalsException.BadFile(
+            place,
+            $"the Fortran format {Lines.Quote(_text)} is not understood. Use I, F, E, G, X and / only, as in (10i7)."
+        );
     }
 
     public double[] Read(ref Lines lines, int channels)
@@ -100,71 +97,44 @@ internal sealed class FortranFormat
                 $"the counts end after {read} of {channels} channels. If the file was cut short, copy it again."
             );
 
-    private void ParseGroup(int depth)
+    /// <summary>Writes all repeats out.</summary>
+    private bool TryParse()
     {
-        while (true)
+        Stack<(int Start, int Repeat)> openGroups = [];
+        foreach (Match part in Part().Matches(_text))
         {
-            int repeat = Number() ?? 1;
-            int start = _items.Count;
-            char kind = _at < _text.Length && depth < MostDepth ? _text[_at++] : throw Unknown();
-            if (kind == ')')
-                return;
-            if (kind == ',')
-                continue;
+            int? Number(string name) =>
+                part.Groups[name].Success ? int.Parse(part.Groups[name].Value, CultureInfo.InvariantCulture) : null;
+            (int start, int repeat) = (_items.Count, Number("repeat") ?? 1);
+            char kind = part.Groups["kind"].Value[0];
             if (kind == '(')
-            {
-                ParseGroup(depth + 1);
-                if (depth == 0)
-                    _reversion = start;
-            }
+                openGroups.Push((start, repeat));
+            else if (openGroups.Count == 0)
+                return false;
+            else if (kind == ')')
+                (start, repeat) = openGroups.Pop();
             else if (kind is NewLine or 'X')
-            {
-                _items.Add(new Item(kind, 1, 0));
-            }
-            else if (kind is 'I' or 'F' or 'E' or 'G' && Number() is > 0 and int width)
-            {
-                int decimals = Decimals();
-                _items.Add(new Item(NumberField, width, kind == 'I' ? 0 : decimals));
-            }
-            else
-            {
-                throw Unknown();
-            }
+                _items.Add(new Item(kind, Width: 1, Decimals: 0));
+            else if (Number("width") is { } width)
+                _items.Add(new Item(NumberField, width, kind == 'I' ? 0 : Number("decimals") ?? 0));
 
-            List<Item> once = _items[start..];
-            if (repeat < 1 || start + (long)repeat * once.Count > MostItems)
-                throw Unknown();
-            for (int i = 1; i < repeat; i++)
-                _items.AddRange(once);
-        }
-    }
-
-    private int Decimals()
-    {
-        if (_at >= _text.Length || _text[_at] != '.')
-            return 0;
-        _at++;
-        return Number() ?? throw Unknown();
-    }
-
-    private int? Number()
-    {
-        int? number = null;
-        for (; _at < _text.Length && char.IsAsciiDigit(_text[_at]); _at++)
-        {
-            if (number > MostItems)
-                throw Unknown();
-            number = 10 * (number ?? 0) + (_text[_at] - '0');
+            if (openGroups.Count == 0)
+                return part.Index + part.Length == _text.Length;
+            if (kind == ')' && openGroups.Count == 1)
+                _reversion = start;
+            if (start + repeat * (_items.Count - start) > MostItems)
+                return false;
+            _items.AddRange(Enumerable.Repeat(_items[start..], repeat - 1).SelectMany(once => once));
         }
 
-        return number;
+        return false;
     }
 
-    private PalsException Unknown() =>
-        PalsException.BadFile(
-            _place,
-            $"the Fortran format {Lines.Quote(_text)} is not understood. Use I, F, E, G, X and / only, as in (10i7)."
-        );
+    /// <summary>The next bracket, comma or item, with its number of repeats.</summary>
+    [GeneratedRegex(
+        @"\G(?<repeat>[1-9][0-9]{0,3})?(?<kind>[(),/X]|[IFEG](?<width>[1-9][0-9]{0,3})(\.(?<decimals>[0-9]{1,2}))?)"
+    )]
+    private static partial Regex Part();
 
     private readonly record struct Item(char Kind, int Width, int Decimals);
 }

@@ -99,6 +99,33 @@ public class ControlFileTests
         Assert.Equal([123456, 654321, 7], new FortranFormat("(/,(2i6))", "").Read(ref lines, 3));
     }
 
+    /// <summary>A format that runs out goes on with a new line, from its last outermost group.</summary>
+    [Theory]
+    [InlineData("(2x, 2(i2, 1x))", "9911-22-\n33-44", new double[] { 11, 22, 33, 44 })]
+    [InlineData("(i1, 2(x, 2(i1)))", "1-23-45\n-67", new double[] { 1, 2, 3, 4, 5, 6, 7 })]
+    [InlineData("(2F4.1/I3.2)", " 1253.25\n123", new double[] { 12.5, 3.25, 123 })]
+    public void Fortran_formats_repeat_and_revert(string format, string text, double[] counts)
+    {
+        var lines = new Lines("data", text);
+        Assert.Equal(counts, new FortranFormat(format, "").Read(ref lines, counts.Length));
+    }
+
+    [Theory]
+    [InlineData("10i7")]
+    [InlineData("(10i7")]
+    [InlineData("(10i7))")]
+    [InlineData("(10a7)")]
+    [InlineData("(0i7)")]
+    [InlineData("(f7.)")]
+    [InlineData("(i7,(x))")]
+    [InlineData("(9999(9999(9999i7)))")]
+    public void An_unknown_Fortran_format_is_refused(string format) =>
+        Assert.Contains(
+            "is not understood",
+            Assert.Throws<PalsException>(() => new FortranFormat(format, "")).Message,
+            StringComparison.Ordinal
+        );
+
     private static string Changed(string old, string changed) =>
         Control.Replace(old, changed, StringComparison.Ordinal);
 

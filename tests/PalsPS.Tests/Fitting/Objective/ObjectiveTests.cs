@@ -156,22 +156,20 @@ public class ObjectiveTests
     }
 
     [Theory]
-    [InlineData("poisson", 2)]
-    [InlineData("poisson", 4)]
-    [InlineData("poisson", 8)]
-    [InlineData("chi2", 8)]
-    public void The_normal_equations_do_not_depend_on_the_vector_width(string objective, int lanes)
+    [InlineData("poisson")]
+    [InlineData("chi2")]
+    public void The_normal_equations_do_not_depend_on_the_vector_width(string objective)
     {
-        double[] Sums(int width)
+        double[] Sums(bool wide)
         {
-            FitProblem problem = Problem(objective, width);
+            FitProblem problem = Problem(objective, wide);
             NormalMatrix matrix = problem.CreateMatrix();
             double[] gradient = new double[problem.Start.Length];
             return [problem.Expand(problem.Start, gradient, matrix), .. gradient, .. matrix.Blocks[0]];
         }
 
-        foreach ((double scalar, double vector) in Sums(1).Zip(Sums(lanes)))
-            Near(scalar, vector, 1e-8 * Math.Abs(scalar) + 1e-7);
+        foreach ((double usual, double wide) in Sums(wide: false).Zip(Sums(wide: true)))
+            Near(usual, wide, 1e-8 * Math.Abs(usual) + 1e-7);
     }
 
     [Fact]
@@ -253,11 +251,11 @@ public class ObjectiveTests
     }
 
     /// <summary>With every parameter free.</summary>
-    private static FitProblem Problem(string objective, int? lanes = null)
+    private static FitProblem Problem(string objective, bool? wide = null)
     {
         (FitData data, double[] state) = Prepared(objective, TiesAndPriors);
         PalsModel model = data.Config.Model.Map((parameter, _) => parameter with { GivenFree = true });
-        return new FitProblem([SpectrumObjective.Of(model, data.Full, lanes)], [state], new Budget(null, default));
+        return new FitProblem([SpectrumObjective.Of(model, data.Full, wide)], [state], new Budget(null, default));
     }
 
     private static double[] Curve(SpectrumObjective objective, double[] state)

@@ -162,6 +162,22 @@ public class ReaderTests
         Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 32 << 20);
     }
 
+    /// <summary>The limit on a workbook's size rests on this.</summary>
+    [Fact]
+    public void A_workbook_that_understates_its_size_is_not_unpacked_further()
+    {
+        using var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        using (Stream part = zip.CreateEntry("xl/workbook.xml").Open())
+            part.Write(new byte[1 << 20]);
+
+        // The directory's entry starts with these bytes, and has the unpacked size 24 bytes on.
+        byte[] bytes = packed.ToArray();
+        BitConverter.GetBytes(100).CopyTo(bytes, bytes.AsSpan().LastIndexOf("PK\u0001\u0002"u8) + 24);
+        using var archive = new ZipArchive(new MemoryStream(bytes));
+        Assert.Equal(100, new StreamReader(archive.Entries[0].Open()).ReadToEnd().Length);
+    }
+
     [Fact]
     public void Four_million_channels_are_the_most()
     {

@@ -70,6 +70,8 @@ internal sealed class LivePage : IAsyncDisposable
 
     private static Response Text(string text, string type) => new(Encoding.UTF8.GetBytes(text), type);
 
+    private static Response Data(object data) => new(Page.Json(data));
+
     private static T Read<T>(Request request) =>
         JsonSerializer.Deserialize<T>(request.Body, Strict) ?? throw new JsonException("It holds null.");
 
@@ -117,10 +119,12 @@ internal sealed class LivePage : IAsyncDisposable
             "page.css" or "live.css" => Text(Page.Resource(request.Name)!, "text/css"),
             "live.js" => Text(Page.Joined("live.js", []), "text/javascript"),
             "view" => await News(request.Query["after"], stop),
-            "overview" => new Response(_series.Overview(_session.Now.Last)),
-            "recipe" => new Response(Page.Json(json => Recipe.Write(json, _session.Now.Draft, _input.Files))),
+            "overview" => Data(_series.Overview(_session.Now.Last)),
+            "recipe" => RecipeOf(_session.Now.Draft),
             _ => Response.Refused(HttpStatusCode.NotFound, "There is no such page."),
         };
+
+    private Response RecipeOf(Draft draft) => Data(new { draft.Ini, Command = Recipe.Command(draft, _input.Files) });
 
     private Response Post(Request request)
     {
@@ -130,15 +134,15 @@ internal sealed class LivePage : IAsyncDisposable
                 _session.Apply(Read<Edit>(request));
                 return View();
             case "trend":
-                return new Response(_series.Trend(_session.Now.Last, Read<TrendChoice>(request)));
+                return Data(_series.Trend(_session.Now.Last, Read<TrendChoice>(request)));
             case "accept":
                 return Accept(Read<int>(request));
             case "cancel":
-                return Text("true", "application/json") with { Afterwards = () => _ending.TrySetResult(null) };
+                return Data(true) with { Afterwards = () => _ending.TrySetResult(null) };
             case "leave":
                 _gone = request.Query["page"];
                 _closing.Change(TimeToReload, Timeout.InfiniteTimeSpan);
-                return Text("true", "application/json");
+                return Data(true);
             default:
                 return Response.Refused(HttpStatusCode.NotFound, "There is no such request.");
         }
@@ -149,11 +153,11 @@ internal sealed class LivePage : IAsyncDisposable
     {
         Snapshot now = _session.Now;
         return now.IsCurrent && now.Version == seen
-            ? Text("true", "application/json") with
+            ? Data(true) with
             {
                 Afterwards = () => _ending.TrySetResult(now.Last),
             }
-            : Text("false", "application/json");
+            : Data(false);
     }
 
     private async Task<Response> News(string? after, CancellationToken stop)
@@ -163,19 +167,17 @@ internal sealed class LivePage : IAsyncDisposable
         Task news = Task.WhenAny(_session.ChangeFrom(seen), _stopping.Task);
         await news.WaitAsync(wait, stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         if (_stopping.Task.IsCompleted)
-            return Text("""{"hasEnded": true}""", "application/json") with { Afterwards = () => _told.TrySetResult() };
+            return Data(new { HasEnded = true }) with { Afterwards = () => _told.TrySetResult() };
         stop.ThrowIfCancellationRequested();
 
         // The page that made an edit gets its view as the answer to that, and so only a short note goes out here.
         Snapshot now = _session.Now;
-        return seen == 0
-            ? View()
-            : new Response(JsonSerializer.SerializeToUtf8Bytes(new { now.Version, now.Progress }, Strict));
+        return seen == 0 ? View() : Data(new { now.Version, now.Progress });
     }
 
     private Response View()
     {
         Snapshot now = _session.Now;
-        return new Response(Page.Json(json => new LiveView(now).Write(json, _series.NumberOf(now.Last))));
+        return Data(new LiveView(now).State(_series.NumberOf(now.Last)));
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Text;
-using System.Text.Json;
 using PalsPS.Analysis;
 using PalsPS.Analysis.Laws;
 using PalsPS.Analysis.Trends;
@@ -45,7 +44,7 @@ internal sealed class LiveSeries(LiveInput input)
     public int NumberOf(FittedDraft fitted) =>
         _numbers.GetValue(fitted, _ => new(Interlocked.Increment(ref _counted))).Value;
 
-    public byte[] Overview(FittedDraft fitted)
+    public object Overview(FittedDraft fitted)
     {
         var summary = new SummaryTable { KeepsFits = true };
         foreach ((int place, PalsSpectrum spectrum) in fitted.Draft.Spectra.Index())
@@ -58,34 +57,28 @@ internal sealed class LiveSeries(LiveInput input)
                 );
         }
 
-        return Page.Json(json =>
-        {
-            json.WriteStartObject();
-            json.WriteNumber("number", NumberOf(fitted));
-            ChartJson.Add(json, "choice", _choice);
-            ChartJson.Add(
-                json,
-                "groups",
-                fitted.Draft.Spectra.Select((_, place) => fitted.FitAt(place)?.Joint?.Group ?? "")
-            );
-            ChartJson.Add(json, "absent", fitted.Outcomes.Select(one => one.Fault is null ? "left out" : "no fit"));
-            Pages.Overview.Write(json, summary, withFits: false);
-            json.WriteEndObject();
-        });
+        Dictionary<string, object?> data = Pages.Overview.Of(summary, withFits: false);
+        data["number"] = NumberOf(fitted);
+        data["choice"] = _choice;
+        data["groups"] = fitted.Draft.Spectra.Select((_, place) => fitted.FitAt(place)?.Joint?.Group ?? "");
+        data["absent"] = fitted.Outcomes.Select(one => one.Fault is null ? "left out" : "no fit");
+        return data;
     }
 
     /// <summary>The law's chart, or the reason why there is none.</summary>
-    public byte[] Trend(FittedDraft fitted, TrendChoice choice)
+    public object Trend(FittedDraft fitted, TrendChoice choice)
     {
         _choice = choice;
         try
         {
-            Chart? chart = choice.Law is "" ? null : ChartOf(fitted, choice);
-            return Page.Json(json => Write(json, chart, refusal: null));
+            return new
+            {
+                Chart = choice.Law is "" ? null : ChartJson.Of(ChartOf(fitted, choice), SeriesPage.LawDigits),
+            };
         }
         catch (PalsException refused)
         {
-            return Page.Json(json => Write(json, chart: null, InPageWords(refused.Message)));
+            return new { Refusal = InPageWords(refused.Message) };
         }
     }
 
@@ -101,19 +94,6 @@ internal sealed class LiveSeries(LiveInput input)
             .Replace("-Fix", "Fix")
             .Replace("-Formula", "Formula")
             .ToString();
-
-    private static void Write(Utf8JsonWriter json, Chart? chart, string? refusal)
-    {
-        json.WriteStartObject();
-        json.WriteString("refusal", refusal);
-        if (chart is not null)
-        {
-            json.WritePropertyName("chart");
-            ChartJson.Write(json, chart, SeriesPage.LawDigits);
-        }
-
-        json.WriteEndObject();
-    }
 
     private static double Number(string text, string field) =>
         Numbers.TryParse(text.Trim(), out double number)

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Fitting.Results;
@@ -31,26 +30,24 @@ internal sealed class LiveView(Snapshot now)
     private PalsFit? Fit => IsIncluded ? now.Preview ?? now.Last.FitAt(now.Shown) : null;
 
     /// <param name="overview">The number of the fits that the overview should show.</param>
-    public void Write(Utf8JsonWriter json, int overview)
-    {
-        json.WriteStartObject();
-        json.WriteNumber("version", now.Version);
-        json.WriteNumber("overview", overview);
-        json.WriteBoolean("isCurrent", now.IsCurrent);
-        json.WriteBoolean("isPreview", now.Preview is not null);
-        json.WriteBoolean("canUndo", now.CanUndo);
-        json.WriteBoolean("canRedo", now.CanRedo);
-        ChartJson.Add(json, "refusals", now.Refusals);
-        ChartJson.Add(json, "spectrum", SpectrumState());
-        ChartJson.Add(json, "window", Window());
-        ChartJson.Add(json, "model", Fit is null ? null : new ModelView(now, Fit).State());
-        ChartJson.Add(json, "warnings", Fit is not null && now.IsCurrent ? WarningPointer.AllOf(Fit) : []);
-        ChartJson.Add(json, "notes", Fit is not null && now.IsCurrent ? Fit.Notes : []);
-        ChartJson.Add(json, "rivals", RivalView.Of(now));
-        json.WritePropertyName("chart");
-        ChartJson.Write(json, Fit is null ? SpectrumCharts.Of(Spectrum) : ChartOf(Fit), Digits);
-        json.WriteEndObject();
-    }
+    public object State(int overview) =>
+        new
+        {
+            now.Version,
+            Overview = overview,
+            now.IsCurrent,
+            IsPreview = now.Preview is not null,
+            now.CanUndo,
+            now.CanRedo,
+            now.Refusals,
+            Spectrum = SpectrumState(),
+            Window = Window(),
+            Model = Fit is null ? null : new ModelView(now, Fit).State(),
+            Warnings = Fit is not null && now.IsCurrent ? WarningPointer.AllOf(Fit) : [],
+            Notes = Fit is not null && now.IsCurrent ? Fit.Notes : [],
+            Rivals = RivalView.Of(now),
+            Chart = ChartJson.Of(Fit is null ? SpectrumCharts.Of(Spectrum) : ChartOf(Fit), Digits),
+        };
 
     private static Chart ChartOf(PalsFit fit)
     {

@@ -1,5 +1,4 @@
 using System.Text;
-using System.Text.Json;
 using PalsPS.Common;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
@@ -7,18 +6,10 @@ using PalsPS.Steering;
 
 namespace PalsPS.Reporting.Live;
 
-/// <summary>The INI file and the PowerShell command that repeat a draft.</summary>
+/// <summary>The PowerShell command that repeats a draft.</summary>
 internal static class Recipe
 {
     /// <param name="files">For each spectrum, the file that gives it, if there is one.</param>
-    public static void Write(Utf8JsonWriter json, Draft draft, string?[] files)
-    {
-        json.WriteStartObject();
-        json.WriteString("ini", draft.Ini);
-        json.WriteString("command", Command(draft, files));
-        json.WriteEndObject();
-    }
-
     public static string Command(Draft draft, string?[] files)
     {
         var text = new StringBuilder();

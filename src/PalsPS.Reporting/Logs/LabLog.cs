@@ -143,14 +143,10 @@ internal sealed class LabLog : IPropertySource
 
     private void RequireTable()
     {
-        if (
-            _headings
-                .Where(heading => heading.Length > 0)
-                .CountBy(heading => heading, StringComparer.OrdinalIgnoreCase)
-                .FirstOrDefault(count => count.Value > 1)
-                .Key is
-            { } twice
-        )
+        var named = _headings
+            .Where(heading => heading.Length > 0)
+            .GroupBy(name => name, StringComparer.OrdinalIgnoreCase);
+        if (named.FirstOrDefault(same => same.Count() > 1) is { Key: var twice })
             throw PalsException.BadFile(_fileName, $"two columns have the heading {Lines.Quote(twice)}. Rename one.");
 
         // An unquoted decimal comma would move all cells after it.

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using PalsPS.Common;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Columns;
@@ -14,9 +13,9 @@ internal static class Overview
     private const int Points = 300;
     private const int Digits = 4;
 
-    /// <summary>Writes properties into an open object.</summary>
+    /// <summary>Each page adds its own entries to these.</summary>
     /// <param name="withFits">True to give each row its fit's whole chart.</param>
-    public static void Write(Utf8JsonWriter json, SummaryTable summary, bool withFits)
+    public static Dictionary<string, object?> Of(SummaryTable summary, bool withFits)
     {
         var table = new ResultTable(summary, properties: null, Units.Plain);
         IEnumerable<string> names = summary.Columns.Where(new ColumnChoice(summary).StandsAlone);
@@ -24,64 +23,48 @@ internal static class Overview
         [
             .. names.Select(name => new Column(name, summary.Rows, Units.Plain)).Where(one => one.IsNumeric),
         ];
-        json.WriteString("errorKind", table.ErrorsInWords);
-        ChartJson.Add(
-            json,
-            "columns",
-            table.Columns.Select(column => new { column.Name, Label = column.Heading.ToString() })
-        );
-        ChartJson.Add(
-            json,
-            "quantities",
-            numeric.Select(one => new
+        object RowOf(Row row, int i)
+        {
+            PalsFit? fit = summary.Fits.GetValueOrDefault(i);
+            Chart? chart = fit is null ? null : FitChart.Of(fit, Points);
+            double[]? residuals = chart?.Panels[1]!.Series[0].Y;
+            return new
+            {
+                Name = row.GetValueOrDefault("Name")?.ToString() ?? Invariant($"{i + 1}"),
+                Cells = table.Rows[i].Cells.Select(cell => cell.Text),
+                Values = numeric.Select(column => column.ValueAt(row)),
+                Errors = numeric.Select(column => ErrorToDraw(column, row)),
+                Codes = table.Rows[i].Warnings,
+                Remarks = WarningColumns.AllIn(row).Except(table.Rows[i].Warnings),
+                Mean = fit is null ? null : Numbers.WithError(fit.MeanLifetime, fit.MeanLifetimeTotalError),
+                Chi = fit is null ? null : Numbers.Fixed(fit.ReducedChiSquare, fit.ReducedChiSquare < 100 ? 2 : 0),
+                fit?.IsReference,
+                Sketch = residuals?.Select(residual => double.IsFinite(residual) ? Math.Round(residual, 1) : 0),
+                Warnings = fit is not null && withFits ? WarningPointer.AllOf(fit) : null,
+                Chart = fit is not null && withFits ? WithFacts(chart!, fit) : null,
+            };
+        }
+
+        static object Described(Column one) =>
+            new
             {
                 one.Name,
                 Label = one.Heading.ToString(),
                 HasError = one.HasErrors,
-            })
-        );
-        json.WriteStartArray("rows");
-        foreach ((int i, Row row) in summary.Rows.Index())
+            };
+        return new()
         {
-            json.WriteStartObject();
-            json.WriteString("name", row.GetValueOrDefault("Name")?.ToString() ?? Invariant($"{i + 1}"));
-            ChartJson.Add(json, "cells", table.Rows[i].Cells.Select(cell => cell.Text));
-            ChartJson.Add(json, "values", numeric.Select(column => column.ValueAt(row)));
-            ChartJson.Add(json, "errors", numeric.Select(column => ErrorToDraw(column, row)));
-            ChartJson.Add(json, "codes", table.Rows[i].Warnings);
-            ChartJson.Add(json, "remarks", WarningColumns.AllIn(row).Except(table.Rows[i].Warnings));
-            if (summary.Fits.TryGetValue(i, out PalsFit? fit))
-                Write(json, fit, withFits);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
+            ["errorKind"] = table.ErrorsInWords,
+            ["columns"] = table.Columns.Select(column => new { column.Name, Label = column.Heading.ToString() }),
+            ["quantities"] = numeric.Select(Described),
+            ["rows"] = summary.Rows.Select(RowOf),
+        };
     }
 
-    private static void Write(Utf8JsonWriter json, PalsFit fit, bool withChart)
+    private static object WithFacts(Chart chart, PalsFit fit)
     {
-        Chart chart = FitChart.Of(fit, Points);
-        json.WriteString("mean", Numbers.WithError(fit.MeanLifetime, fit.MeanLifetimeTotalError));
-        json.WriteString("chi", Numbers.Fixed(fit.ReducedChiSquare, fit.ReducedChiSquare < 100 ? 2 : 0));
-        json.WriteBoolean("isReference", fit.IsReference);
-        ChartJson.Add(
-            json,
-            "sketch",
-            chart.Panels[1]!.Series[0].Y.Select(residual => double.IsFinite(residual) ? Math.Round(residual, 1) : 0)
-        );
-        if (!withChart)
-            return;
-        ChartJson.Add(json, "warnings", WarningPointer.AllOf(fit));
-        json.WritePropertyName("chart");
-        ChartJson.Write(
-            json,
-            chart with
-            {
-                Warnings = [],
-                Remarks = [.. TextReport.Facts(fit).Select(fact => $"{fact.Label}: {fact.Text}")],
-            },
-            Digits
-        );
+        string[] facts = [.. TextReport.Facts(fit).Select(fact => $"{fact.Label}: {fact.Text}")];
+        return ChartJson.Of(chart with { Warnings = [], Remarks = facts }, Digits);
     }
 
     /// <summary>Null for a value that is not determined, which the page then leaves out of its trend.</summary>

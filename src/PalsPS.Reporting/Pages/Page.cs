@@ -12,8 +12,7 @@ internal static partial class Page
     /// <summary>Enough to read any count off a curve.</summary>
     private const int Digits = 6;
 
-    public static string Of(Chart chart) =>
-        Filled("chart", Encoding.UTF8.GetString(Json(json => ChartJson.Write(json, chart, Digits))));
+    public static string Of(Chart chart) => Filled("chart", Encoding.UTF8.GetString(Json(ChartJson.Of(chart, Digits))));
 
     /// <param name="name">That of the template, and of its script.</param>
     public static string Filled(string name, string data)
@@ -24,13 +23,8 @@ internal static partial class Page
         return string.Concat(parts[0], shared, parts[1], data, parts[2]);
     }
 
-    public static byte[] Json(Action<Utf8JsonWriter> write)
-    {
-        using var data = new MemoryStream();
-        using (var json = new Utf8JsonWriter(data))
-            write(json);
-        return data.ToArray();
-    }
+    /// <summary>Every &lt; is escaped, and the scripts only ever show text as text.</summary>
+    public static byte[] Json(object data) => JsonSerializer.SerializeToUtf8Bytes(data, JsonSerializerOptions.Web);
 
     /// <summary>One of the pages' own files. Null if there is none of that name.</summary>
     public static string? Resource(string name)

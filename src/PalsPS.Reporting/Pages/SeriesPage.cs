@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text.Json;
 using PalsPS.Common;
 using PalsPS.Reporting.Charts;
 using PalsPS.Reporting.Summaries;
@@ -14,25 +13,17 @@ internal static class SeriesPage
 
     public static void Write(SummaryTable summary, string path, bool replace)
     {
-        string title = Path.GetFileNameWithoutExtension(path);
+        static object LawOf(PalsTrend trend) =>
+            ChartJson.Of(new LawChart([trend], ShownAs.Usual).Of([""]) with { Title = trend.Name }, LawDigits);
+        (SummaryTable trends, SummaryTable others) = summary.Split();
+        Dictionary<string, object?> data = Overview.Of(others.Rows.Count > 0 ? others : trends, withFits: true);
+        data["title"] = Path.GetFileNameWithoutExtension(path);
+        data["laws"] = summary.Trends.Select(LawOf);
 
         // Packed, a page of many fits is small enough to be mailed.
         using var packed = new MemoryStream();
         using (var packer = new GZipStream(packed, new ZLibCompressionOptions { CompressionLevel = 3 }))
-            packer.Write(Page.Json(json => Write(json, title, summary)));
+            packer.Write(Page.Json(data));
         OutputFile.WriteText(path, Page.Filled("series", Convert.ToBase64String(packed.ToArray())), replace);
-    }
-
-    private static void Write(Utf8JsonWriter json, string title, SummaryTable all)
-    {
-        (SummaryTable trends, SummaryTable others) = all.Split();
-        json.WriteStartObject();
-        json.WriteString("title", title);
-        json.WriteStartArray("laws");
-        foreach (PalsTrend trend in all.Trends)
-            ChartJson.Write(json, new LawChart([trend], ShownAs.Usual).Of([""]) with { Title = trend.Name }, LawDigits);
-        json.WriteEndArray();
-        Overview.Write(json, others.Rows.Count > 0 ? others : trends, withFits: true);
-        json.WriteEndObject();
     }
 }

@@ -67,19 +67,13 @@ internal sealed class LegendBox
         {
             float left = box.Left + i / rows * (_itemWidth + BetweenColumns);
             float middle = box.Top + (i % rows + 0.5f) * RowHeight;
+            Series large = series.Mark == Mark.Symbols ? series with { Mark = Mark.ErrorBars } : series;
             if (series.IsLine)
                 Styles.Line(series).Render(canvas, new PixelLine(left, middle, left + SampleWidth, middle), paint);
             else
-                Styles
-                    .Marker(series with { Mark = series.Mark == Mark.Symbols ? Mark.ErrorBars : series.Mark })
-                    .Render(canvas, new Pixel(left + SampleWidth / 2, middle), paint);
-            _lettering.Write(
-                canvas,
-                _names[i],
-                Lettering.Legend,
-                new Pixel(left + _indent, middle),
-                Alignment.MiddleLeft
-            );
+                Styles.Marker(large).Render(canvas, new Pixel(left + SampleWidth / 2, middle), paint);
+            var start = new Pixel(left + _indent, middle);
+            _lettering.Write(canvas, _names[i], Lettering.Legend, start, Alignment.MiddleLeft);
         }
     }
 

@@ -12,14 +12,13 @@ internal sealed class Picture(string format)
 
     public bool IsVector => format != "png";
 
+    /// <summary>Skia draws into memory. If the disk failed within its code, the whole process would end.</summary>
     public void Write(Stream stream, Sheet sheet, Action<SKCanvas> draw)
     {
-        if (format == "png")
-            WritePng(stream, sheet, draw);
-        else if (format == "pdf")
-            WritePdf(stream, sheet, draw);
+        if (IsVector)
+            stream.Write(format == "pdf" ? Pdf(sheet, draw) : Svg(sheet, draw));
         else
-            WriteSvg(stream, sheet, draw);
+            WritePng(stream, sheet, draw);
     }
 
     private static void WritePng(Stream stream, Sheet sheet, Action<SKCanvas> draw)
@@ -42,18 +41,12 @@ internal sealed class Picture(string format)
             draw(surface.Canvas);
         }
 
-        PngFile.Write(
-            stream,
-            pixels,
-            size.Width,
-            size.Height,
-            PointsPerInch * sheet.PixelsPerUnit / sheet.PointsPerUnit
-        );
+        double pixelsPerInch = PointsPerInch * sheet.PixelsPerUnit / sheet.PointsPerUnit;
+        PngFile.Write(stream, pixels, size.Width, size.Height, pixelsPerInch);
         ArrayPool<byte>.Shared.Return(pixels);
     }
 
-    /// <summary>Skia draws into memory. If the disk failed within its code, the whole process would end.</summary>
-    private static void WritePdf(Stream stream, Sheet sheet, Action<SKCanvas> draw)
+    private static byte[] Pdf(Sheet sheet, Action<SKCanvas> draw)
     {
         using var drawn = new MemoryStream();
         using var document = SKDocument.CreatePdf(drawn);
@@ -62,11 +55,11 @@ internal sealed class Picture(string format)
         draw(canvas);
         document.EndPage();
         document.Close();
-        drawn.WriteTo(stream);
+        return drawn.ToArray();
     }
 
     /// <summary>An SVG only names its fonts, and a viewer that lacks one should fall back on a like one.</summary>
-    private static void WriteSvg(Stream stream, Sheet sheet, Action<SKCanvas> draw)
+    private static byte[] Svg(Sheet sheet, Action<SKCanvas> draw)
     {
         using var drawn = new MemoryStream();
         using (SKCanvas canvas = SKSvgCanvas.Create(new SKRect(0, 0, sheet.Width, sheet.Height), drawn))
@@ -77,15 +70,9 @@ internal sealed class Picture(string format)
         }
 
         string svg = Encoding.UTF8.GetString(drawn.ToArray());
-        stream.Write(
-            Encoding.UTF8.GetBytes(
-                svg.Replace(
-                    " font-family=\"Inter\"",
-                    " font-family=\"Inter, Helvetica, Arial, sans-serif\"",
-                    StringComparison.Ordinal
-                )
-            )
-        );
+        const string Family = " font-family=\"Inter";
+        svg = svg.Replace($"{Family}\"", $"{Family}, Helvetica, Arial, sans-serif\"", StringComparison.Ordinal);
+        return Encoding.UTF8.GetBytes(svg);
     }
 }
 

@@ -61,29 +61,15 @@ internal sealed record Trace(Series Series, SKPoint[] Points, (float Top, float 
             (SKPoint from, SKPoint to) = Bars is null
                 ? (Points[i], Points[Series.IsLine ? Math.Max(i - 1, 0) : i])
                 : (Points[i] with { Y = Bars[i].Top }, Points[i] with { Y = Bars[i].Bottom });
-            if (Crosses(from, to, box))
-                return true;
+            int steps = 1 + (int)(SKPoint.Distance(from, to) / DotSize);
+            for (float step = 0; step <= steps; step++)
+            {
+                if (box.Contains(float.Lerp(from.X, to.X, step / steps), float.Lerp(from.Y, to.Y, step / steps)))
+                    return true;
+            }
         }
 
         return false;
-    }
-
-    /// <summary>
-    /// A piece misses a box if it lies wholly to one side of it, or the box wholly to one side of the piece.
-    /// </summary>
-    private static bool Crosses(SKPoint a, SKPoint b, SKRect box)
-    {
-        bool beside = Math.Max(a.X, b.X) < box.Left || Math.Min(a.X, b.X) > box.Right;
-        if (beside || Math.Max(a.Y, b.Y) < box.Top || Math.Min(a.Y, b.Y) > box.Bottom)
-            return false;
-        float[] sides =
-        [
-            Side(a, b, new(box.Left, box.Top)),
-            Side(a, b, new(box.Right, box.Top)),
-            Side(a, b, new(box.Left, box.Bottom)),
-            Side(a, b, new(box.Right, box.Bottom)),
-        ];
-        return sides.Min() <= 0 && sides.Max() >= 0;
     }
 
     /// <summary>A point's signed distance from the line through a and b, times their distance.</summary>

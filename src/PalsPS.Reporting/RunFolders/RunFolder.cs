@@ -51,13 +51,8 @@ internal static class RunFolder
         IReadOnlyList<string> formats
     )
     {
-        (string folder, PalsException? noPictures) = Write(
-            new Run(fit, properties),
-            Files,
-            fit.Name,
-            directory,
-            formats
-        );
+        var run = new Run(fit, properties);
+        (string folder, PalsException? noPictures) = Write(run, Files, fit.Name, directory, formats);
         return new WrittenFolder(folder, noPictures, ResultRows.Of(fit, properties, Path.GetFileName(folder)));
     }
 
@@ -78,10 +73,8 @@ internal static class RunFolder
             Directory.CreateDirectory(partial);
             foreach ((string file, Action<T, Stream> write) in files)
             {
-                if (
-                    file is not (SettingsName or FitFile.Name or PalsTrend.FileName)
-                    && !possible.Contains(Path.GetExtension(file)[1..])
-                )
+                bool isAlwaysWritten = file is SettingsName or FitFile.Name or PalsTrend.FileName;
+                if (!isAlwaysWritten && !possible.Contains(Path.GetExtension(file)[1..]))
                     continue;
                 using FileStream stream = File.Create(Path.Combine(partial, file));
                 write(result, stream);

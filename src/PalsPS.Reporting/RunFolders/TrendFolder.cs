@@ -28,13 +28,8 @@ internal static class TrendFolder
             ("trend.pdf", (picture, stream) => ChartPainter.Write(picture, stream, "pdf")),
             ("trend.html", (picture, stream) => stream.Write(OutputFile.Utf8.GetBytes(Page.Of(picture)))),
         ];
-        (string folder, PalsException? noPictures) = RunFolder.Write(
-            chart,
-            files,
-            $"trend {trend.Name}",
-            directory,
-            formats
-        );
+        string name = $"trend {trend.Name}";
+        (string folder, PalsException? noPictures) = RunFolder.Write(chart, files, name, directory, formats);
         return new WrittenFolder(folder, noPictures, Row: null);
     }
 

@@ -218,7 +218,7 @@ public class SessionTests
                 Assert.DoesNotMatch(@"PalsPS failed|\[\w+\]|2147483647", refusal.Message)
             );
             Assert.All(now.Last.Outcomes, outcome => Assert.NotEqual("InternalError", outcome.Fault?.Code));
-            Assert.NotEmpty(Page.Json(json => new LiveView(now).Write(json, overview: 1)));
+            Assert.NotEmpty(Page.Json(new LiveView(now).State(overview: 1)));
         }
     }
 

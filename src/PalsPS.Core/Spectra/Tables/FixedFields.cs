@@ -1,3 +1,4 @@
+using System.Globalization;
 using PalsPS.Common;
 
 namespace PalsPS.Spectra.Tables;
@@ -12,33 +13,22 @@ internal static class FixedFields
     /// </summary>
     public static double[]? Read(Lines lines, int rows, int fields)
     {
-        List<double> counts = [];
-        int length = 0;
-        int row = 0;
-        while (row < rows && lines.Read(out ReadOnlySpan<char> line))
+        List<string> filled = [];
+        while (filled.Count < rows && lines.Read(out ReadOnlySpan<char> line))
         {
-            line = line.TrimEnd();
-            if (line.IsEmpty)
-                continue;
-            if (row == 0)
-                length = line.Length;
-            row++;
-
-            int width = length / fields;
-            bool splits = width > 0 && length % fields == 0 && line.Length % width == 0;
-            bool hasLength = line.Length == length || (line.Length < length && row == rows);
-            if (!splits || !hasLength)
-                return null;
-
-            for (; !line.IsEmpty; line = line[width..])
-            {
-                ReadOnlySpan<char> field = line[..width].TrimStart();
-                if (field.ContainsAnyExceptInRange('0', '9') || !Numbers.TryParse(field, out double count))
-                    return null;
-                counts.Add(count);
-            }
+            if (!line.IsWhiteSpace())
+                filled.Add(line.TrimEnd().ToString());
         }
 
-        return [.. counts];
+        int length = filled[0].Length;
+        int width = length / fields;
+        bool areAlike = filled[..^1].All(line => line.Length == length) && filled[^1].Length <= length;
+        if (width == 0 || length % fields != 0 || filled[^1].Length % width != 0 || !areAlike)
+            return null;
+
+        static double CountIn(char[] field) =>
+            long.TryParse(field, NumberStyles.AllowLeadingWhite, null, out long count) ? count : double.NaN;
+        double[] counts = [.. filled.SelectMany(line => line.Chunk(width)).Select(CountIn)];
+        return counts.Any(double.IsNaN) ? null : counts;
     }
 }

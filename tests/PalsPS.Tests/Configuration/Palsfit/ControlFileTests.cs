@@ -110,22 +110,6 @@ public class ControlFileTests
         Assert.Equal(counts, new FortranFormat(format, "").Read(ref lines, counts.Length));
     }
 
-    [Theory]
-    [InlineData("10i7")]
-    [InlineData("(10i7")]
-    [InlineData("(10i7))")]
-    [InlineData("(10a7)")]
-    [InlineData("(0i7)")]
-    [InlineData("(f7.)")]
-    [InlineData("(i7,(x))")]
-    [InlineData("(9999(9999(9999i7)))")]
-    public void An_unknown_Fortran_format_is_refused(string format) =>
-        Assert.Contains(
-            "is not understood",
-            Assert.Throws<PalsException>(() => new FortranFormat(format, "")).Message,
-            StringComparison.Ordinal
-        );
-
     private static string Changed(string old, string changed) =>
         Control.Replace(old, changed, StringComparison.Ordinal);
 

@@ -331,10 +331,12 @@ public class LayoutTests
     [InlineData("(i", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(f4.)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(2x)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
+    [InlineData("(i2))", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
+    [InlineData("(i2,3)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(0i2)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(i999999)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(200(99i2))", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
-    [InlineData("(((((((((i2)))))))))", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
+    [InlineData("(((((((((i2)))))))))", "{16:#c}", "palsfit, 16 right counts*")]
     public void A_control_file_reads_its_counts_by_their_Fortran_format(string format, string counts, string outcome) =>
         Like(outcome, Files.Outcome(ControlFile(format, $"1|run|{counts}", width: "0.025")));
 

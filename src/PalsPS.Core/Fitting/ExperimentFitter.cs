@@ -5,6 +5,8 @@ using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Checks;
 using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
+using PalsPS.Fitting.Choice.Conclusions;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Experiments;

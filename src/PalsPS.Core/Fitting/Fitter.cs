@@ -3,6 +3,7 @@ using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Conclusions;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Experiments;

@@ -5,7 +5,7 @@ using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Conclusions;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Joint;
 

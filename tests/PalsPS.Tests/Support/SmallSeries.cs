@@ -1,4 +1,5 @@
 using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;

@@ -3,7 +3,7 @@ using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Finishing;

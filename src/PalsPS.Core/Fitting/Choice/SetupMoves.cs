@@ -1,4 +1,5 @@
 using PalsPS.Configuration.ModelSettings;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Objective;

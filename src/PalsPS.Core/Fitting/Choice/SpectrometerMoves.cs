@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 

@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MathNet.Numerics.Statistics;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;

@@ -1,3 +1,4 @@
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
@@ -63,7 +64,7 @@ internal sealed class Walk
         {
             leader = _tried.Leader;
             bool Counts(Candidate one) =>
-                one.Score < leader.Score + WorthFollowing || one.Aic < leader.Aic + Ranking.Negligible;
+                one.Score < leader.Score + WorthFollowing || one.Aic < leader.Aic + Prices.Negligible;
 
             Candidate[] rough = [.. _tried.Ranked().Where(one => !one.Converged && Counts(one) && !one.IsLoose)];
             foreach (Candidate? continued in _work.Each(rough, one => Descents.Continued(one, StepsForRival)))

@@ -26,6 +26,11 @@ internal readonly record struct Stretch(double Mean, double Channels)
     }
 
     /// <summary>True if this is higher than another by more than some part of that one, and significantly so.</summary>
-    public bool IsAbove(Stretch lower, double part = ChannelRipple) =>
-        Mean > (1 + part) * lower.Mean && Mean > lower.Threshold(Significant, Channels);
+    public bool IsAbove(Stretch lower, double part = ChannelRipple)
+    {
+        // Nearly all stretches fail this weaker test, which needs no root.
+        double excess = Mean - lower.Mean;
+        bool mayBe = excess * Math.Abs(excess) * Channels > Significant * Significant * lower.Mean;
+        return mayBe && excess > part * lower.Mean && Mean > lower.Threshold(Significant, Channels);
+    }
 }

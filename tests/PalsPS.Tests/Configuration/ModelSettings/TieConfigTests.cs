@@ -2,7 +2,6 @@ using PalsPS.Configuration;
 using PalsPS.Configuration.ModelSettings;
 using PalsPS.Configuration.Text;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Tests;

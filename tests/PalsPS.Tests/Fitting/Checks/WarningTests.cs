@@ -6,7 +6,7 @@ using PalsPS.Analysis.Laws;
 using PalsPS.Analysis.Pores;
 using PalsPS.Common;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Conclusions;
 using PalsPS.Spectra;
 
 namespace PalsPS.Tests;

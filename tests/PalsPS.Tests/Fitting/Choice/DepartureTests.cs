@@ -1,5 +1,5 @@
 using PalsPS.Common;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;

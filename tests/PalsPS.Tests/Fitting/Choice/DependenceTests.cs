@@ -1,6 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Conclusions;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Results;
 using static PalsPS.Tests.RankingTests;

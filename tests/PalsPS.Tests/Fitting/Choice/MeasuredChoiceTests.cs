@@ -1,7 +1,6 @@
 using MathNet.Numerics.Statistics;
 using PalsPS.Common;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Parameters;
 

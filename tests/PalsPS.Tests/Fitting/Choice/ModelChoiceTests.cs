@@ -1,6 +1,6 @@
 using PalsPS.Configuration;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Conclusions;
 using PalsPS.Fitting.Data;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Search;

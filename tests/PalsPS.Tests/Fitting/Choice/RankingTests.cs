@@ -1,5 +1,6 @@
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
+using PalsPS.Fitting.Choice.Conclusions;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Experiments;

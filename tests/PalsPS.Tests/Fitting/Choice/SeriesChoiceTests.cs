@@ -1,7 +1,7 @@
 using MathNet.Numerics.Statistics;
 using PalsPS.Common;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Joint;
 using PalsPS.Models.Parameters;

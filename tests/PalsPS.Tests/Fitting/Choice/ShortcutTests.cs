@@ -1,5 +1,4 @@
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Objective;

@@ -4,7 +4,6 @@ using PalsPS.Analysis.Budgets;
 using PalsPS.Analysis.Pores;
 using PalsPS.Common;
 using PalsPS.Fitting;
-using PalsPS.Fitting.Choice;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Storage;

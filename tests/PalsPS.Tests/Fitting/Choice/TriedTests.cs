@@ -1,4 +1,4 @@
-using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Models.Parameters;
 
 namespace PalsPS.Tests;

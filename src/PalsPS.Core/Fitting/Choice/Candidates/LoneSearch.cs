@@ -7,7 +7,7 @@ using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>Fits a form to one spectrum, or to one sum of spectra, by a global search on the coarse bins.</summary>
 internal sealed class LoneSearch(Member member, JointWork work)

@@ -1,11 +1,12 @@
 using PalsPS.Common;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Conclusions;
 
 /// <summary>Every lifetime rests on the references that still calibrate, so a fault of those is everyone's.</summary>
 internal sealed class ReferenceCheck(Walk walk, Candidate winner)

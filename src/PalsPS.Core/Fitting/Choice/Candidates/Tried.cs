@@ -1,6 +1,6 @@
 using PalsPS.Fitting.Forms;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>The best candidate for each list of forms that a walk has tried.</summary>
 internal sealed class Tried

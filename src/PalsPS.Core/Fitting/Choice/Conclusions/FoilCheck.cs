@@ -1,9 +1,10 @@
 using PalsPS.Common;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Results;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Conclusions;
 
 /// <summary>A reference says nothing of a foil whose lifetime is its own, and little of a shorter one.</summary>
 /// <param name="references">The members that still calibrate.</param>
@@ -73,7 +74,7 @@ internal sealed class FoilCheck(Walk walk, Candidate winner, int[] references)
 
         double loss = Math.Max(0, other.Statistic - winner.Statistic - Prices.Decisive);
         var doubt = new CommonDoubt("a hidden foil", other, Rival.Undecided * Math.Exp(-loss / 2), NoFoil);
-        return loss < Ranking.Negligible ? doubt.AddedTo(fits, winner) ?? fits : fits;
+        return loss < Prices.Negligible ? doubt.AddedTo(fits, winner) ?? fits : fits;
     }
 
     private double ValueOf(Quantity quantity, int component = 0) =>

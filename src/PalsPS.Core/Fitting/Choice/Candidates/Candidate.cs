@@ -8,7 +8,7 @@ using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>One member in one form. Before it is fitted, its part holds the start.</summary>
 /// <param name="Fwhm">The name of the main Gaussian's width, if a form may make that the member's own.</param>

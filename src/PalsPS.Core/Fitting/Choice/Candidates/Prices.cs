@@ -6,7 +6,7 @@ using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>
 /// What the Bayesian information criterion, and what Akaike's, charge for a candidate's unknowns. The first charges
@@ -17,6 +17,9 @@ internal sealed record Prices(double Bayes, double Akaike)
 {
     /// <summary>A difference of BIC from here on is very strong evidence, on the scale of Kass and Raftery.</summary>
     public const double Decisive = 10;
+
+    /// <summary>A rival this far behind in Akaike's criterion has a weight of under 1%.</summary>
+    public const double Negligible = 10;
 
     /// <summary>What an unknown gains by chance. No criterion may charge less.</summary>
     private const double Chance = 1;

@@ -1,6 +1,6 @@
 using PalsPS.Fitting.Forms;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>A step from one candidate to the next. It changes a form, or it widens or narrows a scope.</summary>
 /// <param name="From">The candidate that the moved members start from.</param>

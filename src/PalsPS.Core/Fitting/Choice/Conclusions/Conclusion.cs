@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Experiments;
@@ -7,7 +8,7 @@ using PalsPS.Fitting.Finishing;
 using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Search;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Conclusions;
 
 /// <summary>Finishes the winner of a walk on the real channels, and says what its results depend on.</summary>
 internal sealed class Conclusion(Experiment experiment, Walk walk, JointWork work)

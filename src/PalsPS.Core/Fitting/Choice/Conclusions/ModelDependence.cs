@@ -4,7 +4,7 @@ using PalsPS.Fitting.Doubts;
 using PalsPS.Models.Parameters;
 using PalsPS.Models.Samples;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Conclusions;
 
 /// <summary>
 /// Warns where the result rests on a choice that the data leave open: another model that fits about as well, or another

@@ -1,6 +1,6 @@
 using PalsPS.Common;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Conclusions;
 
 /// <summary>Counts the models that were chosen in a batch. Values from different models cannot be compared.</summary>
 internal sealed class MixedModels

@@ -3,7 +3,7 @@ using PalsPS.Fitting.Checks;
 using PalsPS.Fitting.Joint;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>What the counts leave undetermined in one member's fit.</summary>
 /// <param name="Code">That of the warning which such a fit gets.</param>

@@ -1,10 +1,11 @@
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Storage;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Conclusions;
 
 /// <summary>
 /// The candidates of one walk, best first. The Bayesian criterion has picked the sparest that the counts allow.
@@ -12,9 +13,6 @@ namespace PalsPS.Fitting.Choice;
 /// </summary>
 internal sealed class Ranking
 {
-    /// <summary>A rival this far behind in Akaike's criterion has a weight of under 1%.</summary>
-    public const double Negligible = 10;
-
     /// <summary>Each rival in a calibration costs every later spectrum a fit, and a lighter one adds little.</summary>
     private const double LeastWeightInCalibration = 0.02;
 
@@ -35,7 +33,7 @@ internal sealed class Ranking
             return new Entry(place, candidate, fits);
         }
 
-        bool Counts(Candidate candidate) => IsClose(candidate) || candidate.Aic < winner.Aic + Negligible;
+        bool Counts(Candidate candidate) => IsClose(candidate) || candidate.Aic < winner.Aic + Prices.Negligible;
         _rivals = [.. ranked.Skip(1).Where(Counts).Select(one => Entered(one, Array.IndexOf(ranked, one)))];
     }
 
@@ -70,7 +68,7 @@ internal sealed class Ranking
             one => one.Entry,
             one => one.Trust * Math.Exp((least - one.Entry.Candidate.Aic) / 2)
         );
-        double slightest = likelihoods.Values.Max() * Math.Exp(-Negligible / 2);
+        double slightest = likelihoods.Values.Max() * Math.Exp(-Prices.Negligible / 2);
         Entry[] weighty = [.. concerning.Select(one => one.Entry).Where(one => likelihoods[one] >= slightest)];
         double Likelihood(Entry one) => likelihoods[one];
         double sum = weighty.Sum(Likelihood);

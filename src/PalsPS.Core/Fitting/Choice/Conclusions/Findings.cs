@@ -1,10 +1,11 @@
 using PalsPS.Common;
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Forms;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Materials;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Conclusions;
 
 /// <summary>Puts the winning candidate into words: what is common to what, and which spectra depart from it.</summary>
 internal sealed class Findings

@@ -9,7 +9,7 @@ using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>The fits that a member takes its start from. Each may be its own earlier one, or that of a sum.</summary>
 internal sealed record Origins(Trial Resolution, Trial Source, Trial Sample);

@@ -1,8 +1,9 @@
+using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Doubts;
 using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Storage;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Conclusions;
 
 /// <summary>
 /// An explanation of a whole experiment that must not win, since a flaw of the spectrometer can imitate it. The counts

@@ -8,7 +8,7 @@ using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
 using PalsPS.Optimizers;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>The members of a candidate, each as a parabola in what it shares, and their sum.</summary>
 internal sealed record Parabolas(Parabola[] Each, Parabola Total, Dictionary<SharedParameter, int> Sharers);

@@ -3,7 +3,7 @@ using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>
 /// The lifetimes that a group may share without being told to. Sharing can hide a trend of about one error. That does

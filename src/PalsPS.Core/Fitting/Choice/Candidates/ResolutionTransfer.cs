@@ -3,7 +3,7 @@ using PalsPS.Fitting.Results;
 using PalsPS.Fitting.Search;
 using PalsPS.Models.Parameters;
 
-namespace PalsPS.Fitting.Choice;
+namespace PalsPS.Fitting.Choice.Candidates;
 
 /// <summary>Carries a fitted resolution, with its bounds, over to another spectrum of the same set-up.</summary>
 internal static class ResolutionTransfer

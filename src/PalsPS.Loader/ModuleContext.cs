@@ -36,27 +36,18 @@ public sealed class ModuleContext : AssemblyLoadContext
     {
         if (assemblyName.Name == "PalsPS.Loader")
             return typeof(ModuleContext).Assembly;
-        string? path = Array.Find(
-            [
-                Path.Combine(PlatformFolder, assemblyName.Name + ".dll"),
-                Path.Combine(Folder, assemblyName.Name + ".dll"),
-            ],
-            File.Exists
-        );
+        string file = assemblyName.Name + ".dll";
+        string? path = Array.Find([Path.Combine(PlatformFolder, file), Path.Combine(Folder, file)], File.Exists);
         return path is null ? null : LoadFromAssemblyPath(path);
     }
 
     protected override nint LoadUnmanagedDll(string unmanagedDllName)
     {
-        string path = Path.Combine(
-            PlatformFolder,
-            unmanagedDllName
-                + (
-                    OperatingSystem.IsWindows() ? ".dll"
-                    : OperatingSystem.IsMacOS() ? ".dylib"
-                    : ".so"
-                )
-        );
+        string extension =
+            OperatingSystem.IsWindows() ? ".dll"
+            : OperatingSystem.IsMacOS() ? ".dylib"
+            : ".so";
+        string path = Path.Combine(PlatformFolder, unmanagedDllName + extension);
         return File.Exists(path) ? LoadUnmanagedDllFromPath(path) : 0;
     }
 }

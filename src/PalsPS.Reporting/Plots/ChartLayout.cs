@@ -153,20 +153,15 @@ internal sealed class ChartLayout
         }
 
         int most = axis.Categories?.Count ?? Math.Max((int)(width / NumbersApartX) + 1, 3);
-        for (
-            ;
-            most >= (axis.Categories?.Count ?? 3) && (axis.Categories is not null || _chart.Panels[0]!.Height > 0);
-            most--
-        )
+        bool mayBeUpright = axis.Categories is not null || _chart.Panels[0]!.Height > 0;
+        for (; mayBeUpright && most >= (axis.Categories?.Count ?? 3); most--)
         {
             Tick[] ticks = Shortened(Ticks.Of(axis, most));
             if (Fit(ticks))
                 return (ticks, false);
         }
 
-        return (
-            Shortened(Ticks.Of(axis, (int)(width / (axis.Categories is null ? NumbersApartY : SlantedApart)))),
-            true
-        );
+        float apart = axis.Categories is null ? NumbersApartY : SlantedApart;
+        return (Shortened(Ticks.Of(axis, (int)(width / apart))), true);
     }
 }

@@ -44,6 +44,6 @@ internal static class DrawingLibrary
     {
         SkiaSharp.SkiaSharpVersion.CheckNativeLibraryCompatible(throwIfIncompatible: true);
         _ = ScottPlot.Version.VersionString;
-        _ = Assets.PathOf(Assets.Font);
+        _ = Assets.FontPath();
     }
 }

@@ -28,7 +28,7 @@ internal sealed class Lettering(bool embedded)
         string.Concat(Enumerable.Range(' ', '~' - ' ' + 1).Select(code => (char)code))
         + "τσκδχνµ°±×−…²³₀₁₂₃₄₅₆₇₈₉⁰¹⁴⁵⁶⁷⁸⁹⁻";
 
-    private static readonly Lazy<SKTypeface> House = new(() => SKTypeface.FromFile(Assets.PathOf(Assets.Font)));
+    private static readonly Lazy<SKTypeface> House = new(() => SKTypeface.FromFile(Assets.FontPath()));
     private static readonly Lazy<SKTypeface> UsualSubset = new(() => FontSubset.Of(House.Value, Usual));
     private static readonly ConcurrentDictionary<string, SKTypeface> Installed = new();
 

@@ -31,9 +31,8 @@ internal sealed record Trace(Series Series, SKPoint[] Points, (float Top, float 
             // On a logarithmic axis a line goes down to zero, and a point at zero has no place.
             double y = frame.Y.Logarithmic && series.IsLine ? Math.Max(series.Y[i], 0) : series.Y[i];
             var point = new SKPoint(frame.Across(frame.X.Place(series.X[i])), frame.Down(frame.Y.Place(y)));
-            if (
-                !float.IsFinite(point.X + point.Y) || (!series.IsLine && series.Errors is null && !near.Contains(point))
-            )
+            bool isHidden = !series.IsLine && series.Errors is null && !near.Contains(point);
+            if (isHidden || !float.IsFinite(point.X + point.Y))
                 continue;
             if (series.Mark == Mark.Dots && !taken.Add(((int)(point.X / DotCell), (int)(point.Y / DotCell))))
                 continue;
@@ -45,11 +44,8 @@ internal sealed record Trace(Series Series, SKPoint[] Points, (float Top, float 
             bars.Add((frame.Down(frame.Y.Place(y + errors[i])), frame.Down(frame.Y.Place(lowest))));
         }
 
-        return new Trace(
-            series,
-            series.IsLine ? Simplified([.. points]) : [.. points],
-            series.Errors is null ? null : [.. bars]
-        );
+        SKPoint[] shown = series.IsLine ? Simplified([.. points]) : [.. points];
+        return new Trace(series, shown, series.Errors is null ? null : [.. bars]);
     }
 
     /// <summary>True if a point, an error bar or a piece of the line comes near the box.</summary>

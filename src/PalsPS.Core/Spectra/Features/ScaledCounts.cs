@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using MathNet.Numerics.Statistics;
 using PalsPS.Common;
 
@@ -41,13 +43,14 @@ internal static class ScaledCounts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static bool AreWhole(double[] values)
     {
-        foreach (double value in values)
+        ReadOnlySpan<Vector<double>> vectors = MemoryMarshal.Cast<double, Vector<double>>(values);
+        foreach (Vector<double> some in vectors)
         {
-            if (value != Math.Floor(value))
+            if (some != Vector.Floor(some))
                 return false;
         }
 
-        return true;
+        return values[(vectors.Length * Vector<double>.Count)..].All(double.IsInteger);
     }
 
     private static bool ScatterTooLittle(double[] values)

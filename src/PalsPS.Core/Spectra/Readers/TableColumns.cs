@@ -76,7 +76,7 @@ internal static class TableColumns
 
     private static void RefuseDamagedHeader(NumberTable table, double[] counts)
     {
-        int lastFraction = Array.FindLastIndex(counts, count => count % 1 != 0);
+        int lastFraction = Array.FindLastIndex(counts, count => !double.IsInteger(count));
         if (lastFraction is < 0 or >= HeaderLines || counts.Length < Limits.MinChannels)
             return;
         throw PalsException.BadFile(
@@ -116,15 +116,23 @@ internal static class TableColumns
         if (table.IsRegular(column, table.Rows))
             return true;
 
-        double[] steps = new double[table.Rows - 1];
+        int rises = 0;
+        int falls = 0;
         for (int row = 1; row < table.Rows; row++)
-            steps[row - 1] = table[row, column] - table[row - 1, column];
-        int oneWay = Math.Max(steps.Count(step => step > 0), steps.Count(step => step < 0));
-        if (oneWay < UsualSteps * steps.Length)
+        {
+            rises += table[row, column] > table[row - 1, column] ? 1 : 0;
+            falls += table[row, column] < table[row - 1, column] ? 1 : 0;
+        }
+
+        if (Math.Max(rises, falls) < UsualSteps * (table.Rows - 1))
             return false;
         if (RoundedStep(table, column) is not null)
             return true;
 
+        double[] steps =
+        [
+            .. Enumerable.Range(1, table.Rows - 1).Select(row => table[row, column] - table[row - 1, column]),
+        ];
         double median = steps.Order().ElementAt(steps.Length / 2);
         int usual = steps.Count(step => Math.Abs(step - median) <= StepTolerance * Math.Abs(median));
         if (usual < UsualSteps * steps.Length)

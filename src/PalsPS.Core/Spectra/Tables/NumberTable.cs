@@ -213,7 +213,12 @@ internal sealed class NumberTable
 
         int needed = _count + _lastWidth;
         if (needed > _cells.Length)
-            Array.Resize(ref _cells, Math.Min(2 * needed, MostCells));
+        {
+            // A few columns mostly run to the end of the file, and then need no second copy.
+            long likely = Width < LongLine ? (long)Width * _start.Remaining : 0;
+            Array.Resize(ref _cells, (int)Math.Min(Math.Max(likely, 2 * needed), MostCells));
+        }
+
         row.Cells.CopyTo(_cells, _count);
         _count = needed;
         _maybeThousands |= row.MaybeThousands;

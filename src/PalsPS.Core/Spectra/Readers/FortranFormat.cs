@@ -132,8 +132,8 @@ internal sealed partial class FortranFormat
 
     /// <summary>The next bracket, comma or item, with its number of repeats.</summary>
     [GeneratedRegex(
-        @"\G((?<repeat>[1-9][0-9]{0,3})(?![),]))?"
-            + @"(?<kind>[(),/X]|[IFEG](?<width>[1-9][0-9]{0,3})(\.(?<decimals>[0-9]{1,2}))?(?![0-9]))"
+        @"\G((?<repeat>0*[1-9][0-9]{0,3})(?![),]))?"
+            + @"(?<kind>[(),/X]|[IFEG](?<width>0*[1-9][0-9]{0,3})(\.(?<decimals>[0-9]{1,2}))?(?![0-9]))"
     )]
     private static partial Regex Part();
 

@@ -104,6 +104,7 @@ public class ControlFileTests
     [InlineData("(2x, 2(i2, 1x))", "9911-22-\n33-44", new double[] { 11, 22, 33, 44 })]
     [InlineData("(i1, 2(x, 2(i1)))", "1-23-45\n-67", new double[] { 1, 2, 3, 4, 5, 6, 7 })]
     [InlineData("(2F4.1/I3.2)", " 1253.25\n123", new double[] { 12.5, 3.25, 123 })]
+    [InlineData("(02I03)", "123456", new double[] { 123, 456 })]
     public void Fortran_formats_repeat_and_revert(string format, string text, double[] counts)
     {
         var lines = new Lines("data", text);

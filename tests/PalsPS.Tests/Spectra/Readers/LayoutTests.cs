@@ -333,6 +333,7 @@ public class LayoutTests
     [InlineData("(2x)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(i2))", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(i2,3)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
+    [InlineData("(i00)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(0i2)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(i999999)", "{16:#c}", "*line 5: the Fortran format * is not understood*")]
     [InlineData("(200(99i2))", "{16:#c}", "*line 5: the Fortran format * is not understood*")]

@@ -1,8 +1,8 @@
-using PalsPS.Commands;
+using PalsPS.Binding;
 using PalsPS.Reporting.Columns;
 using PalsPS.Reporting.Summaries;
 
-namespace PalsPS.Binding;
+namespace PalsPS.Commands;
 
 /// <summary>A cmdlet that gathers results as rows, and writes one file at its end.</summary>
 public abstract class TableCmdlet : WritingCmdlet

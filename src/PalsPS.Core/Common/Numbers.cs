@@ -157,14 +157,16 @@ internal static class Numbers
     }
 
     /// <summary>
-    /// Up to nine digits of a value below 2³¹. A decimal is written many times faster than a double, and a curve has
-    /// thousands.
+    /// Up to nine digits of a value, or null unless it is below 2³¹. A decimal is written many times faster than a
+    /// double, and a curve has thousands.
     /// </summary>
-    public static decimal Rounded(double value, int digits)
+    public static decimal? Rounded(double value, int digits)
     {
         // A component's far tail is of no use, and would take many digits in every channel.
         const double Negligible = 1e-12;
         double size = Math.Abs(value);
+        if (!(size < int.MaxValue))
+            return null;
         if (size < Negligible)
             return 0;
         int decimals = Math.Max(0, digits - 1 - (int)Math.Floor(Math.Log10(size)));

@@ -77,8 +77,8 @@ internal static class ChartJson
             {
                 if (!double.IsFinite(number))
                     writer.WriteNullValue();
-                else if (value.Digits is { } kept && Math.Abs(number) < int.MaxValue)
-                    writer.WriteNumberValue(Numbers.Rounded(number, kept));
+                else if (value.Digits is { } kept && Numbers.Rounded(number, kept) is { } rounded)
+                    writer.WriteNumberValue(rounded);
                 else
                     writer.WriteNumberValue(number);
             }

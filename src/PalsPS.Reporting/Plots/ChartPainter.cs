@@ -63,13 +63,15 @@ internal sealed class ChartPainter(Picture picture, SKCanvas canvas)
         using var restore = new SKAutoCanvasRestore(canvas);
         canvas.ClipRect(area);
         Series series = trace.Series;
-        var colour = Color.FromHex(series.Colour);
-        Pixel[] points = Array.ConvertAll(trace.Points, point => new Pixel(point.X, point.Y));
         if (series.Mark == Mark.Dots)
         {
             PaintDots(trace);
+            return;
         }
-        else if (series.Mark == Mark.Band)
+
+        var colour = Color.FromHex(series.Colour);
+        Pixel[] points = Array.ConvertAll(trace.Points, point => new Pixel(point.X, point.Y));
+        if (series.Mark == Mark.Band)
         {
             IEnumerable<Pixel> upper = points.Zip(trace.Bars!, (point, bar) => new Pixel(point.X, bar.Top));
             IEnumerable<Pixel> lower = points.Zip(trace.Bars!, (point, bar) => new Pixel(point.X, bar.Bottom));

@@ -66,21 +66,15 @@ internal sealed class HeatMap(PalsMatrix matrix, bool correlation)
         foreach ((int row, string name) in matrix.Names.Index())
         {
             for (int column = 0; column < matrix.Names.Count; column++)
-                DrawCell(
-                    canvas,
-                    SKRect.Create(Left + column * cell, Top + row * cell, cell - 1, cell - 1),
-                    matrix[row, column]
-                );
+            {
+                var box = SKRect.Create(Left + column * cell, Top + row * cell, cell - 1, cell - 1);
+                DrawCell(canvas, box, matrix[row, column]);
+            }
 
             float middle = (row + 0.5f) * cell;
+            var beside = new Pixel(Left - Gap, Top + middle);
             var below = new Pixel(Left + middle, Top + Side + Gap);
-            lettering.Write(
-                canvas,
-                name,
-                Lettering.TickLabel,
-                new Pixel(Left - Gap, Top + middle),
-                Alignment.MiddleRight
-            );
+            lettering.Write(canvas, name, Lettering.TickLabel, beside, Alignment.MiddleRight);
             lettering.Write(canvas, name, Lettering.TickLabel, below, Alignment.MiddleRight, rotation: -45);
         }
 

@@ -116,8 +116,8 @@ internal static class RunFolder
             double[] fitted = [p.Fit, p.Residual, p.Background, p.Source, .. p.Components];
             foreach (double value in fitted)
             {
-                if (Math.Abs(value) < int.MaxValue)
-                    table.Append(CultureInfo.InvariantCulture, $"{Numbers.Rounded(value, CurveDigits)},");
+                if (Numbers.Rounded(value, CurveDigits) is { } rounded)
+                    table.Append(CultureInfo.InvariantCulture, $"{rounded},");
                 else
                     table.Append(CultureInfo.InvariantCulture, $"{value},");
             }

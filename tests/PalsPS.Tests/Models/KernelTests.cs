@@ -49,6 +49,7 @@ public class KernelTests
         {
             static double First(UsualLanes alike) => UsualLanes.Sum(alike) / UsualLanes.Count;
             Near(1, First(Elementary.Exp<UsualLanes>(x)) / Math.Exp(x), 1e-15);
+            Near(1, WideLanes.Sum(Elementary.Exp<WideLanes>(x)) / WideLanes.Count / Math.Exp(x), 1e-15);
             foreach (double y in new[] { Math.Exp(x), 1 + x / 1000, 1 + x * 1e-12 })
                 Near(Math.Log(y), First(Elementary.Log<UsualLanes>(y)), 1e-15 * Math.Abs(Math.Log(y)));
         });

@@ -26,6 +26,9 @@ internal static class TrustRegionReflective
     /// <summary>A descent is given up when this many steps like its last few would not take it to its goal.</summary>
     private const double Patience = 5;
 
+    /// <summary>With several blocks, one that is hard to fit shortens the steps of all for a while.</summary>
+    private const double PatienceWithBlocks = 10;
+
     /// <summary>What is left of a step's gain in that pace after each further step.</summary>
     private const double Fading = 0.5;
 
@@ -58,6 +61,7 @@ internal static class TrustRegionReflective
         bool converged = n == 0;
         int idleSteps = 0;
         double pace = 0;
+        double patience = current.Matrix.Blocks.Length > 1 ? PatienceWithBlocks : Patience;
         Correction? correction = null;
         while (!converged && double.IsFinite(current.Value) && !problem.Exhausted)
         {
@@ -71,7 +75,7 @@ internal static class TrustRegionReflective
             }
 
             pace = step.IsWhole ? step.Gain : Math.Max(Fading * pace, step.Gain);
-            if (current.Value - goal > Patience * pace)
+            if (current.Value - goal > patience * pace)
                 break;
 
             trial.MoveTo(current, step);

@@ -71,6 +71,16 @@ internal sealed record VirtualLab(string Folder, JsonNode Truth)
     public static VirtualLab[] WriteCampaigns(Scratch scratch, int count) =>
         Generate(scratch, Reference.At("baseline/virtual_campaign.py"), "--count", Numbers.Exact(count));
 
+    /// <summary>Studies of six crystals in short windows. Some samples hold a little positronium.</summary>
+    public static VirtualLab[] WriteCrystals(Scratch scratch, int count) =>
+        Generate(
+            scratch,
+            $"{Reference.Repository}/tests/PalsPS.Tests/Support/crystal_study.py",
+            Reference.At("baseline"),
+            "--count",
+            Numbers.Exact(count)
+        );
+
     private static VirtualLab[] Generate(Scratch scratch, string generator, params string[] options)
     {
         string root = scratch.At("labs");

@@ -219,15 +219,12 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
     {
         bool HasCommonFwhm(int b) =>
             Array.Exists(centre.Forms, form => form.Setup == centre.Forms[b].Setup && !form.HasOwnFwhm);
-        bool IsNeedless(int b) =>
-            -descents.Screen(centre, b, way.Return(centre.Forms[b])).Gain
-            < way.Price(centre.Trials[b].Part.Data, usualGain: 0) + Prices.OfDoubts([centre.Trials[b]]);
+        double Price(Trial trial) => way.Price(trial.Part.Data, usualGain: 0) + Prices.OfDoubts([trial]);
 
         int[] departed = Array.FindAll(experiment.All, b =>
             way.IsTaken(centre.Forms[b]) && (way != Way.OwnFwhm || HasCommonFwhm(b))
         );
-        bool[] needless = work.Each(departed, IsNeedless);
-        int[] returning = [.. departed.Where((_, k) => needless[k])];
+        int[] returning = descents.LosingLess(centre, departed, way.Return, Price);
         return returning.Length > 0 ? [Move.Of(centre, returning, way.Return) with { IsRetry = true }] : [];
     }
 }

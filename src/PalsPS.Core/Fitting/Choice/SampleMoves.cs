@@ -1,4 +1,3 @@
-using PalsPS.Common;
 using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
@@ -8,7 +7,7 @@ namespace PalsPS.Fitting.Choice;
 
 /// <summary>The moves that change a group's sample: its widths, its components, and the lifetimes it shares.</summary>
 /// <param name="sums">Null for a spectrum alone.</param>
-internal sealed class SampleMoves(Experiment experiment, Descents descents, Sums? sums, Tried tried)
+internal sealed class SampleMoves(Experiment experiment, Sums? sums, Tried tried)
 {
     private int[] Counts => experiment.Range.Counts;
 
@@ -46,10 +45,6 @@ internal sealed class SampleMoves(Experiment experiment, Descents descents, Sums
         where experiment.MayHoldSeveralMaterials(experiment.Members[whole[0]])
         let isOwn = centre.Forms[whole[0]].HasOwnFraction
         select Move.Of(centre, whole, form => form with { HasOwnFraction = !isOwn });
-
-    /// <summary>Members drop an unphysical component, or a needless one that marks them or that half lack.</summary>
-    public IEnumerable<Move> Drops(Candidate centre) =>
-        experiment.Groups().Select(group => Dropping(centre, group)).OfType<Move>();
 
     /// <summary>
     /// A weak lifetime is shared, or a shared one is freed. A component may be worth its price only once its lifetime
@@ -128,32 +123,5 @@ internal sealed class SampleMoves(Experiment experiment, Descents descents, Sums
 
         IEnumerable<int> counts = Counts.Where(IsWorthTrying).Reverse();
         return counts.Select(count => Move.Of(centre, group, form => form.Recounted(count)));
-    }
-
-    /// <summary>For the members that keep the component, it becomes an extra one.</summary>
-    private Move? Dropping(Candidate centre, int[] group)
-    {
-        int fewer = centre.Forms[group[0]].Components - 1;
-        Form Dropped(Form form) => form.Extra > 0 ? form.WithOneFewer() : form.Recounted(fewer) with { Widths = 0 };
-        bool Lacks(int b) => centre.Trials[b].Doubts.Any(doubt => doubt.Code == WarningCodes.ZeroIntensity);
-        bool isRare = 2 * group.Count(Lacks) >= group.Length;
-        bool Drops(int b)
-        {
-            Trial trial = centre.Trials[b];
-            if (trial.Form.Extra == 0 && !Counts.Contains(fewer))
-                return false;
-            bool IsNeedless() => -descents.Screen(centre, b, Dropped(trial.Form)).Gain < Prices.Decisive;
-            return !trial.IsPhysical || ((trial.WouldBeMarked || (isRare && Lacks(b))) && IsNeedless());
-        }
-
-        int[] dropping = Array.FindAll(group, Drops);
-        bool isForced = dropping.Any(b => !centre.Trials[b].IsPhysical);
-        Move move = Move.Of(centre, dropping, Dropped) with { IsForced = isForced };
-        if (dropping.All(b => centre.Forms[b].Extra > 0))
-            return dropping.Length > 0 ? move : null;
-
-        foreach (int b in group)
-            move.Forms[b] = move.Forms[b].Regrouped(fewer);
-        return move with { Moved = group };
     }
 }

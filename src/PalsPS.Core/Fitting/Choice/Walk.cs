@@ -1,5 +1,4 @@
 using PalsPS.Fitting.Choice.Candidates;
-using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Joint;
@@ -25,6 +24,7 @@ internal sealed class Walk
     private readonly Sums? _sums;
     private readonly LoneSearch? _search;
     private readonly SampleMoves _samples;
+    private readonly Drops _drops;
     private readonly Tried _tried = new();
 
     /// <summary>By how much each change has lost, from the last centre that it was tried on.</summary>
@@ -44,7 +44,8 @@ internal sealed class Walk
         Descents = new Descents(starts, work);
         Departures = new Departures(experiment, Descents, work);
         Spectrometer = new SpectrometerMoves(experiment, _sums, _tried);
-        _samples = new SampleMoves(experiment, Descents, _sums, _tried);
+        _samples = new SampleMoves(experiment, _sums, _tried);
+        _drops = new Drops(experiment, Descents);
     }
 
     /// <summary>True on a sum, whose walk only gives starts, and so does not try two additions at once.</summary>
@@ -139,7 +140,7 @@ internal sealed class Walk
     {
         if (centre != _tried.Leader && centre != _tried.BestSound)
         {
-            yield return _samples.Drops(centre);
+            yield return _drops.OfFaulty(centre);
             yield break;
         }
 
@@ -151,6 +152,9 @@ internal sealed class Walk
         yield return _samples.BeyondWindow(centre);
         if (!_experiment.IsAlone)
         {
+            // Undetermined lifetimes slow every descent, so they go first.
+            if (centre.IsLoose)
+                yield return _drops.OfNeedless(centre);
             yield return _samples.Lifetimes(centre).Concat(_samples.Fractions(centre));
             _tried.Keep(Descents.Deepened(centre));
             yield return [];
@@ -167,7 +171,8 @@ internal sealed class Walk
         yield return Spectrometer.Resolutions(centre, step: -1).Concat(withMore);
 
         // An unphysical component may stand in for any other flaw, so it is dropped last.
-        yield return _experiment.IsAlone ? Spectrometer.Retries(centre) : _samples.Drops(centre);
+        yield return _experiment.IsAlone ? Spectrometer.Retries(centre) : _drops.OfFaulty(centre);
+        yield return _drops.OfNeedless(centre);
     }
 
     /// <summary>Tries moves side by side. True if the lead has changed.</summary>
@@ -224,25 +229,13 @@ internal sealed class Walk
         return _search.Try(form, nearest.Trials[0], leader.Forms[0], goal);
     }
 
-    /// <summary>
-    /// A slope must not contradict the level before the peak. It may stand in for a lifetime that is too long for one
-    /// spectrum to determine, so only a sound rival speaks against it.
-    /// </summary>
     private bool HasFalseSlope(Candidate candidate, Candidate centre)
     {
         bool IsNewSlope(int[] setup) =>
             candidate.Forms[setup[0]].Sloping && (_experiment.IsAlone || !centre.Forms[setup[0]].Sloping);
-        bool IsFalse(int[] setup)
-        {
-            Candidate? flat = _tried
-                .Ranked()
-                .Where(one => one.Forms[setup[0]] is { Sloping: false, SharedLifetimes: 0 })
-                .MinBy(one => (setup.Any(b => one.Trials[b].WouldBeMarked), one.Score));
-            double Predicted(Candidate one) => setup.Sum(b => one.Trials[b].CountsBefore);
-            LevelBefore[] levels = Array.ConvertAll(setup, b => _experiment.Members[b].Data.LevelBefore);
-            return flat is not null && LevelBefore.Sum(levels).RulesOut(Predicted(flat), Predicted(candidate));
-        }
-
-        return candidate.Setups().Where(IsNewSlope).Any(IsFalse);
+        bool IsContradicted(int[] setup) => Slopes.AreContradicted(candidate, setup, _tried.Ranked());
+        bool hasNewPair = candidate.Forms[0].Source != centre.Forms[0].Source || candidate.Setups().Any(IsNewSlope);
+        return (hasNewPair && candidate.Trials.Any(Slopes.CancelsSource))
+            || candidate.Setups().Where(IsNewSlope).Any(IsContradicted);
     }
 }

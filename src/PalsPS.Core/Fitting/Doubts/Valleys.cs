@@ -1,5 +1,6 @@
 using PalsPS.Common;
 using PalsPS.Configuration.Text;
+using PalsPS.Fitting.Checks;
 using PalsPS.Fitting.Data;
 using PalsPS.Fitting.Objective;
 using PalsPS.Fitting.Results;
@@ -158,7 +159,7 @@ internal sealed class Valleys
         {
             double[] start = [.. last.State];
             start[element] *= Math.Exp(direction * step);
-            if (start[element] <= parameter.Min || start[element] >= parameter.Max)
+            if (start[element] <= parameter.Min || start[element] >= Furthest(element))
                 yield break;
 
             Solution next = Descend(objective, start);
@@ -180,6 +181,17 @@ internal sealed class Valleys
             if (halvings == 0)
                 step = Math.Min(Math.Abs(Math.Log(last.State[element] / _best.State[element])), LongestStep);
         }
+    }
+
+    /// <summary>
+    /// Far beyond the window a lifetime is part of the background, so a spare component could go there in any fit. Only
+    /// one that is long already is followed so far.
+    /// </summary>
+    private double Furthest(int element)
+    {
+        PalsModelParameter parameter = _model.All[element];
+        bool isShort = parameter.Quantity.IsLifetime && !ParameterChecks.IsLong(_fit.State[element], _data.Window);
+        return isShort ? Math.Min(parameter.Max, _data.Window.End) : parameter.Max;
     }
 
     /// <summary>

@@ -26,14 +26,17 @@ internal static class Physical
     /// <summary>All but 2% of a distribution lie above an edge this many widths below its middle.</summary>
     private const double WidthsToEdge = 2;
 
-    /// <summary>
-    /// A background that slopes can bend too. Beside it, a faint component is one only if it dies out within the
-    /// window.
-    /// </summary>
+    /// <summary>After so many lifetimes, 5% of a component are left.</summary>
     private const double LifetimesBesideSlope = 3;
 
     /// <summary>An empty background scatters around zero by this many of its errors.</summary>
     private const double ChanceErrors = 2;
+
+    /// <summary>
+    /// A background that slopes can bend too. Beside it, a faint component is one only if it dies out within the
+    /// window.
+    /// </summary>
+    public static double LongestBesideSlope(FitWindow window) => window.End / LifetimesBesideSlope;
 
     /// <summary>True if a component is the sample's ortho-positronium.</summary>
     public static bool IsPositronium(PalsModel model, double[] state, int component)
@@ -73,7 +76,7 @@ internal static class Physical
             bool isFaint = state[model.Layout[Quantity.Intensity, component]] < MostFromSurfaces;
             bool bendsSlope = isFaint && model[Quantity.BackgroundSlope].Free && bounds?.GivenMax is null;
             return tau >= shortest
-                && tau <= (bendsSlope ? data.Window.End / LifetimesBesideSlope : longest)
+                && tau <= (bendsSlope ? LongestBesideSlope(data.Window) : longest)
                 && (!gotWidth || lowerEdge > ShortestPositronium);
         }
 

@@ -59,8 +59,23 @@ public class CampaignStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         Check("Marked", Share(all, one => one.IsMarked), 0.15);
     }
 
+    [LabFact]
+    [Trait(Coverage.Kind, Coverage.Study)]
+    public void Unlike_crystals_in_short_windows_keep_their_errors_with_a_reference_alone()
+    {
+        Sample[] all = FitAll(VirtualLab.WriteCrystals);
+        Check("Beyond two total errors", Share(all, one => one.Errors > 2), 0.08);
+        Check("Four total errors off and unmarked", Share(all, one => one.Errors > 4 && !one.IsMarked), 0.015);
+        Check("Wrong number of components", Share(all, one => !one.HasTrueCount), 0.1);
+        Check("Marked", Share(all, one => one.IsMarked), 0.1);
+        Assert.DoesNotContain(all, one => !one.IsMarked && one.Fit.MeanLifetimeTotalError > one.Fit.MeanLifetime);
+    }
+
+    private static Sample[] FitAll(params (string Section, string Key)[] given) =>
+        FitAll(VirtualLab.WriteCampaigns, given);
+
     /// <param name="given">The sections of the settings, each with the key of the truth that fills it.</param>
-    private static Sample[] FitAll(params (string Section, string Key)[] given)
+    private static Sample[] FitAll(Func<Scratch, int, VirtualLab[]> write, params (string Section, string Key)[] given)
     {
         IEnumerable<Sample> Fit(VirtualLab campaign)
         {
@@ -75,7 +90,7 @@ public class CampaignStudyTests(Xunit.Abstractions.ITestOutputHelper output)
         }
 
         using var scratch = new Scratch();
-        VirtualLab[] campaigns = VirtualLab.WriteCampaigns(scratch, Campaigns);
+        VirtualLab[] campaigns = write(scratch, Campaigns);
         return [.. Workers.Map(campaigns.Length, -1, c => Fit(campaigns[c]), default).SelectMany(one => one)];
     }
 

@@ -76,7 +76,11 @@ public class ReferenceTests(Xunit.Abstractions.ITestOutputHelper output)
         output.WriteLine(
             $"{others[0].Mean}, {others[1].Mean}, {others[0].Find("SourceFraction")}, {others[0].Find("SourceTau1")}"
         );
-        Assert.All(others, fit => Near(0.218, fit.MeanLifetime, 0.004));
+
+        // Both runs hold positronium from surfaces: at 3 to 4 ns they lie 19% above their background, and the
+        // references only 2 to 3%. A crystal's lifetime leaves that out.
+        Assert.All(others, fit => Near(0.218, fit.MeanPositronLifetime, 0.004));
+        Assert.All(others, fit => Assert.True(fit.MeanLifetime > fit.MeanPositronLifetime + 0.003));
         Assert.DoesNotContain(others, SeverityTests.IsMarked);
         Assert.InRange(others[0].Find("SourceFraction").Value, 0.001, 0.2);
         Assert.All(others[0].All(Quantity.SourceTau), tau => Assert.True(tau.Value > 0.25));

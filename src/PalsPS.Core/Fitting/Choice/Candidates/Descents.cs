@@ -63,6 +63,14 @@ internal sealed class Descents(Starts starts, JointWork work)
         return (parabolas.Total.Statistic - minimum.Value, part with { State = problem.States[0] });
     }
 
+    /// <summary>Those of some members that would each lose less than a price in a simpler form.</summary>
+    public int[] LosingLess(Candidate centre, int[] members, Func<Form, Form> simpler, Func<Trial, double> price)
+    {
+        ParabolasOf(centre);
+        double[] gains = work.Each(members, b => Screen(centre, b, simpler(centre.Forms[b])).Gain);
+        return [.. members.Where((b, k) => -gains[k] < price(centre.Trials[b]))];
+    }
+
     /// <summary>All members fitted together, from starts whose shared values agree.</summary>
     public Candidate? Whole(Trial[] trials) =>
         Descend(trials, [.. Enumerable.Range(0, trials.Length)], others: null, Rough);

@@ -22,7 +22,7 @@ internal sealed record Prices(double Bayes, double Akaike)
     public const double Negligible = 10;
 
     /// <summary>What an unknown gains by chance. No criterion may charge less.</summary>
-    private const double Chance = 1;
+    public const double Chance = 1;
 
     private const double OfAkaike = 2;
 
@@ -94,6 +94,10 @@ internal sealed record Prices(double Bayes, double Akaike)
     /// </summary>
     public static double OfStandingOut(int unknowns, FitData data, double usualGain) =>
         Decisive + unknowns * OfUnknown(data) * Math.Max(Chance, usualGain / unknowns);
+
+    /// <summary>What one spectrum must gain from a component that the others of its group do without.</summary>
+    public static double OfOneMoreComponent(FitData data) =>
+        OfStandingOut(unknowns: 2, data, usualGain: 0) + Imitated(data);
 
     /// <summary>Some of n spectra depart from the rest. That must be decisive, and pays for saying which.</summary>
     public static double OfDeparture(int some, int of) =>
@@ -217,11 +221,16 @@ internal sealed record Prices(double Bayes, double Akaike)
     /// <summary>What a component, or another resolution, can gain from the converter's ripple alone.</summary>
     public static double Imitated(FitData data) => data.Full.Total * ImitatedRipple * ImitatedRipple;
 
-    /// <summary>What is too slight for one spectrum to show can still shift all results alike.</summary>
-    private static double AkaikeForFurther(Quantity quantity) =>
-        quantity == Quantity.Sigma || quantity == Quantity.BackgroundSlope || quantity == Quantity.SourceFraction
-            ? Chance
-            : OfAkaike;
+    /// <summary>
+    /// What is too slight for one spectrum to show can still shift all results alike. Source fractions are held by
+    /// their law, and where the counts cannot tell them apart, nothing says that the materials are alike.
+    /// </summary>
+    private static double AkaikeForFurther(Quantity quantity)
+    {
+        if (quantity == Quantity.SourceFraction)
+            return 0;
+        return quantity == Quantity.Sigma || quantity == Quantity.BackgroundSlope ? Chance : OfAkaike;
+    }
 
     /// <summary>The values that the spectra of a scope each have for one parameter.</summary>
     private sealed record Population(Scope Scope, Quantity Quantity, int Number);

@@ -39,7 +39,7 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
         Departure? fault = faults.MaxBy(one => one?.Merit);
 
         // A lifetime that is stated far too long leaves no room for a foil, and is then the cause to name.
-        bool isFarOff = fault is { Freed: not null } && !IsSlight(winner.Trials[fault.Member].Member, fault.Part);
+        bool isFarOff = fault is { Freed: not null } && !IsSlight(fault.Freed.Trials[fault.Member]);
         if (!isFarOff && foils.Blindness() is { } blind)
             return Warned(blind);
 
@@ -58,7 +58,7 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
     /// <returns>Null if the fault is no slight offset.</returns>
     private PalsFit[]? AsDoubt(PalsFit[] fits, Departure fault)
     {
-        if (fault.Freed is null || !IsSlight(winner.Trials[fault.Member].Member, fault.Part))
+        if (fault.Freed is null || !IsSlight(fault.Freed.Trials[fault.Member]))
             return null;
         PalsWarning warning = Warning(fault.Member, $"{Cause(fault)}. The total errors allow for that");
         return walk.Descents.Merged([fault.Freed]) is { } freed
@@ -69,8 +69,13 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
             : null;
     }
 
-    private static bool IsSlight(Member reference, JointPart freed) =>
-        Math.Abs(Offset(reference, freed)) < SlightOffset * reference.Reference!.Value;
+    /// <summary>True unless the freed lifetime lies beyond a slight offset by more than some of its errors.</summary>
+    private static bool IsSlight(Trial freed, double errors = 1)
+    {
+        int tau = freed.Part.Model.Layout[Quantity.Tau];
+        double leeway = errors * Math.Sqrt(freed.Covariance?[tau][tau] ?? 0);
+        return Math.Abs(Offset(freed.Member, freed.Part)) < SlightOffset * freed.Member.Reference!.Value + leeway;
+    }
 
     /// <summary>
     /// A fitted foil can supply the late counts that are missing where a reference's lifetime is stated too short. So a
@@ -86,7 +91,9 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
 
         // A lifetime that is stated too long is in doubt only if the source in Kapton also fits decisively better.
         Member reference = winner.Trials[fault.Member].Member;
-        bool isBetter = IsSlight(reference, fault.Part) && fault.Freed!.Score < winner.Score - Prices.Decisive;
+        bool isBetter =
+            IsSlight(fault.Freed!.Trials[fault.Member], errors: 0)
+            && fault.Freed.Score < winner.Score - Prices.Decisive;
         return isBetter || Offset(reference, fault.Part) > 0 ? fault : null;
     }
 
@@ -104,8 +111,8 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
 
         // Under another source the lifetime only takes the place of the foil's, so an equal fit casts doubt enough.
         Trial[] trials = Array.ConvertAll(_references, b => freed.Trials[b]);
-        bool wouldMark = !IsSlight(trials[0].Member, trials[0].Part);
-        double imitated = wouldMark ? trials.Sum(trial => Prices.Imitated(trial.Part.Data)) : 0;
+        bool mayMark = !IsSlight(trials[0], errors: 0);
+        double imitated = mayMark ? trials.Sum(trial => Prices.Imitated(trial.Part.Data)) : 0;
         double margin = isSameSource ? imitated : -Prices.Decisive;
         double merit = winner.Score - freed.Score - margin;
         bool agree = trials.DistinctBy(trial => Math.Sign(Offset(trial.Member, trial.Part))).Count() == 1;

@@ -14,15 +14,29 @@ namespace PalsPS.Fitting.Choice;
 /// </summary>
 internal sealed class SetupMoves(Experiment experiment, Descents descents)
 {
-    public IEnumerable<Move> Moves(Candidate centre)
+    public IEnumerable<Move> Moves(Candidate centre) => Splits(centre, centre.Setups()).Concat(Joins(centre));
+
+    /// <summary>
+    /// The cuts that leave a reference on either side. They cannot stand in for a flaw of the samples' model, so they
+    /// need not wait for that to settle.
+    /// </summary>
+    public IEnumerable<Move> BetweenReferences(Candidate centre)
+    {
+        bool IsReference(int b) => experiment.Members[b] is { IsReference: true, Setup: "" };
+        bool PartsThem(Move split) => split.Moved.Where(IsReference).DistinctBy(b => split.Forms[b].Setup).Count() > 1;
+        return Splits(centre, centre.Setups().Where(setup => setup.Count(IsReference) > 1)).Where(PartsThem);
+    }
+
+    private IEnumerable<Move> Splits(Candidate centre, IEnumerable<int[]> setups) =>
+        from setup in setups
+        where setup.Length > 1 && !IsNamedAsShared(centre.Trials[setup[0]])
+        let leaving = BestCut(centre, setup)
+        where leaving is not null
+        select Split(centre, setup, leaving);
+
+    private IEnumerable<Move> Joins(Candidate centre)
     {
         int[][] setups = [.. centre.Setups()];
-        foreach (int[] setup in setups.Where(setup => setup.Length > 1 && !IsNamedAsShared(centre.Trials[setup[0]])))
-        {
-            if (BestCut(centre, setup) is { } leaving)
-                yield return Split(centre, setup, leaving);
-        }
-
         foreach (int[] setup in setups)
         {
             bool IsSibling(int[] other) => experiment.Members[other[0]].Setup == experiment.Members[setup[0]].Setup;
@@ -129,7 +143,7 @@ internal sealed class SetupMoves(Experiment experiment, Descents descents)
             centre.Trials[setup[0]].Part.Data,
             usual.DefaultIfEmpty().Min()
         );
-        price += parts.Min(part => part.Sum(b => Prices.Imitated(experiment.Members[b].Data)));
+        price += Prices.OfOwnResolution(Array.ConvertAll(leaving, b => centre.Trials[b]));
         return merit + Prices.Decisive > price ? [.. leaving.Order()] : null;
     }
 }

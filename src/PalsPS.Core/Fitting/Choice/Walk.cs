@@ -24,6 +24,7 @@ internal sealed class Walk
     private readonly Sums? _sums;
     private readonly LoneSearch? _search;
     private readonly SampleMoves _samples;
+    private readonly SetupMoves _setups;
     private readonly Drops _drops;
     private readonly Tried _tried = new();
 
@@ -45,6 +46,7 @@ internal sealed class Walk
         Departures = new Departures(experiment, Descents, work);
         Spectrometer = new SpectrometerMoves(experiment, _sums, _tried);
         _samples = new SampleMoves(experiment, _sums, _tried);
+        _setups = new SetupMoves(experiment, Descents);
         _drops = new Drops(experiment, Descents);
     }
 
@@ -149,6 +151,7 @@ internal sealed class Walk
             .Concat(Spectrometer.Sources(centre));
         yield return _samples.Widths(centre);
         yield return _samples.Components(centre);
+        yield return _setups.BetweenReferences(centre);
         yield return _samples.BeyondWindow(centre);
         if (!_experiment.IsAlone)
         {
@@ -162,7 +165,7 @@ internal sealed class Walk
             // References have too few counts to settle the resolution, and spectra would depart to make up for it.
             if (_experiment.Members.Any(member => member.IsReference))
                 yield return spectrometers;
-            yield return Departures.Moves(centre).Concat(new SetupMoves(_experiment, Descents).Moves(centre));
+            yield return Departures.Moves(centre).Concat(_setups.Moves(centre));
         }
 
         yield return spectrometers;

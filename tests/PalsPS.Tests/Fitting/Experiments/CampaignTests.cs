@@ -87,6 +87,20 @@ public class CampaignTests
         Assert.All(fits, fit => Near(0.25, fit.MeanLifetime, 1e-4));
     }
 
+    /// <summary>A skew of 3 ps gains less than a ripple could imitate, but the references measure it.</summary>
+    [Fact]
+    public void Setups_with_a_reference_each_are_told_apart_by_a_slight_difference()
+    {
+        const string Crystal = "sample.tau = 0.13, 0.3|sample.intensity = 0.5, 0.5";
+        string[] samples = ["sample.tau = 0.218", Crystal, Crystal, Crystal];
+        string[] months = ["resolution.left_tail = 0.05", "resolution.left_tail = 0.053"];
+        string[] runs = [.. from month in months from one in samples select $"{month}|{one}|simulation.counts = 2e7"];
+        const string Given = "references.run0 = 0.218|references.run4 = 0.218|resolution.left_tail = 0.05";
+        PalsFit[] fits = Fitted($"{Given}|resolution.gaussians = 1|source.fraction = 0", runs);
+        Assert.Equal([4, 4], fits.CountBy(fit => fit.Joint.Setup).Select(setup => setup.Value));
+        Assert.All(fits.Where(fit => !fit.IsReference), fit => Near(0.215, fit.MeanLifetime, 5e-5));
+    }
+
     [Theory]
     [InlineData("fit.setup = Moth", "*no property 'Moth'*Month*")]
     [InlineData("setups.*May = A", "*no set-up is given for Si_June, GaN_June*")]

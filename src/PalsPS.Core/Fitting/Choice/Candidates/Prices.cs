@@ -99,6 +99,15 @@ internal sealed record Prices(double Bayes, double Akaike)
     public static double OfOneMoreComponent(FitData data) =>
         OfStandingOut(unknowns: 2, data, usualGain: 0) + Imitated(data);
 
+    /// <summary>
+    /// A resolution of their own can hide a short lifetime of some samples, so it pays as a component does. Where no
+    /// set-ups were named, that is waived for a part whose own reference measures its resolution.
+    /// </summary>
+    public static double OfOwnResolution(Trial[] part) =>
+        part.Any(trial => trial.Member.Setup.Length == 0 && Departures.Calibrates(trial))
+            ? 0
+            : part.Sum(trial => Imitated(trial.Part.Data));
+
     /// <summary>Some of n spectra depart from the rest. That must be decisive, and pays for saying which.</summary>
     public static double OfDeparture(int some, int of) =>
         some == 0 ? 0 : Decisive + 2 * SpecialFunctions.BinomialLn(of, some);
@@ -177,7 +186,7 @@ internal sealed record Prices(double Bayes, double Akaike)
         static double OfParts(IEnumerable<Trial> setup) =>
             setup
                 .GroupBy(trial => trial.Form.Setup)
-                .Select(part => OfDeparture(part.Count(), setup.Count()) + part.Sum(trial => Imitated(trial.Part.Data)))
+                .Select(part => OfDeparture(part.Count(), setup.Count()) + OfOwnResolution([.. part]))
                 .Order()
                 .SkipLast(1)
                 .Sum();

@@ -2,6 +2,7 @@ using PalsPS.Configuration.ModelSettings;
 using PalsPS.Fitting.Choice.Candidates;
 using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
+using PalsPS.Fitting.Joint;
 using PalsPS.Fitting.Objective;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Parameters;
@@ -12,7 +13,7 @@ namespace PalsPS.Fitting.Choice;
 /// The moves that find set-ups which nobody has named. Each spectrum pulls the resolution in some direction. Where some
 /// pull one way and the rest another, they become two set-ups. Their parabolas say what each such cut would gain.
 /// </summary>
-internal sealed class SetupMoves(Experiment experiment, Descents descents)
+internal sealed class SetupMoves(Experiment experiment, Descents descents, JointWork work)
 {
     public IEnumerable<Move> Moves(Candidate centre) => Splits(centre, centre.Setups()).Concat(Joins(centre));
 
@@ -27,6 +28,33 @@ internal sealed class SetupMoves(Experiment experiment, Descents descents)
         return Splits(centre, centre.Setups().Where(setup => setup.Count(IsReference) > 1)).Where(PartsThem);
     }
 
+    /// <summary>
+    /// A cut can leave a spectrum on the wrong side, where a short lifetime then makes up for the resolution. So each
+    /// is tried in the other set-ups that were found.
+    /// </summary>
+    public IEnumerable<Move> Transfers(Candidate centre)
+    {
+        foreach (int[] host in centre.Setups())
+        {
+            int[] guests = [.. experiment.All.Except(host).Where(b => AreSiblings(b, host[0]))];
+            double GainOf(int b)
+            {
+                Move alone = Joining(centre, [b], host);
+                return descents.Screen(centre, b, alone.Forms[b], alone.Resolution).Gain;
+            }
+
+            if (guests.Length > 0)
+                descents.ParabolasOf(centre);
+            double[] gains = work.Each(guests, GainOf);
+            int[] joining = [.. guests.Where((_, k) => gains[k] > Prices.Decisive)];
+            if (joining.Length > 0)
+                yield return Joining(centre, joining, host);
+        }
+    }
+
+    /// <summary>True for members that were given the same set-up, or none.</summary>
+    private bool AreSiblings(int a, int b) => experiment.Members[a].Setup == experiment.Members[b].Setup;
+
     private IEnumerable<Move> Splits(Candidate centre, IEnumerable<int[]> setups) =>
         from setup in setups
         where setup.Length > 1 && !IsNamedAsShared(centre.Trials[setup[0]])
@@ -39,12 +67,8 @@ internal sealed class SetupMoves(Experiment experiment, Descents descents)
         int[][] setups = [.. centre.Setups()];
         foreach (int[] setup in setups)
         {
-            bool IsSibling(int[] other) => experiment.Members[other[0]].Setup == experiment.Members[setup[0]].Setup;
-            foreach (
-                int[] host in setups.Where(other =>
-                    (other.Length, other[0]).CompareTo((setup.Length, setup[0])) > 0 && IsSibling(other)
-                )
-            )
+            bool IsLarger(int[] other) => (other.Length, other[0]).CompareTo((setup.Length, setup[0])) > 0;
+            foreach (int[] host in setups.Where(other => IsLarger(other) && AreSiblings(other[0], setup[0])))
                 yield return Joining(centre, setup, host);
         }
     }

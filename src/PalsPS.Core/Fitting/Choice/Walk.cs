@@ -46,7 +46,7 @@ internal sealed class Walk
         Departures = new Departures(experiment, Descents, work);
         Spectrometer = new SpectrometerMoves(experiment, _sums, _tried);
         _samples = new SampleMoves(experiment, _sums, _tried);
-        _setups = new SetupMoves(experiment, Descents);
+        _setups = new SetupMoves(experiment, Descents, work);
         _drops = new Drops(experiment, Descents);
     }
 
@@ -172,6 +172,8 @@ internal sealed class Walk
         yield return Spectrometer.FromOneSpectrum(centre);
         IEnumerable<Move> withMore = IsForStarts ? [] : Spectrometer.Resolutions(centre, step: 1);
         yield return Spectrometer.Resolutions(centre, step: -1).Concat(withMore);
+
+        yield return _setups.Transfers(centre);
 
         // An unphysical component may stand in for any other flaw, so it is dropped last.
         yield return _experiment.IsAlone ? Spectrometer.Retries(centre) : _drops.OfFaulty(centre);

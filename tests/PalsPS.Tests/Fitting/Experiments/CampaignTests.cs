@@ -2,6 +2,10 @@ using PalsPS.Analysis.Budgets;
 using PalsPS.Configuration;
 using PalsPS.Configuration.Layers;
 using PalsPS.Fitting;
+using PalsPS.Fitting.Choice;
+using PalsPS.Fitting.Choice.Candidates;
+using PalsPS.Fitting.Experiments;
+using PalsPS.Fitting.Forms;
 using PalsPS.Fitting.Storage;
 using static PalsPS.Tests.SmallSeries;
 
@@ -99,6 +103,25 @@ public class CampaignTests
         PalsFit[] fits = Fitted($"{Given}|resolution.gaussians = 1|source.fraction = 0", runs);
         Assert.Equal([4, 4], fits.CountBy(fit => fit.Joint.Setup).Select(setup => setup.Value));
         Assert.All(fits.Where(fit => !fit.IsReference), fit => Near(0.215, fit.MeanLifetime, 5e-5));
+    }
+
+    [Fact]
+    public void A_spectrum_on_the_wrong_side_of_a_cut_is_offered_the_other_setup()
+    {
+        const string May = "resolution.left_tail = 0.04";
+        const string June = "resolution.left_tail = 0.08";
+        Member[] members = Members($"{Plain}|{May}", Runs(May, May, May, June, June, June, June));
+        var experiment = new Experiment(members, FormRange.Of(members[0].Given, 1));
+        var walk = new Walk(experiment, Work);
+        Candidate right = walk.Run()[0];
+        Move astray = Move.Of(right, [6], _ => right.Forms[0]) with { Resolution = right.Trials[0] };
+        Candidate wrong = walk.Descents.Merged([walk.Descents.Try(astray, right, double.PositiveInfinity)]);
+
+        var moves = new SetupMoves(experiment, walk.Descents, Work);
+        Assert.Empty(moves.Transfers(right));
+        Move back = Assert.Single(moves.Transfers(wrong));
+        Assert.Equal([6], back.Moved);
+        Assert.Equal(right.Forms[5].Setup, back.Forms[6].Setup);
     }
 
     [Theory]

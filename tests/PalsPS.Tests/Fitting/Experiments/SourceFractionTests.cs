@@ -52,6 +52,18 @@ public class SourceFractionTests(Xunit.Abstractions.ITestOutputHelper output)
         Near(0.4, exponent.Value, 2 * exponent.Error);
     }
 
+    /// <summary>Aluminium is almost as heavy as silicon, so it says next to nothing of the exponent.</summary>
+    [Fact]
+    public void A_fraction_far_off_the_law_is_not_blamed_on_the_exponent()
+    {
+        PalsSpectrum light = Run("Al", 3, "sample.tau = 0.16", "source.fraction = 0.17");
+        string[] settings = [Silicon, "references.Al = 0.16", "materials.Si = Si", "materials.Al = Al"];
+        PalsFit[] fits = SeriesTests.Fit([light, Reference], Config("", settings));
+        PalsWarning[] conflicts = [.. fits.SelectMany(fit => fit.Warnings).Where(one => one.Code == "PriorConflict")];
+        Assert.NotEmpty(conflicts);
+        Assert.All(conflicts, conflict => Like("The counts pull the source fraction*", conflict.Message));
+    }
+
     [Fact]
     public void A_fraction_that_the_user_gives_outranks_the_law()
     {

@@ -50,11 +50,12 @@ internal sealed class Descents(Starts starts, JointWork work)
     }
 
     /// <summary>What the experiment would gain if one member alone took another form, and that member's fit.</summary>
-    public (double Gain, JointPart Part) Screen(Candidate centre, int member, Form form)
+    /// <param name="host">A fit of the set-up that the member would join. Null if it keeps its own.</param>
+    public (double Gain, JointPart Part) Screen(Candidate centre, int member, Form form, Trial? host = null)
     {
         Parabolas parabolas = ParabolasOf(centre);
         Trial before = centre.Trials[member];
-        JointPart part = starts.Started(before.Member, form, new(before, before, before)).Part;
+        JointPart part = starts.Started(before.Member, form, new(host ?? before, before, before)).Part;
         Budget budget = work.Budget();
         SpectrumObjective objective = part.Objective(part.Data.Coarse, parabolas.Sharers);
         Parabola others = parabolas.Total.Without(parabolas.Each[member]);

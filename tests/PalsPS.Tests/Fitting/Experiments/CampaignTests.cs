@@ -125,6 +125,21 @@ public class CampaignTests
     }
 
     [Theory]
+    [InlineData(0.08, true)]
+    [InlineData(0.04, false)]
+    public void A_very_short_lifetime_is_marked_only_where_setups_had_to_be_found(double laterTail, bool isMarked)
+    {
+        const string Usual = "simulation.counts = 2e7|sample.tau = 0.12, 0.3|sample.intensity = 0.4, 0.6";
+        const string May = $"{Usual}|resolution.left_tail = 0.04";
+        string june = FormattableString.Invariant($"{Usual}|resolution.left_tail = {laterTail}");
+        const string Given = "sample.components = 2|resolution.gaussians = 1|resolution.left_tail = 0.04";
+        PalsFit[] fits = Fitted(Given, $"{May}|sample.tau = 0.04, 0.3", May, May, May, june, june, june);
+        Assert.Equal(isMarked, SeverityTests.IsMarked(fits[0]));
+        Assert.Equal(isMarked, fits[0].Warnings.Any(one => one.Message.EndsWith("-Setup.", StringComparison.Ordinal)));
+        Assert.DoesNotContain(fits[1..], SeverityTests.IsMarked);
+    }
+
+    [Theory]
     [InlineData("fit.setup = Moth", "*no property 'Moth'*Month*")]
     [InlineData("setups.*May = A", "*no set-up is given for Si_June, GaN_June*")]
     [InlineData("setups.* = A|setups.*July = B", "*July' matches none*")]

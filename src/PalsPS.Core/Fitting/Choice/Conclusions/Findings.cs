@@ -1,6 +1,8 @@
 using PalsPS.Common;
 using PalsPS.Fitting.Choice.Candidates;
+using PalsPS.Fitting.Experiments;
 using PalsPS.Fitting.Forms;
+using PalsPS.Fitting.Search;
 using PalsPS.Models.Constraints;
 using PalsPS.Models.Materials;
 using PalsPS.Models.Parameters;
@@ -10,6 +12,9 @@ namespace PalsPS.Fitting.Choice.Conclusions;
 /// <summary>Puts the winning candidate into words: what is common to what, and which spectra depart from it.</summary>
 internal sealed class Findings
 {
+    /// <summary>A lifetime below this part of the FWHM looks like a slightly different resolution.</summary>
+    private const double ShortestPerFwhm = 0.2;
+
     private static readonly Scope Materials = new(Breadth.Material, "");
 
     private readonly Candidate _winner;
@@ -64,7 +69,7 @@ internal sealed class Findings
     {
         Trial trial = _winner.Trials[member];
         Scope[] scopes = [new(Breadth.Setup, trial.Form.Setup), trial.Member.Kind, Materials, Scope.All];
-        PalsWarning?[] own = [trial.Member.Interruption, OfResolution(member), OfSample(member)];
+        PalsWarning?[] own = [trial.Member.Interruption, OfResolution(member), OfSample(member), OfShortest(member)];
         return fit with
         {
             Joint = fit.Joint! with
@@ -170,6 +175,21 @@ internal sealed class Findings
     private string Names(IEnumerable<int> members) => Spelling.Some(members.Select(b => _fits[b].Name));
 
     private PalsParameter FwhmOf(int member) => _fits[member].Find(_winner.Trials[member].Fwhm!)!;
+
+    /// <summary>Where we have sorted the spectra into set-ups, such a lifetime may only show that we erred.</summary>
+    private PalsWarning? OfShortest(int member)
+    {
+        Member own = _winner.Trials[member].Member;
+        bool isSorted = _winner.Trials.Any(trial => trial.Member.Setup == own.Setup && trial.Form.Setup != own.Setup);
+        double least = ShortestPerFwhm * ResolutionStart.Fwhm(own.Data.Window);
+        PalsParameter? tooShort = _fits[member].All(Quantity.Tau).FirstOrDefault(tau => tau.Free && tau.Value < least);
+        if (!isSorted || tooShort is null)
+            return null;
+        string message =
+            $"{tooShort} ns is so short that it may only make up for a wrong resolution. The set-ups were found from "
+            + $"the counts, and {own.Spectrum.Name} may belong to another. Name the set-ups with -Setup.";
+        return new PalsWarning(WarningCodes.ModelDependent, message).SeriousIf(true);
+    }
 
     private PalsWarning? OfResolution(int member)
     {

@@ -18,13 +18,14 @@ internal sealed class SetupMoves(Experiment experiment, Descents descents, Joint
     public IEnumerable<Move> Moves(Candidate centre) => Splits(centre, centre.Setups()).Concat(Joins(centre));
 
     /// <summary>
-    /// The cuts that leave a reference on either side. They cannot stand in for a flaw of the samples' model, so they
+    /// The cuts that leave samples and a reference on either side. They cannot stand in for a flaw of the samples' model, so they
     /// need not wait for that to settle.
     /// </summary>
     public IEnumerable<Move> BetweenReferences(Candidate centre)
     {
         bool IsReference(int b) => experiment.Members[b] is { IsReference: true, Setup: "" };
-        bool PartsThem(Move split) => split.Moved.Where(IsReference).DistinctBy(b => split.Forms[b].Setup).Count() > 1;
+        bool IsMeasured(IEnumerable<int> part) => part.Any(IsReference) && !part.All(IsReference);
+        bool PartsThem(Move split) => split.Moved.GroupBy(b => split.Forms[b].Setup).All(IsMeasured);
         return Splits(centre, centre.Setups().Where(setup => setup.Count(IsReference) > 1)).Where(PartsThem);
     }
 

@@ -239,8 +239,6 @@ internal sealed class Walk
         bool IsNewSlope(int[] setup) =>
             candidate.Forms[setup[0]].Sloping && (_experiment.IsAlone || !centre.Forms[setup[0]].Sloping);
         bool IsContradicted(int[] setup) => Slopes.AreContradicted(candidate, setup, _tried.Ranked());
-        bool hasNewPair = candidate.Forms[0].Source != centre.Forms[0].Source || candidate.Setups().Any(IsNewSlope);
-        return (hasNewPair && candidate.Trials.Any(Slopes.CancelsSource))
-            || candidate.Setups().Where(IsNewSlope).Any(IsContradicted);
+        return candidate.Setups().Where(IsNewSlope).Any(IsContradicted);
     }
 }

@@ -88,7 +88,7 @@ internal sealed class Candidate
         Forms = Array.ConvertAll(trials, trial => trial.Form);
         Moved = [.. Enumerable.Range(0, trials.Length)];
         UnphysicalGroups = trials.GroupBy(trial => trial.Member.Kind).Count(IsUnphysical);
-        Score = Bic + Prices.OfDoubts(trials) + Slopes.PriceOfUnlike(trials);
+        Score = Bic + Prices.OfDoubts(trials) + Slopes.Price(trials);
     }
 
     public Trial[] Trials { get; }

@@ -101,12 +101,14 @@ internal sealed record Prices(double Bayes, double Akaike)
 
     /// <summary>
     /// A resolution of their own can hide a short lifetime of some samples, so it pays as a component does. Where no
-    /// set-ups were named, that is waived for a part whose own reference measures its resolution.
+    /// set-ups were named, that is waived for samples whose own reference measures their resolution. References
+    /// without a sample do pay, or a poor one could hide its lifetime.
     /// </summary>
-    public static double OfOwnResolution(Trial[] part) =>
-        part.Any(trial => trial.Member.Setup.Length == 0 && Departures.Calibrates(trial))
-            ? 0
-            : part.Sum(trial => Imitated(trial.Part.Data));
+    public static double OfOwnResolution(Trial[] part)
+    {
+        bool isMeasured = part.Any(Departures.Calibrates) && part.Any(trial => !trial.Member.IsReference);
+        return isMeasured && part[0].Member.Setup.Length == 0 ? 0 : part.Sum(trial => Imitated(trial.Part.Data));
+    }
 
     /// <summary>Some of n spectra depart from the rest. That must be decisive, and pays for saying which.</summary>
     public static double OfDeparture(int some, int of) =>

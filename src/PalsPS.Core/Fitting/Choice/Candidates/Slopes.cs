@@ -13,11 +13,28 @@ internal static class Slopes
     /// <summary>The tilt follows the count rate, which differs by about this part within a set-up.</summary>
     private const double SpreadOfTilts = 0.2;
 
+    /// <summary>What a candidate pays for slopes that are in doubt.</summary>
+    public static double Price(Trial[] trials) => PriceOfUnlike(trials) + Prices.Decisive * trials.Count(CancelsSource);
+
+    /// <summary>
+    /// True if the level before the peak contradicts a set-up's slopes. They may stand in for a lifetime that is too
+    /// long for one spectrum to determine, so only a sound rival speaks against them.
+    /// </summary>
+    public static bool AreContradicted(Candidate sloping, int[] setup, Candidate[] rivals)
+    {
+        Candidate? flat = rivals
+            .Where(one => one.Forms[setup[0]] is { Sloping: false, SharedLifetimes: 0 })
+            .MinBy(one => (setup.Any(b => one.Trials[b].WouldBeMarked), one.Score));
+        double Predicted(Candidate one) => setup.Sum(b => one.Trials[b].CountsBefore);
+        LevelBefore[] levels = Array.ConvertAll(setup, b => sloping.Trials[b].Member.Data.LevelBefore);
+        return flat is not null && LevelBefore.Sum(levels).RulesOut(Predicted(flat), Predicted(sloping));
+    }
+
     /// <summary>
     /// The electronics tilt all backgrounds of a set-up alike, in proportion to their levels. So a spectrum pays the χ²
     /// by which its slope departs from that, up to the price of the component that the slope may stand in for.
     /// </summary>
-    public static double PriceOfUnlike(Trial[] trials)
+    private static double PriceOfUnlike(Trial[] trials)
     {
         static double OfSetup(Trial[] setup)
         {
@@ -32,26 +49,12 @@ internal static class Slopes
             .Sum(setup => OfSetup([.. setup]));
     }
 
-    /// <summary>A source lifetime that we have chosen must die out within the window, as a sample's must.</summary>
-    public static bool CancelsSource(Trial trial)
+    /// <summary>A rising background can cancel a source lifetime that does not die out within the window.</summary>
+    private static bool CancelsSource(Trial trial)
     {
         double longest = Physical.LongestBesideSlope(trial.Part.Data.Window);
         return trial.Form is { Sloping: true, Source: not null }
             && trial.Part.Model.Layout.Indices(Quantity.SourceTau).Any(i => trial.Part.State[i] > longest);
-    }
-
-    /// <summary>
-    /// True if the level before the peak contradicts a set-up's slopes. They may stand in for a lifetime that is too
-    /// long for one spectrum to determine, so only a sound rival speaks against them.
-    /// </summary>
-    public static bool AreContradicted(Candidate sloping, int[] setup, Candidate[] rivals)
-    {
-        Candidate? flat = rivals
-            .Where(one => one.Forms[setup[0]] is { Sloping: false, SharedLifetimes: 0 })
-            .MinBy(one => (setup.Any(b => one.Trials[b].WouldBeMarked), one.Score));
-        double Predicted(Candidate one) => setup.Sum(b => one.Trials[b].CountsBefore);
-        LevelBefore[] levels = Array.ConvertAll(setup, b => sloping.Trials[b].Member.Data.LevelBefore);
-        return flat is not null && LevelBefore.Sum(levels).RulesOut(Predicted(flat), Predicted(sloping));
     }
 
     /// <summary>The part of its level by which a background changes in one ns.</summary>

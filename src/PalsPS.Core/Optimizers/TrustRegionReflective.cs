@@ -32,9 +32,6 @@ internal static class TrustRegionReflective
     /// <summary>What is left of a step's gain in that pace after each further step.</summary>
     private const double Fading = 0.5;
 
-    /// <summary>In a region of this share of the largest, a small gain is not the region's fault.</summary>
-    private const double AmpleRadius = 0.2;
-
     /// <summary>A correction is at most this share of its step, so that it stays in the same valley.</summary>
     private const double LongestCorrection = 0.3;
 
@@ -42,13 +39,11 @@ internal static class TrustRegionReflective
     /// Stops after a full Gauss–Newton step that was expected to gain less than the tolerance, or once it is too slow
     /// to get below <paramref name="goal"/>.
     /// </summary>
-    /// <param name="takesLastStep">False to stop before any step that is expected to gain less than that.</param>
     public static Minimum Minimize(
         ILeastSquaresProblem problem,
         ReadOnlySpan<double> start,
         double tolerance,
-        double goal = double.PositiveInfinity,
-        bool takesLastStep = true
+        double goal = double.PositiveInfinity
     )
     {
         int n = start.Length;
@@ -81,11 +76,6 @@ internal static class TrustRegionReflective
 
             pace = step.IsWhole ? step.Gain : Math.Max(Fading * pace, step.Gain);
             if (current.Value - goal > patience * pace)
-                break;
-
-            bool hasRoom = !step.Limited || radius >= AmpleRadius * largestRadius;
-            converged = !takesLastStep && hasRoom && step.Gain < tolerance;
-            if (converged)
                 break;
 
             trial.MoveTo(current, step);

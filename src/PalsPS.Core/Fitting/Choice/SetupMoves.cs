@@ -18,8 +18,8 @@ internal sealed class SetupMoves(Experiment experiment, Descents descents, Joint
     public IEnumerable<Move> Moves(Candidate centre) => Splits(centre, centre.Setups()).Concat(Joins(centre));
 
     /// <summary>
-    /// The cuts that leave samples and a reference on either side. They cannot stand in for a flaw of the samples' model, so they
-    /// need not wait for that to settle.
+    /// The cuts that leave samples and a reference on either side. They cannot stand in for a flaw of the samples'
+    /// model, so they need not wait for that to settle.
     /// </summary>
     public IEnumerable<Move> BetweenReferences(Candidate centre)
     {

@@ -35,13 +35,7 @@ internal static class LocalFit
         problem.StopAt = budget.Used + effort.Evaluations;
         while (true)
         {
-            Minimum minimum = TrustRegionReflective.Minimize(
-                problem,
-                problem.Start,
-                effort.Tolerance,
-                effort.Goal,
-                effort.TakesLastStep
-            );
+            Minimum minimum = TrustRegionReflective.Minimize(problem, problem.Start, effort.Tolerance, effort.Goal);
             problem.Apply(minimum.X);
             if (problem.Refusals == 0 || problem.Exhausted)
                 return (problem, minimum);
@@ -80,7 +74,4 @@ internal sealed record Effort(double Tolerance, int Evaluations)
 
     /// <summary>A statistic above this is of no use, so a descent that is too slow to get there is given up.</summary>
     public double Goal { get; init; } = double.PositiveInfinity;
-
-    /// <summary>False where the end is only the start of another descent, and needs no polish.</summary>
-    public bool TakesLastStep { get; init; } = true;
 }

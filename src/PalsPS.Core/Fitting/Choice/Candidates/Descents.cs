@@ -23,7 +23,7 @@ internal sealed class Descents(Starts starts, JointWork work)
     private static readonly Effort Rough = new(Tolerance: 0.02, Evaluations: 300);
 
     /// <summary>What one member gains is compared with a price of twenty or more.</summary>
-    private static readonly Effort Screening = new(Tolerance: 0.2, Evaluations: 30) { TakesLastStep = false };
+    private static readonly Effort Screening = new(Tolerance: 0.2, Evaluations: 30);
 
     private readonly ConditionalWeakTable<Candidate, Parabolas> _parabolas = [];
     private readonly HashSet<(int Member, int Components, int Widths)> _deepened = [];

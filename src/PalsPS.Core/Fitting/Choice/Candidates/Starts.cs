@@ -18,7 +18,7 @@ internal sealed record Origins(Trial Resolution, Trial Source, Trial Sample);
 internal sealed class Starts(Experiment experiment, JointWork work)
 {
     /// <summary>A joint descent follows each start, so the start need only find the right valley.</summary>
-    private static readonly Effort Starting = new(Tolerance: 0.5, Evaluations: 30) { TakesLastStep = false };
+    private static readonly Effort Starting = new(Tolerance: 0.5, Evaluations: 30);
 
     /// <summary>A member in a form, with the values of other fits as far as they mean the same.</summary>
     public Trial Taken(Member member, Form form, Origins from)

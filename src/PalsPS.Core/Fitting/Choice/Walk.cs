@@ -151,7 +151,10 @@ internal sealed class Walk
             .Concat(Spectrometer.Sources(centre));
         yield return _samples.Widths(centre);
         yield return _samples.Components(centre);
-        yield return _setups.BetweenReferences(centre);
+
+        // A poor reference looks like a set-up of its own, so giving it up competes with each such cut.
+        if (_setups.BetweenReferences(centre).ToArray() is [_, ..] cuts)
+            yield return cuts.Concat(Departures.Moves(centre).Where(move => move.Moved.All(IsReference)));
         yield return _samples.BeyondWindow(centre);
         if (!_experiment.IsAlone)
         {
@@ -179,6 +182,8 @@ internal sealed class Walk
         yield return _experiment.IsAlone ? Spectrometer.Retries(centre) : _drops.OfFaulty(centre);
         yield return _drops.OfNeedless(centre);
     }
+
+    private bool IsReference(int member) => _experiment.Members[member].IsReference;
 
     /// <summary>Tries moves side by side. True if the lead has changed.</summary>
     private bool Gains(Candidate centre, Move[] offered, Candidate leader, double worstLoss)

@@ -58,10 +58,6 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
 
     private readonly Dictionary<(int Member, Form Form, Way Way), Departure> _screened = [];
 
-    /// <summary>True for a reference that still has its one stated lifetime.</summary>
-    public static bool Calibrates(Trial trial) =>
-        trial is { Member.IsReference: true, Form: { Extra: 0, HasOwnLifetime: false } };
-
     public static bool IsOffItsLifetime(Member reference, JointPart freed) =>
         Math.Abs(freed.State[freed.Model.Layout[Quantity.Tau]] / reference.Reference!.Value - 1) > LifetimeTolerance;
 
@@ -99,7 +95,7 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
     {
         string setup = centre.Trials[reference].Member.Setup;
         Trial[] beside = Array.FindAll(centre.Trials, one => one.Member.IsReference && one.Member.Setup == setup);
-        return (beside.Length > 1 ? beside : centre.Trials).Count(Calibrates) > 1;
+        return (beside.Length > 1 ? beside : centre.Trials).Count(trial => trial.Calibrates) > 1;
     }
 
     /// <summary>A reference that has taken a second lifetime may only need another first one.</summary>
@@ -117,9 +113,9 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
 
     /// <summary>The second lifetime that the last reference shows, if it does.</summary>
     public Departure? SecondLifetimeOfLastReference(Candidate centre) =>
-        centre.Trials.Count(Calibrates) == 1
+        centre.Trials.Count(trial => trial.Calibrates) == 1
             ? Array.Find(StandingOut(centre), one =>
-                one.Way == Way.OneMoreComponent && Calibrates(centre.Trials[one.Member])
+                one.Way == Way.OneMoreComponent && centre.Trials[one.Member].Calibrates
             )
             : null;
 
@@ -129,7 +125,7 @@ internal sealed class Departures(Experiment experiment, Descents descents, Joint
         || experiment.Groups().All(group => group.Any(b => move.Forms[b].Extra == 0));
 
     private static bool GivesUpReference(Candidate centre, Departure departure) =>
-        departure.Way != Way.OwnFwhm && Calibrates(centre.Trials[departure.Member]);
+        departure.Way != Way.OwnFwhm && centre.Trials[departure.Member].Calibrates;
 
     /// <summary>Each member's best way of those that stand out, the clearest first.</summary>
     private Departure[] StandingOut(Candidate centre)

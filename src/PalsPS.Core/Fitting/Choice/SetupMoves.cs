@@ -168,7 +168,8 @@ internal sealed class SetupMoves(Experiment experiment, Descents descents, Joint
             centre.Trials[setup[0]].Part.Data,
             usual.DefaultIfEmpty().Min()
         );
-        price += Prices.OfOwnResolution(Array.ConvertAll(leaving, b => centre.Trials[b]));
+        Trial[] TrialsOf(int[] members) => Array.ConvertAll(members, b => centre.Trials[b]);
+        price += Prices.OfOwnResolution(TrialsOf(leaving), TrialsOf(setup));
         return merit + Prices.Decisive > price ? [.. leaving.Order()] : null;
     }
 }

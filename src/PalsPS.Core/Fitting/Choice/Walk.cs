@@ -223,7 +223,7 @@ internal sealed class Walk
     {
         bool Regroups(Candidate one) => one.Moved.Any(m => one.Forms[m].Setup != centre.Forms[m].Setup);
         bool Releases(Candidate one) =>
-            one.Trials.Count(Departures.Calibrates) < centre.Trials.Count(Departures.Calibrates);
+            one.Trials.Count(trial => trial.Calibrates) < centre.Trials.Count(trial => trial.Calibrates);
         return !a.Moved.Intersect(b.Moved).Any() && !Regroups(a) && !Regroups(b) && !(Releases(a) && Releases(b));
     }
 

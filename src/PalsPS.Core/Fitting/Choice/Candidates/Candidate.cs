@@ -41,6 +41,9 @@ internal sealed record Trial(Member Member, Form Form, JointPart Part, string? F
             && (Form.Components > given.Layout.Components || Form is { Widths: > 0, Extra: 0 })
         );
 
+    /// <summary>True for a reference that still has its one stated lifetime.</summary>
+    public bool Calibrates => Member.IsReference && Form is { Extra: 0, HasOwnLifetime: false };
+
     public bool WouldBeMarked => !IsPhysical || Doubts is [{ Marks: true }, ..];
 
     public double CountsBefore => Part.Data.LevelBefore.Predicted(Part.Fitted);

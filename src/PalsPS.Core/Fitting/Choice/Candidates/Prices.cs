@@ -101,13 +101,15 @@ internal sealed record Prices(double Bayes, double Akaike)
 
     /// <summary>
     /// A resolution of their own can hide a short lifetime of some samples, so it pays as a component does. Where no
-    /// set-ups were named, that is waived for samples whose own reference measures their resolution. References
-    /// without a sample do pay, or a poor one could hide its lifetime.
+    /// set-ups were named, that is waived if both these samples and the rest have a reference to measure it.
+    /// References without a sample do pay, or a poor one could hide its lifetime.
     /// </summary>
-    public static double OfOwnResolution(Trial[] part)
+    public static double OfOwnResolution(Trial[] part, IEnumerable<Trial> whole)
     {
-        bool isMeasured = part.Any(Departures.Calibrates) && part.Any(trial => !trial.Member.IsReference);
-        return isMeasured && part[0].Member.Setup.Length == 0 ? 0 : part.Sum(trial => Imitated(trial.Part.Data));
+        int references = part.Count(trial => trial.Calibrates);
+        bool bothHaveOne = references > 0 && references < whole.Count(trial => trial.Calibrates);
+        bool isWaived = bothHaveOne && part.Any(trial => trial.Member is { IsReference: false, Setup: "" });
+        return isWaived ? 0 : part.Sum(trial => Imitated(trial.Part.Data));
     }
 
     /// <summary>Some of n spectra depart from the rest. That must be decisive, and pays for saying which.</summary>
@@ -188,7 +190,7 @@ internal sealed record Prices(double Bayes, double Akaike)
         static double OfParts(IEnumerable<Trial> setup) =>
             setup
                 .GroupBy(trial => trial.Form.Setup)
-                .Select(part => OfDeparture(part.Count(), setup.Count()) + OfOwnResolution([.. part]))
+                .Select(part => OfDeparture(part.Count(), setup.Count()) + OfOwnResolution([.. part], setup))
                 .Order()
                 .SkipLast(1)
                 .Sum();

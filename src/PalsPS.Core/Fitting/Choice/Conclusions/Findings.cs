@@ -238,7 +238,7 @@ internal sealed class Findings
     {
         Trial trial = _winner.Trials[member];
         PalsFit fit = _fits[member];
-        if (trial.Member.Reference is { } stated && !Departures.Calibrates(trial))
+        if (trial.Member.Reference is { } stated && !trial.Calibrates)
         {
             string finding =
                 trial.Form.Extra > 0

@@ -19,7 +19,7 @@ internal sealed class ReferenceCheck(Walk walk, Candidate winner)
 
     private readonly int[] _references =
     [
-        .. Enumerable.Range(0, winner.Trials.Length).Where(b => Departures.Calibrates(winner.Trials[b])),
+        .. Enumerable.Range(0, winner.Trials.Length).Where(b => winner.Trials[b].Calibrates),
     ];
 
     /// <summary>The winner's fits, with what the references' faults mean for them.</summary>
